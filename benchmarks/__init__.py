@@ -1,0 +1,1 @@
+"""Speed and robustness measurements. `python -m benchmarks --help` lists them."""

@@ -1,0 +1,26 @@
+"""The features Φ_t of past returns on which an adjustment policy acts."""
+
+import numpy as np
+
+from outlive.arrays import Array
+
+
+def kernel_features(past: Array, landmarks: Array, window: int, sigma: float) -> Array:
+    """Equation (13) for the year after `past`, (S, t − 1, N), against `landmarks`, (J, T, N). Gives (S, J)."""
+    end = past.shape[1]
+    start = max(end - window, 0)
+    ours = past[:, start:end].reshape(len(past), -1)
+    theirs = landmarks[:, start:end].reshape(len(landmarks), -1)
+    exponent = ours @ (2 * theirs.T)
+    exponent -= np.einsum("ij,ij->i", ours, ours)[:, None]
+    exponent -= np.einsum("ij,ij->i", theirs, theirs)
+    exponent *= sigma / window
+    return np.exp(exponent, out=exponent)
+
+
+def linear_features(past: Array, window: int) -> Array:
+    """A constant, then the last `window` years' returns, newest first and 0 before year 1: (S, 1 + m N)."""
+    recent = past[:, ::-1][:, :window].reshape(len(past), -1)
+    features = np.zeros((len(past), 1 + window * past.shape[2]))
+    features[:, 0], features[:, 1 : 1 + recent.shape[1]] = 1, recent
+    return features

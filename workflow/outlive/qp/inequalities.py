@@ -1,0 +1,167 @@
+"""The programme with inequalities only: minimise ½ xᵀPx + cᵀx subject to s = Gx + h ≥ 0.
+
+The sales R and the premium z are substituted away. Money is in units of the savings.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from outlive.arrays import Array
+from outlive.qp import kernels
+from outlive.qp.programme import Decisions, Prices, Programme
+
+
+@dataclass
+class Variables:
+    """Views of the vector x. A part that the programme does not use is empty."""
+
+    carried: Array  #: w, (S, T, N)
+    traded: Array  #: a ≥ |u|, (S, T, N)
+    shortage: Array  #: (S, T)
+    initial: Array  #: x₀, (N,)
+    threshold: Array  #: ζ_t of the CVaR, (T,)
+    weights: Array  #: y, (J, N); every row sums to zero
+    size: Array  #: b ≥ |y| of the L1 regulariser, (J, N)
+
+
+@dataclass
+class Rows:
+    """Views of a vector with an entry for each inequality."""
+
+    carried: Array  #: w
+    sales: Array  #: R = g∘w_{t−1} + u − w
+    buy: Array  #: a − u
+    sell: Array  #: a + u
+    turnover: Array  #: α V_{t−1} − Σa
+    monotone: Array  #: c_{t−1} − c_t
+    shortage: Array  #: short
+    cover: Array  #: short + c_t + A z + ζ_t − L
+    initial: Array  #: x₀
+    premium: Array  #: z = 1 − Σx₀
+    threshold: Array  #: ζ
+    above: Array  #: b − y
+    below: Array  #: b + y
+
+    def local(self) -> tuple[Array, ...]:
+        """The rows that belong to scenarios, in the order that the kernels take them."""
+        parts = self.carried, self.sales, self.buy, self.sell
+        return (*parts, self.turnover, self.monotone, self.shortage, self.cover)
+
+
+Parts = TypeVar("Parts", Variables, Rows)
+
+
+class Layout(Generic[Parts]):
+    """Cuts a flat vector into named views."""
+
+    def __init__(self, kind: type[Parts], *shapes: tuple[int, ...]) -> None:
+        self.kind: Any = kind
+        ends = np.cumsum([math.prod(shape) for shape in shapes])
+        self.cuts = list(zip([0, *ends[:-1]], ends, shapes, strict=True))
+        self.size = int(ends[-1])
+
+    def __call__(self, vector: Array) -> Parts:
+        return self.kind(*(vector[start:end].reshape(shape) for start, end, shape in self.cuts))
+
+
+class Inequalities:
+    """P, c, G and h of a programme, as operators."""
+
+    def __init__(self, programme: Programme) -> None:
+        self.programme = p = programme
+        scenarios, years, assets = p.growth.shape
+        self.growth = np.ascontiguousarray(p.growth, dtype=float)
+        self.turnover = float(p.turnover)
+        count = p.features.shape[2] if p.adjusts else 0
+        self.features = np.ascontiguousarray(p.features[:, :, :count]).reshape(scenarios * years, count)
+        self.curvature = 0.0 if p.l1 else 2 * p.regularisation
+
+        held, yearly = (scenarios, years, assets), (scenarios, years)
+        traders = scenarios if p.adjusts else 0
+        traded, tail = (traders, years, assets), (years if p.cvar_level else 0,)
+        size = (count if p.l1 else 0, assets)
+        self.variables = Layout(Variables, held, traded, yearly, (assets,), tail, (count, assets), size)
+        local = held, held, traded, traded, (traders, years), (scenarios, years - 1), yearly, yearly
+        self.rows = Layout(Rows, *local, (assets,), (1,), tail, size, size)
+
+        self.cost = np.zeros(self.variables.size)
+        cost = self.variables(self.cost)
+        estate = -self.growth * (p.estate_weight / scenarios)[:, None]
+        cost.initial[:], cost.carried[:, :-1] = estate[:, 0].sum(axis=0), estate[:, 1:]
+        cost.shortage[:] = p.shortage_cost
+        cost.threshold[:] = p.penalty[: tail[0]]
+        cost.size[:] = p.regularisation
+
+    def adjustment(self, weights: Array) -> Array:
+        """u = Φy."""
+        return (self.features @ weights).reshape(self.growth.shape)
+
+    def income(self, x: Variables) -> Array:
+        """The part of A z + ζ_t that depends on x, (T,)."""
+        level = np.full(self.growth.shape[1], -self.programme.payout * x.initial.sum())
+        return level + x.threshold if x.threshold.size else level
+
+    def apply(self, vector: Array) -> Array:
+        """G x."""
+        result = np.empty(self.rows.size)
+        x, rows = self.variables(vector), self.rows(result)
+        shared = x.initial, self.adjustment(x.weights), self.income(x)
+        kernels.apply_rows(
+            self.growth, self.turnover, (x.carried, x.traded, x.shortage), shared, rows.local()
+        )
+        rows.initial[:], rows.premium[:], rows.threshold[:] = x.initial, -x.initial.sum(), x.threshold
+        if x.size.size:
+            rows.above[:], rows.below[:] = x.size - x.weights, x.size + x.weights
+        return result
+
+    def slacks(self, vector: Array) -> Array:
+        """G x + h."""
+        result = self.apply(vector)
+        rows = self.rows(result)
+        rows.premium += 1
+        rows.cover += self.programme.payout - self.programme.spending
+        return result
+
+    def adjoint(self, vector: Array) -> Array:
+        """Gᵀ v."""
+        result = np.empty(self.variables.size)
+        x, rows = self.variables(result), self.rows(vector)
+        on_adjustment = np.empty(self.growth.shape)
+        x.initial[:] = rows.initial - rows.premium
+        x.threshold[:], x.weights[:] = rows.threshold, 0
+        local = x.carried, x.traded, x.shortage
+        kernels.adjoint_rows(self.growth, self.turnover, rows.local(), local, x.initial, on_adjustment)
+        self.add_to_shared(x, on_adjustment, rows.cover.sum(axis=0))
+        if x.size.size:
+            x.size[:] = rows.above + rows.below
+            x.weights += rows.below - rows.above
+        x.weights -= x.weights.mean(axis=1, keepdims=True)
+        return result
+
+    def add_to_shared(self, x: Variables, on_adjustment: Array, on_income: Array) -> None:
+        """Add to a gradient `x` the gradients with respect to u, (S, T, N), and to A z + ζ_t, (T,)."""
+        x.weights += self.features.T @ on_adjustment.reshape(len(self.features), -1)
+        x.initial -= self.programme.payout * on_income.sum()
+        x.threshold += on_income[: x.threshold.size]
+
+    def curve(self, vector: Array) -> Array:
+        """P x."""
+        result = np.zeros(self.variables.size)
+        self.variables(result).weights[:] = self.curvature * self.variables(vector).weights
+        return result
+
+    def decisions(self, vector: Array, slacks: Array) -> Decisions:
+        x, rows = self.variables(vector), self.rows(slacks)
+        weights = np.zeros((self.programme.features.shape[2], x.initial.size))
+        weights[: len(x.weights)] = x.weights
+        return Decisions(float(rows.premium[0]), rows.initial.copy(), weights, rows.sales.copy())
+
+    def prices(self, duals: Array) -> Prices:
+        rows = self.rows(duals)
+        cash = rows.cover + np.diff(np.pad(rows.monotone, ((0, 0), (1, 1))), axis=1)
+        holding = rows.sales + cash[:, :, None]
+        adjustment = rows.buy - rows.sell - holding if rows.buy.size else -holding
+        return Prices(holding, adjustment, rows.cover.copy(), rows.monotone.copy())

@@ -1,0 +1,157 @@
+"""The Newton system (P + GᵀDG) dx = rhs, solved along the programme's structure (docs/solver.md)."""
+
+import numpy as np
+from scipy.linalg import blas, lapack
+
+from outlive.arrays import Array
+from outlive.qp import kernels
+from outlive.qp.inequalities import Inequalities, Rows
+
+#: Scenarios are folded into the dense matrix in batches whose work array stays in the CPU's cache.
+BATCH_BYTES = 8_000_000
+
+
+class NewtonSystem:
+    """Holds the work arrays, which are allocated once, and the latest factors."""
+
+    def __init__(self, system: Inequalities) -> None:
+        self.system = system
+        scenarios, years, n = system.growth.shape
+        self.count = count = system.features.shape[1]
+        self.features = system.features.reshape(scenarios, years, count)
+        self.pair_index = np.triu_indices(n - 1)
+        pairs = len(self.pair_index[0])
+        self.batch = int(np.clip(BATCH_BYTES // (8 * years * max(pairs * count, 1)), 4, 16))
+        self.upper = np.empty((scenarios, years, 2 * n + 1, 3 * n + 4))
+        self.pivots = np.empty((scenarios, years, 2 * n + 1))
+        self.rest = np.empty((years, n + 3, n + 3))
+        self.blocks = np.empty((years + 1, (years + 1) * n, n))
+        self.pairs = np.empty((years, pairs, years))
+        self.half = np.empty((self.batch, years * pairs, count))
+        self.mixed = np.empty((self.batch, years, n - 1, n + years))
+
+        # (x₀, o) as a function of the shared variables (x₀, ζ).
+        self.border_map = np.eye(n + years, n + (years if system.programme.cvar_level else 0))
+        self.border_map[n:, :n] = -system.programme.payout
+
+    def factor(self, weights: Array) -> None:
+        """Factor for D = diag(weights). Raises FloatingPointError if that cannot be done."""
+        d = self.d = self.system.rows(weights)
+        # Step 1: the shortages, a and b leave in closed form.
+        self.cover_share = d.cover / (d.cover + d.shortage)
+        if self.count:
+            self.trade_slack, self.tilt, on_trade = _eliminate_absolute(d.buy, d.sell)
+            self.on_turnover = 1 / (1 / d.turnover + self.trade_slack.sum(axis=2))
+        else:
+            self.tilt = on_trade = np.zeros_like(d.carried)
+            self.on_turnover = np.zeros_like(d.cover)
+        self.size_slack, self.size_tilt, on_size = _eliminate_absolute(d.above, d.below)
+
+        # The least constrained asset balances the trades, so huge weights stay in their own blocks.
+        stiffness = d.carried * d.sales / (d.carried + d.sales) + on_trade
+        self.balance = int(stiffness.sum(axis=(0, 1)).argmin())
+        self.basis = np.delete(np.eye(d.initial.size), self.balance, axis=1)
+        self.basis[self.balance] = -1
+        self._factor_dense(self._dense_matrix(d, on_size, *self._fold_scenarios(d, on_trade)))
+
+    def _fold_scenarios(self, d: Rows, on_trade: Array) -> tuple[Array, Array, Array]:
+        """Steps 2 and 3: each scenario's H, and the sums of ΦᵀHΦ, ΦᵀH and H over its blocks."""
+        growth, alpha, count = self.system.growth, self.system.turnover, self.count
+        scenarios, years, n = growth.shape
+        on_cover = self.cover_share * d.shortage
+        inner = np.zeros((count, self.pairs.shape[1] * count))
+        mixed = np.zeros((count, (n - 1) * (n + years)))
+        border = np.zeros((n + years, n + years))
+        for first in range(0, scenarios, self.batch):
+            size = min(self.batch, scenarios - first)
+            for k, s in enumerate(range(first, first + size)):
+                factored = self.upper[s], self.pivots[s], self.rest
+                weights = d.carried[s], d.sales[s], d.monotone[s], on_cover[s], self.on_turnover[s]
+                kernels.factor(growth[s], alpha, weights, *factored)
+                trades = on_trade[s], self.tilt[s], self.on_turnover[s]
+                kernels.schur(growth[s], alpha, factored, trades, self.balance, self.blocks)
+                kernels.arrange(self.blocks, self.pairs, self.mixed[k], border)
+                np.matmul(self.pairs.reshape(-1, years), self.features[s], out=self.half[k])
+            if count:
+                features = self.features[first : first + size].reshape(-1, count)
+                half = self.half[:size].reshape(size * years, -1)
+                blas.dgemm(1.0, half.T, features.T, 1.0, inner.T, trans_b=True, overwrite_c=True)
+                mixed += features.T @ self.mixed[:size].reshape(size * years, -1)
+        return inner, mixed, border
+
+    def _dense_matrix(self, d: Rows, on_size: Array, inner: Array, mixed: Array, border: Array) -> Array:
+        """The upper triangle of the matrix on the shared variables: y by asset, x₀, ζ."""
+        count, n = self.count, d.initial.size
+        split = count * (n - 1)
+        matrix = np.zeros((split + self.border_map.shape[1],) * 2)
+        on_weights = on_size if on_size.size else np.full((count, n), self.system.curvature)
+        inner = inner.reshape(count, self.pairs.shape[1], count)
+        for pair, (i, j) in enumerate(zip(*self.pair_index, strict=True)):
+            block = inner[:, pair] + np.diag(on_weights @ (self.basis[:, i] * self.basis[:, j]))
+            matrix[i * count : (i + 1) * count, j * count : (j + 1) * count] = block
+        mixed = mixed.reshape(count, n - 1, len(border)).transpose(1, 0, 2).reshape(split, len(border))
+        matrix[:split, split:] = mixed @ self.border_map
+        corner = self.border_map.T @ border @ self.border_map + np.diag(np.r_[d.initial, d.threshold])
+        corner[:n, :n] += d.premium
+        matrix[split:, split:] = corner
+        return matrix
+
+    def _factor_dense(self, matrix: Array) -> None:
+        """Step 4: Cholesky, with the least relative shift of the diagonal that lets it finish."""
+        diagonal = np.abs(matrix.diagonal())
+        for shift in (0.0, *np.logspace(-15, -6, 10)):
+            np.fill_diagonal(matrix, diagonal * (1 + shift))
+            self.cholesky, failed = lapack.dpotrf(matrix.T, lower=True, clean=False)
+            if not failed:
+                return
+        raise FloatingPointError("the Newton matrix is not positive definite")
+
+    def solve(self, rhs: Array) -> Array:
+        """Turn `rhs` into dx, in place."""
+        system, d, x = self.system, self.d, self.system.variables(rhs)
+        growth, alpha = system.growth, system.turnover
+        n = growth.shape[2]
+
+        # What eliminating the shortages, a and b leaves on the cash, V_t, u and y.
+        on_cash = -self.cover_share * x.shortage
+        on_value = on_cash.copy()
+        on_adjustment = np.zeros(growth.shape)
+        if self.count:
+            room = np.einsum("stn,stn->st", x.traded, self.trade_slack)
+            on_room = self.on_turnover * room
+            np.multiply(self.tilt, x.traded - on_room[:, :, None], out=on_adjustment)
+            on_value[:, :-1] += alpha * on_room[:, 1:]
+            x.initial += alpha * on_room[:, 0].sum()
+        if x.size.size:
+            x.weights += self.size_tilt * x.size
+        x.carried -= on_cash[:, :, None]
+        x.carried[:, :-1] += growth[:, 1:] * on_value[:, 1:, None]
+        x.initial += on_value[:, 0] @ growth[:, 0]
+        on_income = on_cash.sum(axis=0)
+        kernels.condense(growth, self.upper, self.tilt, x.carried, (x.initial, on_adjustment, on_income))
+        system.add_to_shared(x, on_adjustment, on_income)
+
+        shared = np.r_[(x.weights @ self.basis).T.ravel(), x.initial, x.threshold]
+        shared, _ = lapack.dpotrs(self.cholesky, shared, lower=True)
+        split = self.count * (n - 1)
+        x.weights[:] = (self.basis @ shared[:split].reshape(n - 1, self.count)).T
+        x.initial[:], x.threshold[:] = shared[split : split + n], shared[split + n :]
+
+        adjustment, income = system.adjustment(x.weights), system.income(x)
+        cash, last_value = np.empty_like(on_cash), np.empty_like(on_cash)
+        inputs = x.initial, adjustment, income
+        kernels.expand(growth, (self.upper, self.pivots), self.tilt, inputs, x.carried, (cash, last_value))
+        x.shortage[:] = x.shortage / (d.cover + d.shortage) - self.cover_share * (cash + income)
+        if self.count:
+            adjustment *= self.tilt
+            pressure = self.on_turnover * (alpha * last_value - adjustment @ np.ones(n) - room)
+            x.traded[:] = adjustment + (x.traded + pressure[:, :, None]) * self.trade_slack
+        if x.size.size:
+            x.size[:] = self.size_tilt * x.weights + x.size * self.size_slack
+        return rhs
+
+
+def _eliminate_absolute(above: Array, below: Array) -> tuple[Array, Array, Array]:
+    """Write D₊(a − u)² + D₋(a + u)² as (a − ρu)² / slack + e u², and return (slack, ρ, e)."""
+    slack = 1 / (above + below)
+    return slack, (above - below) * slack, 4 * above * below * slack

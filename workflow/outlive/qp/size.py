@@ -1,0 +1,55 @@
+"""What a solve will cost, from its dimensions alone. Light enough for the Snakefile to import."""
+
+import contextlib
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from outlive.errors import SolveError
+
+
+@dataclass(frozen=True)
+class Size:
+    scenarios: int
+    years: int
+    assets: int
+    features: int
+    solver: str = "structured"
+
+    @property
+    def megabytes(self) -> int:
+        """Peak memory, with room to spare. docs/benchmarks.md has measured figures."""
+        stages, n = self.scenarios * self.years, self.assets
+        dense = (self.features * n) ** 2
+        if self.solver != "structured":
+            return int(600 + (500 * stages * n * (self.features + 30) + 32 * dense) / 1e6)
+        per_stage = (2 * n + 1) * (3 * n + 4) + 2 * self.features + 150 * (n + 1)
+        batch = 2 * self.years * n * n * self.features
+        return int(400 + 8 * (stages * per_stage + 4 * dense + batch) / 1e6)
+
+    @property
+    def minutes(self) -> int:
+        """Run time on a slow core (100 iterations at 5 GFlop/s), for a scheduler's limit."""
+        order = self.features * self.assets
+        flops = self.scenarios * self.years * (order**2 + 2000 * self.assets**2) + order**3 / 3
+        return int(5 + 100 * flops / 5e9 / 60 * (1 if self.solver == "structured" else 100))
+
+    def require_room(self) -> None:
+        """Refuse a solve that cannot fit in this machine's memory."""
+        available = machine_megabytes()
+        if self.megabytes > available:
+            raise SolveError(
+                f"{self.scenarios:,} scenarios with {self.features:,} features need about "
+                f"{self.megabytes / 1000:,.1f} GB, and this machine has {available / 1000:,.1f} GB. "
+                "Set kernel.landmarks (to 100, say), or lower scenarios.train"
+                + ("" if self.solver == "structured" else ", or set solver.name to structured")
+            )
+
+
+def machine_megabytes() -> int:
+    """Physical memory, or the container's limit if that is lower."""
+    total = psutil.virtual_memory().total
+    with contextlib.suppress(OSError, ValueError):
+        total = min(total, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return int(total / 1e6)
