@@ -24,3 +24,8 @@ def linear_features(past: Array, window: int) -> Array:
     features = np.zeros((len(past), 1 + window * past.shape[2]))
     features[:, 0], features[:, 1 : 1 + recent.shape[1]] = 1, recent
     return features
+
+
+def feature_count(policy: str, scenarios: int, assets: int, window: int, landmarks: int | None) -> int:
+    """J, without building anything."""
+    return {"static": 0, "linear": 1 + window * assets}.get(policy, min(landmarks or scenarios, scenarios))

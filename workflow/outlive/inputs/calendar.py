@@ -1,0 +1,154 @@
+"""Which rows of a dated table make up which calendar year."""
+
+import datetime
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median_low
+
+from outlive.errors import InputError
+from outlive.inputs.dates import MONTHS, Date, cell_text, is_date, parse_date
+from outlive.inputs.numbers import is_number
+from outlive.inputs.sheets import Row
+from outlive.inputs.tables import Table
+from outlive.inputs.text import plain
+
+DATE_NAMES = r"(calendar |observation )?(years?|yr|date|dates|period|month|quarter|time|timestamp|jahr|ann[ée]e|año|datum)"
+FREQUENCIES = {1: "yearly", 4: "quarterly", 12: "monthly", 52: "weekly", 252: "daily"}
+LONGEST_CLOSURE = 12  #: days without a price, past which daily or weekly data has a gap
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """A table's rows in order of date."""
+
+    table: Table
+    keys: list[int]  #: the columns that hold the date
+    entries: list[tuple[Date, Row]]
+    per_year: int
+
+    def periods(self, year: int, prices: bool) -> list[tuple[Date, Row]]:
+        """The rows whose returns compound to the year's; for prices, the year's close. Empty if partial."""
+        rows = [entry for entry in self.entries if entry[0].year == year]
+        if not rows or self.per_year == 1:
+            return rows
+        first, last = rows[0][0], rows[-1][0]
+        if self.per_year <= 12:
+            step = 12 // self.per_year
+            opens, closes = first.month <= step, last.month > 12 - step
+        else:
+            slack = 4 if self.per_year == 252 else 7
+            opens = first <= (year, 1, slack) or self.entries[0][0].year < year
+            closes = last >= (year, 12, 32 - slack) or self.entries[-1][0].year > year
+        if prices:
+            return rows[-1:] if closes else []
+        return rows if opens and closes else []
+
+    def require_unbroken(self, first: int, last: int) -> None:
+        """Refuse a repeated date or a gap that touches these years."""
+        for (before, earlier), (after, row) in pairwise(self.entries):
+            if after.year < first or before.year > last:
+                continue
+            apart = _distance(before, after, self.per_year)
+            hidden_years = range(before.year + 1, after.year)
+            where = self.table.where(row, self.keys[0])
+            if apart == 0:
+                raise InputError(
+                    f"{where}: {label(after, self.per_year)} appears twice (also at line {earlier.line}). "
+                    "Remove one; or, if the file holds several tables, choose one with `table`"
+                )
+            if self.per_year == 1 and not any(first <= year <= last for year in hidden_years):
+                continue
+            if apart > (LONGEST_CLOSURE if self.per_year > 12 else 1):
+                missing = f", so {before.year + 1} is missing" if hidden_years else ""
+                raise InputError(
+                    f"{where}: there is a gap between {label(before, self.per_year)} and "
+                    f"{label(after, self.per_year)}{missing}. Add the rows, or set `years` to one side of the gap"
+                )
+
+
+def label(date: Date, per_year: int) -> str:
+    parts = date[: 1 if per_year == 1 else 2 if per_year <= 12 else 3]
+    return "-".join(f"{part:02}" for part in parts)
+
+
+def _distance(before: Date, after: Date, per_year: int) -> int:
+    """In days for daily and weekly data, otherwise in periods."""
+    if per_year > 12:
+        return (datetime.date(*after) - datetime.date(*before)).days
+    period = [date.year * per_year + max(date.month - 1, 0) * per_year // 12 for date in (before, after)]
+    return period[1] - period[0]
+
+
+def date_columns(table: Table) -> list[int]:
+    """The date's column, or the year's and the month's. Empty if there is none."""
+    named = table.find(DATE_NAMES)
+    years, months = table.find("year|yr"), table.find("month")
+    if years and months and not is_date(table.column(months[0])[0]):
+        return [years[0], months[0]]
+    for k in [*sorted(named, key=lambda k: k in years), *range(len(table.header))]:
+        cells = table.column(k)[:100]
+        dated = [c for c in cells if is_date(c) or (k in named and parse_date(c, serial=True))]
+        # An unnamed column of numbers past the first is a date only if all are, as no prices would be.
+        if 2 * len(dated) >= len(cells) and (k in named or k == 0 or not table.header[k] or not is_number(dated[0])):
+            return [k]
+    return []
+
+
+def read_calendar(table: Table, order: str | None, remarks: list[str]) -> Calendar:
+    keys = date_columns(table)
+    table.drop_summaries(keys[0], remarks)
+    serial = keys[0] in table.find(DATE_NAMES)
+
+    def date(row: Row, order: str) -> Date | None:
+        found = parse_date(table.cell(row, keys[0]), order, serial)
+        if found and len(keys) == 2:
+            month = plain(cell_text(table.cell(row, keys[1])))
+            return parse_date(f"{found.year}-{MONTHS.get(month, month)}")
+        return found
+
+    readings = {way: [date(row, way) for row in table.rows] for way in ([order] if order else ["mdy", "dmy"])}
+    fewest = min(dates.count(None) for dates in readings.values())
+    if fewest or not table.rows:
+        dates = next(dates for dates in readings.values() if dates.count(None) == fewest)
+        row = table.rows[dates.index(None)] if table.rows else Row(1, [""])
+        raise InputError(
+            f"{table.where(row, keys[0])}: '{cell_text(table.cell(row, keys[0]))[:40]}' is not a year or a date. "
+            "Write it like 1985 or 1985-12-31, or remove the row"
+        )
+    calendars = {}
+    for way, dates in readings.items():
+        if None not in dates and (way == next(iter(readings)) or dates != readings["mdy"]):
+            entries = sorted(((d, row) for d, row in zip(dates, table.rows, strict=True) if d), key=lambda e: e[0])
+            calendars[way] = Calendar(table, keys, entries, _frequency(table, keys[0], entries))
+    if len(calendars) == 2:  # 01/02, 01/03 … are twelve months, or twelve days and then a gap
+        calendars = {way: found for way, found in calendars.items() if found.per_year <= 12}
+        if len(calendars) == 1:
+            remarks.append(f"{table.sheet.name}: dates read as {next(iter(calendars))}, the one regular order")
+        elif not calendars or any(found.per_year > 1 for found in calendars.values()):
+            raise InputError(
+                f"{table.where(table.rows[0], keys[0])}: the day and the month cannot be told apart. "
+                "Set `date_order` to dmy or mdy"
+            )
+    return next(iter(calendars.values()))
+
+
+def _frequency(table: Table, key: int, entries: list[tuple[Date, Row]]) -> int:
+    def precision(date: Date) -> int:
+        return bool(date.month) + bool(date.day)
+
+    usual = Counter(precision(date) for date, _ in entries).most_common(1)[0][0]
+    for date, row in entries:
+        if precision(date) != usual:
+            raise InputError(f"{table.where(row, key)}: this date is not written like the others. Correct it")
+    days = sorted({datetime.date(date.year, date.month or 1, date.day or 1) for date, _ in entries})
+    if len(days) == 1 and usual:
+        raise InputError(f"{table.where(entries[0][1], key)}: one date makes no year. Add rows, or give only the year")
+    apart = median_low([(after - before).days for before, after in pairwise(days)] or [365])
+    for per_year, least, most in ((252, 1, 4), (52, 5, 9), (12, 26, 35), (4, 85, 97), (1, 355, 10**6)):
+        if least <= apart <= most:
+            return per_year
+    raise InputError(
+        f"{table.sheet.name}: the dates are about {apart} days apart. "
+        f"Use {', '.join(FREQUENCIES.values())} rows"
+    )

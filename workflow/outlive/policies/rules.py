@@ -1,0 +1,52 @@
+"""Rules of thumb: a fixed mix, a glide path by age, and all annuity."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from outlive.arrays import Array
+from outlive.data import History
+from outlive.policies.base import Fit, Policy, Training, View
+from outlive.policies.weights import asset_index
+from outlive.problem import Problem
+
+#: The stock and bond funds of the shipped histories.
+USUAL = {"stocks": ("USEQ-LG", "sp500"), "bonds": ("FI-INVGRD", "tbond_10y")}
+
+
+@dataclass(frozen=True)
+class SchedulePolicy(Policy):
+    """Rebalances every year to weights that depend on the date alone."""
+
+    weights: Array  #: (T + 1, N)
+
+    def holdings(self, view: View) -> Array:
+        return view.wealth[:, None] * self.weights[view.t]
+
+
+POLICY = SchedulePolicy
+
+
+def stocks_and_bonds(years: History, stocks: str | None = None, bonds: str | None = None) -> tuple[int, int]:
+    """The two assets of a rule: as named, else the usual ones, else the most and the least volatile."""
+    by_risk = np.argsort(years.returns.std(axis=0), kind="stable")
+
+    def choose(role: str, name: str | None, fallback: int) -> int:
+        name = name or next((usual for usual in USUAL[role] if usual in years.assets), None)
+        return asset_index(years.assets, name, f"rules.{role}") if name else int(fallback)
+
+    return choose("stocks", stocks, by_risk[-1]), choose("bonds", bonds, by_risk[0])
+
+
+def fit(name: str, problem: Problem, training: Training, settings: dict[str, Any]) -> Fit:
+    dates, assets = problem.horizon + 1, len(problem.assets)
+    if name == "all_annuity":
+        return Fit(SchedulePolicy(problem.savings, np.full((dates, assets), 1 / assets)))
+    rules = settings["rules"]
+    stocks, bonds = stocks_and_bonds(training.years, rules["stocks"], rules["bonds"])
+    share = np.full(dates, rules["stock_share"])
+    if name == "glide_path":
+        share = np.clip((rules["glide_age"] - problem.age - np.arange(dates)) / 100, 0, 1)
+    weights = np.outer(share, np.eye(assets)[stocks]) + np.outer(1 - share, np.eye(assets)[bonds])
+    return Fit(SchedulePolicy(0.0, weights), {"stocks": problem.assets[stocks], "bonds": problem.assets[bonds]})

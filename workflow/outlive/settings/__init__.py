@@ -1,0 +1,1 @@
+"""The schemas of the config and of household files. Every default stands here, once."""
