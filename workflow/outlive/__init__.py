@@ -1,1 +1,20 @@
+"""How much of a retiree's savings to annuitise, and how to invest the rest.
+
+The names in `__all__` are the public Python API. Submodules are internal.
+"""
+
+from typing import Any
+
+from outlive.errors import OutliveError
+
 __version__ = "0.1.0"
+__all__ = ["FittedPolicy", "OutliveError", "Paths", "evaluate", "fit", "load", "paths"]
+
+
+def __getattr__(name: str) -> Any:
+    """Import the API on first use, so that the command line starts at once."""
+    if name not in __all__:
+        raise AttributeError(f"module 'outlive' has no attribute '{name}'")
+    import importlib
+
+    return getattr(importlib.import_module("outlive.api"), name)

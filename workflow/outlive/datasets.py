@@ -28,7 +28,9 @@ def _read(path: Path, kind: str) -> tuple[dict[str, Array], str]:
         require_format(path, header, kind)
         table = file.read(use_threads=False)
         # np.from_dlpack, because to_numpy would import pandas and double a small job's start-up.
-        columns = [np.concatenate([np.from_dlpack(chunk) for chunk in column.chunks]) for column in table.columns]
+        columns = [
+            np.concatenate([np.from_dlpack(chunk) for chunk in column.chunks]) for column in table.columns
+        ]
         return dict(zip(table.column_names, columns, strict=True)), header["source"]
 
 

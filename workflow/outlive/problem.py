@@ -15,7 +15,7 @@ from outlive.arrays import Array
 @dataclass(frozen=True)
 class Problem:
     assets: tuple[str, ...]
-    age: int  #: at t = 0; of the younger of a couple
+    age: int  #: at t = 0; of the first of a couple
     savings: float  #: V₀
     spending: Array  #: L, (T + 1, states)
     income: Array  #: that keeps up with prices, (T + 1, states)

@@ -42,7 +42,12 @@ def write_files(contents: Mapping[Path, bytes | str]) -> None:
 
 
 def json_text(content: Mapping[str, Any]) -> str:
-    return json.dumps({"format_version": FORMAT_VERSION, **content}, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+    return (
+        json.dumps(
+            {"format_version": FORMAT_VERSION, **content}, indent=2, ensure_ascii=False, allow_nan=False
+        )
+        + "\n"
+    )
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:
@@ -51,11 +56,22 @@ def csv_text(rows: Iterable[Iterable[Any]]) -> str:
     def cell(value: Any) -> Any:
         if isinstance(value, str):
             return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
-        return "" if value is None or value != value else f"{value + 0:.12g}" if isinstance(value, float) else value
+        return (
+            ""
+            if value is None or value != value
+            else f"{value + 0:.12g}"
+            if isinstance(value, float)
+            else value
+        )
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([cell(value) for value in row] for row in rows)
     return text.getvalue()
+
+
+def frame_csv(frame: Any) -> str:
+    """A pandas DataFrame as `csv_text`."""
+    return csv_text([list(frame.columns), *frame.itertuples(index=False)])
 
 
 @contextlib.contextmanager
@@ -65,8 +81,19 @@ def reading(path: Path) -> Iterator[None]:
         yield
     except FileNotFoundError:
         raise StorageError(f"{path} does not exist. Check the path, or run the workflow to make it") from None
-    except (OSError, ValueError, KeyError, TypeError, EOFError, NotImplementedError, zipfile.BadZipFile, zlib.error):
-        raise StorageError(f"{path} is damaged or was not written by outlive. Delete it and run again") from None
+    except (
+        OSError,
+        ValueError,
+        KeyError,
+        TypeError,
+        EOFError,
+        NotImplementedError,
+        zipfile.BadZipFile,
+        zlib.error,
+    ):
+        raise StorageError(
+            f"{path} is damaged or was not written by outlive. Delete it and run again"
+        ) from None
 
 
 def require_format(path: Path, header: Mapping[str, Any], kind: str) -> None:

@@ -90,7 +90,9 @@ def date_columns(table: Table) -> list[int]:
         cells = table.column(k)[:100]
         dated = [c for c in cells if is_date(c) or (k in named and parse_date(c, serial=True))]
         # An unnamed column of numbers past the first is a date only if all are, as no prices would be.
-        if 2 * len(dated) >= len(cells) and (k in named or k == 0 or not table.header[k] or not is_number(dated[0])):
+        if 2 * len(dated) >= len(cells) and (
+            k in named or k == 0 or not table.header[k] or not is_number(dated[0])
+        ):
             return [k]
     return []
 
@@ -119,12 +121,16 @@ def read_calendar(table: Table, order: str | None, remarks: list[str]) -> Calend
     calendars = {}
     for way, dates in readings.items():
         if None not in dates and (way == next(iter(readings)) or dates != readings["mdy"]):
-            entries = sorted(((d, row) for d, row in zip(dates, table.rows, strict=True) if d), key=lambda e: e[0])
+            entries = sorted(
+                ((d, row) for d, row in zip(dates, table.rows, strict=True) if d), key=lambda e: e[0]
+            )
             calendars[way] = Calendar(table, keys, entries, _frequency(table, keys[0], entries))
     if len(calendars) == 2:  # 01/02, 01/03 … are twelve months, or twelve days and then a gap
         calendars = {way: found for way, found in calendars.items() if found.per_year <= 12}
         if len(calendars) == 1:
-            remarks.append(f"{table.sheet.name}: dates read as {next(iter(calendars))}, the one regular order")
+            remarks.append(
+                f"{table.sheet.name}: dates read as {next(iter(calendars))}, the one regular order"
+            )
         elif not calendars or any(found.per_year > 1 for found in calendars.values()):
             raise InputError(
                 f"{table.where(table.rows[0], keys[0])}: the day and the month cannot be told apart. "
@@ -143,7 +149,9 @@ def _frequency(table: Table, key: int, entries: list[tuple[Date, Row]]) -> int:
             raise InputError(f"{table.where(row, key)}: this date is not written like the others. Correct it")
     days = sorted({datetime.date(date.year, date.month or 1, date.day or 1) for date, _ in entries})
     if len(days) == 1 and usual:
-        raise InputError(f"{table.where(entries[0][1], key)}: one date makes no year. Add rows, or give only the year")
+        raise InputError(
+            f"{table.where(entries[0][1], key)}: one date makes no year. Add rows, or give only the year"
+        )
     apart = median_low([(after - before).days for before, after in pairwise(days)] or [365])
     for per_year, least, most in ((252, 1, 4), (52, 5, 9), (12, 26, 35), (4, 85, 97), (1, 355, 10**6)):
         if least <= apart <= most:

@@ -42,7 +42,9 @@ def read_document(path: Path) -> Document:
         ) from None
     content = _convert(root, (), document) if root else None
     if content is not None and not isinstance(content, dict):
-        raise InputError(f"{path}, line 1: expected settings. Write each as `key: value`, with a space after the colon")
+        raise InputError(
+            f"{path}, line 1: expected settings. Write each as `key: value`, with a space after the colon"
+        )
     document.content.update(content or {})
     return document
 
@@ -60,7 +62,9 @@ def _convert(node: yaml.Node, key: Key, document: Document) -> Any:
         raise _too_large(document.path)
     if isinstance(node, yaml.ScalarNode):
         return None if node.tag.endswith(":null") else node.value
-    children = node.value if isinstance(node, yaml.SequenceNode) else [part for pair in node.value for part in pair]
+    children = (
+        node.value if isinstance(node, yaml.SequenceNode) else [part for pair in node.value for part in pair]
+    )
     if getattr(node, "flow_style", False):
         _refuse_split_numbers(children, document.path)
     if isinstance(node, yaml.SequenceNode):
@@ -74,7 +78,9 @@ def _convert(node: yaml.Node, key: Key, document: Document) -> Any:
         name = name_node.value
         if name in own:
             first = document.lines[(*key, name)]
-            raise InputError(f"{document.path}, line {line}: '{name}' is set twice (also on line {first}). Keep one")
+            raise InputError(
+                f"{document.path}, line {line}: '{name}' is set twice (also on line {first}). Keep one"
+            )
         document.lines[(*key, name)] = line
         converted = _convert(value, (*key, name), document)
         parents = converted if isinstance(converted, list) else [converted]
@@ -92,7 +98,11 @@ def _refuse_split_numbers(nodes: list[yaml.Node], path: Path) -> None:
         if not (isinstance(before, yaml.ScalarNode) and isinstance(after, yaml.ScalarNode)):
             continue
         touching = after.start_mark.index == before.end_mark.index + 1 and not before.style
-        if touching and re.fullmatch(r"[$-]*[0-9]{1,3}", before.value) and re.fullmatch(r"[0-9]{3}(\.[0-9]+)?|[0-9]+%", after.value):
+        if (
+            touching
+            and re.fullmatch(r"[$-]*[0-9]{1,3}", before.value)
+            and re.fullmatch(r"[0-9]{3}(\.[0-9]+)?|[0-9]+%", after.value)
+        ):
             raise InputError(
                 f"{path}, line {after.start_mark.line + 1}: inside brackets, {before.value},{after.value} is two "
                 "values. Quote it or drop the comma; or, if two are meant, put a space after the comma"

@@ -18,7 +18,9 @@ from outlive.inputs.text import plain
 from outlive.settings.sources import LifeTableSource
 
 AGE_NAME = r"(exact )?ages?( ?\(?(years|x|interval)\)?)?|x"
-RATE_NAME = re.compile(r"1?q ?\(?x?\)?|.*\bq ?\(?x\)?|(death )?probability( of (dying|death).*)?|mortality|death probability.*")
+RATE_NAME = re.compile(
+    r"1?q ?\(?x?\)?|.*\bq ?\(?x\)?|(death )?probability( of (dying|death).*)?|mortality|death probability.*"
+)
 LIVES_NAME = re.compile(r"l ?\(?x\)?|(number of )?(lives|survivors)|number surviving.*")
 SEXES = {"female": r"\b(females?|wom[ae]n)\b", "male": r"\b(males?|m[ae]n)\b"}
 EXTENDED_TO = 119
@@ -58,8 +60,12 @@ def read_life_table(source: LifeTableSource, remarks: list[str]) -> LifeTable:
     length = max(start + len(rates) for start, rates in found.values()) - first
     if any(rates[-1] < 1 and start + len(rates) - first < length for start, rates in found.values()):
         raise InputError(f"{table.sheet.name}: the sexes end at different ages. Give both the same ages")
-    padded = {sex: np.r_[rates[first - start :], np.ones(length)][:length] for sex, (start, rates) in found.items()}
-    return LifeTable(first + np.arange(length), dict(sorted(padded.items(), reverse=True)), Path(source.file).name)
+    padded = {
+        sex: np.r_[rates[first - start :], np.ones(length)][:length] for sex, (start, rates) in found.items()
+    }
+    return LifeTable(
+        first + np.arange(length), dict(sorted(padded.items(), reverse=True)), Path(source.file).name
+    )
 
 
 def _sex(text: str) -> str | None:
@@ -71,7 +77,12 @@ def _name_pasted_columns(table: Table, remarks: list[str]) -> None:
     """SSA's table 4.C6 has a two-tier header that pasting breaks. Its rows are known by their content."""
     rows = [[cell for cell in row.cells if cell != ""] for row in table.rows]
     text = plain(" ".join(cell_text(cell) for row in table.above for cell in row.cells))
-    if len(rows) < 2 or len(rows[0]) != 7 or not all(map(is_number, rows[0])) or re.search(r"\b[mq] ?\(?x\b", text):
+    if (
+        len(rows) < 2
+        or len(rows[0]) != 7
+        or not all(map(is_number, rows[0]))
+        or re.search(r"\b[mq] ?\(?x\b", text)
+    ):
         return
     decimal = decimal_mark(row[1] for row in rows if len(row) > 1) or "."
     numbers = [parse_number(cell, decimal) for cell in rows[0]]
@@ -93,24 +104,34 @@ def _choose_year(table: Table, wanted: int | None, remarks: list[str]) -> None:
     years = []
     for row in table.rows:
         if not (date := parse_date(table.cell(row, column))):
-            raise InputError(f"{table.where(row, column)}: this is not a single year. Use a table of single years")
+            raise InputError(
+                f"{table.where(row, column)}: this is not a single year. Use a table of single years"
+            )
         years.append(date.year)
     if wanted not in years and (wanted or len(set(years)) > 1):
-        raise InputError(f"{table.sheet.name} holds the years {min(years)}–{max(years)}. Choose one of them with `year`")
+        raise InputError(
+            f"{table.sheet.name} holds the years {min(years)}–{max(years)}. Choose one of them with `year`"
+        )
     table.rows = [row for row, year in zip(table.rows, years, strict=True) if wanted in (None, year)]
 
 
 def _columns(table: Table, key: int) -> Columns:
     """For each sex, its column of q(x) if there is one, else its column of lives."""
     groups, group = [], None  # a row above the header may name the sex over a group of columns
-    upper = next((row.cells for row in table.above if len({_sex(cell_text(c)) for c in row.cells} - {None}) == 2), [])
+    upper = next(
+        (row.cells for row in table.above if len({_sex(cell_text(c)) for c in row.cells} - {None}) == 2), []
+    )
     for k in range(len(table.header)):
         group = _sex(cell_text(upper[k])) if k < len(upper) and upper[k] != "" else group
         groups.append(group)
     candidates: dict[str, dict[str, list[int]]] = {}
     for k, heading in enumerate(table.header):
         sex = {"m": "male", "f": "female"}.get(plain(heading)) or _sex(heading)
-        rest = re.sub("|".join(SEXES.values()) + r"|^[mf]$|%|\(\)", "", plain(heading)).replace("()", "").strip(" ,:")
+        rest = (
+            re.sub("|".join(SEXES.values()) + r"|^[mf]$|%|\(\)", "", plain(heading))
+            .replace("()", "")
+            .strip(" ,:")
+        )
         kind = "rates" if RATE_NAME.fullmatch(rest) else "lives" if LIVES_NAME.fullmatch(rest) else None
         if kind or (sex and not rest and k != key):
             candidates.setdefault(sex or groups[k] or "unisex", {}).setdefault(kind or "either", []).append(k)
@@ -164,13 +185,22 @@ def _ages(table: Table, key: int, rows: list[Row]) -> tuple[list[int], list[Row]
     entries.sort(key=lambda entry: entry[0])
     for (before, _, open_ended), (age, row, _) in pairwise(entries):
         if age != before + 1 or open_ended:
-            fault = f"age {age} appears twice" if age == before else f"age {before + 1} is missing or overlaps"
+            fault = (
+                f"age {age} appears twice" if age == before else f"age {before + 1} is missing or overlaps"
+            )
             raise InputError(f"{table.where(row, key)}: {fault}. Give one row for each age")
     return [entry[0] for entry in entries], [entry[1] for entry in entries], entries[-1][2]
 
 
 def _rates(
-    table: Table, kind: str, column: int, ages: list[int], rows: list[Row], open_ended: bool, source: LifeTableSource, remarks: list[str]
+    table: Table,
+    kind: str,
+    column: int,
+    ages: list[int],
+    rows: list[Row],
+    open_ended: bool,
+    source: LifeTableSource,
+    remarks: list[str],
 ) -> Array:
     cells = [table.cell(row, column) for row in rows]
     # Where every mark could be either, the column is lives and the mark is for thousands.
@@ -188,19 +218,30 @@ def _rates(
     if kind == "rates":
         refuse((values < 0) | (values > 1), "is not a probability. Give q(x) as a fraction from 0 to 1")
         if len(values) > 10 and ages[-1] > 70 and np.all(np.diff(values[-10:]) < 0):
-            refuse(np.arange(len(values)) == len(values) - 1, "falls with age, as survival does. Give q(x), or name it lx")
+            refuse(
+                np.arange(len(values)) == len(values) - 1,
+                "falls with age, as survival does. Give q(x), or name it lx",
+            )
         rates = np.round(values, 12)
     else:
-        refuse((values < 0) | np.r_[values[0] <= 0, np.diff(values) > 0], "lives cannot follow the row before. Correct it")
+        refuse(
+            (values < 0) | np.r_[values[0] <= 0, np.diff(values) > 0],
+            "lives cannot follow the row before. Correct it",
+        )
         alive = values[values > 0]
         rates = np.r_[1 - alive[1:] / alive[:-1], [1.0] * (open_ended or len(alive) < len(values))]
         refuse(np.array([not len(rates)]), "lives at one age give no q(x). Add more ages")
-        remarks.append(f"{table.sheet.name}: q(x) derived from the numbers of lives in '{table.header[column]}'")
+        remarks.append(
+            f"{table.sheet.name}: q(x) derived from the numbers of lives in '{table.header[column]}'"
+        )
     if open_ended and ages[0] + len(rates) - 1 == ages[-1]:
         if EXTENDED_FROM < ages[-1] < CLOSING_AGE and len(rates) > 10:
             rates = rates[:-1]
         elif ages[-1] <= EXTENDED_FROM:
-            refuse(np.array(ages) == ages[-1], f"is for all later ages. Use a table with single ages to {EXTENDED_FROM}")
+            refuse(
+                np.array(ages) == ages[-1],
+                f"is for all later ages. Use a table with single ages to {EXTENDED_FROM}",
+            )
         else:
             rates[-1] = 1
     return _extended(ages[0], rates, table.sheet.name, remarks)
@@ -220,4 +261,6 @@ def _extended(first: int, rates: Array, file: str, remarks: list[str]) -> Array:
         f"{file} ends at age {last}; extended to {EXTENDED_TO} with the force of mortality growing "
         f"{np.expm1(growth):.1%} a year, as over its last ten ages (Gompertz)"
     )
-    return np.r_[rates, np.round(-np.expm1(-force[-1] * np.exp(growth * np.arange(1, EXTENDED_TO - last + 1))), 12)]
+    return np.r_[
+        rates, np.round(-np.expm1(-force[-1] * np.exp(growth * np.arange(1, EXTENDED_TO - last + 1))), 12)
+    ]

@@ -15,7 +15,9 @@ class Number(NamedTuple):
 #: What a cell holds: text, or a number from a format that stores numbers.
 Cell = str | Number
 
-MISSING = frozenset(["", "-", "--", "–", "—", ".", "..", "...", "?", "na", "n/a", "n.a.", "nan", "null", "none", "nd"])
+MISSING = frozenset(
+    ["", "-", "--", "–", "—", ".", "..", "...", "?", "na", "n/a", "n.a.", "nan", "null", "none", "nd"]
+)
 _SHAPE = re.compile(r"([+-]?) ?([$€£¥]?) ?([+-]?)([0-9.,][0-9.,' ]*?)(e[+-]?[0-9]{1,3})? ?([%$€£¥]?) ?(-?)")
 _BODY = {
     ".": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:[,' ][0-9]{3})+)(?:\.([0-9]*))?"),
@@ -48,7 +50,11 @@ def parse_number(cell: Cell, decimal: str = ".") -> Number | None:
     if len(signs) > 1 or not digits or not (digits[1] or digits[2]) or (currency and suffix):
         return None
     value = float(f"{signs}{re.sub('[^0-9]', '', digits[1]) or 0}.{digits[2] or 0}{exponent or ''}")
-    return Number(value, "%" if suffix == "%" else "$" * bool(currency or suffix)) if math.isfinite(value) else None
+    return (
+        Number(value, "%" if suffix == "%" else "$" * bool(currency or suffix))
+        if math.isfinite(value)
+        else None
+    )
 
 
 def is_number(cell: Cell) -> bool:

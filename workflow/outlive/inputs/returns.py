@@ -39,7 +39,9 @@ def read_history(source: HistorySource, remarks: list[str]) -> History:
         )
     first, last = source.years or (first, last)
     if any((file.first, file.last) != (first, last) for file in files):
-        remarks.append(f"using {first}–{last}, {'as `years` says' if source.years else 'the common years'} ({spans})")
+        remarks.append(
+            f"using {first}–{last}, {'as `years` says' if source.years else 'the common years'} ({spans})"
+        )
     if last - first >= limits.HISTORY_YEARS:
         raise InputError(f"{source.file}: more than the limit of {limits.HISTORY_YEARS} years. Set `years`")
 
@@ -48,11 +50,15 @@ def read_history(source: HistorySource, remarks: list[str]) -> History:
         for name, values in file.read(first, last).items():
             name = "inflation" if INFLATION.fullmatch(plain(name)) else name
             if plain(name) in (*map(plain, series), *RESERVED):
-                raise InputError(f"{file.source.file}: the name '{name}' is already taken. Rename it with `columns`")
+                raise InputError(
+                    f"{file.source.file}: the name '{name}' is already taken. Rename it with `columns`"
+                )
             series[name] = values
     inflation = series.pop("inflation", None)
     if not 0 < len(series) <= limits.ASSETS:
-        raise InputError(f"{source.file}: {len(series)} assets. Choose from 1 to {limits.ASSETS} with `columns`")
+        raise InputError(
+            f"{source.file}: {len(series)} assets. Choose from 1 to {limits.ASSETS} with `columns`"
+        )
     returns = np.column_stack(list(series.values()))
     return History(tuple(series), np.arange(first, last + 1), returns, inflation, Path(source.file).name)
 
@@ -66,7 +72,9 @@ class _File:
         self.table = table = self.calendar.table
         self.series = self._chosen() if source.columns else self._all_columns()
         if len(self.series) > limits.ASSETS + 1:
-            raise InputError(f"{source.file}: more than the limit of {limits.ASSETS} assets. Choose with `columns`")
+            raise InputError(
+                f"{source.file}: more than the limit of {limits.ASSETS} assets. Choose with `columns`"
+            )
         used = sorted({k for columns in self.series.values() for k in columns})
         self.decimal = table.decimal(used, source.decimal)
         self.signed: set[int] = set()
@@ -78,10 +86,14 @@ class _File:
         kinds = {unit == "price" for unit in self.units.values()}
         whole = [year for year in dated if all(self._rows(year, prices) for prices in kinds)]
         if not whole:
-            raise InputError(f"{table.sheet.name} does not cover one whole calendar year. Use a longer history")
+            raise InputError(
+                f"{table.sheet.name} does not cover one whole calendar year. Use a longer history"
+            )
         self.first, self.last = whole[0], whole[-1]
         if partial := [str(year) for year in dated if not self.first <= year <= self.last]:
-            self.remark(f"left out {', '.join(partial)}: a partial year, or one with no price before or after it")
+            self.remark(
+                f"left out {', '.join(partial)}: a partial year, or one with no price before or after it"
+            )
 
     def remark(self, text: str) -> None:
         self.remarks.append(f"{self.source.file}: {text}")
@@ -101,8 +113,12 @@ class _File:
         per_year = min(calendar.per_year for calendar in calendars)
         chosen = [calendar for calendar in calendars if calendar.per_year == per_year]
         if len(chosen) < len(calendars):
-            self.remark(f"it has several tables; used the {FREQUENCIES[per_year]} one (`table` chooses another)")
-        entries = sorted((entry for calendar in chosen for entry in calendar.entries), key=lambda entry: entry[0])
+            self.remark(
+                f"it has several tables; used the {FREQUENCIES[per_year]} one (`table` chooses another)"
+            )
+        entries = sorted(
+            (entry for calendar in chosen for entry in calendar.entries), key=lambda entry: entry[0]
+        )
         chosen[0].table.rows = [row for _, row in entries]  # a header repeated on each page splits nothing
         return Calendar(chosen[0].table, chosen[0].keys, entries, per_year)
 
@@ -124,17 +140,25 @@ class _File:
             cells, name = table.column(k), PERCENT_NAME.sub("", heading) or heading
             counter = [parse_number(cell) for cell in cells]
             counts = all(counter) and sorted(n.value for n in counter if n) in _counts(len(cells))
-            if k in self.calendar.keys or k in table.find(DATE_NAMES) or (not name and (counts or not any(cells))):
+            if (
+                k in self.calendar.keys
+                or k in table.find(DATE_NAMES)
+                or (not name and (counts or not any(cells)))
+            ):
                 continue
             if not any(map(is_number, cells)) and not all(map(is_missing, cells)):
                 self.remark(f"left out the column '{heading}', which holds text")
             elif not name or plain(name) in map(plain, series):
                 fault = f"several columns are named '{name}'" if name else f"column {k + 1} has no name"
-                raise InputError(f"{table.sheet.name}: {fault}. Name each once, or choose the assets with `columns`")
+                raise InputError(
+                    f"{table.sheet.name}: {fault}. Name each once, or choose the assets with `columns`"
+                )
             else:
                 series[name] = [k]
         if not series:
-            raise InputError(f"{table.sheet.name} has dates but no column of numbers. Add a column for each asset")
+            raise InputError(
+                f"{table.sheet.name} has dates but no column of numbers. Add a column for each asset"
+            )
         return series
 
     def _chosen(self) -> dict[str, list[int]]:
@@ -142,7 +166,11 @@ class _File:
 
         def matches(wanted: str) -> list[int]:
             exact = [k for k, name in enumerate(header) if name == " ".join(wanted.split())]
-            loose = [k for k, name in enumerate(header) if plain(wanted) in (plain(name), plain(PERCENT_NAME.sub("", name)))]
+            loose = [
+                k
+                for k, name in enumerate(header)
+                if plain(wanted) in (plain(name), plain(PERCENT_NAME.sub("", name)))
+            ]
             return exact or loose
 
         series: dict[str, list[int]] = {}
@@ -151,11 +179,17 @@ class _File:
             for part in [wanted] if matches(wanted) else wanted.split("+"):
                 found = matches(part)
                 if len(found) > 1:
-                    raise InputError(f"{self.source.file}: several columns are named '{part}'. Rename all but one")
+                    raise InputError(
+                        f"{self.source.file}: several columns are named '{part}'. Rename all but one"
+                    )
                 if not found or found[0] in self.calendar.keys:
-                    turned = " In `columns`, your name comes first and the file's second." * bool(matches(name))
+                    turned = " In `columns`, your name comes first and the file's second." * bool(
+                        matches(name)
+                    )
                     others = [name for k, name in enumerate(header) if k not in self.calendar.keys]
-                    raise InputError(f"{self.source.file} has no column '{part.strip()}'.{turned} {suggestion(part, others)}")
+                    raise InputError(
+                        f"{self.source.file} has no column '{part.strip()}'.{turned} {suggestion(part, others)}"
+                    )
                 series[name] += found
             if plain(wanted) == "close" and self.table.find(r"adj.*close"):
                 self.remark("'Close' leaves out dividends; 'Adj Close' includes them")
@@ -163,7 +197,9 @@ class _File:
 
     def _units(self, used: list[int]) -> dict[int, str]:
         table, given = self.table, self.source.unit
-        numbers = {k: [n for cell in table.column(k) if (n := parse_number(cell, self.decimal))] for k in used}
+        numbers = {
+            k: [n for cell in table.column(k) if (n := parse_number(cell, self.decimal))] for k in used
+        }
         self.signed = {k for k in used if any(number.mark == "%" for number in numbers[k])}
         units = {}
         for k in used:
@@ -187,9 +223,17 @@ class _File:
                     "For the market, set `columns` to {market: Mkt-RF + RF}"
                 )
             if len(columns) > 1 and any(units[k] == "price" for k in columns):
-                raise InputError(f"{table.sheet.name}: {' + '.join(names)} adds prices. Only returns can be added")
+                raise InputError(
+                    f"{table.sheet.name}: {' + '.join(names)} adds prices. Only returns can be added"
+                )
         found = " and ".join(WORDS[unit] for unit in dict.fromkeys(units.values()))
-        how = "as `unit` says" if given and not self.signed else "inferred" if open_columns else "as the file marks them"
+        how = (
+            "as `unit` says"
+            if given and not self.signed
+            else "inferred"
+            if open_columns
+            else "as the file marks them"
+        )
         self.remark(f"read {FREQUENCIES[self.calendar.per_year]} rows as {found} ({how})")
         if given == "percent" and max((abs(n.value) for k in used for n in numbers[k]), default=1) < 0.7:
             self.remark("warning: every value is under 0.7%; if 0.05 means 5%, set `unit` to fraction")
@@ -214,7 +258,10 @@ class _File:
             return self.calendar.periods(year, prices=False)
         if self.lag:
             step = 12 // self.calendar.per_year
-            ends = [[e for e in self.calendar.entries if e[0].year == y and e[0].month <= step] for y in (year, year + 1)]
+            ends = [
+                [e for e in self.calendar.entries if e[0].year == y and e[0].month <= step]
+                for y in (year, year + 1)
+            ]
         else:
             ends = [self.calendar.periods(y, prices=True) for y in (year - 1, year)]
         return [ends[0][0], ends[1][0]] if all(ends) else []
@@ -222,14 +269,26 @@ class _File:
     def _value(self, date: Date, row: Row, column: int) -> float:
         """A price, or a return as a fraction."""
         when, unit = label(date, self.calendar.per_year), self.units[column]
-        number = self.table.number(row, column, self.decimal, when, ", or leave it out with `years` or `columns`")
+        number = self.table.number(
+            row, column, self.decimal, when, ", or leave it out with `years` or `columns`"
+        )
         value = number.value / 100 if unit == "percent" else number.value
-        if number.value in MISSING_CODES and (unit != "price" or value < 0) or (unit == "fraction" and value == -0.9999):
+        if (
+            number.value in MISSING_CODES
+            and (unit != "price" or value < 0)
+            or (unit == "fraction" and value == -0.9999)
+        ):
             fault = f"{number.value:g} is a code for a missing value. Fill it in, or leave it out with `years` or `columns`"
         elif column in self.signed and number.mark != "%" and value:
-            fault = f"{number.value:g} has no % sign, unlike others in its column. Write all of them the same way"
+            fault = (
+                f"{number.value:g} has no % sign, unlike others in its column. Write all of them the same way"
+            )
         elif unit == "price":
-            fault = "" if value > 0 else f"a price of {value:g} is a loss of 100% or more. Correct it, or check `unit`"
+            fault = (
+                ""
+                if value > 0
+                else f"a price of {value:g} is a loss of 100% or more. Correct it, or check `unit`"
+            )
         elif value <= -1 or value > LARGEST_GAIN:
             size = "a loss of 100% or more" if value < 0 else "not a believable gain"
             fault = f"a return of {value:.2%} is {size}. Correct it, or check `unit` (read as {WORDS[unit]})"
@@ -247,7 +306,9 @@ class _File:
             for year in range(first, last + 1):
                 rows = self._rows(year, prices)
                 if not rows:
-                    raise InputError(f"{self.source.file}: {year} is incomplete. Add its rows, or set `years`")
+                    raise InputError(
+                        f"{self.source.file}: {year} is incomplete. Add its rows, or set `years`"
+                    )
                 values = [sum(self._value(date, row, k) for k in columns) for date, row in rows]
                 growth = values[1] / values[0] if prices else math.prod(max(1 + value, 0) for value in values)
                 if not 1e-9 < growth <= 1 + LARGEST_GAIN:

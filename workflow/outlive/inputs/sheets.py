@@ -21,7 +21,10 @@ from outlive.inputs.numbers import Cell, Number, is_number
 from outlive.inputs.text import decode, plain, read_bytes, suggestion
 
 #: 65, 65.0, 65–66, 110+, 100 and older
-AGE = re.compile(r"([0-9]{1,3})(?:[.,]0+)?(?: ?(?:[-–—]|to) ?([0-9]{1,3})| ?(\+|(?:years )?(?:and|or) (?:over|older)))?", re.I)
+AGE = re.compile(
+    r"([0-9]{1,3})(?:[.,]0+)?(?: ?(?:[-–—]|to) ?([0-9]{1,3})| ?(\+|(?:years )?(?:and|or) (?:over|older)))?",
+    re.I,
+)
 ALIGNED = " "
 
 
@@ -72,7 +75,9 @@ def read_sheet(path: Path, sheet: str | None, encoding: str | None, remarks: lis
 
 def _require_size(path: Path, cells: int) -> None:
     if cells > limits.CELLS:
-        raise InputError(f"{path} has more than the limit of {limits.CELLS:,} cells. Cut it down to what is needed")
+        raise InputError(
+            f"{path} has more than the limit of {limits.CELLS:,} cells. Cut it down to what is needed"
+        )
 
 
 def _kept(path: Path, rows: Iterator[Row]) -> list[Row]:
@@ -81,7 +86,9 @@ def _kept(path: Path, rows: Iterator[Row]) -> list[Row]:
         cells += len(row.cells) + 1
         _require_size(path, cells)
         if len(row.cells) > limits.COLUMNS:
-            raise InputError(f"{path}, line {row.line}: more than the limit of {limits.COLUMNS:,} columns. Remove some")
+            raise InputError(
+                f"{path}, line {row.line}: more than the limit of {limits.COLUMNS:,} columns. Remove some"
+            )
         if any(cell != "" for cell in row.cells):
             kept.append(row)
     return kept
@@ -152,7 +159,10 @@ def _cell(value: Any, percent: bool = False) -> Cell:
 def _workbook(content: bytes, path: Path, wanted: str | None) -> Sheet:
     import openpyxl
 
-    if sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(content)).infolist()) > 10 * limits.TABLE_BYTES:
+    if (
+        sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(content)).infolist())
+        > 10 * limits.TABLE_BYTES
+    ):
         raise InputError(f"{path} unpacks to more than {limits.TABLE_BYTES / 1e8:g} GB. Save only the table")
 
     def cell(source: Any) -> Cell:
@@ -171,11 +181,15 @@ def _workbook(content: bytes, path: Path, wanted: str | None) -> Sheet:
             raise InputError(f"{path} has no sheet '{wanted}'. {suggestion(str(wanted), book.sheetnames)}")
         for page in pages:
             page.reset_dimensions()  # some programs store a wrong size, which would cut the table short
-            rows = _kept(path, (Row(k, [cell(c) for c in cells]) for k, cells in enumerate(page.iter_rows(), 1)))
+            rows = _kept(
+                path, (Row(k, [cell(c) for c in cells]) for k, cells in enumerate(page.iter_rows(), 1))
+            )
             if len(pages) == 1 or sum(sum(map(is_datum, row.cells)) > 1 for row in rows[:200]):
                 found[page.title] = rows
     if len(found) != 1:
-        raise InputError(f"{path} has the sheets {', '.join(found or book.sheetnames)}. Choose one with `sheet`")
+        raise InputError(
+            f"{path} has the sheets {', '.join(found or book.sheetnames)}. Choose one with `sheet`"
+        )
     ((title, rows),) = found.items()
     return Sheet(f"{path}, sheet '{title}'", rows)
 
@@ -191,6 +205,10 @@ def _parquet(content: bytes, path: Path) -> Sheet:
         (column.cast(pa.string()).cast(pa.float64()) if column.type == pa.float32() else column).to_pylist()
         for column in table.columns
     ]
-    names: list[Cell] = ["" if name.startswith("__index_level_") else name.strip() for name in table.column_names]
-    rows = (Row(k, [_cell(value) for value in values]) for k, values in enumerate(zip(*columns, strict=True), 1))
+    names: list[Cell] = [
+        "" if name.startswith("__index_level_") else name.strip() for name in table.column_names
+    ]
+    rows = (
+        Row(k, [_cell(value) for value in values]) for k, values in enumerate(zip(*columns, strict=True), 1)
+    )
     return Sheet(str(path), _kept(path, itertools.chain([Row(0, names)], rows)))

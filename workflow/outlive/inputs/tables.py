@@ -13,7 +13,9 @@ from outlive.inputs.text import plain
 from outlive.settings.sources import TableSource
 
 KEY_NAMES = re.compile(r"year|date|age|x|scenario")
-UNIT = re.compile(r"[\[(]?(in )?(%|percent|pct|fraction|decimal|usd|\$|years?|yyyy.*|units?|p\.a\.|% p\.a\.)?[\])]?", re.I)
+UNIT = re.compile(
+    r"[\[(]?(in )?(%|percent|pct|fraction|decimal|usd|\$|years?|yyyy.*|units?|p\.a\.|% p\.a\.)?[\])]?", re.I
+)
 SUMMARY = re.compile(
     r"(arithmetic |geometric |grand )?(average|avg|mean|median|total|sum|min|max|st(andar)?d|stdev|sd|vol|variance"
     r"|cagr|annuali[sz]ed|cumulative|count|sharpe|best|worst|source|note|mittelwert|moyenne|\d{4} ?(to)? \d{4}$)"
@@ -74,7 +76,9 @@ class Table:
     def number(self, row: Row, column: int, decimal: str, label: object = "", fix: str = "") -> Number:
         """The number in a cell of a whole row, or an error that names the cell."""
         width = len(self.header)
-        if len(row.cells) != width and (any(row.cells[width:]) or (self.sheet.separator and len(row.cells) < width)):
+        if len(row.cells) != width and (
+            any(row.cells[width:]) or (self.sheet.separator and len(row.cells) < width)
+        ):
             raise InputError(
                 f"{self.sheet.name}, line {row.line}{f' ({label})' if label != '' else ''}: {len(row.cells)} cells "
                 f"under {width} column names. Fill in what is missing, or quote cells that hold the separator"
@@ -94,7 +98,9 @@ def read_tables(source: TableSource, remarks: list[str]) -> list[Table]:
     sheet = read_sheet(Path(source.file), source.sheet, source.encoding, remarks)
     tables = _on_its_side(sheet) or _upright(sheet)
     if not tables:
-        raise InputError(f"{sheet.name} has no rows of numbers. It needs a row of column names, then the data")
+        raise InputError(
+            f"{sheet.name} has no rows of numbers. It needs a row of column names, then the data"
+        )
     if any(len(table.rows) > 1 for table in tables):  # a lone row like "Period, 1985, 2015" is a title
         tables = [table for table in tables if len(table.rows) > 1 or is_datum(table.rows[0].cells[0])]
     if source.table is None:
@@ -108,7 +114,9 @@ def only_table(tables: list[Table], usable: Callable[[Table], object]) -> Table:
     """The one usable table; else the largest, so that its reader can say what it lacks."""
     found = [table for table in tables if usable(table)]
     if len(found) > 1:
-        starts = ", ".join(f"{tables.index(table) + 1} (from line {table.rows[0].line})" for table in found[:10])
+        starts = ", ".join(
+            f"{tables.index(table) + 1} (from line {table.rows[0].line})" for table in found[:10]
+        )
         raise InputError(f"{found[0].sheet.name} holds several tables: {starts}. Choose one with `table`")
     return found[0] if found else max(tables, key=lambda table: len(table.rows))
 
@@ -142,12 +150,18 @@ def _upright(sheet: Sheet) -> list[Table]:
             continue
         if text or not tables:
             heads = [head for head in text if len(_filled(head)) > 1 or head.cells[0] == ""]
-            heads = [head for head in heads if not all(re.fullmatch("[-=:+_]*", cell_text(c)) for c in head.cells)]
+            heads = [
+                head for head in heads if not all(re.fullmatch("[-=:+_]*", cell_text(c)) for c in head.cells)
+            ]
             units: list[str] = []
             if len(heads) > 1 and all(UNIT.fullmatch(cell_text(cell)) for cell in heads[-1].cells[1:]):
                 units = [cell_text(cell) for cell in heads.pop().cells]
             header = [cell_text(cell) for cell in heads[-1].cells] if heads else []
-            if sheet.separator in (ALIGNED, "\t", ",") and len(header) == len(row.cells) - 1 and row.cells[-1] != "":
+            if (
+                sheet.separator in (ALIGNED, "\t", ",")
+                and len(header) == len(row.cells) - 1
+                and row.cells[-1] != ""
+            ):
                 if header and header[0] and not any(KEY_NAMES.search(plain(name)) for name in header):
                     header.insert(0, "")  # the first column has no name, as R and pandas print it
             while header and not header[-1] and not any(row.cells[len(header) - 1 :]):
@@ -168,14 +182,20 @@ def _on_its_side(sheet: Sheet) -> list[Table]:
             continue
         if sheet.separator == ALIGNED and is_date(head.cells[0]):
             head = Row(head.line, ["", *head.cells])
-        labels = [cell for cell in head.cells[start + 1 :] if cell != "" and not SUMMARY.match(plain(cell_text(cell)))]
+        labels = [
+            cell
+            for cell in head.cells[start + 1 :]
+            if cell != "" and not SUMMARY.match(plain(cell_text(cell)))
+        ]
         years = {date.year for cell in labels if (date := parse_date(cell) or parse_date(cell, "dmy"))}
         mostly_dates = sum(map(is_date, labels)) >= max(2, 0.8 * len(labels))
         if not mostly_dates or max(years) - min(years) > 2 * len(labels) or is_datum(head.cells[start]):
             continue
         series = [row for row in sheet.rows[k + 1 :] if _is_data(row, sheet, None)]
         for row in series:
-            if any(row.cells[len(head.cells) :]) or (sheet.separator == ALIGNED and len(row.cells) < len(head.cells)):
+            if any(row.cells[len(head.cells) :]) or (
+                sheet.separator == ALIGNED and len(row.cells) < len(head.cells)
+            ):
                 raise InputError(
                     f"{sheet.name}, line {row.line}: {len(row.cells)} cells under {len(head.cells)} headings. "
                     "Give each date one value"

@@ -27,7 +27,9 @@ def read_bytes(path: Path, limit: int) -> bytes:
     except OSError as error:
         raise InputError(f"{path} cannot be read ({error.strerror}). Check the path") from None
     if len(content) > limit:
-        raise InputError(f"{path} is larger than the limit of {limit / 1e6:g} MB. Cut it down to what is needed")
+        raise InputError(
+            f"{path} is larger than the limit of {limit / 1e6:g} MB. Cut it down to what is needed"
+        )
     if not content.strip():
         raise InputError(f"{path} is empty. Save or export it again")
     return content
@@ -48,7 +50,9 @@ def decode(content: bytes, path: Path, encoding: str | None, remarks: list[str])
         if chosen:
             raise InputError(f"{path} is not valid {chosen} text. Save it again as UTF-8") from None
         text = content.decode("cp1252", errors="replace")
-        remarks.append(f"{path} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8")
+        remarks.append(
+            f"{path} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"
+        )
     if "\0" in text:
         raise InputError(f"{path} is not a text file. Save it again as UTF-8 text")
     return re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")

@@ -8,7 +8,9 @@ from outlive.errors import InputError
 from outlive.inputs.numbers import Number
 from outlive.inputs.text import plain
 
-PERCENT_NAME = re.compile(r"[ _]*([\[(](in )?(%|percent|pct)[\])]|(?<![0-9])(in )?%|(?<=[ _])(pct|percent))$", re.I)
+PERCENT_NAME = re.compile(
+    r"[ _]*([\[(](in )?(%|percent|pct)[\])]|(?<![0-9])(in )?%|(?<=[ _])(pct|percent))$", re.I
+)
 PRICE_NAME = re.compile(r"(.* )?((adj(usted)?\.? ?)?close|prices?|level|nav)")
 #: Codes that data vendors print for a missing value.
 MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, 999, 999.99, 9999, 99999)

@@ -48,7 +48,9 @@ def fit(name: str, problem: Problem, training: Training, settings: dict[str, Any
     Size(scenarios, years, assets, count, settings["solver"]["name"]).require_room()
 
     landmarks = None if name == "linear" else returns[:count]
-    blank = AdjustmentPolicy(0.0, np.zeros(assets), np.zeros((count, assets)), landmarks, kernel["window"], kernel["sigma"])
+    blank = AdjustmentPolicy(
+        0.0, np.zeros(assets), np.zeros((count, assets)), landmarks, kernel["window"], kernel["sigma"]
+    )
     features = np.empty((scenarios, years, count))
     for t in range(years):
         features[:, t] = blank.features(returns[:, :t])
@@ -62,7 +64,9 @@ def fit(name: str, problem: Problem, training: Training, settings: dict[str, Any
         estate_weight=(problem.one_life()[1] * problem.discount)[1:],
         penalty=problem.penalty[1:],
         turnover=settings["turnover"],
-        regularisation=settings["l1"]["regularisation"] if l1 else kernel["regularisation"] / kernel["money_unit"],
+        regularisation=settings["l1"]["regularisation"]
+        if l1
+        else kernel["regularisation"] / kernel["money_unit"],
         l1=l1,
         cvar_level=settings["cvar"]["level"] if name == "kernel_cvar" else 0.0,
     )

@@ -20,7 +20,16 @@ def grid_points(scale: float, bits: int, top: float) -> Array:
 
 
 @compiled
-def best_weights(grid: Array, bits: int, tables: tuple[Array, Array], years: tuple[Array, Array], bounds: Array, finest: float, weights: Array, values: Array) -> None:
+def best_weights(
+    grid: Array,
+    bits: int,
+    tables: tuple[Array, Array],
+    years: tuple[Array, Array],
+    bounds: Array,
+    finest: float,
+    weights: Array,
+    values: Array,
+) -> None:
     """Minimise Σ_k chance_k F_k(W growth_k · π) over weights π within bounds, for each W of the grid.
 
     `tables` are the intercept and slope of F in each cell, (K or 1, cells), and `years` the growth,

@@ -49,4 +49,6 @@ def fit(name: str, problem: Problem, training: Training, settings: dict[str, Any
     if name == "glide_path":
         share = np.clip((rules["glide_age"] - problem.age - np.arange(dates)) / 100, 0, 1)
     weights = np.outer(share, np.eye(assets)[stocks]) + np.outer(1 - share, np.eye(assets)[bonds])
-    return Fit(SchedulePolicy(0.0, weights), {"stocks": problem.assets[stocks], "bonds": problem.assets[bonds]})
+    return Fit(
+        SchedulePolicy(0.0, weights), {"stocks": problem.assets[stocks], "bonds": problem.assets[bonds]}
+    )

@@ -72,7 +72,9 @@ def _price_mixing(now: Array, later: Array, inflation: Array) -> Array:
     return np.stack([np.interp(reached, 1 / later[::-1], unit[::-1]) for unit in np.eye(len(later))], axis=-1)
 
 
-def backward(problem: Problem, years: History, premium: float, bounds: Array, resolution: int) -> tuple[WealthPolicy, float]:
+def backward(
+    problem: Problem, years: History, premium: float, bounds: Array, resolution: int
+) -> tuple[WealthPolicy, float]:
     """The best policy for a given premium, and its objective. `resolution` is points per doubling of wealth."""
     horizon, states = problem.horizon, range(problem.spending.shape[1])
     prices = _price_levels(problem, years, premium)
@@ -82,7 +84,10 @@ def backward(problem: Problem, years: History, premium: float, bounds: Array, re
     scale, bits = max(typical, invested / 100, 1e-6 * problem.savings, 1e-6), int(np.log2(resolution))
     grid = grid_points(scale, bits, max(200 * scale, 10 * invested, 10 * needs.max()))
 
-    growth, chance = problem.growth(years.returns, years.inflation), np.full(len(years.returns), 1 / len(years.returns))
+    growth, chance = (
+        problem.growth(years.returns, years.inflation),
+        np.full(len(years.returns), 1 / len(years.returns)),
+    )
     if levels == 1:
         growth, repeats = np.unique(growth, axis=0, return_counts=True)
         chance = repeats / repeats.sum()
@@ -112,7 +117,9 @@ def backward(problem: Problem, years: History, premium: float, bounds: Array, re
         weights[t] = weights[min(t + 1, horizon - 1)]
         for a, level in np.ndindex(len(states), levels):
             tables = mixing[level] @ intercept[a], mixing[level] @ slope[a]
-            best_weights(grid, bits, tables, draws, bounds, 0.25 / resolution, weights[t, a, level], cost[a, level])
+            best_weights(
+                grid, bits, tables, draws, bounds, 0.25 / resolution, weights[t, a, level], cost[a, level]
+            )
     today = int(np.abs(np.log(prices[0])).argmin())
     value = before_cash_flow(0, cost, np.array([invested]))[0, today, 0]
     return WealthPolicy(premium, grid, prices, weights), float(value)

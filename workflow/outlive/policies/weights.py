@@ -22,5 +22,7 @@ def weight_bounds(assets: Sequence[str], bounds: Mapping[str, Sequence[float]], 
         result[:, asset_index(assets, name, setting)] = pair
     least, most = result.sum(axis=1)
     if least > 1 + 1e-9 or most < 1 - 1e-9:
-        raise InputError(f"{setting}: the weights can total only {least:.0%} to {most:.0%}. Let them reach 100%")
+        raise InputError(
+            f"{setting}: the weights can total only {least:.0%} to {most:.0%}. Let them reach 100%"
+        )
     return result

@@ -49,7 +49,7 @@ class Point:
         return (self.slacks + primal * step.slacks) * (self.duals + dual * step.duals)
 
 
-def solve_structured(programme: Programme, aim: float, max_iterations: int, label: str = "") -> Answer:
+def solve_structured(programme: Programme, aim: float, max_iterations: int) -> Answer:
     """Iterate until the answer check shows an error below `aim`, and return the best answer seen."""
     scaled = programme.in_units_of_savings()
     system = Inequalities(scaled)
@@ -69,7 +69,7 @@ def solve_structured(programme: Programme, aim: float, max_iterations: int, labe
         if time.monotonic() - reported > PROGRESS_SECONDS:
             level, reported = logging.INFO, time.monotonic()
         dollars = objective * programme.savings
-        log.log(level, "%siteration %d: objective %.2f, relative gap %.1e", label, iteration, dollars, gap)
+        log.log(level, "iteration %d: objective %.2f, relative gap %.1e", iteration, dollars, gap)
 
         if gap < 3 * aim:
             answer = current()

@@ -26,11 +26,11 @@ def solve(
     options: dict[str, Any],
     label: str = "",
 ) -> Solution:
-    """The keywords are the `solver` section of the config. `label` starts each line of progress."""
+    """The keywords are the `solver` section of the config."""
     if name == "structured":
         from outlive.qp.interior_point import solve_structured
 
-        answer = solve_structured(programme, MARGIN * tolerance, max_iterations, label)
+        answer = solve_structured(programme, MARGIN * tolerance, max_iterations)
         limited = answer.status == "iteration limit"
         advice = (
             "Raise solver.max_iterations"

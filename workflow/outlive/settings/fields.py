@@ -20,7 +20,9 @@ def _written(value: Any) -> Number:
     text = str(value).strip().replace("_", "")
     number = parse_number(text) or (parse_number(text, ",") if isinstance(value, str) else None)
     if not isinstance(value, str) or not number:
-        raise ValueError(f"{'an empty value' if value is None else repr(value)} is not a number. Write one, such as 5")
+        raise ValueError(
+            f"{'an empty value' if value is None else repr(value)} is not a number. Write one, such as 5"
+        )
     return number
 
 
@@ -30,7 +32,9 @@ def _money(value: Any) -> float:
     if number.mark == "%":
         raise ValueError(f"{value} is a percentage. Give an amount in dollars, such as 40000 or 40k")
     if isinstance(value, str) and not scaled and re.fullmatch(r"\$? ?[1-9]\d{0,2}\.\d{3}", value.strip()):
-        raise ValueError(f"the point in {value} could be decimal or for thousands. Write it without the point")
+        raise ValueError(
+            f"the point in {value} could be decimal or for thousands. Write it without the point"
+        )
     return round(number.value * ((1e6 if scaled[2].lower()[0] == "m" else 1e3) if scaled else 1), 6)
 
 
@@ -86,7 +90,9 @@ def distinct_folders(names: list[str]) -> None:
 
 def without_braces(path: str) -> str:
     if re.search(r"[{}\x00-\x1f]", path):
-        raise ValueError(f"Snakemake cannot use a path with braces or control characters, as in {path!r}. Rename it")
+        raise ValueError(
+            f"Snakemake cannot use a path with braces or control characters, as in {path!r}. Rename it"
+        )
     return path
 
 

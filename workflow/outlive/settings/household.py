@@ -5,7 +5,22 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from outlive import limits
-from outlive.settings.fields import Bounds, InputFile, Money, Name, Rate, Real, Section, Sex, Share, Shift, Text, Whole, as_list, lower
+from outlive.settings.fields import (
+    Bounds,
+    InputFile,
+    Money,
+    Name,
+    Rate,
+    Real,
+    Section,
+    Sex,
+    Share,
+    Shift,
+    Text,
+    Whole,
+    as_list,
+    lower,
+)
 from outlive.settings.sources import HistorySource, LifeTableSource
 
 Age = Annotated[Whole, Field(ge=0, le=limits.OLDEST_AGE)]
@@ -114,14 +129,23 @@ class Household(Section):
     stress_shift: Shift = Field(-0.02, le=0)
     block_years: Whole = Field(5, ge=1, le=limits.HORIZON)
     paths: Whole = Field(10_000, ge=100, le=200_000)
-    confirmed: Annotated[list[Annotated[Literal["savings", "spending", "income", "annuity", "fees", "risk"], BeforeValidator(lower)]], Listed] = []
+    confirmed: Annotated[
+        list[
+            Annotated[
+                Literal["savings", "spending", "income", "annuity", "fees", "risk"], BeforeValidator(lower)
+            ]
+        ],
+        Listed,
+    ] = []
 
     def person(self, owner: str | None) -> int:
         """Which of the people an `owner` means; the first by default."""
         for k, person in enumerate(self.people):
             if owner is None or owner.casefold() in (str(k + 1), (person.name or "").casefold()):
                 return k
-        raise ValueError(f"the owner '{owner}' is none of the people. Give a person's name, or 1 for the first")
+        raise ValueError(
+            f"the owner '{owner}' is none of the people. Give a person's name, or 1 for the first"
+        )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -131,12 +155,23 @@ class Household(Section):
         if len(set(names)) < len(names):
             raise ValueError("both people have the same name. Change one")
         if len(self.people) == 1 and (self.annuity.joint or self.annuity.survivor):
-            raise ValueError("a joint annuity needs two people. Add the second, or remove `joint` and `survivor`")
-        if len(self.people) == 2 and self.annuity.payout and self.annuity.joint is None and self.annuity.survivor is None:
-            raise ValueError("does the annuity's quote cover one life or both? Add joint: true or joint: false to it")
+            raise ValueError(
+                "a joint annuity needs two people. Add the second, or remove `joint` and `survivor`"
+            )
+        if (
+            len(self.people) == 2
+            and self.annuity.payout
+            and self.annuity.joint is None
+            and self.annuity.survivor is None
+        ):
+            raise ValueError(
+                "does the annuity's quote cover one life or both? Add joint: true or joint: false to it"
+            )
         if len({change.from_age for change in self.spending_changes}) < len(self.spending_changes):
             raise ValueError("two spending_changes start at the same age. Keep one")
         for expense in self.expenses:
             if expense.age < self.people[0].age:
-                raise ValueError(f"the expense at age {expense.age} is in the past. Ages are those of the first person")
+                raise ValueError(
+                    f"the expense at age {expense.age} is in the past. Ages are those of the first person"
+                )
         return self

@@ -50,7 +50,9 @@ def merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
 
 def _find_files_beside(node: Any, key: Key, document: Document) -> None:
     """The first step of the path rule: an input is looked for beside the file that names it."""
-    for name, value in list(node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ()):
+    for name, value in list(
+        node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ()
+    ):
         if name in ("history", "mortality") and isinstance(value, str):
             value = node[name] = {"file": value}
         last = next((part for part in reversed((*key, name)) if isinstance(part, str)), "")
@@ -78,7 +80,9 @@ def _with_households(document: Document) -> Document:
         content["households"] = [content["households"]]
     if isinstance(content.get("households"), list):
         shared = {key: content[key] for key in ("history", "mortality") if key in content}
-        content["households"] = [shared | one if isinstance(one, dict) else one for one in content["households"]]
+        content["households"] = [
+            shared | one if isinstance(one, dict) else one for one in content["households"]
+        ]
     return Document(document.path, content, lines)
 
 
@@ -100,14 +104,18 @@ def _place(key: Key, documents: list[Document]) -> str:
     for length in range(len(key), 0, -1):
         for document in reversed(documents):
             if _holds(document.content, key[:length]):
-                line = next((document.lines[key[:k]] for k in range(length, 0, -1) if key[:k] in document.lines), 0)
+                line = next(
+                    (document.lines[key[:k]] for k in range(length, 0, -1) if key[:k] in document.lines), 0
+                )
                 return f"{document.path}{f', line {line}' if line else ''}, {name}"
     return ", ".join(filter(None, [str(documents[-1].path) if documents else "", name]))
 
 
 def _holds(node: Any, key: Key) -> bool:
     for part in key:
-        if not (part in node if isinstance(node, dict) else isinstance(node, list) and part in range(len(node))):
+        if not (
+            part in node if isinstance(node, dict) else isinstance(node, list) and part in range(len(node))
+        ):
             return False
         node = node[part]
     return True
@@ -122,7 +130,12 @@ def _models(annotation: Any) -> list[type[BaseModel]]:
 def _keys_under(model: type[BaseModel]) -> list[str]:
     """Dotted keys one level down."""
     fields = {name: field for name, field in model.model_fields.items() if not field.exclude}
-    return [f"{name}.{key}" for name, field in fields.items() for inner in _models(field.annotation) for key in inner.model_fields]
+    return [
+        f"{name}.{key}"
+        for name, field in fields.items()
+        for inner in _models(field.annotation)
+        for key in inner.model_fields
+    ]
 
 
 def _explained(model: type[BaseModel], key: Key, error: Any) -> str:
@@ -141,5 +154,10 @@ def _explained(model: type[BaseModel], key: Key, error: Any) -> str:
         return f"this outlive reads version 1, not {error['input']}. Upgrade outlive"
     if kind in ("model_type", "dict_type"):
         return f"expected keys with values, as in {{key: value}}, and found {str(error['input'])[:40]!r}. Correct it"
-    wanted = error["msg"].replace("Input should", "it should").replace(" after validation", "").replace("Tuple", "List")
+    wanted = (
+        error["msg"]
+        .replace("Input should", "it should")
+        .replace(" after validation", "")
+        .replace("Tuple", "List")
+    )
     return f"{str(error['input'])[:60]!r} will not do: {wanted[0].lower()}{wanted[1:]}. Correct it"

@@ -21,8 +21,12 @@ def _columns(value: Any) -> Any:
 
 class TableOptions(Section):
     sheet: Text | None = Field(None, description="the sheet of a workbook that has several")
-    table: Annotated[Whole, Field(ge=1)] | None = Field(None, description="which table, from 1, of a file that has several")
-    decimal: Literal[".", ","] | None = Field(None, description="the decimal mark, '.' or ',', where the file leaves it open")
+    table: Annotated[Whole, Field(ge=1)] | None = Field(
+        None, description="which table, from 1, of a file that has several"
+    )
+    decimal: Literal[".", ","] | None = Field(
+        None, description="the decimal mark, '.' or ',', where the file leaves it open"
+    )
     encoding: Text | None = Field(None, description="of a text file that is not Unicode or Windows-1252")
 
 

@@ -11,7 +11,23 @@ from outlive.inputs.text import suggestion
 from outlive.policies import KINDS
 from outlive.scenarios import GENERATORS
 from outlive.settings.fields import (
-    Bounds, InputFile, Money, Name, Rate, Real, Section, Sex, Share, Shift, Text, Whole, Years, as_list, distinct_folders, lower, without_braces,
+    Bounds,
+    InputFile,
+    Money,
+    Name,
+    Rate,
+    Real,
+    Section,
+    Sex,
+    Share,
+    Shift,
+    Text,
+    Whole,
+    Years,
+    as_list,
+    distinct_folders,
+    lower,
+    without_braces,
 )
 from outlive.settings.household import Household
 from outlive.settings.sources import HistorySource, LifeTableSource, ScenarioOptions
@@ -57,7 +73,9 @@ Levels = Annotated[list[Money], BeforeValidator(as_list), AfterValidator(_distin
 
 
 class StudyHistory(HistorySource):
-    file: InputFile = Field("data/index_returns.csv", description="nominal total returns; see docs/your-data.md")
+    file: InputFile = Field(
+        "data/index_returns.csv", description="nominal total returns; see docs/your-data.md"
+    )
     years: Years | None = Field((1985, 2015), description=HistorySource.model_fields["years"].description)
 
 
@@ -79,8 +97,12 @@ class Scenarios(ScenarioOptions):
     method: Annotated[str, BeforeValidator(lower), _one_of(GENERATORS)] = Field(
         "years", description="bootstrap single years, as the paper does, or blocks"
     )
-    block_years: Whole = Field(5, ge=1, le=limits.HORIZON, description="the length of a block, here and in compare's stress test")
-    file: InputFile | None = Field(None, description="your own paths (scenario, t, a column an asset) in place of the bootstrap")
+    block_years: Whole = Field(
+        5, ge=1, le=limits.HORIZON, description="the length of a block, here and in compare's stress test"
+    )
+    file: InputFile | None = Field(
+        None, description="your own paths (scenario, t, a column an asset) in place of the bootstrap"
+    )
 
 
 class Outlook(Section):
@@ -89,21 +111,31 @@ class Outlook(Section):
 
 
 class Annuity(Section):
-    payout: Share = Field(0.05, description="A: paid at the end of each year, per dollar of premium; not indexed")
+    payout: Share = Field(
+        0.05, description="A: paid at the end of each year, per dollar of premium; not indexed"
+    )
 
 
 class Objective(Section):
     discount_rate: Rate = Field(0.03, gt=-0.5, description="d_t = (1 + discount_rate)^-t")
-    shortage_penalty: Real = Field(2.0, ge=0, le=1e9, description="kappa_t = shortage_penalty * (1 + penalty_growth)^(T - t)")
+    shortage_penalty: Real = Field(
+        2.0, ge=0, le=1e9, description="kappa_t = shortage_penalty * (1 + penalty_growth)^(T - t)"
+    )
     penalty_growth: Rate = Field(0.2, gt=-0.5, le=1, description="keep it above every asset's mean return")
 
 
 class Kernel(Section):
     sigma: Real = Field(1.0, gt=0, le=1e6, description="of equation 13")
-    window: Whole = Field(5, ge=1, le=limits.HORIZON, description="m: the years of past returns that the features see")
+    window: Whole = Field(
+        5, ge=1, le=limits.HORIZON, description="m: the years of past returns that the features see"
+    )
     regularisation: Real = Field(100.0, gt=0, description="lambda")
-    money_unit: Money = Field(1_000_000, gt=0, description="the dollars in which lambda is stated; the paper gives none")
-    landmarks: Count | None = Field(None, description="build features on only this many scenarios; null for all, as the paper does")
+    money_unit: Money = Field(
+        1_000_000, gt=0, description="the dollars in which lambda is stated; the paper gives none"
+    )
+    landmarks: Count | None = Field(
+        None, description="build features on only this many scenarios; null for all, as the paper does"
+    )
 
 
 class L1(Section):
@@ -111,7 +143,9 @@ class L1(Section):
 
 
 class Cvar(Section):
-    level: Rate = Field(0.9, ge=0, lt=1, description="penalise each year's mean shortage in the worst 1 - level of scenarios")
+    level: Rate = Field(
+        0.9, ge=0, lt=1, description="penalise each year's mean shortage in the worst 1 - level of scenarios"
+    )
 
 
 class Wealth(Section):
@@ -122,18 +156,30 @@ class Wealth(Section):
 
 
 class Rules(Section):
-    stocks: Text | None = Field(None, description="null: the S&P 500 of the shipped data, or else the most volatile asset")
-    bonds: Text | None = Field(None, description="null: the bond index of the shipped data, or else the least volatile asset")
+    stocks: Text | None = Field(
+        None, description="null: the S&P 500 of the shipped data, or else the most volatile asset"
+    )
+    bonds: Text | None = Field(
+        None, description="null: the bond index of the shipped data, or else the least volatile asset"
+    )
     stock_share: Share = Field(0.6, description="of fixed_mix")
     glide_age: Whole = Field(110, ge=0, le=300, description="glide_path holds (glide_age - age)% in stocks")
 
 
 class Solver(Section):
-    name: Annotated[str, BeforeValidator(lower)] = Field("structured", description="or a cvxpy solver: piqp, clarabel, ecos, scs, ...")
-    tolerance: Real = Field(1e-6, gt=0, le=0.1, description="the largest proven gap, over max(|objective|, savings), that passes")
+    name: Annotated[str, BeforeValidator(lower)] = Field(
+        "structured", description="or a cvxpy solver: piqp, clarabel, ecos, scs, ..."
+    )
+    tolerance: Real = Field(
+        1e-6, gt=0, le=0.1, description="the largest proven gap, over max(|objective|, savings), that passes"
+    )
     max_iterations: Whole = Field(300, ge=1, description="of the structured solver")
-    options: dict[str, Annotated[Any, BeforeValidator(_option)]] = Field({}, description="passed to a cvxpy solver")
-    threads: Whole = Field(1, ge=1, le=1024, description="for each solve; more than 1 can change the last digits")
+    options: dict[str, Annotated[Any, BeforeValidator(_option)]] = Field(
+        {}, description="passed to a cvxpy solver"
+    )
+    threads: Whole = Field(
+        1, ge=1, le=1024, description="for each solve; more than 1 can change the last digits"
+    )
 
 
 class Doubtful(Section):
@@ -149,8 +195,12 @@ class Compare(Section):
     )
     spending: Levels | None = Field(None, description="null: up to five evenly spread levels of `spending`")
     stress_paths: Count = Field(10_000, description="in each stress test")
-    later_years: Years | None = Field((2016, 2025), description="a stress test on these years, if the history's file has them")
-    doubtful: Doubtful | None = Field(Doubtful(), description="a stress test that moves the unverified, model-recalled returns")
+    later_years: Years | None = Field(
+        (2016, 2025), description="a stress test on these years, if the history's file has them"
+    )
+    doubtful: Doubtful | None = Field(
+        Doubtful(), description="a stress test that moves the unverified, model-recalled returns"
+    )
 
 
 class Replicate(Section):
@@ -168,11 +218,34 @@ _PESSIMISTIC = {"outlooks.shift": -0.12, "spending": 30_000}
 _SHIFTS = [-0.12, -0.1, -0.08, -0.06, -0.04, -0.02, 0.0]
 _PAYOUTS = [0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1]
 _SWEEPS = [
-    {"name": "payout", "vary": {"annuity.payout": [0.04, 0.05, 0.06, 0.07]}, "policies": ["kernel", "wealth"], "fixed": _PESSIMISTIC},
-    {"name": "shift", "vary": {"outlooks.shift": [-0.12, -0.08, -0.04, 0.0]}, "policies": ["kernel", "wealth"], "fixed": {"spending": 30_000}},
-    {"name": "lambda", "vary": {"kernel.regularisation": [1, 10, 100, 1000, 10_000]}, "fixed": {"spending": 50_000}},
-    {"name": "scenarios", "vary": {"scenarios.train": [25, 50, 100, 200, 400]}, "fixed": {"spending": 50_000, "kernel.landmarks": 100}},
-    {"name": "annuity_map", "vary": {"annuity.payout": _PAYOUTS, "outlooks.shift": _SHIFTS}, "policies": ["wealth"], "fixed": {"spending": 30_000}},
+    {
+        "name": "payout",
+        "vary": {"annuity.payout": [0.04, 0.05, 0.06, 0.07]},
+        "policies": ["kernel", "wealth"],
+        "fixed": _PESSIMISTIC,
+    },
+    {
+        "name": "shift",
+        "vary": {"outlooks.shift": [-0.12, -0.08, -0.04, 0.0]},
+        "policies": ["kernel", "wealth"],
+        "fixed": {"spending": 30_000},
+    },
+    {
+        "name": "lambda",
+        "vary": {"kernel.regularisation": [1, 10, 100, 1000, 10_000]},
+        "fixed": {"spending": 50_000},
+    },
+    {
+        "name": "scenarios",
+        "vary": {"scenarios.train": [25, 50, 100, 200, 400]},
+        "fixed": {"spending": 50_000, "kernel.landmarks": 100},
+    },
+    {
+        "name": "annuity_map",
+        "vary": {"annuity.payout": _PAYOUTS, "outlooks.shift": _SHIFTS},
+        "policies": ["wealth"],
+        "fixed": {"spending": 30_000},
+    },
 ]
 
 
@@ -191,19 +264,29 @@ class Settings(Section):
         min_length=1,
         description="each adds its shift to every return of the same draws; the paper's artifacts use these two names",
     )
-    spending: Levels = Field(list(range(10_000, 100_001, 5_000)), description="L: dollars a year, not indexed")
+    spending: Levels = Field(
+        list(range(10_000, 100_001, 5_000)), description="L: dollars a year, not indexed"
+    )
     annuity: Annuity = Field({}, description="bought once, at the start")
     objective: Objective = Field({}, description="minimise the penalised shortage less the discounted estate")
-    turnover: Real = Field(0.2, ge=0, le=10, description="alpha: a year's purchases plus sales, over last year's portfolio")
-    policies: Policies = Field(["kernel"], description=f"those that summary.csv covers, from: {', '.join(KINDS)}")
-    kernel: Kernel = Field({}, description="the paper's policy; linear and static use the window and regularisation too")
+    turnover: Real = Field(
+        0.2, ge=0, le=10, description="alpha: a year's purchases plus sales, over last year's portfolio"
+    )
+    policies: Policies = Field(
+        ["kernel"], description=f"those that summary.csv covers, from: {', '.join(KINDS)}"
+    )
+    kernel: Kernel = Field(
+        {}, description="the paper's policy; linear and static use the window and regularisation too"
+    )
     l1: L1 = Field({}, description="the policy kernel_l1")
     cvar: Cvar = Field({}, description="the policy kernel_cvar")
     wealth: Wealth = Field({}, description="the policies wealth and wealth_capped")
     rules: Rules = Field({}, description="the policies fixed_mix and glide_path")
     solver: Solver = Field({}, description="for the kernel policy and its variants")
     compare: Compare = Field({}, description="the target compare, and report.html")
-    replicate: Replicate = Field({}, description="the target replicate: the paper's nine table cases on other draws")
+    replicate: Replicate = Field(
+        {}, description="the target replicate: the paper's nine table cases on other draws"
+    )
     sensitivity: list[Sweep] = Field(
         _SWEEPS,
         description="the target sensitivity: every combination in `vary`, of any keys above, from the first outlook and "

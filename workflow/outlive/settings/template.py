@@ -35,7 +35,9 @@ def config_text() -> str:
             inner = field.annotation.model_fields
             for key in sorted(inner, key=lambda key: FIRST.index(key) if key in FIRST else len(FIRST)):
                 default, remark = inner[key].default, inner[key].description
-                line = f"  {key}: {_flow(default.model_dump() if isinstance(default, BaseModel) else default)}"
+                line = (
+                    f"  {key}: {_flow(default.model_dump() if isinstance(default, BaseModel) else default)}"
+                )
                 beside = f"{line:<27} # {remark}" if remark else line
                 lines += [beside] if len(beside) <= 110 else [*_comment(remark, "  "), line]
         elif isinstance(field.default, list) and isinstance(field.default[0], dict):

@@ -1,0 +1,8 @@
+# A household that cannot afford its spending. The plan says so first, and what it could afford.
+households:
+  - name: overspending
+    people: [{age: 62, sex: male}]
+    savings: 350k
+    spending: 52k
+    income: [{name: Social Security, amount: 21k, from_age: 67, indexed: true}]
+    fees: 0.2%

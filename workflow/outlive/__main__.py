@@ -1,0 +1,5 @@
+import sys
+
+from outlive.cli import main
+
+sys.exit(main())

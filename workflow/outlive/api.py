@@ -1,0 +1,75 @@
+"""The Python API: fit, save, load and evaluate a policy. docs/python.md shows it in use."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from outlive import specs
+from outlive.data import Paths
+from outlive.errors import InputError
+from outlive.evaluation import measure_row
+from outlive.ingest import Inputs, read_inputs
+from outlive.measures import outcomes
+from outlive.policies.fitted import FittedPolicy
+from outlive.policies.fitted import load_policy as load
+from outlive.settings.load import load_settings
+from outlive.settings.study import Settings
+from outlive.study import fit_case
+
+__all__ = ["FittedPolicy", "Paths", "evaluate", "fit", "load", "paths"]
+
+log = logging.getLogger(__name__)
+
+
+def _study(
+    config: Path | str | None, overrides: dict[str, Any], outlook: str | None
+) -> tuple[Settings, Inputs, float]:
+    settings = load_settings([config] if config else [], overrides)
+    shifts = {one.name: one.shift for one in settings.outlooks}
+    if outlook is not None and outlook not in shifts:
+        raise InputError(f"there is no outlook '{outlook}'. Use one of: {', '.join(shifts)}")
+    remarks: list[str] = []
+    inputs = read_inputs(specs.sources(settings), remarks)
+    for remark in remarks:
+        log.log(logging.WARNING if "warning:" in remark else logging.INFO, remark)
+    return settings, inputs, shifts[outlook or settings.outlooks[0].name]
+
+
+def fit(
+    policy: str,
+    spending: float | str,
+    outlook: str | None = None,
+    *,
+    config: Path | str | None = None,
+    **settings: Any,
+) -> FittedPolicy:
+    """Fit a policy as the workflow would. Keywords are config keys, and override the `config` file."""
+    study, inputs, shift = _study(config, settings | {"policies": [policy], "spending": [spending]}, outlook)
+    case = specs.case(study, study.policies[0], shift, study.spending[0])
+    import scipy.linalg  # noqa: F401 - SciPy has its own BLAS, which must be loaded before it can be limited
+
+    with threadpool_limits(study.solver.threads):
+        return fit_case(
+            case, inputs.paths(specs.draw(study, "train"), shift), inputs.life_table, inputs.history
+        )
+
+
+def paths(
+    sample: str = "validation",
+    outlook: str | None = None,
+    *,
+    config: Path | str | None = None,
+    **settings: Any,
+) -> Paths:
+    """The workflow's train, test or validation paths."""
+    if sample not in specs.SAMPLES:
+        raise InputError(f"there is no sample '{sample}'. Use one of: {', '.join(specs.SAMPLES)}")
+    study, inputs, shift = _study(config, settings, outlook)
+    return inputs.paths(specs.draw(study, sample), shift)
+
+
+def evaluate(fitted: FittedPolicy, on: Paths) -> dict[str, float]:
+    """Simulate the policy on paths, and give the measures of summary.csv with their standard errors."""
+    return measure_row(outcomes(fitted.problem, fitted.simulate(on)), fitted.annuity)

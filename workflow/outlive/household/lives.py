@@ -1,0 +1,39 @@
+"""Who is alive: the states of one person or a couple, whose deaths are independent."""
+
+import numpy as np
+
+from outlive.arrays import Array
+
+
+def living(people: int) -> Array:
+    """For each state, whether each person is alive, (states, people). State 0 is everyone."""
+    return np.array([[True]] if people == 1 else [[True, True], [True, False], [False, True]])
+
+
+def scaled(mortality: Array, multiplier: float) -> Array:
+    """q(x) with the force of mortality multiplied, which keeps it a probability."""
+    return 1 - (1 - mortality) ** multiplier
+
+
+def transitions(mortalities: list[Array]) -> Array:
+    """The chance of each state next year, (T, states, states), until the last table ends."""
+    horizon, alive = max(map(len, mortalities)), living(len(mortalities))
+    result = np.ones((horizon, len(alive), len(alive)))
+    for person, rates in enumerate(mortalities):
+        q = np.r_[rates, np.ones(horizon - len(rates))][:, None, None]
+        before, after = alive[:, None, person], alive[None, :, person]
+        result *= np.where(before, np.where(after, 1 - q, q), ~after)
+    return result
+
+
+def state_chances(transition: Array) -> Array:
+    """The chance of being in each state at each date, (T + 1, states)."""
+    chances = [np.eye(transition.shape[1])[0]]
+    for step in transition:
+        chances.append(chances[-1] @ step)
+    return np.array(chances)
+
+
+def owner_share(people: int, owner: int, survivor: float) -> Array:
+    """The share of an income that each state receives: all while its owner lives, then `survivor`."""
+    return np.where(living(people)[:, owner], 1.0, survivor)

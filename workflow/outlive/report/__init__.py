@@ -1,0 +1,1 @@
+"""Tables, figures and pages. Nothing here computes a result; it only shows them."""

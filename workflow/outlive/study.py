@@ -1,0 +1,27 @@
+"""The paper's study from plain values: what the workflow's steps and the Python API have in common."""
+
+from typing import Any
+
+from outlive.data import History, LifeTable, Paths
+from outlive.policies.base import Training
+from outlive.policies.fitted import FittedPolicy, fit_policy
+from outlive.problem import retiree_problem
+from outlive.scenarios import pooled_years
+
+
+def fit_case(
+    case: dict[str, Any], train: Paths, life_table: LifeTable, history: History | None
+) -> FittedPolicy:
+    """Fit what `specs.case` describes. `train` has the outlook's shift and `history`, if there is one, does not."""
+    retiree = case["retiree"]
+    problem = retiree_problem(
+        train.assets,
+        life_table.mortality(retiree["sex"], retiree["age"], retiree["horizon"]),
+        age=retiree["age"],
+        savings=retiree["savings"],
+        spending=case["spending"],
+        payout=case["payout"],
+        **case["objective"],
+    )
+    years = history.shifted(case["shift"]) if history else pooled_years(train)
+    return fit_policy(case["policy"], problem, Training(train, years), case["settings"])
