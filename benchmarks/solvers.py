@@ -1,14 +1,15 @@
 """Time the structured solver beside general ones, each in a process of its own with the same threads."""
 
 import multiprocessing
-import os
 import time
+from collections.abc import Iterator
 from multiprocessing.connection import Connection
 from typing import Any
 
 import psutil
 
 from benchmarks.cases import paper_programme, reference_returns
+from outlive.steps import limit_threads
 
 GENERAL = ("clarabel", "piqp", "scs", "ecos")
 SPENDING = 50_000
@@ -52,8 +53,7 @@ def timed(
     solver: str, scenarios: int, cap: float, threads: int = 1, spending: float = SPENDING, shift: float = 0
 ) -> dict[str, Any]:
     """One solve. The time runs from the arrays to the checked answer, and leaves out imports."""
-    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"):
-        os.environ[name] = str(threads)
+    limit_threads(threads)
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
     child = context.Process(target=_solve, args=(solver, scenarios, spending, shift, threads, theirs))
@@ -61,7 +61,7 @@ def timed(
     theirs.close()
     ours.recv()
     start, peak, process = time.perf_counter(), 0, psutil.Process(child.pid)
-    while not ours.poll(0.02) and time.perf_counter() - start < cap:
+    while not ours.poll(0.05 if solver != "structured" else 0.01) and time.perf_counter() - start < cap:
         peak = max(peak, process.memory_info().rss)
     row = {"scenarios": scenarios, "solver": solver, "seconds": round(time.perf_counter() - start, 2)}
     try:
@@ -73,15 +73,36 @@ def timed(
     return row | {"peak_mb": round(peak / 1e6)}
 
 
-def compare(sizes: list[int], cap_factor: float, threads: int) -> Any:
-    """Rows of the comparison. A general solver gets `cap_factor` times the structured one's time, or 60 s."""
+def compare(sizes: list[int], cap_factor: float, threads: int) -> Iterator[dict[str, Any]]:
+    """A general solver gets `cap_factor` times the structured one's time, and at least 30 s.
+
+    A shared machine's speed drifts, so the structured solver runs before and after each of the
+    others, and the ratio is to the mean of those two runs.
+    """
     for scenarios in sizes:
-        ours = timed("structured", scenarios, 3600, threads)
-        best = ours["lower_bound"]
-        for solver in ("structured", *GENERAL):
-            cap = max(60, cap_factor * ours["seconds"])
-            row = ours if solver == "structured" else timed(solver, scenarios, cap, threads)
-            row["times_structured"] = round(row["seconds"] / ours["seconds"], 1)
+        ours = [timed("structured", scenarios, 3600, threads)]
+        bound = ours[0]["lower_bound"]
+        rows = []
+        for solver in GENERAL:
+            row = timed(solver, scenarios, max(30, cap_factor * ours[-1]["seconds"]), threads)
+            ours.append(timed("structured", scenarios, 3600, threads))
+            rows.append(
+                row | {"ratio": round(2 * row["seconds"] / (ours[-1]["seconds"] + ours[-2]["seconds"]), 1)}
+            )
+        for row in (sorted(ours, key=lambda row: row["seconds"])[len(ours) // 2], *rows):
             if "objective" in row:
-                row["objective_error"] = f"{abs(row['objective'] - best) / max(abs(best), 500_000):.1e}"
-            yield row
+                row["error"] = f"{abs(row.pop('objective') - bound) / max(abs(bound), 500_000):.1e}"
+            yield {key: value for key, value in row.items() if key != "lower_bound"}
+
+
+def scaling(threads: int) -> Iterator[dict[str, Any]]:
+    """S = 1,000 with 100 landmarks against S = 100, on three of the paper's cases."""
+    for shift, spending in ((0.0, 50_000), (0.0, 90_000), (-0.12, 30_000)):
+        small, large, again = (
+            timed("structured", size, 3600, threads, spending, shift) for size in (100, 1000, 100)
+        )
+        large["ratio"] = round(2 * large["seconds"] / (small["seconds"] + again["seconds"]), 1)
+        for row in (small, large):
+            yield {"shift": shift, "spending": spending} | {
+                key: row.get(key) for key in ("scenarios", "seconds", "iterations", "peak_mb", "ratio")
+            }

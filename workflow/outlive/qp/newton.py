@@ -9,6 +9,9 @@ from outlive.qp.inequalities import Inequalities, Rows
 
 #: Scenarios are folded into the dense matrix in batches whose work array stays in the CPU's cache.
 BATCH_BYTES = 8_000_000
+#: The large products run in single precision, at twice the speed, while no pivot of the dense
+#: matrix falls below this share of its diagonal entry. Refinement removes the error of the step.
+SINGLE_PIVOT = 2e-5
 
 
 class NewtonSystem:
@@ -27,7 +30,9 @@ class NewtonSystem:
         self.rest = np.empty((years, n + 3, n + 3))
         self.blocks = np.empty((years + 1, (years + 1) * n, n))
         self.pairs = np.empty((years, pairs, years))
-        self.half = np.empty((self.batch, years * pairs, count))
+        self.half = np.empty(
+            (self.batch, years * pairs, count), np.float32 if count * n > 200 else np.float64
+        )
         self.mixed = np.empty((self.batch, years, n - 1, n + years))
 
         # (x₀, o) as a function of the shared variables (x₀, ζ).
@@ -52,6 +57,13 @@ class NewtonSystem:
         self.balance = int(stiffness.sum(axis=(0, 1)).argmin())
         self.basis = np.delete(np.eye(d.initial.size), self.balance, axis=1)
         self.basis[self.balance] = -1
+        if self.half.dtype == np.float32:
+            with np.errstate(all="ignore"):
+                matrix = self._dense_matrix(d, on_size, *self._fold_scenarios(d, on_trade))
+                self.cholesky, failed = lapack.dpotrf(matrix.T, lower=True, clean=False)
+                if not failed and np.min(self.cholesky.diagonal() ** 2 / matrix.diagonal()) > SINGLE_PIVOT:
+                    return
+            self.half = np.empty(self.half.shape)
         self._factor_dense(self._dense_matrix(d, on_size, *self._fold_scenarios(d, on_trade)))
 
     def _fold_scenarios(self, d: Rows, on_trade: Array) -> tuple[Array, Array, Array]:
@@ -59,11 +71,14 @@ class NewtonSystem:
         growth, alpha, count = self.system.growth, self.system.turnover, self.count
         scenarios, years, n = growth.shape
         on_cover = self.cover_share * d.shortage
-        inner = np.zeros((count, self.pairs.shape[1] * count))
+        precision = self.half.dtype
+        multiply_add = blas.get_blas_funcs("gemm", dtype=precision)
+        inner = np.zeros((count, self.pairs.shape[1] * count), precision)
         mixed = np.zeros((count, (n - 1) * (n + years)))
         border = np.zeros((n + years, n + years))
         for first in range(0, scenarios, self.batch):
             size = min(self.batch, scenarios - first)
+            features = self.features[first : first + size].astype(precision, copy=False)
             for k, s in enumerate(range(first, first + size)):
                 factored = self.upper[s], self.pivots[s], self.rest
                 weights = d.carried[s], d.sales[s], d.monotone[s], on_cover[s], self.on_turnover[s]
@@ -71,12 +86,16 @@ class NewtonSystem:
                 trades = on_trade[s], self.tilt[s], self.on_turnover[s]
                 kernels.schur(growth[s], alpha, factored, trades, self.balance, self.blocks)
                 kernels.arrange(self.blocks, self.pairs, self.mixed[k], border)
-                np.matmul(self.pairs.reshape(-1, years), self.features[s], out=self.half[k])
+                np.matmul(
+                    self.pairs.reshape(-1, years).astype(precision, copy=False), features[k], out=self.half[k]
+                )
             if count:
-                features = self.features[first : first + size].reshape(-1, count)
+                features = features.reshape(-1, count)
                 half = self.half[:size].reshape(size * years, -1)
-                blas.dgemm(1.0, half.T, features.T, 1.0, inner.T, trans_b=True, overwrite_c=True)
-                mixed += features.T @ self.mixed[:size].reshape(size * years, -1)
+                multiply_add(1.0, half.T, features.T, 1.0, inner.T, trans_b=True, overwrite_c=True)
+                mixed += self.features[first : first + size].reshape(-1, count).T @ self.mixed[:size].reshape(
+                    size * years, -1
+                )
         return inner, mixed, border
 
     def _dense_matrix(self, d: Rows, on_size: Array, inner: Array, mixed: Array, border: Array) -> Array:

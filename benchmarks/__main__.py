@@ -1,0 +1,57 @@
+"""Run the benchmarks, print each row, and write each part to benchmarks/results/PART.csv."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from outlive.steps import limit_threads
+
+PARTS = ("solvers", "scaling", "reference", "sweep", "speed")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
+    parser.add_argument(
+        "--sizes", type=int, nargs="+", default=[10, 20, 50, 100], help="scenarios, for `solvers`"
+    )
+    parser.add_argument(
+        "--cap", type=float, default=60, help="stop a general solver at this multiple of our time"
+    )
+    parser.add_argument("--threads", type=int, default=1, help="for every solver alike")
+    parser.add_argument("--problems", type=int, default=300, help="for `sweep`")
+    arguments = parser.parse_args()
+    if set(arguments.parts) - set(PARTS):
+        parser.error(f"the parts are {', '.join(PARTS)}")
+    limit_threads(arguments.threads)
+    from benchmarks import solvers, speed, trust
+    from outlive.storage import csv_text, write_files
+
+    runs = {
+        "solvers": solvers.compare(arguments.sizes, arguments.cap, arguments.threads),
+        "scaling": solvers.scaling(arguments.threads),
+        "reference": trust.reference(),
+        "sweep": trust.sweep(arguments.problems),
+        "speed": speed.speed(),
+    }
+    failed = 0
+    for part in arguments.parts or PARTS:
+        rows = []
+        for row in runs[part]:
+            print(part, *(f"{key}={value}" for key, value in row.items()), flush=True)
+            rows.append(row)
+        header = list(dict.fromkeys(key for row in rows for key in row))
+        write_files(
+            {
+                Path(__file__).parent / "results" / f"{part}.csv": csv_text(
+                    [header, *([row.get(key) for key in header] for row in rows)]
+                )
+            }
+        )
+        failed += sum(not row.get("passed", True) for row in rows)
+    print(f"{failed} failed")
+    return int(failed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

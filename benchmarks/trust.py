@@ -1,0 +1,77 @@
+"""Runs that check answers rather than time them: the reference optima, and a sweep of varied problems."""
+
+import csv
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from benchmarks.cases import REFERENCE, paper_programme, reference_returns, varied_programme
+from outlive.errors import SolveError
+from outlive.qp.programme import Programme
+from outlive.qp.solve import Solution, solve
+from outlive.settings.study import Solver
+
+#: Non-zeros of Φy up to which a general solver is run beside the structured one.
+AFFORDABLE = 40_000
+
+
+def solved(programme: Programme, name: str = "structured", **changes: Any) -> Solution:
+    """A checked solve with the workflow's default settings."""
+    return solve(programme, **Solver(name=name, **changes).model_dump(exclude={"threads"}))
+
+
+def reference_rows() -> list[dict[str, float]]:
+    with (REFERENCE / "optima.csv").open() as file:
+        return [{key: float(value) for key, value in row.items()} for row in csv.DictReader(file)]
+
+
+def reference_errors(row: dict[str, float], solver: str = "structured") -> dict[str, float]:
+    """The errors of the objective and the annuity, over max(|objective|, savings)."""
+    programme = paper_programme(reference_returns(int(row["scenarios"])) + row["shift"], row["spending"])
+    found, scale = solved(programme, solver), max(abs(row["objective"]), programme.savings)
+    return {
+        "objective_error": abs(found.evidence["objective"] - row["objective"]) / scale,
+        "annuity_error": abs(found.decisions.premium - row["annuity"]) / scale,
+    }
+
+
+def reference() -> Iterator[dict[str, Any]]:
+    for row in reference_rows():
+        errors = reference_errors(row)
+        yield (
+            row
+            | {key: f"{error:.1e}" for key, error in errors.items()}
+            | {"passed": max(errors.values()) <= 1e-5}
+        )
+
+
+def second_opinion(programme: Programme, objective: float) -> float | None:
+    """The difference from the first general solver whose answer passes the check; None if none does."""
+    for name in ("piqp", "clarabel"):
+        try:
+            theirs = solved(programme, name).evidence["objective"]
+        except SolveError:
+            continue
+        return abs(theirs - objective) / max(abs(objective), programme.savings)
+    return None
+
+
+def sweep(count: int) -> Iterator[dict[str, Any]]:
+    for seed in range(count):
+        programme, start = varied_programme(seed, most_scenarios=25), time.perf_counter()
+        row: dict[str, Any] = {"seed": seed} | dict(
+            zip(("scenarios", "years", "assets"), programme.growth.shape, strict=True)
+        )
+        try:
+            evidence = solved(programme).evidence
+        except SolveError as error:
+            yield row | {"passed": False, "fault": str(error)}
+            continue
+        row |= {"seconds": round(time.perf_counter() - start, 2)} | {
+            key: evidence[key] for key in ("iterations", "gap", "violation")
+        }
+        row["affordable"] = (
+            programme.growth.size * (programme.features.shape[2] + programme.growth.shape[2]) <= AFFORDABLE
+        )
+        difference = second_opinion(programme, evidence["objective"]) if row["affordable"] else None
+        yield row | {"difference": difference, "passed": difference is None or difference <= 2e-6}
