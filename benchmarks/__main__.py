@@ -6,7 +6,7 @@ from pathlib import Path
 
 from outlive.steps import limit_threads
 
-PARTS = ("solvers", "scaling", "reference", "sweep", "speed")
+PARTS = ("solvers", "scaling", "reference", "sweep", "fuzz", "speed")
 
 
 def main() -> int:
@@ -20,11 +20,12 @@ def main() -> int:
     )
     parser.add_argument("--threads", type=int, default=1, help="for every solver alike")
     parser.add_argument("--problems", type=int, default=300, help="for `sweep`")
+    parser.add_argument("--seconds", type=float, default=120, help="for `fuzz`")
     arguments = parser.parse_args()
     if set(arguments.parts) - set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
-    from benchmarks import solvers, speed, trust
+    from benchmarks import fuzz, solvers, speed, trust
     from outlive.storage import csv_text, write_files
 
     runs = {
@@ -32,6 +33,7 @@ def main() -> int:
         "scaling": solvers.scaling(arguments.threads),
         "reference": trust.reference(),
         "sweep": trust.sweep(arguments.problems),
+        "fuzz": fuzz.fuzz(arguments.seconds),
         "speed": speed.speed(),
     }
     failed = 0

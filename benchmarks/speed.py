@@ -11,7 +11,10 @@ from typing import Any
 
 from outlive.locations import ROOT
 
-SIMULATE = "import outlive; outlive.evaluate(outlive.load('kernel.npz'), outlive.paths(scenarios={'validation': 100_000}))"
+SIMULATE = (
+    "import outlive; outlive.evaluate(outlive.load('kernel.npz'), outlive.paths(scenarios={'validation':"
+    " 100_000}))"
+)
 SWEEP = {"name": "large", "vary": {"seed": list(range(100)), "spending": list(range(1000, 100_001, 1000))}}
 
 

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import logging
 import sys
 
@@ -49,9 +50,14 @@ def build_parser() -> argparse.ArgumentParser:
     run = commands.add_parser(
         "run",
         help="run the study's workflow in this folder",
-        description="Run the workflow here, with ./config.yaml if there is one. Other options go to Snakemake.",
+        description=(
+            "Run the workflow here, with ./config.yaml if there is one. Other options go to Snakemake."
+        ),
         usage="outlive run [TARGET ...] [--configfile FILE] [--profile NAME] [Snakemake's options]",
-        epilog="Targets: all (the default), paper, summary, compare, replicate, sensitivity, plan, or any output file.",
+        epilog=(
+            "Targets: all (the default), paper, summary, compare, replicate, sensitivity, plan, or any output"
+            " file."
+        ),
         allow_abbrev=False,
     )
     run.add_argument(
@@ -111,6 +117,8 @@ def main(argv: list[str] | None = None) -> int:
     if others and arguments.command != "run":
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     arguments.others = others
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for a terminal that lacks a name's letters
     log, handler = logging.getLogger("outlive"), logging.StreamHandler()
     log.setLevel(logging.INFO)
     log.addHandler(handler)

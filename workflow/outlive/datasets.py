@@ -13,10 +13,18 @@ from outlive.data import History, LifeTable, Paths
 from outlive.storage import FORMAT_VERSION, reading, require_format, write_files
 
 
+def _arrow(values: Array) -> pa.Array:
+    """Here and in `_read`, PyArrow's own conversions would import pandas and double a job's start-up."""
+    values = np.ascontiguousarray(values)
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, pa.py_buffer(values)])
+
+
 def _write(path: Path, kind: str, columns: dict[str, Array], source: str) -> None:
     header = json.dumps({"format_version": FORMAT_VERSION, "kind": kind, "source": source})
     buffer = pa.BufferOutputStream()
-    table = pa.table(columns, metadata={"outlive": header})
+    table = pa.Table.from_arrays(
+        [_arrow(values) for values in columns.values()], list(columns), metadata={"outlive": header}
+    )
     pq.write_table(table, buffer, compression="zstd", write_page_checksum=True)
     write_files({path: buffer.getvalue().to_pybytes()})
 
@@ -27,7 +35,6 @@ def _read(path: Path, kind: str) -> tuple[dict[str, Array], str]:
         header: dict[str, Any] = json.loads(file.schema_arrow.metadata[b"outlive"])
         require_format(path, header, kind)
         table = file.read(use_threads=False)
-        # np.from_dlpack, because to_numpy would import pandas and double a small job's start-up.
         columns = [
             np.concatenate([np.from_dlpack(chunk) for chunk in column.chunks]) for column in table.columns
         ]

@@ -21,7 +21,8 @@ class Problem:
     income: Array  #: that keeps up with prices, (T + 1, states)
     level_income: Array  #: in the dollars of its date, (T + 1, states)
     payout: Array  #: A, per dollar of premium, (T + 1, states)
-    transition: Array  #: from a state at t to one at t + 1, (T, states, states); rows lack the chance that none survive
+    #: From a state at t to one at t + 1, (T, states, states). Rows lack the chance that none survive.
+    transition: Array
     discount: Array  #: d_t, (T + 1,)
     penalty: Array  #: κ_t, (T + 1,)
     payout_indexed: bool = False
@@ -49,7 +50,7 @@ class Problem:
         return growth if inflation is None else growth / (1 + inflation[..., None])
 
     def survival(self, states: Array) -> tuple[Array, Array]:
-        """alive_t and p_t, each (paths, T + 1), along paths of states that are drawn given that someone lives."""
+        """alive_t and p_t, each (paths, T + 1), along states that are drawn given that someone lives."""
         survives = self.transition.sum(axis=2)[np.arange(self.horizon), states[:, :-1]]
         alive = np.c_[np.ones(len(states)), np.cumprod(survives, axis=1)]
         return alive, np.c_[np.zeros(len(states)), -np.diff(alive, axis=1)]

@@ -1,5 +1,6 @@
 """What made a result: the resolved settings, the inputs' hashes and the packages' versions."""
 
+import contextlib
 import hashlib
 import platform
 from importlib import metadata
@@ -36,7 +37,8 @@ def _digest(paths: list[Path]) -> str:
 def provenance(settings: dict[str, Any]) -> dict[str, Any]:
     versions = {"python": platform.python_version(), "outlive": __version__}
     for name in PACKAGES:
-        versions |= {name: found.version for found in metadata.distributions(name=name)}
+        with contextlib.suppress(metadata.PackageNotFoundError):
+            versions[name] = metadata.version(name)
     return {
         "settings": settings,
         "input_sha256": {file: _digest([Path(file)]) for file in files(settings) if Path(file).is_file()},

@@ -63,7 +63,7 @@ def differences(runs: list[Run], against: list[str]) -> pd.DataFrame:
 
 
 def gaps(runs: list[Run], measures: pd.DataFrame, bounded: bool) -> pd.DataFrame:
-    """In sample against out of sample, and the distance from the dynamic programme's value if that is a bound."""
+    """In sample against out of sample, and the distance from the dynamic programme's bound, if any."""
     bounds = {
         (run["outlook"], run["spending"]): run["evidence"]["value"]
         for run in runs

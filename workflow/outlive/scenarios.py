@@ -57,8 +57,8 @@ def split(paths: Paths, sample: str, sizes: dict[str, int], horizon: int) -> Pat
     train, tested = sizes["train"], sizes["train"] + sizes.get("test", 0)
     if len(paths) < tested or paths.returns.shape[1] < horizon:
         raise InputError(
-            f"{paths.source} has {len(paths)} scenarios of {paths.returns.shape[1]} years, and the config needs "
-            f"{tested} of {horizon}. Lower scenarios.train, scenarios.test or retiree.horizon"
+            f"{paths.source} has {len(paths)} scenarios of {paths.returns.shape[1]} years, and the config"
+            f" needs {tested} of {horizon}. Lower scenarios.train, scenarios.test or retiree.horizon"
         )
     rows = slice(0, train) if sample == "train" else slice(train, tested)
     if sample == "validation" and len(paths) > tested:

@@ -10,7 +10,7 @@ from outlive.errors import InputError
 from outlive.policies.base import Policy, View
 from outlive.problem import Problem
 
-BATCH = 2048  #: paths simulated at once, so that work arrays stay small
+BATCH = 5000  #: paths simulated at once, so that work arrays stay small
 
 
 @dataclass(frozen=True)
@@ -29,13 +29,15 @@ def simulate(problem: Problem, policy: Policy, paths: Paths, states: Array | Non
     """Follow the policy along every path. `states` says who is alive; by default, everyone."""
     if paths.assets != problem.assets or paths.returns.shape[1] < problem.horizon:
         raise InputError(
-            f"{paths.source}: the policy needs {problem.horizon} years of {', '.join(problem.assets)}, and the "
-            f"paths have {paths.returns.shape[1]} years of {', '.join(paths.assets)}. Give paths that match"
+            f"{paths.source}: the policy needs {problem.horizon} years of {', '.join(problem.assets)}, and"
+            f" the paths have {paths.returns.shape[1]} years of {', '.join(paths.assets)}. Give paths that"
+            " match"
         )
     shape = (len(paths), problem.horizon + 1)
     states = np.zeros(shape, dtype=np.int8) if states is None else states
     holdings = np.zeros((shape[1], len(problem.assets)))
-    result = Trajectory(np.zeros(shape), np.zeros(shape), np.zeros(shape), np.zeros(shape), states, holdings)
+    value, shortage, income, turnover = (np.zeros(shape, order="F") for _ in range(4))  # filled date by date
+    result = Trajectory(value, shortage, income, turnover, states, holdings)
     for first in range(0, len(paths), BATCH):
         _follow(problem, policy, paths, slice(first, first + BATCH), result)
     if not np.isfinite(result.value).all():
@@ -47,13 +49,12 @@ def _follow(problem: Problem, policy: Policy, paths: Paths, rows: slice, result:
     returns, inflation = paths.returns[rows], paths[rows].inflation
     count, ones = len(returns), np.ones(len(problem.assets))
     price, carried = np.ones(count), np.zeros((count, len(ones)))
-    grown = carried
+    grown, growth = carried, np.ascontiguousarray(problem.growth(returns, inflation).swapaxes(0, 1))
     value = last_value = np.full(count, problem.savings - policy.premium)
     for t in range(problem.horizon + 1):
         if t:
-            rise = None if inflation is None else inflation[:, t - 1]
-            grown = carried * problem.growth(returns[:, t - 1], rise)
-            price = price if rise is None else price * (1 + rise)
+            grown = carried * growth[t - 1]
+            price = price if inflation is None else price * (1 + inflation[:, t - 1])
             last_value, value = value, grown @ ones
         state = result.states[rows, t]
         need = problem.need(t, state, price, policy.premium)

@@ -33,7 +33,8 @@ def write_files(contents: Mapping[Path, bytes | str]) -> None:
             draft.replace(path)
     except OSError as error:
         raise StorageError(
-            f"{path} could not be written ({error.strerror}). Free some space or choose another folder, and run again"
+            f"{path} could not be written ({error.strerror}). Free some space or choose another folder, and"
+            " run again"
         ) from None
     finally:
         for draft in drafts.values():

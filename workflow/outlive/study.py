@@ -12,7 +12,7 @@ from outlive.scenarios import pooled_years
 def fit_case(
     case: dict[str, Any], train: Paths, life_table: LifeTable, history: History | None
 ) -> FittedPolicy:
-    """Fit what `specs.case` describes. `train` has the outlook's shift and `history`, if there is one, does not."""
+    """Fit what `specs.case` describes. `train` has the outlook's shift already; `history` does not."""
     retiree = case["retiree"]
     problem = retiree_problem(
         train.assets,

@@ -23,8 +23,8 @@ def _settings(arguments: Namespace) -> Any:
         document = read_config(Path(arguments.file))
         for key in (key for key in document.content if key not in (*SHARED_KEYS, "households")):
             raise InputError(
-                f"{document.path}, line {document.lines.get((key,), 1)}: '{key}' is no key of a household file at this level. "
-                + suggestion(key, (*SHARED_KEYS, "households"))
+                f"{document.path}, line {document.lines.get((key,), 1)}: '{key}' is no key of a household"
+                " file at this level. " + suggestion(key, (*SHARED_KEYS, "households"))
             )
         if not document.content.get("households"):
             raise InputError(f"{document.path} lists no households. `outlive init` writes an example")

@@ -21,7 +21,7 @@ class Offer:
 
 
 def annuity_offer(household: Household, mortalities: list[Array], horizon: int) -> Offer:
-    """Payments come at the start of each year. `mortalities` are the table's, before any health multiplier."""
+    """Payments come at the start of each year. `mortalities` are before any health multiplier."""
     terms, people = household.annuity, len(household.people)
     owner = household.person(terms.owner)
     start = max((terms.from_age or 0) - household.people[owner].age, 0)

@@ -55,8 +55,8 @@ def _doubts(model: Model) -> Iterator[Doubt]:
         yield Doubt(
             "annuity",
             not 0.3 < offer.payout / offer.estimate < 2.2,
-            f"The annuity's payout of {offer.payout:.2%} a year is far from the {offer.estimate:.1%} that the life "
-            "table suggests for these terms.",
+            f"The annuity's payout of {offer.payout:.2%} a year is far from the {offer.estimate:.1%} that the"
+            " life table suggests for these terms.",
         )
     if household.fees > 0.02:
         yield Doubt("fees", household.fees > 0.04, f"Fees of {household.fees:.1%} a year are very high.")

@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 CAUTIONS = (0.0, *np.geomspace(3, 30_000, 30).tolist(), 1e6)
 COARSE = (0, 7, 12, 17, 23, 31)  #: the cautions tried at every premium
 STEPS = 10  #: premiums tried at first, past zero
-RESOLUTION = 32
+RESOLUTION = 16  #: grid points for each doubling of wealth; more changes the plans by well under 1%
 #: A plan meets the risk only by this many standard errors, so that it should on fresh paths too.
 MARGIN = 2.0
 

@@ -13,7 +13,10 @@ from outlive.inputs.sheets import Row
 from outlive.inputs.tables import Table
 from outlive.inputs.text import plain
 
-DATE_NAMES = r"(calendar |observation )?(years?|yr|date|dates|period|month|quarter|time|timestamp|jahr|ann[ée]e|año|datum)"
+DATE_NAMES = (
+    r"(calendar |observation"
+    r" )?(years?|yr|date|dates|period|month|quarter|time|timestamp|jahr|ann[ée]e|año|datum)"
+)
 FREQUENCIES = {1: "yearly", 4: "quarterly", 12: "monthly", 52: "weekly", 252: "daily"}
 LONGEST_CLOSURE = 12  #: days without a price, past which daily or weekly data has a gap
 
@@ -62,8 +65,9 @@ class Calendar:
             if apart > (LONGEST_CLOSURE if self.per_year > 12 else 1):
                 missing = f", so {before.year + 1} is missing" if hidden_years else ""
                 raise InputError(
-                    f"{where}: there is a gap between {label(before, self.per_year)} and "
-                    f"{label(after, self.per_year)}{missing}. Add the rows, or set `years` to one side of the gap"
+                    f"{where}: there is a gap between {label(before, self.per_year)} and"
+                    f" {label(after, self.per_year)}{missing}. Add the rows, or set `years` to one side of"
+                    " the gap"
                 )
 
 
@@ -115,8 +119,8 @@ def read_calendar(table: Table, order: str | None, remarks: list[str]) -> Calend
         dates = next(dates for dates in readings.values() if dates.count(None) == fewest)
         row = table.rows[dates.index(None)] if table.rows else Row(1, [""])
         raise InputError(
-            f"{table.where(row, keys[0])}: '{cell_text(table.cell(row, keys[0]))[:40]}' is not a year or a date. "
-            "Write it like 1985 or 1985-12-31, or remove the row"
+            f"{table.where(row, keys[0])}: '{cell_text(table.cell(row, keys[0]))[:40]}' is not a year or a"
+            " date. Write it like 1985 or 1985-12-31, or remove the row"
         )
     calendars = {}
     for way, dates in readings.items():

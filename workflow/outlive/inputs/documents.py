@@ -1,5 +1,6 @@
 """YAML files, read strictly: every value stays text for the schema to judge, and keeps its line."""
 
+import logging
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -12,6 +13,7 @@ from outlive import limits
 from outlive.errors import InputError
 from outlive.inputs.text import decode, read_bytes
 
+log = logging.getLogger(__name__)
 Key = tuple[str | int, ...]
 
 
@@ -23,7 +25,10 @@ class Document:
 
 
 def read_document(path: Path) -> Document:
-    text = decode(read_bytes(path, limits.YAML_BYTES), path, None, []).replace("\u00a0", " ")
+    remarks: list[str] = []
+    text = decode(read_bytes(path, limits.YAML_BYTES), path, None, remarks).replace("\u00a0", " ")
+    for remark in remarks:
+        log.warning("warning: %s", remark)
     text = re.sub(r"(?m)^```\w*$", "", text)  # as copied from a README
     document = Document(path)
     try:
@@ -51,8 +56,8 @@ def read_document(path: Path) -> Document:
 
 def _too_large(path: Path) -> InputError:
     return InputError(
-        f"{path} nests deeper than {limits.YAML_DEPTH} levels or has more than {limits.YAML_VALUES:,} values. "
-        "Simplify it, or split it"
+        f"{path} nests deeper than {limits.YAML_DEPTH} levels or has more than {limits.YAML_VALUES:,} values."
+        " Simplify it, or split it"
     )
 
 
@@ -104,6 +109,6 @@ def _refuse_split_numbers(nodes: list[yaml.Node], path: Path) -> None:
             and re.fullmatch(r"[0-9]{3}(\.[0-9]+)?|[0-9]+%", after.value)
         ):
             raise InputError(
-                f"{path}, line {after.start_mark.line + 1}: inside brackets, {before.value},{after.value} is two "
-                "values. Quote it or drop the comma; or, if two are meant, put a space after the comma"
+                f"{path}, line {after.start_mark.line + 1}: inside brackets, {before.value},{after.value} is"
+                " two values. Quote it or drop the comma; or, if two are meant, put a space after the comma"
             )

@@ -37,8 +37,8 @@ def read_life_table(source: LifeTableSource, remarks: list[str]) -> LifeTable:
     named = table.find(AGE_NAME)
     if not named and not (table.header and not table.header[0] and _columns(table, 0)):
         raise InputError(
-            f"{table.sheet.name}, line {table.rows[0].line}: found no column of ages under a row of column names. "
-            "Add a header such as: age,male,female"
+            f"{table.sheet.name}, line {table.rows[0].line}: found no column of ages under a row of column"
+            " names. Add a header such as: age,male,female"
         )
     key = named[0] if named else 0
     table.drop_summaries(key, remarks)
@@ -183,12 +183,16 @@ def _ages(table: Table, key: int, rows: list[Row]) -> tuple[list[int], list[Row]
     if not entries:
         raise InputError(f"{table.sheet.name} has no ages. Give a row for each age")
     entries.sort(key=lambda entry: entry[0])
-    for (before, _, open_ended), (age, row, _) in pairwise(entries):
-        if age != before + 1 or open_ended:
+    for (before, _, open_ended), (after, row, _) in pairwise(entries):
+        if after != before + 1 or open_ended:
             fault = (
-                f"age {age} appears twice" if age == before else f"age {before + 1} is missing or overlaps"
+                f"age {after} appears twice"
+                if after == before
+                else f"age {before + 1} is missing or overlaps"
             )
-            raise InputError(f"{table.where(row, key)}: {fault}. Give one row for each age")
+            raise InputError(
+                f"{table.where(row, key)}: {fault}. Give one row for each age, or add a column Year or Sex"
+            )
     return [entry[0] for entry in entries], [entry[1] for entry in entries], entries[-1][2]
 
 

@@ -28,7 +28,7 @@ _SIGNS = str.maketrans({"−": "-", "–": "-", "‒": "-", "‐": "-", "’": "
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and (cell.casefold() in MISSING or cell.startswith("#") and len(cell) < 10)
+    return isinstance(cell, str) and (cell.casefold() in MISSING or (cell.startswith("#") and len(cell) < 10))
 
 
 def parse_number(cell: Cell, decimal: str = ".") -> Number | None:

@@ -14,7 +14,7 @@ from outlive.inputs.calendar import DATE_NAMES, FREQUENCIES, Calendar, date_colu
 from outlive.inputs.dates import Date
 from outlive.inputs.numbers import is_missing, is_number, parse_number
 from outlive.inputs.sheets import Row
-from outlive.inputs.tables import Table, only_table, read_tables
+from outlive.inputs.tables import only_table, read_tables
 from outlive.inputs.text import plain, suggestion
 from outlive.inputs.units import MISSING_CODES, PERCENT_NAME, WORDS, infer_unit, marked_unit
 from outlive.settings.sources import HistorySource, ReturnsSource
@@ -104,14 +104,14 @@ class _File:
         if not dated:
             table = only_table(tables, date_columns)
             raise InputError(
-                f"{table.sheet.name}, line {table.rows[0].line}: found no column of years or dates under a row of "
-                "column names. Add a header such as: year,stocks,bonds"
+                f"{table.sheet.name}, line {table.rows[0].line}: found no column of years or dates under a"
+                " row of column names. Add a header such as: year,stocks,bonds"
             )
         calendars = [read_calendar(table, self.source.date_order, self.remarks) for table in dated]
-        if len({tuple(map(plain, table.header)) for table in dated}) > 1:
-            only_table(tables, date_columns)
         per_year = min(calendar.per_year for calendar in calendars)
         chosen = [calendar for calendar in calendars if calendar.per_year == per_year]
+        if len({tuple(map(plain, calendar.table.header)) for calendar in chosen}) > 1:
+            only_table(tables, date_columns)  # refuses, and lists them
         if len(chosen) < len(calendars):
             self.remark(
                 f"it has several tables; used the {FREQUENCIES[per_year]} one (`table` chooses another)"
@@ -188,7 +188,8 @@ class _File:
                     )
                     others = [name for k, name in enumerate(header) if k not in self.calendar.keys]
                     raise InputError(
-                        f"{self.source.file} has no column '{part.strip()}'.{turned} {suggestion(part, others)}"
+                        f"{self.source.file} has no column '{part.strip()}'.{turned}"
+                        f" {suggestion(part, others)}"
                     )
                 series[name] += found
             if plain(wanted) == "close" and self.table.find(r"adj.*close"):
@@ -205,12 +206,12 @@ class _File:
         for k in used:
             under = table.units[k].strip("[]()") if k < len(table.units) else ""
             marked = marked_unit(f"{table.header[k]} {under}".strip(), numbers[k])
-            if k not in self.signed and marked == "percent" and not given:
-                if max((abs(number.value) for number in numbers[k]), default=1) * self.calendar.per_year < 1:
-                    raise InputError(
-                        f"{table.sheet.name}, column '{table.header[k]}': the heading says percent, but the "
-                        "values look like fractions. Set `unit` to percent or fraction"
-                    )
+            tiny = max((abs(number.value) for number in numbers[k]), default=1) * self.calendar.per_year < 1
+            if tiny and marked == "percent" and k not in self.signed and not given:
+                raise InputError(
+                    f"{table.sheet.name}, column '{table.header[k]}': the heading says percent, but the "
+                    "values look like fractions. Set `unit` to percent or fraction"
+                )
             units[k] = "percent" if k in self.signed else given or marked or ""
         if open_columns := [k for k in used if not units[k]]:
             values = {table.header[k]: [number.value for number in numbers[k]] for k in open_columns}
@@ -245,8 +246,8 @@ class _File:
         months = {date.month for date, _ in calendar.entries[:-1]}
         if calendar.per_year == 1 and not given and months - {0, 12}:
             raise InputError(
-                f"{self.table.where(calendar.entries[0][1], calendar.keys[0])}: yearly prices that are not dated "
-                "December may open their year or close it. Set `prices_at` to start or end"
+                f"{self.table.where(calendar.entries[0][1], calendar.keys[0])}: yearly prices that are not"
+                " dated December may open their year or close it. Set `prices_at` to start or end"
             )
         if calendar.per_year <= 12 and not given:
             self.remark("each price is taken to close its period (`prices_at: start` if it opens it)")
@@ -273,12 +274,13 @@ class _File:
             row, column, self.decimal, when, ", or leave it out with `years` or `columns`"
         )
         value = number.value / 100 if unit == "percent" else number.value
-        if (
-            number.value in MISSING_CODES
-            and (unit != "price" or value < 0)
-            or (unit == "fraction" and value == -0.9999)
+        if (number.value in MISSING_CODES and (unit != "price" or value < 0)) or (
+            unit == "fraction" and value == -0.9999
         ):
-            fault = f"{number.value:g} is a code for a missing value. Fill it in, or leave it out with `years` or `columns`"
+            fault = (
+                f"{number.value:g} is a code for a missing value. Fill it in, or leave it out with `years` or"
+                " `columns`"
+            )
         elif column in self.signed and number.mark != "%" and value:
             fault = (
                 f"{number.value:g} has no % sign, unlike others in its column. Write all of them the same way"

@@ -23,7 +23,8 @@ def read_scenarios(source: ScenarioSource, remarks: list[str]) -> Paths:
     table = only_table(read_tables(source, remarks), lambda table: table.find("scenario"))
     if len(table.find("scenario")) != 1 or len(table.find("t")) != 1:
         raise InputError(
-            f"{table.sheet.name} needs one column 'scenario' and one 't'. Add a header such as: scenario,t,stocks,bonds"
+            f"{table.sheet.name} needs one column 'scenario' and one 't'. Add a header such as:"
+            " scenario,t,stocks,bonds"
         )
     (key,), (time,) = table.find("scenario"), table.find("t")
     table.drop_summaries(key, remarks)
@@ -100,8 +101,8 @@ def _column(table: Table, rows: list[Row], column: int, decimal: str, unit: str 
     ]
     if not unit and not signed and np.median(np.abs(values)) > 0.6:
         raise InputError(
-            f"{table.where(rows[0], column)}: this column is too large for returns as fractions (0.05 for 5%). "
-            "If it is in percent, set `unit` to percent"
+            f"{table.where(rows[0], column)}: this column is too large for returns as fractions (0.05 for"
+            " 5%). If it is in percent, set `unit` to percent"
         )
     for row, number, value in zip(rows, numbers, values, strict=True):
         if (
@@ -110,7 +111,7 @@ def _column(table: Table, rows: list[Row], column: int, decimal: str, unit: str 
             or (signed and value and number.mark != "%")
         ):
             raise InputError(
-                f"{table.where(row, column)}: {cell_text(number)} is a loss of 100% or more, a missing-value code, "
-                "or in another unit than its column. Correct it"
+                f"{table.where(row, column)}: {cell_text(number)} is a loss of 100% or more, a missing-value"
+                " code, or in another unit than its column. Correct it"
             )
     return values

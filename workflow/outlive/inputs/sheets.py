@@ -59,7 +59,8 @@ def read_sheet(path: Path, sheet: str | None, encoding: str | None, remarks: lis
             raise
         except Exception as error:  # the two libraries raise a dozen kinds on a damaged file
             raise InputError(
-                f"{path} is damaged, or is not an .xlsx or Parquet file ({type(error).__name__}). Save it again"
+                f"{path} is damaged, or is not an .xlsx or Parquet file ({type(error).__name__}). Save it"
+                " again"
             ) from None
     text = decode(content, path, encoding, remarks)
     if re.match(r"\s*(<!doctype|<html|<\?xml|%PDF)", text, re.I):
@@ -96,9 +97,8 @@ def _kept(path: Path, rows: Iterator[Row]) -> list[Row]:
 
 def _separator(text: str) -> str:
     """The separator under which lines fall apart into numbers most cleanly."""
-    if declared := re.match(r'"?sep=(.)"?\n', text, re.I):
-        if declared[1] in "\t;,|":
-            return declared[1]
+    if declared := re.match(r'"?sep=([\t;,|])"?\n', text, re.I):
+        return declared[1]
     sample = "\n".join(text[:200_000].split("\n")[:300])
     scores = {}
     for separator in ("\t", ";", "|", ",", ALIGNED):

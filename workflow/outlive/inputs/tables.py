@@ -17,8 +17,10 @@ UNIT = re.compile(
     r"[\[(]?(in )?(%|percent|pct|fraction|decimal|usd|\$|years?|yyyy.*|units?|p\.a\.|% p\.a\.)?[\])]?", re.I
 )
 SUMMARY = re.compile(
-    r"(arithmetic |geometric |grand )?(average|avg|mean|median|total|sum|min|max|st(andar)?d|stdev|sd|vol|variance"
-    r"|cagr|annuali[sz]ed|cumulative|count|sharpe|best|worst|source|note|mittelwert|moyenne|\d{4} ?(to)? \d{4}$)"
+    r"(arithmetic |geometric |grand"
+    r" )?(average|avg|mean|median|total|sum|min|max|st(andar)?d|stdev|sd|vol|variance"
+    r"|cagr|annuali[sz]ed|cumulative|count|sharpe|best|worst|source|note|mittelwert|moyenne|\d{4} ?(to)?"
+    r" \d{4}$)"
 )
 
 
@@ -47,7 +49,10 @@ class Table:
         word = "line" if self.sheet.separator else "row"
         name = f"'{self.header[column]}'" if self.header[column] else column + 1
         if self.across:
-            return f"{self.sheet.name}, {word} {self.across[column]} ({name}), column '{cell_text(row.cells[0])}'"
+            return (
+                f"{self.sheet.name}, {word} {self.across[column]} ({name}), column"
+                f" '{cell_text(row.cells[0])}'"
+            )
         return f"{self.sheet.name}, {word} {row.line}{f' ({label})' if label != '' else ''}, column {name}"
 
     def drop_summaries(self, key: int, remarks: list[str]) -> None:
@@ -80,8 +85,9 @@ class Table:
             any(row.cells[width:]) or (self.sheet.separator and len(row.cells) < width)
         ):
             raise InputError(
-                f"{self.sheet.name}, line {row.line}{f' ({label})' if label != '' else ''}: {len(row.cells)} cells "
-                f"under {width} column names. Fill in what is missing, or quote cells that hold the separator"
+                f"{self.sheet.name}, line {row.line}{f' ({label})' if label != '' else ''}: {len(row.cells)}"
+                f" cells under {width} column names. Fill in what is missing, or quote cells that hold the"
+                " separator"
             )
         cell = self.cell(row, column)
         if number := parse_number(cell, decimal):
@@ -141,6 +147,22 @@ def _is_data(row: Row, sheet: Sheet, current: Table | None) -> bool:
     return numbers > 1 or (full_width and (is_datum(cells[0]) or (is_datum(cells[-1]) and len(cells) == 2)))
 
 
+def _heading(text: list[Row], first: Row) -> tuple[list[str], list[str]]:
+    """The column names and the row of units, if any, among the rows of text above a table's first row."""
+    heads = [
+        [cell_text(cell) for cell in row.cells] for row in text if len(_filled(row)) > 1 or row.cells[0] == ""
+    ]
+    heads = [head for head in heads if not re.fullmatch("[-=:+_]*", "".join(head))]
+    units = heads.pop() if len(heads) > 1 and all(UNIT.fullmatch(cell) for cell in heads[-1][1:]) else []
+    header = heads[-1] if heads else []
+    one_short = header and header[0] and len(header) == len(first.cells) - 1 and first.cells[-1] != ""
+    if one_short and not any(KEY_NAMES.fullmatch(plain(name)) for name in header):
+        header.insert(0, "")  # the first column has no name, as R and pandas print it
+    while header and not header[-1] and not any(first.cells[len(header) - 1 :]):
+        header.pop()
+    return header, units
+
+
 def _upright(sheet: Sheet) -> list[Table]:
     tables: list[Table] = []
     text: list[Row] = []
@@ -149,24 +171,8 @@ def _upright(sheet: Sheet) -> list[Table]:
             text.append(row)
             continue
         if text or not tables:
-            heads = [head for head in text if len(_filled(head)) > 1 or head.cells[0] == ""]
-            heads = [
-                head for head in heads if not all(re.fullmatch("[-=:+_]*", cell_text(c)) for c in head.cells)
-            ]
-            units: list[str] = []
-            if len(heads) > 1 and all(UNIT.fullmatch(cell_text(cell)) for cell in heads[-1].cells[1:]):
-                units = [cell_text(cell) for cell in heads.pop().cells]
-            header = [cell_text(cell) for cell in heads[-1].cells] if heads else []
-            if (
-                sheet.separator in (ALIGNED, "\t", ",")
-                and len(header) == len(row.cells) - 1
-                and row.cells[-1] != ""
-            ):
-                if header and header[0] and not any(KEY_NAMES.search(plain(name)) for name in header):
-                    header.insert(0, "")  # the first column has no name, as R and pandas print it
-            while header and not header[-1] and not any(row.cells[len(header) - 1 :]):
-                header.pop()
-            note = tables and sheet.separator == ALIGNED and len(header) != len(row.cells)
+            header, units = _heading(text, row)
+            note = sheet.separator == ALIGNED and len(header) != len(row.cells)
             if not tables or (header and not note):
                 tables.append(Table(sheet, header, [], text, units))
         tables[-1].rows.append(row)
@@ -197,8 +203,8 @@ def _on_its_side(sheet: Sheet) -> list[Table]:
                 sheet.separator == ALIGNED and len(row.cells) < len(head.cells)
             ):
                 raise InputError(
-                    f"{sheet.name}, line {row.line}: {len(row.cells)} cells under {len(head.cells)} headings. "
-                    "Give each date one value"
+                    f"{sheet.name}, line {row.line}: {len(row.cells)} cells under {len(head.cells)} headings."
+                    " Give each date one value"
                 )
         series = [row for row in series if not re.fullmatch("average|mean|total", plain(row.cells[start]))]
         width = len(head.cells)

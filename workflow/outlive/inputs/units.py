@@ -46,8 +46,8 @@ def infer_unit(file: str, columns: dict[str, list[float]], per_year: int) -> str
     name = (odd or list(columns))[0]
     shown = ", ".join(f"{value:g}" for value in columns[name][:3])
     raise InputError(
-        f"{file}, column '{name}': values such as {shown} do not settle whether this is percent, fractions or "
-        "price levels. Set `unit` to percent, fraction or price; or leave the column out with `columns`"
+        f"{file}, column '{name}': values such as {shown} do not settle whether this is percent, fractions or"
+        " price levels. Set `unit` to percent, fraction or price; or leave the column out with `columns`"
     )
 
 

@@ -31,7 +31,7 @@ class Policy(ABC):
 
     @abstractmethod
     def holdings(self, view: View) -> Array:
-        """The dollars to hold next year, (paths, N), summing to `view.wealth`. The simulator repairs shorts."""
+        """Dollars to hold next year, (paths, N), summing to `view.wealth`. The simulator repairs shorts."""
 
 
 @dataclass(frozen=True)

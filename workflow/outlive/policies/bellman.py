@@ -19,6 +19,13 @@ def grid_points(scale: float, bits: int, top: float) -> Array:
     return scale * (((np.arange(count, dtype=np.int64) << (52 - bits)) + ONE).view(np.float64) - 1)
 
 
+def locate(grid: Array, bits: int, values: Array) -> tuple[Array, Array]:
+    """The cell of each value ≥ 0, and how far through it the value lies. The last cell extends upward."""
+    cell = np.clip(((1 + values / grid[2**bits]).view(np.int64) - ONE) >> (52 - bits), 0, len(grid) - 2)
+    low = grid.take(cell)
+    return cell, (values - low) / (grid.take(cell + 1) - low)
+
+
 @compiled
 def best_weights(
     grid: Array,
@@ -49,7 +56,7 @@ def best_weights(
         total = 0.0
         for k in range(count):
             value = wealth * (mixed[k] + step * (growth[up, k] - growth[down, k]))
-            cell = (np.float64(1 + value * per_scale).view(np.int64) - ONE) >> (52 - bits)
+            cell = int(np.float64(1 + value * per_scale).view(np.int64) - ONE) >> (52 - bits)
             at = (np.uint64(0 if shared else k), np.uint64(max(0, min(cell, last))))
             trial_slopes[k] = chance[k] * slope[at]
             total += chance[k] * intercept[at] + trial_slopes[k] * value

@@ -6,7 +6,7 @@ from outlive.arrays import Array
 
 
 def kernel_features(past: Array, landmarks: Array, window: int, sigma: float) -> Array:
-    """Equation (13) for the year after `past`, (S, t − 1, N), against `landmarks`, (J, T, N). Gives (S, J)."""
+    """Equation (13), (S, J), for the year after `past`, (S, t − 1, N), against `landmarks`, (J, T, N)."""
     end = past.shape[1]
     start = max(end - window, 0)
     ours = past[:, start:end].reshape(len(past), -1)

@@ -12,7 +12,7 @@ from outlive.policies.weights import asset_index
 from outlive.problem import Problem
 
 #: The stock and bond funds of the shipped histories.
-USUAL = {"stocks": ("USEQ-LG", "sp500"), "bonds": ("FI-INVGRD", "tbond_10y")}
+USUAL = {"stocks": ("useq-lg", "sp500"), "bonds": ("fi-invgrd", "tbond_10y")}
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def stocks_and_bonds(years: History, stocks: str | None = None, bonds: str | Non
     by_risk = np.argsort(years.returns.std(axis=0), kind="stable")
 
     def choose(role: str, name: str | None, fallback: int) -> int:
-        name = name or next((usual for usual in USUAL[role] if usual in years.assets), None)
+        name = name or next((asset for asset in years.assets if asset.casefold() in USUAL[role]), None)
         return asset_index(years.assets, name, f"rules.{role}") if name else int(fallback)
 
     return choose("stocks", stocks, by_risk[-1]), choose("bonds", bonds, by_risk[0])

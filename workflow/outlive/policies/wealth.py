@@ -8,7 +8,7 @@ import numpy as np
 from outlive.arrays import Array
 from outlive.data import History
 from outlive.policies.base import Fit, Policy, Training, View
-from outlive.policies.bellman import best_weights, grid_points
+from outlive.policies.bellman import best_weights, grid_points, locate
 from outlive.policies.weights import weight_bounds
 from outlive.problem import Problem
 
@@ -19,6 +19,7 @@ PRICE_POINTS = np.array([-2.5, -1.0, 0.0, 1.0, 2.5, 5.0])
 @dataclass(frozen=True)
 class WealthPolicy(Policy):
     grid: Array  #: wealth after the date's cash flow, (points,)
+    bits: int  #: the grid has 2**bits points for each doubling
     prices: Array  #: price levels at each date, (T + 1, levels); one level where they do not matter
     weights: Array  #: (T, states, levels, points, N)
     turnover: float | None = None  #: α, if trades are capped
@@ -26,8 +27,8 @@ class WealthPolicy(Policy):
     def shares(self, t: int, state: Array, price: Array, wealth: Array) -> Array:
         """The target weights, (paths, N): linear between points of wealth, at the nearest price level."""
         t = min(t, len(self.weights) - 1)
-        level = np.searchsorted(np.sqrt(self.prices[t, 1:] * self.prices[t, :-1]), price)
-        cell, beyond = _cells(self.grid, wealth)
+        level = sum(price > border for border in np.sqrt(self.prices[t, 1:] * self.prices[t, :-1]))
+        cell, beyond = locate(self.grid, self.bits, wealth)
         table = self.weights[t].reshape(-1, self.weights.shape[-1])
         row = (state.astype(int) * self.prices.shape[1] + level) * len(self.grid) + cell
         low, high = table.take(row, axis=0), table.take(row + 1, axis=0)
@@ -50,12 +51,6 @@ def _scaled(amounts: Array, totals: Array) -> Array:
     return amounts * (totals / np.maximum(amounts.sum(axis=1), 1e-300))[:, None]
 
 
-def _cells(grid: Array, values: Array) -> tuple[Array, Array]:
-    """The cell of each value, and how far through it the value lies. The end cells extend outward."""
-    cell = np.clip(np.searchsorted(grid, values) - 1, 0, len(grid) - 2)
-    return cell, (values - grid[cell]) / (grid[cell + 1] - grid[cell])
-
-
 def _price_levels(problem: Problem, years: History, premium: float) -> Array:
     dates = np.arange(problem.horizon + 1)[:, None]
     if years.inflation is None:
@@ -75,7 +70,7 @@ def _price_mixing(now: Array, later: Array, inflation: Array) -> Array:
 def backward(
     problem: Problem, years: History, premium: float, bounds: Array, resolution: int
 ) -> tuple[WealthPolicy, float]:
-    """The best policy for a given premium, and its objective. `resolution` is points per doubling of wealth."""
+    """The best policy for a premium, and its objective. `resolution` is points per doubling of wealth."""
     horizon, states = problem.horizon, range(problem.spending.shape[1])
     prices = _price_levels(problem, years, premium)
     levels, invested = prices.shape[1], problem.savings - premium
@@ -100,7 +95,7 @@ def backward(
     def before_cash_flow(t: int, after: Array, value: Array) -> Array:
         """The cost from date t on, for each state, level and V_t in `value`, given J_t on the grid."""
         left = value - needs[t][:, :, None]
-        cell, beyond = _cells(grid, np.maximum(left, 0))
+        cell, beyond = locate(grid, bits, np.maximum(left, 0))
         low, high = np.take_along_axis(after, cell, 2), np.take_along_axis(after, cell + 1, 2)
         return problem.penalty[t] * np.maximum(-left, 0) + low + beyond * (high - low)
 
@@ -122,7 +117,7 @@ def backward(
             )
     today = int(np.abs(np.log(prices[0])).argmin())
     value = before_cash_flow(0, cost, np.array([invested]))[0, today, 0]
-    return WealthPolicy(premium, grid, prices, weights), float(value)
+    return WealthPolicy(premium, grid, bits, prices, weights), float(value)
 
 
 def fit(name: str, problem: Problem, training: Training, settings: dict[str, Any]) -> Fit:

@@ -5,6 +5,7 @@ The sales R and the premium z are substituted away. Money is in units of the sav
 
 import math
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -59,9 +60,9 @@ class Layout(Generic[Parts]):
 
     def __init__(self, kind: type[Parts], *shapes: tuple[int, ...]) -> None:
         self.kind: Any = kind
-        ends = np.cumsum([math.prod(shape) for shape in shapes])
+        ends: list[int] = list(accumulate(math.prod(shape) for shape in shapes))
         self.cuts = list(zip([0, *ends[:-1]], ends, shapes, strict=True))
-        self.size = int(ends[-1])
+        self.size = ends[-1]
 
     def __call__(self, vector: Array) -> Parts:
         return self.kind(*(vector[start:end].reshape(shape) for start, end, shape in self.cuts))

@@ -133,7 +133,7 @@ def _step(system: Inequalities, newton: NewtonSystem, point: Point, weights: Arr
     left = np.inf
     for _ in range(5):
         missed = residual + system.adjoint(step.duals) - system.curve(step.x)
-        left, before = np.abs(missed) @ np.abs(point.x), left
+        left, before = float(np.abs(missed) @ np.abs(point.x)), left
         if left < 1e-3 * gap or left > before / 2:
             break
         step = step.plus(direction(np.zeros_like(products), missed))

@@ -45,9 +45,9 @@ def solve(
     evidence = check(programme, answer)
     if not evidence.error <= tolerance:
         raise SolveError(
-            f"the {name} solver's answer failed the check (status '{answer.status}' after {answer.iterations} "
-            f"iterations; optimality gap {evidence.gap:.1e}, constraint violation {evidence.violation:.1e}, "
-            f"tolerance {tolerance:g}). {advice}"
+            f"the {name} solver's answer failed the check (status '{answer.status}' after {answer.iterations}"
+            f" iterations; optimality gap {evidence.gap:.1e}, constraint violation {evidence.violation:.1e},"
+            f" tolerance {tolerance:g}). {advice}"
         )
     run = {"solver": name, "status": answer.status, "iterations": answer.iterations, "tolerance": tolerance}
     return Solution(answer.decisions, asdict(evidence) | run)

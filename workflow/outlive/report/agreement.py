@@ -27,7 +27,7 @@ def _cells(holdings: pd.DataFrame) -> pd.DataFrame:
 
 
 def side_by_side(runs: list[Run]) -> pd.DataFrame:
-    """CELL, `published` and `ours`, for the runs that are cases of Tables 3–11. Thousands of dollars, or years."""
+    """CELL, `published` and `ours`, for the cases of Tables 3–11. In thousands of dollars, or years."""
     paper, numbers = (
         pd.read_csv(DATA / "published_tables.csv"),
         {case: k for k, case in published.TABLES.items()},
@@ -74,7 +74,10 @@ def _line(cell: pd.Series, *columns: str) -> list[str]:
 
 
 def agreement_table(cells: pd.DataFrame, as_published: bool) -> TextTable:
-    caption = "Our results beside the paper's (thousands of dollars; ETS in years). The authors' random draws are unknown, so digits differ."
+    caption = (
+        "Our results beside the paper's (thousands of dollars; ETS in years). The authors' random draws are"
+        " unknown, so digits differ."
+    )
     rows = [_line(cell, "published", "ours") for _, cell in _headlines(cells).iterrows()]
     return TextTable(
         caption + OTHER_SETTINGS * (not as_published),
@@ -99,7 +102,10 @@ def paired_table(cells: pd.DataFrame, number: int) -> TextTable:
         ]
         for name, line in table.groupby("row", sort=False)
     ]
-    caption = f"Table {number}, {table['outlook'].iloc[0]}, L = {dollars(table['spending'].iloc[0])}: mean holdings in thousands of dollars, ours (published)."
+    caption = (
+        f"Table {number}, {table['outlook'].iloc[0]}, L = {dollars(table['spending'].iloc[0])}: mean holdings"
+        " in thousands of dollars, ours (published)."
+    )
     return TextTable(caption, ["Asset", *(f"t = {t}" for t in dates)], rows)
 
 
@@ -131,8 +137,9 @@ def spread_table(table: pd.DataFrame, as_published: bool) -> TextTable:
         & ((table["row"] != "Annuity") | (table["t"] == 0))
     ]
     caption = (
-        f"Published figures against our spread over {table['seeds'].max()} seeds (thousands of dollars; ETS in years). "
-        f"Of the {len(held)} published holdings that are not zero, {(held['position'] == 'within').sum()} lie within it."
+        f"Published figures against our spread over {table['seeds'].max()} seeds (thousands of dollars; ETS"
+        f" in years). Of the {len(held)} published holdings that are not zero,"
+        f" {(held['position'] == 'within').sum()} lie within it."
     )
     header = ["Table", "Figure", "Published", "Lowest", "Median", "Highest", "Published is"]
     return TextTable(caption + OTHER_SETTINGS * (not as_published), header, rows, 2, table)

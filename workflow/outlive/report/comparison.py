@@ -90,7 +90,8 @@ def frontier_chart(measures: pd.DataFrame) -> Chart:
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     levels = ", ".join(dollars(level) for level in sorted(set(data["spending"])))
     return Chart(
-        f"Estate against risk on the validation paths; up and to the left is better. Each line joins the spending levels {levels}.",
+        "Estate against risk on the validation paths; up and to the left is better. Each line joins the"
+        f" spending levels {levels}.",
         figure,
         data,
     )

@@ -1,5 +1,6 @@
 """The comparison in words and tables. Every sentence is computed from the results."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,7 +44,7 @@ class Findings:
         return [name for name in STRESS_LABELS if name in set(self.measures["sample"])]
 
     def losses(self) -> pd.DataFrame:
-        """Where another kind of policy has a lower objective than `wealth` by two standard errors and 0.1%."""
+        """Where another kind of policy beats the objective of `wealth` by two standard errors and 0.1%."""
         rows = self.differences[
             (self.differences["against"] == "wealth") & (self.differences["policy"] != "wealth_capped")
         ]
@@ -56,43 +57,41 @@ class Findings:
         return beaten.sort_values("objective", kind="stable").groupby([*CASE, "sample"]).head(1).sort_index()
 
     def points(self) -> list[tuple[str, str]]:
-        fresh, train = of_case(self.measures, self.case), of_case(self.measures, self.case, "train")
-        first = self.policies[0]
+        """Each finding as a lead and its detail."""
+        return [*self._headline(), self._annuities(), *self._robustness()]
+
+    def _headline(self) -> Iterator[tuple[str, str]]:
+        fresh, first = of_case(self.measures, self.case), self.policies[0]
+        base, train = fresh.loc[first], of_case(self.measures, self.case, "train").loc[first]
         name = "The paper's policy" if first == "kernel" else f"The policy “{policy_label(first)}”"
-        base, points = fresh.loc[first], []
-        points.append(
-            (
-                f"{name} runs short in {chance(base.ruin_probability)} of lifetimes on paths it never saw.",
-                f"That is for {dollars(self.savings)} of savings and the {case_title(self.case)}. On its own training paths the "
-                f"figure is {chance(train.loc[first, 'ruin_probability'])}, and its ETS goes from {train.loc[first, 'ets']:.2f} to {base.ets:.2f} years.",
-            )
+
+        def fares(policy: str) -> str:
+            row = fresh.loc[policy]
+            return f"runs short in {chance(row.ruin_probability)} and leaves {about(row.estate)}"
+
+        yield (
+            f"{name} runs short in {chance(base.ruin_probability)} of lifetimes on paths it never saw.",
+            f"That is for {dollars(self.savings)} of savings and the {case_title(self.case)}. On its own "
+            f"training paths the figure is {chance(train.ruin_probability)}. Its expected time shortage "
+            f"goes from {train.ets:.2f} to {base.ets:.2f} years.",
         )
         if "wealth" in fresh.index and first != "wealth":
             wealth = fresh.loc["wealth"]
-            points.append(
-                (
-                    f"A policy that looks at wealth runs short in {chance(wealth.ruin_probability)} and leaves {about(wealth.estate)}, against {about(base.estate)}.",
-                    f"Those are mean estates, which a few lucky paths pull up. The medians are {about(wealth.estate_median)} and "
-                    f"{about(base.estate_median)}, and the 5th percentiles {about(wealth.estate_p05)} and {about(base.estate_p05)}.",
-                )
+            yield (
+                f"A policy that looks at wealth {fares('wealth')}, against {about(base.estate)}.",
+                "Those are mean estates, which a few lucky paths pull up. The medians are "
+                f"{about(wealth.estate_median)} and {about(base.estate_median)}, and the 5th percentiles "
+                f"{about(wealth.estate_p05)} and {about(base.estate_p05)}.",
             )
         if {"wealth", "wealth_capped"} <= set(fresh.index):
-            capped = fresh.loc["wealth_capped"]
-            points.append(
-                (
-                    f"Held to the paper's cap on trading, it runs short in {chance(capped.ruin_probability)} and leaves {about(capped.estate)}.",
-                    f"Its yearly turnover is then {capped.turnover:.1%}, against {fresh.loc['wealth', 'turnover']:.1%} uncapped and {base.turnover:.1%} for “{policy_label(first)}”.",
-                )
+            turnover = fresh["turnover"]
+            yield (
+                f"Held to the paper's cap on trading, the wealth policy {fares('wealth_capped')}.",
+                f"Its yearly turnover is then {turnover['wealth_capped']:.1%}, against "
+                f"{turnover['wealth']:.1%} uncapped and {base.turnover:.1%} for “{policy_label(first)}”.",
             )
-        if rules := [
-            policy for policy in ("fixed_mix", "glide_path", "all_annuity") if policy in fresh.index
-        ]:
-            said = [
-                f"{policy_label(p).lower()} runs short in {chance(fresh.loc[p, 'ruin_probability'])} and leaves {about(fresh.loc[p, 'estate'])}"
-                for p in rules
-            ]
-            points.append(("Rules of thumb:", "; ".join(said) + "."))
-        return [*points, self._annuities(), *self._robustness()]
+        if rules := [name for name in ("fixed_mix", "glide_path", "all_annuity") if name in fresh.index]:
+            yield "Rules of thumb:", "; ".join(f"{policy_label(p).lower()} {fares(p)}" for p in rules) + "."
 
     def _annuities(self) -> tuple[str, str]:
         policy = "wealth" if "wealth" in self.policies else self.policies[0]
@@ -103,7 +102,10 @@ class Findings:
             if row.annuity > 1e-3 * self.savings
         ]
         return (
-            f"“{policy_label(policy)}” buys an annuity in {len(bought)} of {len(rows)} cases{':' if bought else '.'}",
+            (
+                f"“{policy_label(policy)}” buys an annuity in {len(bought)} of {len(rows)}"
+                f" cases{':' if bought else '.'}"
+            ),
             listed(bought) + "." if bought else "",
         )
 
@@ -113,13 +115,23 @@ class Findings:
         losses, cases = self.losses(), len(self.measures[CASE].drop_duplicates())
         counts = losses["sample"].value_counts()
         said = [f"{STRESS_LABELS[name].lower()}, {counts.get(name, 0)}" for name in self.stress_tests]
-        lead = f"On the validation paths, another policy beats the wealth policy in {counts.get('validation', 0)} of {cases} cases."
+        lead = (
+            "On the validation paths, another policy beats the wealth policy in"
+            f" {counts.get('validation', 0)} of {cases} cases."
+        )
         if not said:
             return [(lead, "")]
-        text = f"Its real test is returns from another distribution. The cases that it loses there, of {cases}: {'; '.join(said)}."
+        text = (
+            f"Its real test is returns from another distribution. The cases that it loses there, of {cases}:"
+            f" {'; '.join(said)}."
+        )
         if "later_years" in self.stress_tests:
             later = of_case(self.measures, self.case, "later_years")["ruin_probability"]
-            text += f" On the later years it runs short in {chance(later['wealth'])} of the headline case's lifetimes; the safest policy there is “{policy_label(str(later.idxmin()))}”, at {chance(later.min())}."
+            text += (
+                f" On the later years it runs short in {chance(later['wealth'])} of the headline case's"
+                f" lifetimes; the safest policy there is “{policy_label(str(later.idxmin()))}”, at"
+                f" {chance(later.min())}."
+            )
         return [(lead, text)]
 
     def measure_table(self, case: dict[str, Any]) -> TextTable:
@@ -211,8 +223,9 @@ class Findings:
             for _, row in self.losses().sort_values("sample", kind="stable").iterrows()
         ]
         caption = (
-            "Where the wealth policy loses: the best rival less the wealth policy, on the same paths, in thousands of dollars. "
-            "A loss is an objective worse by two standard errors and by 0.1% of the larger of itself and the savings."
+            "Where the wealth policy loses: the best rival less the wealth policy, on the same paths, in"
+            " thousands of dollars. A loss is an objective worse by two standard errors and by 0.1% of the"
+            " larger of itself and the savings."
         )
         return TextTable(
             caption,

@@ -43,8 +43,9 @@ def holdings_frame(run: Run) -> pd.DataFrame:
 def holdings_table(number: int, run: Run) -> TextTable:
     data = holdings_frame(run)
     caption = (
-        f"Table {number}. Mean holdings (thousands of dollars) on the {run['outlook']} test scenarios, "
-        f"L = {dollars(run['spending'])}. As in equation 19, all of L is taken from the portfolio, even where an annuity pays part."
+        f"Table {number}. Mean holdings (thousands of dollars) on the {run['outlook']} test scenarios, L ="
+        f" {dollars(run['spending'])}. As in equation 19, all of L is taken from the portfolio, even where an"
+        " annuity pays part."
     )
     rows = [[row[0], *(thousands(1000 * value) for value in row[1:])] for row in data.itertuples(index=False)]
     return TextTable(caption, ["Asset", *(f"t = {name[1:]}" for name in data.columns[1:])], rows, data=data)

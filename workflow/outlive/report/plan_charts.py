@@ -38,7 +38,10 @@ def wealth_chart(plan: Plan) -> Chart:
 
 
 def income_chart(plan: Plan) -> Chart:
-    caption = "What you can spend each year, and the median of the part that does not depend on savings. The band drops where savings run out"
+    caption = (
+        "What you can spend each year, and the median of the part that does not depend on savings. The band"
+        " drops where savings run out"
+    )
     couple = len(plan.model.household.people) == 2
     return _fan_chart(
         plan, "spending", "A year, today's dollars", caption + ", or one of you has died" * couple + "."
@@ -61,7 +64,8 @@ def frontier_chart(plan: Plan) -> Chart:
         axis.set_major_locator(MaxNLocator(5))
     figure.legend(loc="outside upper center", ncols=2, fontsize=9)
     return Chart(
-        "The trade-off: further up leaves more, and further left is safer. The shortage is averaged over all lifetimes, including those with none.",
+        "The trade-off: further up leaves more, and further left is safer. The shortage is averaged over all"
+        " lifetimes, including those with none.",
         figure,
     )
 

@@ -17,6 +17,7 @@ from outlive.storage import csv_text, json_text
 
 MARKETS = {"expected": "As history", "lower_returns": "Lower returns", "blocks": "Runs of years"}
 STATES = ("everyone", "first_only", "second_only")
+GUIDE_ERROR = 6
 OLD_AGE = 95  #: the replay's table asks whether the plan paid until the younger person is this old
 
 
@@ -60,37 +61,46 @@ def _record(plan: Plan) -> dict[str, Any]:
 
 
 def _wealth_levels(plan: Plan) -> Array:
-    """Round amounts that span where the savings are likely to go."""
-    centre = max(plan.invested, plan.fans["wealth"][2].max() / 2, plan.model.household.spending / 2)
-    amounts = centre * np.array([0.125, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3])
-    steps = 10 ** np.floor(np.log10(amounts)) / 2
-    return np.unique(np.round(amounts / steps) * steps)
+    """Round amounts, from half a year's spending to well past where the savings are likely to go."""
+    spending = plan.model.household.spending
+    highest = max(3 * plan.invested, plan.fans["wealth"][2].max(), 10 * spending)
+    amounts = np.outer(10.0 ** np.arange(15), [1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9]).ravel()
+    return amounts[(amounts >= spending / 2) & (amounts <= highest)]
+
+
+def guide_rows(levels: Array, shares: Array) -> list[int]:
+    """A few rows from which going between neighbours gives every other to within `GUIDE_ERROR` points."""
+    rows = [0, len(levels) - 1]
+    while True:
+        between = np.column_stack([np.interp(levels, levels[rows], column[rows]) for column in shares.T])
+        error = np.abs(between - shares).max(axis=1)
+        if error.max() <= GUIDE_ERROR:
+            return rows
+        rows = sorted([*rows, int(error.argmax())])
 
 
 def _guide(plan: Plan, state: int) -> list[TextTable]:
-    """A table for every fifth birthday. Neighbouring rows with the same mix are merged."""
+    """A table for next year and for every fifth birthday."""
     household, problem, levels = plan.model.household, plan.model.problem, _wealth_levels(plan)
     person = 1 if state == 2 else 0
     age, last = household.people[person].age, min(plan.fans["wealth"].shape[1], problem.horizon)
-    dates = [t for t in range(1, last) if t == 1 or ((age + t) % 5 == 0 and age + t <= 100)]
-    shares = {
-        t: np.array([plan_text.whole_percents(row) for row in plan.weights(t, state, levels)]) for t in dates
-    }
-    held = np.flatnonzero(
-        sum((table.sum(axis=0) for table in shares.values()), np.zeros(len(problem.assets)))
-    )
     tables = []
-    for t, table in shares.items():
-        starts = [k for k in range(len(levels)) if k == 0 or (table[k] != table[k - 1]).any()]
-        rows = []
-        for first, end in zip(starts, [*starts[1:], len(levels)], strict=True):
-            span = dollars(levels[first]) + f" to {dollars(levels[end - 1])}" * (end - first > 1)
-            rows.append([span, *(f"{share}%" if share else "–" for share in table[first, held])])
-        when = (
-            f"At age {age + t}"
-            if len(household.people) == 1
-            else f"When {plan_text.person_name(household, person)} is {age + t}"
-        )
+    for t in (t for t in range(1, last) if t == 1 or ((age + t) % 5 == 0 and age + t <= 100)):
+        shares = np.array([plan_text.whole_percents(row) for row in plan.weights(t, state, levels)])
+        kept = guide_rows(levels, shares)
+        held = np.flatnonzero(shares[kept].sum(axis=0))
+        rows = [
+            [dollars(levels[k]), *(f"{share}%" if share else "–" for share in shares[k, held])] for k in kept
+        ]
+        same = [rows[k][1:] == rows[k + 1][1:] for k in range(len(rows) - 1)]
+        if all(same):
+            rows = [["Any amount", *rows[0][1:]]]
+        else:
+            rows = rows[same[0] : len(rows) - same[-1]]
+            rows[0][0] += " or less"
+            rows[-1][0] += " or more" * same[-1]
+        name = plan_text.person_name(household, person)
+        when = f"At age {age + t}" if len(household.people) == 1 else f"When {name} is {age + t}"
         tables.append(TextTable(when, ["Savings", *(asset_label(problem.assets[i]) for i in held)], rows))
     return tables
 
@@ -133,7 +143,7 @@ def _page(plan: Plan) -> str:
     years = min(max(OLD_AGE - min(person.age for person in household.people), 5), model.problem.horizon)
     frontier = [
         [
-            dollars(premium) + " (this plan)" * (result == plan.result),
+            "▶\u00a0" * (result == plan.result) + dollars(premium),
             chance(result.ruin_probability),
             about(result.shortage),
             about(result.estate),
@@ -154,21 +164,24 @@ def _page(plan: Plan) -> str:
         wealth=plan_charts.wealth_chart(plan),
         income=plan_charts.income_chart(plan),
         markets=(
-            f"“No annuity” is the best plan that buys none. “Fixed mix” holds {plan_text.mix(model.problem.assets, model.baseline)}, "
-            f"rebalanced yearly, with no annuity. “Lower returns” takes {-100 * household.stress_shift:g} points off every return. "
-            f"“Runs of years” draws history in stretches of {household.block_years} years, so that slumps and inflation persist. "
-            "No plan was refitted for these."
+            "“No annuity” is the best plan that buys none. “Fixed mix” holds"
+            f" {plan_text.mix(model.problem.assets, model.baseline)}, rebalanced yearly, with no annuity."
+            f" “Lower returns” takes {-100 * household.stress_shift:g} points off every return. “Runs of"
+            f" years” draws history in stretches of {household.block_years} years, so that slumps and"
+            " inflation persist. No plan was refitted for these."
         ),
         comparisons=_comparisons(plan),
         frontier=plan_charts.frontier_chart(plan),
         frontier_table=TextTable(
-            "The best plans, safest first",
+            "The best plans, safest first; ▶ marks this one. One just under your limit is passed over, as a"
+            " margin for chance.",
             ["Annuity", "Chance of running short", "Average shortage", "Average estate"],
             frontier,
         ),
         replay_text=(
-            f"The plan is replayed from every year of {model.actual.years[0]}–{model.actual.years[-1]} with the returns that followed, "
-            f"unshifted, and today's annuity terms{', with both of you alive throughout' * couple}."
+            f"The plan is replayed from every year of {model.actual.years[0]}–{model.actual.years[-1]} with"
+            " the returns that followed, unshifted, and today's annuity"
+            f" terms{', with both of you alive throughout' * couple}."
         ),
         replay=plan_charts.replay_chart(plan, years),
         replay_table=_replay_table(plan, years),

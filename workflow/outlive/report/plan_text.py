@@ -37,7 +37,8 @@ def mix(assets: tuple[str, ...], weights: Array) -> str:
 
 def who(household: Household) -> str:
     people = [
-        f"{f'{person.name}, ' * bool(person.name)}a {'man' if person.sex == 'male' else 'woman'} of {person.age}"
+        f"{f'{person.name}, ' * bool(person.name)}a {'man' if person.sex == 'male' else 'woman'} of"
+        f" {person.age}"
         for person in household.people
     ]
     return f"For {', and '.join(people)}, with {dollars(household.savings)} saved."
@@ -54,11 +55,14 @@ def verdict(plan: Plan) -> str:
         )
         safely = " safely" * (plan.lowest_risk <= household.risk)
         return (
-            f"No plan{safely} keeps the chance of running short within your {limit} limit at {spending} a year. {remedy} "
-            f"Below is the plan that misses the least money if you spend {spending} anyway."
+            f"No plan{safely} keeps the chance of running short within your {limit} limit at {spending} a"
+            f" year. {remedy} Below is the plan that misses the least money if you spend {spending} anyway."
         )
     if result.ruin_probability > household.risk + 1e-12:
-        return f"Spending {spending} a year is at the edge of your {limit} limit: the plan met it when chosen, and narrowly missed it when tested."
+        return (
+            f"Spending {spending} a year is at the edge of your {limit} limit: the plan met it when chosen,"
+            " and narrowly missed it when tested."
+        )
     return (
         f"You can spend {spending} a year and stay within your {limit} limit on the chance of running short."
     )
@@ -98,7 +102,14 @@ def _annuity(plan: Plan) -> Point:
         return "Buy no annuity.", "You ruled one out."
     if not premium:
         aim = "leave a larger estate within your limit" if plan.meets_risk else "lower the expected shortage"
-        return "Buy no annuity.", f"At {price}, one would not {aim}."
+        text = f"At {price}, one would not {aim}."
+        safest, safety = min(plan.frontier, key=lambda point: point[1].ruin_probability)
+        if safest and safety.ruin_probability < plan.result.ruin_probability - 0.01:
+            text += (
+                f" If safety matters most, one of {dollars(safest)} cuts the chance of running short to "
+                f"{chance(safety.ruin_probability)}, with a median estate of {about(safety.median_estate)}."
+            )
+        return "Buy no annuity.", text
     pays = f"At {price}, it pays {dollars(premium * offer.payout)} a year {_annuity_terms(plan)}."
     return f"Put {dollars(premium)} into an annuity.", pays + " Get a real quote first." * (not offer.quoted)
 
@@ -113,7 +124,10 @@ def answer(plan: Plan) -> list[Point]:
             "That is what is left after this year's spending.",
         )
     couple = len(household.people) == 2
-    risk = f"The chance of running short while {'either of you lives' if couple else 'you live'} is {chance(result.ruin_probability)}."
+    risk = (
+        f"The chance of running short while {'either of you lives' if couple else 'you live'} is"
+        f" {chance(result.ruin_probability)}."
+    )
     depth = "No simulated lifetime ran short."
     if result.short_years and result.short_depth and result.income_left is not None:
         when = f"when {person_name(household, 0)} is or would be" if couple else "at"
@@ -130,7 +144,7 @@ def answer(plan: Plan) -> list[Point]:
     points.append(
         (
             f"The median estate is {about(result.median_estate)}.",
-            f"Half of outcomes leave more. The average is {about(result.estate)}.",
+            f"The average is {about(result.estate)}.",
         )
     )
     if plan.sustainable_spending:
@@ -138,7 +152,10 @@ def answer(plan: Plan) -> list[Point]:
         points.append(
             (
                 most,
-                "That is the most within your limit; plan again with it to see the annuity and mix that it needs.",
+                (
+                    "That is the most within your limit; plan again with it to see the annuity and mix it"
+                    " needs."
+                ),
             )
         )
     return points
@@ -177,13 +194,19 @@ def _annuity_assumption(plan: Plan) -> str:
     terms, offer = plan.model.household.annuity, plan.model.offer
     if not terms.max_share:
         return "None was considered."
-    text = f"Bought now with up to {percent(terms.max_share)} of the savings. It pays {offer.payout:.2%} of the premium at the start of each year, {_annuity_terms(plan)}. Nothing is refunded at death. "
+    text = (
+        f"Bought now with up to {percent(terms.max_share)} of the savings. It pays {offer.payout:.2%} of the"
+        f" premium at the start of each year, {_annuity_terms(plan)}. Nothing is refunded at death. "
+    )
     interest = f"{percent(terms.real_interest)} real" if terms.indexed else percent(terms.interest)
     return text + (
         "The payout is your quote."
         if offer.quoted
-        else f"The payout is an estimate, not a quote: from the life table at {interest} interest, less a "
-        f"{percent(terms.load)} load, with buyers dying at {percent(terms.buyer_mortality)} of the population's rate."
+        else (
+            f"The payout is an estimate, not a quote: from the life table at {interest} interest, less a"
+            f" {percent(terms.load)} load, with buyers dying at {percent(terms.buyer_mortality)} of the"
+            " population's rate."
+        )
     )
 
 
@@ -224,27 +247,43 @@ def assumptions(plan: Plan) -> list[Point]:
     return [
         (
             "Dollars",
-            "Amounts are in today's dollars. Only payments marked as fixed, or as rising by a set rate, are in the dollars of their day.",
+            (
+                "Amounts are in today's dollars. Only payments marked as fixed, or as rising by a set rate,"
+                " are in the dollars of their day."
+            ),
         ),
         ("Spending", _spending(household)),
         ("Income", _income(household)),
         ("Annuity", _annuity_assumption(plan)),
         (
             "Life",
-            f"The life table {listed(tables)}, to its last age, with no future gains in longevity.{health} {last} is expected to last {expected:.0f} more years.",
+            (
+                f"The life table {listed(tables)}, to its last age, with no future gains in"
+                f" longevity.{health} {last} is expected to last {expected:.0f} more years."
+            ),
         ),
         (
             "Markets",
-            f"Each year is drawn at random from {history.years[0]}–{history.years[-1]} ({history.source}). {drawn}{shifted} Average yearly returns after inflation and fees: {returns}.",
+            (
+                f"Each year is drawn at random from {history.years[0]}–{history.years[-1]}"
+                f" ({history.source}). {drawn}{shifted} Average yearly returns after inflation and fees:"
+                f" {returns}."
+            ),
         ),
         (
             "Fees and bounds",
-            f"Fees are {percent(household.fees)} of the portfolio a year, taken after its return. Trading is free. "
+            f"Fees are {percent(household.fees)} of the portfolio a year, taken after its return. Trading is"
+            " free. "
             + (f"Bounds: {listed(bounds)}." if bounds else "Any asset may be 0% to 100% of the portfolio."),
         ),
         (
             "Method",
-            f"The plan was chosen on {household.paths:,} simulated lifetimes, with a margin for chance. Every figure here comes from {2 * household.paths:,} others (seed {plan.seed}). Sampling error on the chance of running short is about {200 * plan.result.ruin_probability_se:.1f} points either way. The estate is what is left at the end of the year of the last death.",
+            (
+                f"The plan was chosen on {household.paths:,} simulated lifetimes, with a margin for chance."
+                f" Every figure here comes from {2 * household.paths:,} others (seed {plan.seed}). Sampling"
+                f" error on the chance of running short is about {200 * plan.result.ruin_probability_se:.1f}"
+                " points either way. The estate is what is left at the end of the year of the last death."
+            ),
         ),
         *([("How your files were read", "; ".join(unusual) + ".")] if unusual else []),
     ]

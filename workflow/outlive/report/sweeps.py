@@ -27,17 +27,19 @@ LARGEST_MAP = 15  #: values along an axis, past which a map's cells are not labe
 def _ticks(key: str, values: list[object]) -> list[str]:
     rate = key in ("annuity.payout", "outlooks.shift")
     return [
-        f"{100 * v:g}%"
-        if rate and isinstance(v, int | float)
-        else f"{v:g}"
-        if isinstance(v, float)
-        else str(v)
+        (
+            f"{100 * v:g}%"
+            if rate and isinstance(v, int | float)
+            else f"{v:g}"
+            if isinstance(v, float)
+            else str(v)
+        )
         for v in values
     ]
 
 
 def sweep_chart(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
-    """A map of the annuity for two keys; otherwise the measures along the first key, averaged over any others."""
+    """A map of the annuity for two keys; else the measures along the first key, averaged over others."""
     return _map(name, table, keys) if len(keys) == 2 and "seed" not in keys else _lines(name, table, keys)
 
 

@@ -14,6 +14,11 @@ class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, allow_inf_nan=False)
 
 
+def defaults(written: Any = None, **field: Any) -> Any:
+    """A field whose default is given as a user would write it; by default, a section left empty."""
+    return Field({} if written is None else written, **field)
+
+
 def _written(value: Any) -> Number:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Number(float(value))
@@ -75,7 +80,7 @@ def _text(value: Any) -> Any:
 
 
 def _name(name: str) -> str:
-    if not name.strip() or len(name) > 100 or not name.replace("\u00a0", " ").isprintable():
+    if not name.strip() or len(name) > 100 or re.search("[\\x00-\\x1f\\x7f-\\x9f\\ud800-\\udfff]", name):
         raise ValueError("a name needs 1 to 100 printable characters. Change it")
     return name.strip()
 

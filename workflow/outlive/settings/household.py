@@ -19,6 +19,7 @@ from outlive.settings.fields import (
     Text,
     Whole,
     as_list,
+    defaults,
     lower,
 )
 from outlive.settings.sources import HistorySource, LifeTableSource
@@ -117,13 +118,13 @@ class Household(Section):
     expenses: Annotated[list[Expense], Listed] = []
     survivor_spending: Rate = Field(0.75, gt=0, le=1)
     income: Annotated[list[Income], Listed] = []
-    annuity: Annotated[AnnuityTerms, BeforeValidator(_no_annuity)] = Field({})
+    annuity: Annotated[AnnuityTerms, BeforeValidator(_no_annuity)] = defaults()
     risk: Rate = Field(0.05, ge=0, lt=1)
     fees: Rate = Field(0.0, ge=0, lt=1)
     bounds: Bounds = {}
     baseline: Baseline | None = None
-    history: HouseholdHistory = Field({})
-    mortality: HouseholdMortality = Field({})
+    history: HouseholdHistory = defaults()
+    mortality: HouseholdMortality = defaults()
     inflation: Annotated[Rate, Field(gt=-0.2, le=1)] | None = None  #: fixed, in place of the history's
     shift: Shift | dict[Text, Shift] = 0.0
     stress_shift: Shift = Field(-0.02, le=0)
@@ -149,8 +150,8 @@ class Household(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for item in (*self.income, self.annuity):
-            self.person(item.owner)
+        for owner in (self.annuity.owner, *(income.owner for income in self.income)):
+            self.person(owner)
         names = [person.name.casefold() for person in self.people if person.name]
         if len(set(names)) < len(names):
             raise ValueError("both people have the same name. Change one")

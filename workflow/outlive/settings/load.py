@@ -153,7 +153,10 @@ def _explained(model: type[BaseModel], key: Key, error: Any) -> str:
     if key == ("version",):
         return f"this outlive reads version 1, not {error['input']}. Upgrade outlive"
     if kind in ("model_type", "dict_type"):
-        return f"expected keys with values, as in {{key: value}}, and found {str(error['input'])[:40]!r}. Correct it"
+        return (
+            f"expected keys with values, as in {{key: value}}, and found {str(error['input'])[:40]!r}."
+            " Correct it"
+        )
     wanted = (
         error["msg"]
         .replace("Input should", "it should")

@@ -25,6 +25,7 @@ from outlive.settings.fields import (
     Whole,
     Years,
     as_list,
+    defaults,
     distinct_folders,
     lower,
     without_braces,
@@ -191,7 +192,10 @@ class Doubtful(Section):
 class Compare(Section):
     policies: Policies = Field(
         ["kernel", "linear", "static", "wealth", "wealth_capped", "fixed_mix", "glide_path", "all_annuity"],
-        description="the first is the one that the others are paired with; kernel_l1 and kernel_cvar each add a full solve a case",
+        description=(
+            "the first is the one that the others are paired with; kernel_l1 and kernel_cvar each add a full"
+            " solve a case"
+        ),
     )
     spending: Levels | None = Field(None, description="null: up to five evenly spread levels of `spending`")
     stress_paths: Count = Field(10_000, description="in each stress test")
@@ -255,42 +259,46 @@ class Settings(Section):
         "results", description="the folder for all output, from the working folder"
     )
     seed: Seed = Field(2022, description="of every random draw")
-    history: StudyHistory = Field({}, description="the returns that the bootstrap draws from")
-    mortality: StudyMortality = Field({}, description="the life table")
-    retiree: Retiree = Field({}, description="the paper's retiree; for a real household, use `outlive plan`")
-    scenarios: Scenarios = Field({}, description="how many paths each sample has, and where they come from")
-    outlooks: list[Outlook] = Field(
+    history: StudyHistory = defaults(description="the returns that the bootstrap draws from")
+    mortality: StudyMortality = defaults(description="the life table")
+    retiree: Retiree = defaults(description="the paper's retiree; for a real household, use `outlive plan`")
+    scenarios: Scenarios = defaults(description="how many paths each sample has, and where they come from")
+    outlooks: list[Outlook] = defaults(
         [{"name": "optimistic", "shift": 0.0}, {"name": "pessimistic", "shift": -0.12}],
         min_length=1,
-        description="each adds its shift to every return of the same draws; the paper's artifacts use these two names",
+        description=(
+            "each adds its shift to every return of the same draws; the paper's artifacts use these two names"
+        ),
     )
     spending: Levels = Field(
         list(range(10_000, 100_001, 5_000)), description="L: dollars a year, not indexed"
     )
-    annuity: Annuity = Field({}, description="bought once, at the start")
-    objective: Objective = Field({}, description="minimise the penalised shortage less the discounted estate")
+    annuity: Annuity = defaults(description="bought once, at the start")
+    objective: Objective = defaults(description="minimise the penalised shortage less the discounted estate")
     turnover: Real = Field(
         0.2, ge=0, le=10, description="alpha: a year's purchases plus sales, over last year's portfolio"
     )
     policies: Policies = Field(
         ["kernel"], description=f"those that summary.csv covers, from: {', '.join(KINDS)}"
     )
-    kernel: Kernel = Field(
-        {}, description="the paper's policy; linear and static use the window and regularisation too"
+    kernel: Kernel = defaults(
+        description="the paper's policy; linear and static use the window and regularisation too"
     )
-    l1: L1 = Field({}, description="the policy kernel_l1")
-    cvar: Cvar = Field({}, description="the policy kernel_cvar")
-    wealth: Wealth = Field({}, description="the policies wealth and wealth_capped")
-    rules: Rules = Field({}, description="the policies fixed_mix and glide_path")
-    solver: Solver = Field({}, description="for the kernel policy and its variants")
-    compare: Compare = Field({}, description="the target compare, and report.html")
-    replicate: Replicate = Field(
-        {}, description="the target replicate: the paper's nine table cases on other draws"
+    l1: L1 = defaults(description="the policy kernel_l1")
+    cvar: Cvar = defaults(description="the policy kernel_cvar")
+    wealth: Wealth = defaults(description="the policies wealth and wealth_capped")
+    rules: Rules = defaults(description="the policies fixed_mix and glide_path")
+    solver: Solver = defaults(description="for the kernel policy and its variants")
+    compare: Compare = defaults(description="the target compare, and report.html")
+    replicate: Replicate = defaults(
+        description="the target replicate: the paper's nine table cases on other draws"
     )
-    sensitivity: list[Sweep] = Field(
+    sensitivity: list[Sweep] = defaults(
         _SWEEPS,
-        description="the target sensitivity: every combination in `vary`, of any keys above, from the first outlook and "
-        "spending level with `fixed` applied",
+        description=(
+            "the target sensitivity: every combination in `vary`, of any keys above, from the first outlook"
+            " and spending level with `fixed` applied"
+        ),
     )
     households: Annotated[list[Household], BeforeValidator(as_list)] = Field([], exclude=True)
 

@@ -18,12 +18,14 @@ def _stress_notes(tests: list[str], stress: dict[str, Any]) -> list[str]:
     if "later_years" in tests:
         first, last = stress["later_years"]
         notes.append(
-            f"Later years: a bootstrap of {first}–{last}. So few years are one sample of the future, not a forecast."
+            f"Later years: a bootstrap of {first}–{last}. So few years are one sample of the future, not a"
+            " forecast."
         )
     if "doubtful_up" in tests:
         asset, (first, last), shift = (stress["doubtful"][key] for key in ("asset", "years", "shift"))
         notes.append(
-            f"Doubtful returns: those of {asset} in {first}–{last} moved down and up by {100 * abs(shift):g} points."
+            f"Doubtful returns: those of {asset} in {first}–{last} moved down and up by {100 * abs(shift):g}"
+            " points."
         )
     return notes
 
@@ -53,7 +55,8 @@ def report(
         "frontier": comparison.frontier_chart(measures),
         "fans": comparison.fan_chart(runs, case),
     }
-    charts |= {"policy_map": comparison.policy_map(load_policy(path), case) for path in job.inputs["wealth"]}
+    if job.inputs["wealth"]:
+        charts["policy_map"] = comparison.policy_map(load_policy(job.input("wealth")), case)
 
     life_table, cells = datasets.load_life_table(job.input("mortality")), agreement.side_by_side(paper_runs)
     paper_charts = [paper.death_figure(life_table, retiree)]
@@ -73,7 +76,8 @@ def report(
     notes = [agreement.OTHER_SETTINGS.strip()] * (not as_published)
     if own_scenarios:
         notes.append(
-            "The paths are your own. Validation uses those after the training and test scenarios, or the test scenarios again if none are left."
+            "The paths are your own. Validation uses those after the training and test scenarios, or the test"
+            " scenarios again if none are left."
         )
     page = render(
         "report.html",

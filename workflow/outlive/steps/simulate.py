@@ -42,7 +42,8 @@ def _stress_histories(job: Job, doubtful: dict[str, Any] | None) -> Iterator[tup
     if doubtful:
         first, last = doubtful["years"]
         cells = np.outer(
-            (history.years >= first) & (history.years <= last), np.array(history.assets) == doubtful["asset"]
+            (history.years >= first) & (history.years <= last),
+            [asset.casefold() == doubtful["asset"].casefold() for asset in history.assets],
         )
         if cells.any():
             yield "doubtful_down", history.shifted(-abs(doubtful["shift"]) * cells)

@@ -54,7 +54,7 @@ def code_hash(*modules: str) -> str:
 
 
 def step(name: str, settings: dict[str, Any], *modules: str) -> str:
-    """The parameter that Snakemake watches: the step, the hash of its code and of `modules`, and its settings."""
+    """What Snakemake watches: the step, the hash of its code and of `modules`, and its settings."""
     code = code_hash(f"steps.{name.partition('.')[0]}", *modules)
     return json.dumps({"name": name, "code": code, "settings": settings})
 

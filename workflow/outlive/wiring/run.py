@@ -79,7 +79,8 @@ class Run:
             self.lock = (self.folder / "logs" / "lock").open("w")
         except OSError as error:
             raise StorageError(
-                f"{self.folder} cannot be written ({error.strerror}). Free some space, or set `results` to another folder"
+                f"{self.folder} cannot be written ({error.strerror}). Free some space, or set `results` to"
+                " another folder"
             ) from None
         try:
             fcntl.lockf(self.lock, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -58,7 +58,8 @@ def sample_megabytes(settings: Settings, count: int) -> float:
     with plainly():
         if values > limits.SAMPLE_VALUES:
             raise InputError(
-                f"{count:,} scenarios hold {values:,} returns, past the limit of {limits.SAMPLE_VALUES:,}. Lower `scenarios`"
+                f"{count:,} scenarios hold {values:,} returns, past the limit of {limits.SAMPLE_VALUES:,}."
+                " Lower `scenarios`"
             )
     return 600 + (40 * values + 100 * count * settings.retiree.horizon) / 1e6
 
@@ -265,7 +266,7 @@ class Study:
 
     @property
     def pairing(self) -> dict[str, Any]:
-        """The dynamic programme's value bounds all policies only if it is free and knows the paths' distribution."""
+        """The dynamic programme gives a bound only if it is free and knows the paths' distribution."""
         settings = self.settings
         bounded = not self.own and settings.scenarios.method == "years" and not settings.wealth.bounds
         return {"against": list(dict.fromkeys([settings.compare.policies[0], "wealth"])), "bounded": bounded}
@@ -299,7 +300,11 @@ class Study:
             "report.report",
             about
             | self.pairing
-            | {"figures": self.figures, "stress": self.stress_tests, "own_scenarios": self.own},
+            | {
+                "figures": self.figures,
+                "stress": self.stress_tests,
+                "own_scenarios": self.own,
+            },
         )
 
     # Households
@@ -312,7 +317,8 @@ class Study:
         with plainly():
             if not self.households:
                 raise InputError(
-                    "the target plan needs households. Add --configfile household.yaml; `outlive init` writes one"
+                    "the target plan needs households. Add --configfile household.yaml; `outlive init`"
+                    " writes one"
                 )
         return [self.path("plans", name, "plan.html") for name in self.households]
 

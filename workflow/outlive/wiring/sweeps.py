@@ -41,7 +41,8 @@ class Sweeps:
 
     def _changed(self, changes: dict[str, Any], name: str) -> Settings:
         """The settings of one case: its `outlooks` is a single outlook, and its `spending` one level."""
-        content, changed = self.base, {}
+        content = self.base
+        changed: dict[str, Any] = {}
         for key, value in changes.items():
             if key.partition(".")[0] in UNSWEPT:
                 raise InputError(f"sensitivity '{name}': '{key}' has no effect on one case. Remove it")
@@ -74,7 +75,8 @@ class Sweeps:
         with plainly():
             if self.study.own or not self.study.tables:
                 raise InputError(
-                    "replicate needs the bootstrap and a case of the paper's tables. Check `scenarios.file`, `outlooks` and `spending`"
+                    "replicate needs the bootstrap and a case of the paper's tables. Check `scenarios.file`,"
+                    " `outlooks` and `spending`"
                 )
         outlooks = {outlook.name: outlook.model_dump() for outlook in settings.outlooks}
         return {

@@ -1,0 +1,135 @@
+"""Damage good input files at random. Every reader must give sound data or one clear error."""
+
+import datetime
+import io
+import random
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import openpyxl
+import pandas as pd
+
+from outlive.errors import InputError
+from outlive.inputs.life_tables import read_life_table
+from outlive.inputs.returns import read_history
+from outlive.inputs.scenario_sets import read_scenarios
+from outlive.locations import DATA, ROOT
+from outlive.settings.load import load_settings
+from outlive.settings.sources import HistorySource, LifeTableSource, ScenarioSource
+
+SCRAPS = [
+    *(bytes([sign]) for sign in b',;\t\n\r "%-.()[]{}:&*#|+e09\0\xff'),
+    b"nan",
+    b"1e999",
+    b"Average",
+    b"year",
+    b"age",
+    b"male",
+    b"110+",
+    b"null",
+    b"\xef\xbb\xbf",
+    b"2000-13-45",
+    b"9" * 400,
+    "²٣−".encode(),
+]
+
+
+def _returns(path: Path) -> bool:
+    return bool((read_history(HistorySource(file=path), []).returns > -1).all())
+
+
+def _life_table(path: Path) -> bool:
+    rates = np.array(list(read_life_table(LifeTableSource(file=path), []).rates.values()))
+    return bool(((rates >= 0) & (rates <= 1)).all())
+
+
+def _scenarios(path: Path) -> bool:
+    return bool((read_scenarios(ScenarioSource(file=path), []).returns > -1).all())
+
+
+def _settings(path: Path) -> bool:
+    return load_settings([path]).retiree.savings > 0
+
+
+def _originals() -> list[tuple[Any, bytes]]:
+    frame, book, workbook = pd.read_csv(DATA / "us_1928.csv")[:8], openpyxl.Workbook(), io.BytesIO()
+    for row in (list(frame.columns), *frame.to_numpy().tolist()):
+        book.active.append(row)
+    book.properties.created = datetime.datetime(2020, 1, 1)
+    book.save(workbook)
+    lives = pd.read_csv(DATA / "ssa_period_2023.csv")[88:101]
+    prices = "Date,Adj Close\n" + "".join(
+        f"01/{k % 12 + 1:02}/{2000 + k // 12},{100 + k}.5\n" for k in range(26)
+    )
+    texts = [
+        *(
+            (_returns, text)
+            for text in (
+                frame.to_csv(sep=";", decimal=","),
+                frame.to_string(index=False),
+                frame.T.to_csv(header=False),
+                prices,
+            )
+        ),
+        *((_life_table, text) for text in (lives.to_csv(index=False), lives.to_string(index=False))),
+        (_life_table, "Males\nYear,Age,lx\n2000,98,900\n2000,99,500\n2000,100,0\n"),
+        (
+            _life_table,
+            (
+                "age Male Female\n0 0.006 100,000 76.1 0.005 100,000 81.1\n1 0.004 99,400 75.6 0.003 99,500"
+                " 80.5\n"
+            ),
+        ),
+        (_scenarios, "scenario,t,a,b\n0,1,0.1,0.02\n0,2,-0.2,0.03\n1,1,0.05,0\n1,2,0.1,0.01\n"),
+        *(
+            (_settings, (ROOT / "examples" / name).read_text())
+            for name in ("small.yaml", "couple.yaml", "single.yaml")
+        ),
+    ]
+    return [
+        *((read, text.encode()) for read, text in texts),
+        (_returns, workbook.getvalue()),
+        (_returns, frame.to_parquet()),
+    ]
+
+
+def _damaged(content: bytes, rng: random.Random) -> bytes:
+    for _ in range(rng.choice([1, 1, 2, 3, 8])):
+        start, other = rng.randrange(len(content) + 1), rng.randrange(len(content) + 1)
+        end = start + rng.choice([0, 1, 1, 3, 20, 200, len(content)])
+        content = (
+            content[:start]
+            + rng.choice([b"", rng.choice(SCRAPS), rng.choice(SCRAPS), content[other : other + 30]])
+            + content[end:]
+        )
+    return content
+
+
+def fuzz(seconds: float, most: int = 10**9, seed: int = 0) -> Iterator[dict[str, Any]]:
+    """A row for each crash or unsound result, then one with the counts."""
+    rng, originals, counts, start = random.Random(seed), _originals(), Counter[str](), time.monotonic()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "input")
+        while time.monotonic() - start < seconds and counts.total() < most:
+            read, content = rng.choice(originals)
+            path.write_bytes(content := _damaged(content, rng))
+            try:
+                outcome = "read" if read(path) else "unsound"
+            except InputError as error:
+                outcome = "refused" if "input" in str(error) else f"no file named in: {error}"
+            except Exception as error:
+                outcome = repr(error)
+            counts[outcome] += 1
+            if outcome not in ("read", "refused") and counts[outcome] == 1:
+                yield {
+                    "passed": False,
+                    "fault": outcome,
+                    "reader": read.__name__,
+                    "content": repr(content[:600]),
+                }
+    yield {"files": counts.total(), "read": counts["read"], "refused": counts["refused"]}

@@ -1,0 +1,26 @@
+import os
+
+from outlive.steps import limit_threads
+
+limit_threads(1)
+os.environ.pop("SNAKEMAKE_PROFILE", None)
+
+import pytest  # noqa: E402
+from hypothesis import settings  # noqa: E402
+
+from outlive.cli import main  # noqa: E402
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Run `outlive …` in an empty folder; gives the exit code, the output and the errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        code = main([str(argument) for argument in arguments])
+        return code, *capsys.readouterr()
+
+    return run

@@ -1,0 +1,112 @@
+from dataclasses import replace
+
+import cvxpy
+import numpy as np
+import pytest
+
+from benchmarks.cases import paper_programme, reference_returns, varied_programme
+from benchmarks.trust import reference_errors, reference_rows, second_opinion, solved
+from outlive.errors import SolveError
+from outlive.qp.check import check, lower_bound, upper_tail_mean
+from outlive.qp.interior_point import solve_structured
+from outlive.qp.programme import Prices
+from outlive.qp.size import Size
+
+SMALL = paper_programme(reference_returns(4)[:, :8, :4], 80_000)
+EDGES = {
+    "no spending": replace(SMALL, spending=0),
+    "the annuity pays exactly all": replace(SMALL, spending=25_000, growth=SMALL.growth - 0.25),
+    "one asset": paper_programme(reference_returns(4)[:, :8, :1], 80_000),
+    "one scenario": paper_programme(reference_returns(1)[:, :8, :4], 80_000),
+    "one year": paper_programme(reference_returns(4)[:, :1, :4], 80_000),
+    "no turnover": replace(SMALL, turnover=0),
+    "no features": replace(SMALL, features=SMALL.features[:, :, :0]),
+    "no penalty": replace(SMALL, penalty=0 * SMALL.penalty),
+    "L1": replace(SMALL, l1=True, regularisation=0.01),
+    "CVaR": replace(SMALL, spending=100_000, cvar_level=0.6),
+}
+
+
+@pytest.mark.parametrize("solver", ["structured", "piqp"])
+@pytest.mark.parametrize("row", [row for row in reference_rows() if row["scenarios"] == 10], ids=str)
+def test_reference_optima(row, solver):
+    assert max(reference_errors(row, solver).values()) <= 1e-5
+
+
+@pytest.mark.parametrize("programme", EDGES.values(), ids=EDGES)
+def test_solvers_agree_on_edge_cases(programme):
+    assert second_opinion(programme, solved(programme).evidence["objective"]) <= 1e-6
+
+
+@pytest.mark.parametrize("seed", range(1000, 1030))
+def test_solvers_agree_on_random_problems(seed):
+    programme = varied_programme(seed, most_scenarios=4, most_assets=5, most_years=12)
+    assert second_opinion(programme, solved(programme).evidence["objective"]) <= 2e-6
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_slice_of_the_sweep_is_proven_optimal(seed):
+    evidence = solved(varied_programme(seed, most_scenarios=4)).evidence
+    assert evidence["gap"] <= 1e-6 and evidence["violation"] <= 1e-9
+
+
+def test_single_precision_iterations_reach_the_same_proof():
+    assert solved(paper_programme(reference_returns(25)[:, :10], 70_000)).evidence["status"] == "converged"
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in ("SCS", "ECOS", "CLARABEL") if name in cvxpy.installed_solvers()]
+)
+def test_every_general_solver_runs_the_statement(name):
+    assert solved(SMALL, name).evidence["objective"] == pytest.approx(
+        solved(SMALL).evidence["objective"], abs=1
+    )
+
+
+def test_riskless_closed_form():
+    """One asset at 4% and no annuity worth buying: V_t = 1.04 (V_{t−1} − L), with nothing taken at t = 0."""
+    programme = paper_programme(np.full((1, 10, 1), 0.04), 20_000)
+    value = 500_000 * 1.04 ** np.arange(1, 11) - 20_000 * 1.04 * (1.04 ** np.arange(10) - 1) / 0.04
+    assert solved(programme).evidence["objective"] == pytest.approx(-programme.estate_weight @ value, abs=0.5)
+
+
+def test_the_check_catches_wrong_answers():
+    answer = solve_structured(SMALL, 1e-8, 100)
+    right = answer.decisions
+    assert check(SMALL, answer).error < 1e-8
+    wrong = [
+        replace(right, sales=right.sales * 0.99),  # feasible, but not optimal
+        replace(right, sales=right.sales * 1.5),  # sells what it does not hold
+        replace(right, initial=right.initial * 1.001),  # invests more than the savings
+        replace(right, weights=right.weights + 10),  # adjustments make money
+        replace(right, premium=np.nan),
+    ]
+    for decisions in wrong:
+        assert check(SMALL, replace(answer, decisions=decisions)).error > 1e-5
+
+
+@pytest.mark.parametrize("name", ["no spending", "L1", "CVaR", "no turnover"])
+def test_any_prices_give_a_valid_bound(name):
+    programme, rng = EDGES[name], np.random.default_rng(0)
+    answer = solve_structured(programme, 1e-8, 100)
+    optimum = check(programme, answer).objective
+    for noise in 10.0 ** np.repeat(np.arange(-6, 1), 10):
+        prices = Prices(
+            *(part * (1 + noise * rng.normal(size=part.shape)) for part in vars(answer.prices).values())
+        )
+        assert lower_bound(programme, prices) <= optimum + 1e-6
+
+
+def test_cvar_splits_the_marginal_scenario():
+    assert upper_tail_mean(np.array([[1.0], [4], [2], [10]]), 0.625) == pytest.approx((10 + 0.5 * 4) / 1.5)
+
+
+def test_failed_solves_are_errors_with_advice():
+    with pytest.raises(SolveError, match=r"Raise solver\.max_iterations"):
+        solved(SMALL, max_iterations=3)
+    with pytest.raises(SolveError, match=r"failed the check.*structured"):
+        solved(SMALL, "scs", options={"eps_abs": 1e-2, "eps_rel": 1e-2})  # SCS calls this optimal
+    with pytest.raises(SolveError, match="not installed"):
+        solved(SMALL, "nonesuch")
+    with pytest.raises(SolveError, match=r"kernel\.landmarks"):
+        Size(100_000, 35, 10, 100_000).require_room()

@@ -1,0 +1,75 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import outlive
+from helpers import TINY
+from outlive import datasets, storage
+from outlive.errors import InputError, StorageError
+from outlive.policies import KINDS
+
+STORED = Path(__file__).parent / "stored"
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_a_saved_policy_acts_the_same_on_new_paths(name, tmp_path):
+    fitted, paths = (
+        outlive.fit(name, "30k", **{k: v for k, v in TINY.items() if k != "spending"}),
+        outlive.paths("test"),
+    )
+    fitted.save(tmp_path / "policy.npz")
+    loaded = outlive.load(tmp_path / "policy.npz")
+    assert (loaded.settings, loaded.evidence) == (fitted.settings, fitted.evidence)
+    reordered = outlive.Paths(paths.assets[::-1], paths.returns[:, :, ::-1])
+    assert outlive.evaluate(loaded, reordered) == pytest.approx(outlive.evaluate(fitted, paths))
+    with pytest.raises(InputError, match="Give paths that match"):
+        outlive.evaluate(loaded, outlive.Paths(("x",), paths.returns[:, :, :1]))
+
+
+def test_files_of_format_1_still_open():
+    """Never regenerate these files: they stand for what users have stored."""
+    paths, expected = (
+        datasets.load_paths(STORED / "test.parquet"),
+        json.loads((STORED / "expected.json").read_text()),
+    )
+    for name, objective in expected.items():
+        assert outlive.evaluate(outlive.load(STORED / f"{name}.npz"), paths)["objective"] == pytest.approx(
+            objective
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "load"), [("kernel.npz", outlive.load), ("test.parquet", datasets.load_paths)]
+)
+def test_truncated_and_newer_files_are_refused(name, load, tmp_path, monkeypatch):
+    content = (STORED / name).read_bytes()
+    for length in (0, 3, len(content) // 2, len(content) - 9):
+        (tmp_path / name).write_bytes(content[:length])
+        with pytest.raises(StorageError, match=r"damaged.*Delete it"):
+            load(tmp_path / name)
+    monkeypatch.setattr(storage, "FORMAT_VERSION", 0)
+    with pytest.raises(StorageError, match=r"format version 1.*Upgrade"):
+        load(STORED / name)
+
+
+def test_scenarios_are_ordinary_parquet(tmp_path):
+    paths = outlive.paths("train")
+    datasets.save_paths(tmp_path / "paths.parquet", paths)
+    frame = pd.read_parquet(tmp_path / "paths.parquet")
+    assert list(frame.columns) == ["scenario", "t", *paths.assets]
+    np.testing.assert_array_equal(frame.query("scenario == 3 and t == 2").iloc[0, 2:], paths.returns[3, 1])
+
+
+def test_a_full_disk_keeps_the_old_files_and_leaves_no_drafts(tmp_path, monkeypatch):
+    def full(descriptor):
+        if len(list(tmp_path.iterdir())) > 2:
+            raise OSError(28, "No space left on device")
+
+    (tmp_path / "a").write_text("old")
+    monkeypatch.setattr("os.fsync", full)
+    with pytest.raises(StorageError, match="No space left"):
+        storage.write_files({tmp_path / "a": "new", tmp_path / "b": "new"})
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a": "old"}

@@ -1,0 +1,190 @@
+"""Real runs of the workflow on a tiny study."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import outlive
+from helpers import command, contents, run, write_config
+from outlive.locations import ROOT
+from outlive.wiring.command import code_files
+
+pytestmark = pytest.mark.xdist_group("study")
+SWEEP = [
+    {
+        "name": "map",
+        "vary": {"annuity.payout": ["5%", "30%"], "outlooks.shift": [-0.1]},
+        "policies": ["wealth"],
+    }
+]
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    """A finished run, from a copy of the checkout so that tests may edit its code."""
+    folder = tmp_path_factory.mktemp("study")
+    for name in ("rules", "workflow", "data", "profiles"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("Snakefile", "environment.yml"):
+        shutil.copy(ROOT / name, folder)
+    write_config(folder, sensitivity=SWEEP, replicate={"seeds": [2022, 5]})
+    snakemake(folder, "all", "sensitivity", "replicate")
+    return folder
+
+
+def snakemake(folder, *arguments, **options):
+    return run(folder, line=[sys.executable, "-m", "snakemake", "-c2", *arguments], **options)
+
+
+def refits(folder, *arguments):
+    out = snakemake(folder, "all", "-n", *arguments)
+    return sorted(
+        line.split("results/policies/")[1] for line in out.splitlines() if "output: results/policies/" in line
+    )
+
+
+def test_every_artifact_of_the_cases_exists(study):
+    found = set(contents(study / "results"))
+    tables = {f"tables/table_{number:02}.{suffix}" for number in (1, 2, 4) for suffix in ("csv", "md", "tex")}
+    figures = {
+        f"figures/figure_{number}.{suffix}" for number in (1, 2, 3, 5) for suffix in ("png", "pdf", "csv")
+    }
+    assert {name for name in found if name.startswith(("tables", "figures"))} == tables | figures
+    assert {
+        "paper/comparison.md",
+        "compare/gaps.csv",
+        "compare/policy_map.png",
+        "replicate/spread.md",
+        "sensitivity/map.png",
+    } <= found
+    page = (study / "results/report.html").read_text()
+    assert "Later years" in page and "settings differ" in page and 'src="http' not in page
+    record = json.loads((study / "results/provenance.json").read_text())
+    assert (
+        record["settings"]["seed"] == 2022
+        and record["versions"]["numpy"] == np.__version__
+        and record["input_sha256"]
+    )
+
+
+def test_the_workflow_and_the_api_agree(study):
+    summary = pd.read_csv(study / "results/summary.csv").set_index("sample")
+    fitted = outlive.fit("kernel", 30_000, config=study / "config.yaml")
+    assert summary.loc["train", "objective"] == pytest.approx(fitted.evidence["objective"])
+    expected = outlive.evaluate(fitted, outlive.paths(config=study / "config.yaml"))
+    assert summary.loc["validation", list(expected)].to_dict() == pytest.approx(expected)
+    table = pd.read_csv(study / "results/tables/table_04.csv")
+    assert list(table.columns) == ["asset", "t0", "t5", "t6"] and table["t0"].sum() == pytest.approx(
+        150, abs=0.01
+    )
+    spread = (
+        pd.read_csv(study / "results/replicate/spread.csv").query("row == 'Portfolio' and t == 5").iloc[0]
+    )
+    assert table["t5"][1:].sum() in (pytest.approx(spread["lowest"]), pytest.approx(spread["highest"]))
+    sweep = pd.read_csv(study / "results/sensitivity/map.csv").query("sample == 'validation'")
+    assert (
+        list(sweep["annuity.payout"]) == [0.05, 0.3] and sweep["annuity"].iloc[1] > sweep["annuity"].iloc[0]
+    )
+
+
+def test_only_what_changed_is_rerun(study):
+    assert "Nothing to be done" in snakemake(study)
+    (study / "more.yaml").write_text(
+        "spending: [30000, 31000]\nscenarios: {test: 9}\ncompare: {spending: [30000]}"
+    )
+    assert refits(study, "--configfile", "more.yaml") == ["optimistic/kernel/31000.npz"]
+    edits = {
+        "report/style.py": [],
+        "qp/kernels.py": ["optimistic/kernel/30000.npz"],
+        "policies/bellman.py": ["optimistic/wealth/30000.npz"],
+    }
+    for name, expected in edits.items():
+        path = study / "workflow/outlive" / name
+        path.write_text((before := path.read_text()) + "# edited\n")
+        try:
+            assert refits(study) == expected
+        finally:
+            path.write_text(before)
+    assert any(path.name == "style.py" for path in code_files("steps.draw"))
+
+
+def test_a_dropped_case_is_named(study):
+    assert "Table 9 needs the outlook 'pessimistic'" in snakemake(
+        study, "results/tables/table_09.csv", expect=1
+    )
+
+
+def test_snakemakes_own_report_has_captions(study):
+    snakemake(study, "--report", "snakemake.html")
+    assert "the age at death" in (study / "snakemake.html").read_text()
+
+
+def same_as_study(study, folder):
+    ours, theirs = contents(folder), contents(study / "results")
+    assert "summary.csv" in ours and [name for name in ours if ours[name] != theirs[name]] == []
+
+
+def test_killed_runs_on_one_core_end_as_the_undisturbed_run_on_two(study, tmp_path):
+    write_config(tmp_path)
+    policy, rng = tmp_path / "results/policies/optimistic/kernel/30000.npz", np.random.default_rng(0)
+    for awaited in (
+        "ingest/history.log",
+        "fit/optimistic/kernel/30000.log",
+        "simulate/optimistic/kernel/30000.log",
+    ):
+        process = subprocess.Popen(
+            command("summary", "-c1"), cwd=tmp_path, stderr=subprocess.DEVNULL, start_new_session=True
+        )
+        while process.poll() is None and not (tmp_path / "results/logs" / awaited).exists():
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGSTOP)
+        if awaited.startswith("fit"):
+            assert "another run is writing to results" in run(tmp_path, "summary", expect=1)
+        os.killpg(process.pid, signal.SIGCONT)
+        time.sleep(rng.uniform(0, 0.2))
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+    solved = policy.stat().st_mtime_ns
+    assert "run the same command again" in run(tmp_path, "summary", "-c1")
+    assert policy.stat().st_mtime_ns == solved
+    same_as_study(study, tmp_path / "results")
+
+    policy.write_bytes(policy.read_bytes()[:500])
+    assert "30000.npz is damaged" in run(tmp_path, "summary", expect=1)
+
+
+def test_the_generic_cluster_profile_gives_the_same_results(study, tmp_path):
+    write_config(tmp_path, "tiny.yaml", results="on a cluster")
+    (tmp_path / "submit").write_text(
+        '#!/bin/sh\necho "$@" >> submitted\nfor script; do :; done\nsh "$script" > /dev/null 2>&1 &\necho'
+        " $!\n"
+    )
+    (tmp_path / "submit").chmod(0o755)
+    submit = "./submit {resources.mem_mb} {resources.runtime}"
+    run(
+        tmp_path,
+        "summary",
+        "--configfile",
+        "tiny.yaml",
+        "--profile",
+        "cluster",
+        "--cluster-generic-submit-cmd",
+        submit,
+        "--seconds-between-status-checks",
+        1,
+    )
+    same_as_study(study, tmp_path / "on a cluster")
+    assert (
+        len((tmp_path / "submitted").read_text().splitlines())
+        <= 4
+        < len(list((tmp_path / "on a cluster/logs").rglob("*.log")))
+    )
+    assert not (tmp_path / "results").exists()

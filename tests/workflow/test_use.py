@@ -1,0 +1,97 @@
+"""Real runs with faults, with users' own data and names, and from another workflow."""
+
+import json
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from helpers import TINY, run, write_config
+from outlive.locations import ROOT
+
+pytestmark = pytest.mark.xdist_group("use")
+
+
+def test_own_scenarios_and_awkward_names(tmp_path):
+    names = ["=S&P $500_x", "<b>{bonds}</b>"]
+    frame = pd.DataFrame(np.random.default_rng(0).normal(0.05, 0.1, (90, 2)).round(4), columns=names)
+    frame.assign(scenario=np.repeat(range(15), 6), t=np.tile(range(1, 7), 15)).to_csv(
+        tmp_path / "mes données.csv", index=False
+    )
+    outlook = "../$(touch hacked); '{x}' <i>"
+    scenarios = TINY["scenarios"] | {"file": "mes données.csv"}
+    write_config(
+        tmp_path,
+        results="my results",
+        outlooks=[{"name": outlook, "shift": -0.01}],
+        scenarios=scenarios,
+        retiree={"age": 70, "sex": "female", "horizon": 5},
+    )
+    run(tmp_path, "my results/report.html", "summary", "my results/tables/table_02.csv")
+    assert {path.name for path in tmp_path.iterdir()} == {
+        ".snakemake",
+        "config.yaml",
+        "mes données.csv",
+        "my results",
+    }
+    results = tmp_path / "my results"
+    test = pd.read_parquet(next(results.glob("scenarios/*/test.parquet")))
+    np.testing.assert_allclose(test[names][:5], frame[30:35] - 0.01)
+    assert set(pd.read_csv(results / "summary.csv")["outlook"]) == {outlook}
+    page = (results / "report.html").read_text()
+    assert "&lt;b&gt;{bonds}" in page and "<b>" not in page and "<i>&" not in page
+    assert "'=S&P" in (results / "tables/table_02.csv").read_text()
+
+
+def test_a_failed_solve_shows_its_cause_and_spares_the_others(tmp_path):
+    write_config(tmp_path, policies=["kernel", "fixed_mix"], solver={"max_iterations": 2})
+    last_words = run(tmp_path, "summary", expect=1).split("The run did not finish")[0].splitlines()[-1]
+    assert "policy kernel, spending 30000" in last_words and "solver.max_iterations" in last_words
+    assert [path.parent.name for path in (tmp_path / "results").glob("[ps]*/*/*/*.npz")] == ["fixed_mix"] * 2
+    assert not (tmp_path / "results/summary.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"retiree": {"horizn": 5}}, "Did you mean 'horizon'"),
+        ({"scenarios": {"train": 50_000}}, "kernel.landmarks"),
+        ({"history": {"years": [1900, 2000]}}, "Set `years`"),
+    ],
+)
+def test_bad_settings_stop_the_run_before_any_job(tmp_path, changes, message):
+    write_config(tmp_path, **changes)
+    assert message in run(tmp_path, expect=1) and not (tmp_path / "results").exists()
+
+
+def test_another_workflow_can_import_this_one(tmp_path):
+    household = {
+        "name": "a b",
+        "people": [{"age": 100, "sex": "male"}],
+        "savings": "90k",
+        "spending": "15k",
+        "paths": 100,
+        "annuity": "none",
+    }
+    settings = TINY | {"results": "inner", "policies": ["all_annuity"], "households": [household]}
+    (tmp_path / "Snakefile").write_text(
+        f"module outlive:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: {settings!r}\n\nuse rule *"
+        " from outlive as outlive_*\n"
+    )
+    run(tmp_path, line=[sys.executable, "-m", "snakemake", "-c2", "outlive_summary", "outlive_plan"])
+    assert set(pd.read_csv(tmp_path / "inner/summary.csv")["annuity"]) == {150_000}
+    assert json.loads((tmp_path / "inner/plans/a_b/plan.json").read_text())["name"] == "a b"
+
+
+def test_init_writes_valid_files_and_overwrites_nothing(cli, tmp_path):
+    assert cli("init")[0] == 0 and cli("check", "config.yaml", "household.yaml")[0] == 0
+    (tmp_path / "household.yaml").write_text("mine")
+    assert cli("init")[0] == 1 and (tmp_path / "household.yaml").read_text() == "mine"
+
+
+def test_help_imports_nothing_heavy(tmp_path):
+    script = (
+        "import sys, outlive.cli; outlive.cli.build_parser(); print({'numpy', 'pydantic'} & set(sys.modules))"
+    )
+    assert run(tmp_path, line=[sys.executable, "-c", script]).strip() == "set()"

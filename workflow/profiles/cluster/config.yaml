@@ -1,0 +1,15 @@
+# Any other scheduler. Needs the extra `cluster`. The submit command below is for PBS; replace it
+# with --cluster-generic-submit-cmd. Add --cluster-generic-status-cmd so that a job which the
+# scheduler kills is noticed and retried.
+executor: cluster-generic
+cluster-generic-submit-cmd: qsub -V -l select=1:ncpus={threads}:mem={resources.mem_mb}mb -l walltime=00:{resources.runtime}:00
+jobs: 200
+cores: 2            # the most that one submission asks for; grouped jobs take turns on them
+retries: 2          # each retry doubles the job's memory and time
+latency-wait: 60
+show-failed-logs: true
+group-components:   # how many independent small jobs share one submission
+  prepare: 100
+  evaluate: 40
+  report: 100
+  points: 50
