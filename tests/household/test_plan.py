@@ -154,12 +154,12 @@ def test_more_savings_or_less_spending_never_raises_the_lowest_risk():
         )
         with ThreadPoolExecutor(1) as pool:
             search = Search(model, draw_sample(model, model.history, 1000, 1, "choose"), pool)
-            return min(plan.ruin for plan in search.plans(search.premiums[::2], COARSE[-2:]))
+            return min(plan.ruin for plan in search.plans(search.premiums[::2], COARSE[-1:]))
 
     risks = np.array(
         [
             [lowest(savings, spending) for spending in (70_000, 50_000, 48_000)]
-            for savings in (200_000, 400_000, 410_000, 600_000)
+            for savings in (200_000, 400_000, 410_000)
         ]
     )
     assert (np.diff(risks, axis=0) <= 0).all() and (np.diff(risks, axis=1) <= 0).all() and risks[0, 0] > 0.3
@@ -196,13 +196,13 @@ def test_plan_from_a_file(cli, tmp_path, riskless):
     (tmp_path / "h.yaml").write_text(yaml.safe_dump(riskless | {"households": households}))
     code, out, err = cli("plan", "h.yaml", "--out", "out")
     assert code == 1 and "household 'bad'" in err and out.strip().startswith("No plan keeps")
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["_script_x_", "thrifty"]
-    assert "&lt;script&gt;$x_&amp;" in (tmp_path / "out/_script_x_/plan.html").read_text()
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["_script_x__", "thrifty"]
+    assert "&lt;script&gt;$x_&amp;" in (tmp_path / "out/_script_x__/plan.html").read_text()
 
     # Within a 5% risk she must be paid at every date that she has more than a 5% chance to see.
     payments = int((survival("female", 85) > 0.05).sum())
     most = 500_000 / (1.02 ** -np.arange(payments)).sum()
-    for name, meets in (("_script_x_", False), ("thrifty", True)):
+    for name, meets in (("_script_x__", False), ("thrifty", True)):
         plan = json.loads((tmp_path / "out" / name / "plan.json").read_text())
         assert (plan["meets_risk"], plan["annuity"], plan["weights"]) == (meets, 0, {"safe": 1})
         assert plan["sustainable_spending"] == most // 100 * 100

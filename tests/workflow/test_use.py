@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import outlive
 from helpers import TINY, run, write_config
-from outlive.locations import ROOT
 
 pytestmark = pytest.mark.xdist_group("use")
 
@@ -76,7 +76,7 @@ def test_another_workflow_can_import_this_one(tmp_path):
     }
     settings = TINY | {"results": "inner", "policies": ["all_annuity"], "households": [household]}
     (tmp_path / "Snakefile").write_text(
-        f"module outlive:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: {settings!r}\n\nuse rule *"
+        f"module outlive:\n    snakefile: {outlive.SNAKEFILE!r}\n    config: {settings!r}\n\nuse rule *"
         " from outlive as outlive_*\n"
     )
     run(tmp_path, line=[sys.executable, "-m", "snakemake", "-c2", "outlive_summary", "outlive_plan"])

@@ -6,9 +6,11 @@ The names in `__all__` are the public Python API. Submodules are internal.
 from typing import Any
 
 from outlive.errors import OutliveError
+from outlive.locations import ROOT
 
 __version__ = "0.1.0"
-__all__ = ["FittedPolicy", "OutliveError", "Paths", "evaluate", "fit", "load", "paths"]
+SNAKEFILE = str(ROOT / "Snakefile")  #: for Snakemake's `module`
+__all__ = ["SNAKEFILE", "FittedPolicy", "OutliveError", "Paths", "evaluate", "fit", "load", "paths"]
 
 
 def __getattr__(name: str) -> Any:

@@ -156,8 +156,8 @@ def sustainable_spending(search: Search) -> float:
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (middle, high) if meets(middle) else (low, middle)
-        # Risk can have two valleys along the premium, so look at all premiums a little higher up.
-        higher = int(low * 1.01) + 1
+        # Risk can have two valleys along the premium, so try all premiums one step higher.
+        higher = low + 1
         if higher >= (ceiling or 1e13 / unit) or not meets(higher, everywhere=True):
             return float(max(low * unit, spending * affordable))
         low = higher
