@@ -4,7 +4,8 @@ import pytest
 import outlive
 from helpers import fitted_on, history_of, problem_of
 from outlive.measures import estimates, outcomes
-from outlive.policies.bellman import best_weights, grid_points
+from outlive.policies.bellman import best_weights
+from outlive.policies.grid import grid_points
 from outlive.scenarios import bootstrap
 
 #: The dynamic programme's value in thousands, from an independent implementation on 700 points of wealth.

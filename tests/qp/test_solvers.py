@@ -50,8 +50,10 @@ def test_a_slice_of_the_sweep_is_proven_optimal(seed):
     assert evidence["gap"] <= 1e-6 and evidence["violation"] <= 1e-9
 
 
-def test_single_precision_iterations_reach_the_same_proof():
-    assert solved(paper_programme(reference_returns(25)[:, :10], 70_000)).evidence["status"] == "converged"
+@pytest.mark.parametrize(("shift", "spending"), [(0, 70_000), (-0.12, 25_000)])
+def test_single_precision_iterations_reach_the_same_proof(shift, spending):
+    """Large enough to start in single precision. In the second case the annuity pays exactly all."""
+    assert solved(paper_programme(reference_returns(30) + shift, spending)).evidence["status"] == "converged"
 
 
 @pytest.mark.parametrize(

@@ -161,19 +161,20 @@ def test_killed_runs_on_one_core_end_as_the_undisturbed_run_on_two(study, tmp_pa
     assert "30000.npz is damaged" in run(tmp_path, "summary", expect=1)
 
 
-def test_the_generic_cluster_profile_gives_the_same_results(study, tmp_path):
+#: A scheduler whose first solve runs out of memory.
+SUBMIT = """#!/bin/sh
+echo "$1 $2 $3" >> submitted
+if [ "$1" = solve_programme ] && [ ! -e starved ]; then touch starved; ulimit -v 30000; fi
+sh "$4" > /dev/null 2>&1 &
+echo $!
+"""
+
+
+def test_the_generic_cluster_profile_groups_retries_and_gives_the_same_results(study, tmp_path):
     write_config(tmp_path, "tiny.yaml", results="on a cluster")
-    (tmp_path / "submit").write_text(
-        '#!/bin/sh\necho "$@" >> submitted\nfor script; do :; done\nsh "$script" > /dev/null 2>&1 &\necho'
-        " $!\n"
-    )
-    (tmp_path / "submit").chmod(0o755)
-    submit = "./submit {resources.mem_mb} {resources.runtime}"
-    run(
-        tmp_path,
-        "summary",
-        "--configfile",
-        "tiny.yaml",
+    (tmp_path / "submit").write_text(SUBMIT)
+    submit = "sh submit {name} {resources.mem_mb} {resources.runtime}"
+    options = (
         "--profile",
         "cluster",
         "--cluster-generic-submit-cmd",
@@ -181,10 +182,9 @@ def test_the_generic_cluster_profile_gives_the_same_results(study, tmp_path):
         "--seconds-between-status-checks",
         1,
     )
+    run(tmp_path, "summary", "--configfile", "tiny.yaml", *options)
     same_as_study(study, tmp_path / "on a cluster")
-    assert (
-        len((tmp_path / "submitted").read_text().splitlines())
-        <= 4
-        < len(list((tmp_path / "on a cluster/logs").rglob("*.log")))
-    )
-    assert not (tmp_path / "results").exists()
+    submitted = [line.split() for line in (tmp_path / "submitted").read_text().splitlines()]
+    assert len(submitted) <= 5 < len(list((tmp_path / "on a cluster/logs").rglob("*.log")))
+    first, second = (np.array(line[1:], int) for line in submitted if line[0] == "solve_programme")
+    assert (second == 2 * first).all()

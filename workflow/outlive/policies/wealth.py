@@ -8,7 +8,7 @@ import numpy as np
 from outlive.arrays import Array
 from outlive.data import History
 from outlive.policies.base import Fit, Policy, Training, View
-from outlive.policies.bellman import best_weights, grid_points, locate
+from outlive.policies.grid import grid_points, locate
 from outlive.policies.weights import weight_bounds
 from outlive.problem import Problem
 
@@ -71,6 +71,8 @@ def backward(
     problem: Problem, years: History, premium: float, bounds: Array, resolution: int
 ) -> tuple[WealthPolicy, float]:
     """The best policy for a premium, and its objective. `resolution` is points per doubling of wealth."""
+    from outlive.policies.bellman import best_weights  # here, so that simulating needs no Numba
+
     horizon, states = problem.horizon, range(problem.spending.shape[1])
     prices = _price_levels(problem, years, premium)
     levels, invested = prices.shape[1], problem.savings - premium

@@ -20,6 +20,7 @@ CORRECTORS = 5  #: at most this many centrality correctors an iteration
 CENTRING = 6  #: σ is the predictor's reduction of the gap to this power
 AMBITION = 0.6  #: how much longer a corrector tries to make the step
 TO_BOUNDARY = 0.95  #: the share of the longest step that is taken
+ROUGH_GAP = 1e-2  #: above this relative gap, the Newton matrix need not be exact
 PATIENCE = 8  #: iterations near the optimum without a better answer before giving up
 PROGRESS_SECONDS = 10.0
 
@@ -84,7 +85,7 @@ def solve_structured(programme: Programme, aim: float, max_iterations: int) -> A
             break
         try:
             with np.errstate(over="raise", invalid="raise", divide="raise"):
-                step = _step(system, newton, point, weights)
+                step = _step(system, newton, point, weights, rough=gap > ROUGH_GAP)
                 point = point.plus(step, *point.lengths(step))
         except FloatingPointError:
             status = "numerical trouble"
@@ -95,10 +96,10 @@ def solve_structured(programme: Programme, aim: float, max_iterations: int) -> A
     )
 
 
-def _step(system: Inequalities, newton: NewtonSystem, point: Point, weights: Array) -> Point:
+def _step(system: Inequalities, newton: NewtonSystem, point: Point, weights: Array, rough: bool) -> Point:
     """One factorisation and several solves. The point is primal feasible, and steps keep it so."""
     scaling = point.duals / point.slacks
-    newton.factor(scaling)
+    newton.factor(scaling, rough)
     residual = system.adjoint(point.duals) - system.cost - system.curve(point.x)
     products = point.slacks * point.duals
     gap = products.sum()
@@ -130,10 +131,11 @@ def _step(system: Inequalities, newton: NewtonSystem, point: Point, weights: Arr
         step, (primal, dual) = step.plus(corrector, share, share), trials[share]
 
     # Iterative refinement, while what the step leaves of the residual could matter beside the gap.
-    left = np.inf
+    # The check's bound feels a residual even on a variable that is near zero.
+    left, size = np.inf, np.maximum(np.abs(point.x), 1e-3)
     for _ in range(5):
         missed = residual + system.adjoint(step.duals) - system.curve(step.x)
-        left, before = float(np.abs(missed) @ np.abs(point.x)), left
+        left, before = float(np.abs(missed) @ size), left
         if left < 1e-3 * gap or left > before / 2:
             break
         step = step.plus(direction(np.zeros_like(products), missed))

@@ -39,8 +39,11 @@ class NewtonSystem:
         self.border_map = np.eye(n + years, n + (years if system.programme.cvar_level else 0))
         self.border_map[n:, :n] = -system.programme.payout
 
-    def factor(self, weights: Array) -> None:
-        """Factor for D = diag(weights). Raises FloatingPointError if that cannot be done."""
+    def factor(self, weights: Array, rough: bool = False) -> None:
+        """Factor for D = diag(weights). Raises FloatingPointError if that cannot be done.
+
+        `rough` allows single precision, until the first call that does not.
+        """
         d = self.d = self.system.rows(weights)
         # Step 1: the shortages, a and b leave in closed form.
         self.cover_share = d.cover / (d.cover + d.shortage)
@@ -57,12 +60,13 @@ class NewtonSystem:
         self.balance = int(stiffness.sum(axis=(0, 1)).argmin())
         self.basis = np.delete(np.eye(d.initial.size), self.balance, axis=1)
         self.basis[self.balance] = -1
-        if self.half.dtype == np.float32:
+        if rough and self.half.dtype == np.float32:
             with np.errstate(all="ignore"):
                 matrix = self._dense_matrix(d, on_size, *self._fold_scenarios(d, on_trade))
                 self.cholesky, failed = lapack.dpotrf(matrix.T, lower=True, clean=False)
                 if not failed and np.min(self.cholesky.diagonal() ** 2 / matrix.diagonal()) > SINGLE_PIVOT:
                     return
+        if self.half.dtype == np.float32:
             self.half = np.empty(self.half.shape)
         self._factor_dense(self._dense_matrix(d, on_size, *self._fold_scenarios(d, on_trade)))
 
