@@ -75,7 +75,7 @@ def frontier_chart(measures: pd.DataFrame) -> Chart:
                 line["ruin_probability"],
                 line["estate"],
                 label=policy_label(str(policy)),
-                linewidth=1.2,
+                linewidth=0 if policy == "all_annuity" else 1.2,  # it jumps from no risk to certainty
                 **policy_style(str(policy)),
             )
         axes.set(

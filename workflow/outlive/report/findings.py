@@ -79,9 +79,9 @@ class Findings:
             wealth = fresh.loc["wealth"]
             yield (
                 f"A policy that looks at wealth {fares('wealth')}, against {about(base.estate)}.",
-                "Those are mean estates, which a few lucky paths pull up. The medians are "
-                f"{about(wealth.estate_median)} and {about(base.estate_median)}, and the 5th percentiles "
-                f"{about(wealth.estate_p05)} and {about(base.estate_p05)}.",
+                "Those are mean estates, which a few lucky paths pull up. Its median estate is "
+                f"{about(wealth.estate_median)} against {about(base.estate_median)}, and its 5th "
+                f"percentile {about(wealth.estate_p05)} against {about(base.estate_p05)}.",
             )
         if {"wealth", "wealth_capped"} <= set(fresh.index):
             turnover = fresh["turnover"]
@@ -109,30 +109,31 @@ class Findings:
             listed(bought) + "." if bought else "",
         )
 
-    def _robustness(self) -> list[tuple[str, str]]:
+    def _robustness(self) -> Iterator[tuple[str, str]]:
         if "wealth" not in self.policies or len(self.policies) < 2:
-            return []
-        losses, cases = self.losses(), len(self.measures[CASE].drop_duplicates())
-        counts = losses["sample"].value_counts()
-        said = [f"{STRESS_LABELS[name].lower()}, {counts.get(name, 0)}" for name in self.stress_tests]
-        lead = (
-            "On the validation paths, another policy beats the wealth policy in"
-            f" {counts.get('validation', 0)} of {cases} cases."
+            return
+        cases, lost = len(self.measures[CASE].drop_duplicates()), self.losses()["sample"].value_counts()
+        yield (
+            "On paths from the history that it was fitted to, the wealth policy is beaten in "
+            f"{lost.get('validation', 0)} of {cases} cases.",
+            "It knows that distribution exactly, so this is an easy test.",
         )
-        if not said:
-            return [(lead, "")]
+        if not self.stress_tests:
+            return
+        worst, *others = sorted(self.stress_tests, key=lambda name: -lost.get(name, 0))
+        ruin = of_case(self.measures, self.case, worst)["ruin_probability"]
         text = (
-            f"Its real test is returns from another distribution. The cases that it loses there, of {cases}:"
-            f" {'; '.join(said)}."
+            f"In the case above it then runs short in {chance(ruin['wealth'])} of lifetimes. The safest "
+            f"policy there is “{policy_label(str(ruin.idxmin()))}”, at {chance(ruin.min())}."
         )
-        if "later_years" in self.stress_tests:
-            later = of_case(self.measures, self.case, "later_years")["ruin_probability"]
-            text += (
-                f" On the later years it runs short in {chance(later['wealth'])} of the headline case's"
-                f" lifetimes; the safest policy there is “{policy_label(str(later.idxmin()))}”, at"
-                f" {chance(later.min())}."
-            )
-        return [(lead, text)]
+        if others:
+            counts = listed(f"{lost.get(name, 0)} on “{STRESS_LABELS[name]}”" for name in others)
+            text += f" In the other stress tests it loses {counts}."
+        yield (
+            f"On returns that it never saw (“{STRESS_LABELS[worst]}”), it is beaten in "
+            f"{lost.get(worst, 0)} of {cases}.",
+            text,
+        )
 
     def measure_table(self, case: dict[str, Any]) -> TextTable:
         rows = [

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 POLICY_LABELS = {
-    "kernel": "Kernel (the paper's)",
+    "kernel": "Paper's kernel",
     "linear": "Linear features",
     "static": "No adjustments",
     "kernel_l1": "Kernel, L1",
