@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import logging
 import random
 import tempfile
 import time
@@ -113,6 +114,7 @@ def _damaged(content: bytes, rng: random.Random) -> bytes:
 def fuzz(seconds: float, most: int = 10**9, seed: int = 0) -> Iterator[dict[str, Any]]:
     """A row for each crash or unsound result, then one with the counts."""
     rng, originals, counts, start = random.Random(seed), _originals(), Counter[str](), time.monotonic()
+    logging.getLogger("outlive.inputs").addHandler(logging.NullHandler())
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input")
         while time.monotonic() - start < seconds and counts.total() < most:

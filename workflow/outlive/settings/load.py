@@ -95,7 +95,9 @@ def validated(model: type[Model], content: Mapping[str, Any], documents: list[Do
         error: Any = errors[0]
         if "shift" in error["loc"] and isinstance(error["input"], dict):
             error = errors[min(1, len(errors) - 1)]
-        key = tuple(part for part in error["loc"] if not (isinstance(part, str) and "[" in part))
+        key = error["loc"]
+        if error["type"] != "extra_forbidden":  # pydantic adds the branch of a union, such as dict[str,…]
+            key = tuple(part for part in key if "[" not in str(part))
         raise InputError(f"{_place(key, documents)}: {_explained(model, key, error)}") from None
 
 
