@@ -7,6 +7,7 @@ from pathlib import Path
 from outlive.steps import limit_threads
 
 PARTS = ("solvers", "scaling", "reference", "sweep", "fuzz", "speed")
+GENERAL = ("clarabel", "piqp", "scs", "ecos")
 
 
 def main() -> int:
@@ -29,7 +30,7 @@ def main() -> int:
     from outlive.storage import csv_text, write_files
 
     runs = {
-        "solvers": solvers.compare(arguments.sizes, arguments.cap, arguments.threads),
+        "solvers": solvers.compare(arguments.sizes, arguments.against, arguments.cap, arguments.threads),
         "scaling": solvers.scaling(arguments.threads),
         "reference": trust.reference(),
         "sweep": trust.sweep(arguments.problems),

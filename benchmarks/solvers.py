@@ -11,7 +11,6 @@ import psutil
 from benchmarks.cases import paper_programme, reference_returns
 from outlive.steps import limit_threads
 
-GENERAL = ("clarabel", "piqp", "scs", "ecos")
 SPENDING = 50_000
 #: Stopping rules for an objective error near 1e-6: looser than in the workflow, which must prove it.
 OPTIONS: dict[str, dict[str, Any]] = {
@@ -73,7 +72,9 @@ def timed(
     return row | {"peak_mb": round(peak / 1e6)}
 
 
-def compare(sizes: list[int], cap_factor: float, threads: int) -> Iterator[dict[str, Any]]:
+def compare(
+    sizes: list[int], general: list[str], cap_factor: float, threads: int
+) -> Iterator[dict[str, Any]]:
     """A general solver gets `cap_factor` times the structured one's time, and at least 30 s.
 
     A shared machine's speed drifts, so the structured solver runs before and after each of the
@@ -83,7 +84,7 @@ def compare(sizes: list[int], cap_factor: float, threads: int) -> Iterator[dict[
         ours = [timed("structured", scenarios, 3600, threads)]
         bound = ours[0]["lower_bound"]
         rows = []
-        for solver in GENERAL:
+        for solver in general:
             row = timed(solver, scenarios, max(30, cap_factor * ours[-1]["seconds"]), threads)
             ours.append(timed("structured", scenarios, 3600, threads))
             rows.append(
