@@ -19,6 +19,7 @@ def main() -> int:
     parser.add_argument(
         "--cap", type=float, default=60, help="stop a general solver at this multiple of our time"
     )
+    parser.add_argument("--against", nargs="+", choices=GENERAL, default=GENERAL, help="for `solvers`")
     parser.add_argument("--threads", type=int, default=1, help="for every solver alike")
     parser.add_argument("--problems", type=int, default=300, help="for `sweep`")
     parser.add_argument("--seconds", type=float, default=120, help="for `fuzz`")
