@@ -58,6 +58,7 @@ def test_values_as_people_write_them(tmp_path, encoding):
             "line 3, retiree.savngs: there is no such key. Did you mean 'savings'?",
         ),
         ("retir[ee: 2", "Did you mean 'retiree'?"),
+        ("solver: {name: Clarabell}", "Did you mean 'clarabel'?"),
         ("sigma: 2", "Did you mean 'kernel.sigma'?"),
         ("seed: 1\nseed: 2", "line 2: 'seed' is set twice"),
         ("spending: [50,000]", "50,000 is two values"),

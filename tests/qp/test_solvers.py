@@ -108,7 +108,5 @@ def test_failed_solves_are_errors_with_advice():
         solved(SMALL, max_iterations=3)
     with pytest.raises(SolveError, match=r"failed the check.*structured"):
         solved(SMALL, "scs", options={"eps_abs": 1e-2, "eps_rel": 1e-2})  # SCS calls this optimal
-    with pytest.raises(SolveError, match="not installed"):
-        solved(SMALL, "nonesuch")
     with pytest.raises(SolveError, match=r"kernel\.landmarks"):
         Size(100_000, 35, 10, 100_000).require_room()

@@ -24,10 +24,8 @@ def snakemake_arguments(arguments: Namespace) -> list[str]:
     extra = ["--snakefile", str(ROOT / "Snakefile")]
     if arguments.profile:
         shipped = ROOT / "workflow" / "profiles" / arguments.profile
-        extra += [
-            "--profile",
-            str(shipped) if shipped.is_dir() and not Path(arguments.profile).exists() else arguments.profile,
-        ]
+        own = any(Path(arguments.profile, name).is_file() for name in ("config.yaml", "profile.yaml"))
+        extra += ["--profile", str(shipped) if shipped.is_dir() and not own else arguments.profile]
     elif (
         not any(re.match(r"-[cje]|--(cores|jobs|executor)", word) for word in command)
         and "SNAKEMAKE_PROFILE" not in os.environ

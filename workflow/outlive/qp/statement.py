@@ -88,9 +88,6 @@ def accuracy_options(solver: str, aim: float) -> dict[str, Any]:
 def solve_general(programme: Programme, solver: str, aim: float, options: dict[str, Any]) -> Answer:
     """Run one of cvxpy's solvers. `options` go to it, on top of `accuracy_options`."""
     solver = solver.upper()
-    if solver not in cp.installed_solvers():
-        installed = ", ".join(name.lower() for name in cp.installed_solvers())
-        raise SolveError(f"the solver {solver.lower()} is not installed; these are: structured, {installed}")
     statement = state(programme)
     try:
         with warnings.catch_warnings():

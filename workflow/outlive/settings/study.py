@@ -57,6 +57,16 @@ def _power_of_two(value: int) -> int:
     return value
 
 
+def _installed_solver(name: str) -> str:
+    if name != "structured":
+        import cvxpy
+
+        installed = ["structured", *(solver.lower() for solver in cvxpy.installed_solvers())]
+        if name not in installed:
+            raise ValueError(f"'{name}' is not an installed solver. {suggestion(name, installed)}")
+    return name
+
+
 def _option(value: Any) -> Any:
     """A cvxpy solver's option, with the type that its spelling shows."""
     if not isinstance(value, str):
@@ -168,7 +178,7 @@ class Rules(Section):
 
 
 class Solver(Section):
-    name: Annotated[str, BeforeValidator(lower)] = Field(
+    name: Annotated[str, BeforeValidator(lower), AfterValidator(_installed_solver)] = Field(
         "structured", description="or a cvxpy solver: piqp, clarabel, ecos, scs, ..."
     )
     tolerance: Real = Field(
