@@ -57,7 +57,7 @@ class TextTable:
         caption = latex_text(re.sub(r"^Table \d+\. ", "", self.caption))
         start = [
             r"\begin{table}",
-            r"\centering\small",
+            r"\centering\setlength{\tabcolsep}{3.5pt}" + (r"\scriptsize" if len(body) > 40 else r"\small"),
             rf"\caption{{{caption}}}",
             rf"\begin{{tabular}}{{{columns}}}",
         ]
