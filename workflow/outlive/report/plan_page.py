@@ -159,7 +159,7 @@ def _page(plan: Plan) -> str:
         verdict=plan_text.verdict(plan),
         answer=plan_text.answer(plan),
         warnings=plan.warnings,
-        bolder_when_poor=min(risk[0], risk[-1]) > 1.05 * risk.min(),
+        bolder_when_poor=risk[0] > 1.05 * risk.min(),
         guides=[(title, _guide(plan, state)) for state, title in enumerate(titles)],
         wealth=plan_charts.wealth_chart(plan),
         income=plan_charts.income_chart(plan),

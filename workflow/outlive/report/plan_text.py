@@ -123,6 +123,8 @@ def answer(plan: Plan) -> list[Point]:
             f"Invest {dollars(plan.invested)} in {holdings}.",
             "That is what is left after this year's spending.",
         )
+        if not plan.meets_risk:
+            invest = invest[0], invest[1] + " This mix counts on luck; plan again with lower spending first."
     couple = len(household.people) == 2
     risk = (
         f"The chance of running short while {'either of you lives' if couple else 'you live'} is"
