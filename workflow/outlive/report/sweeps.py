@@ -97,7 +97,7 @@ def _map(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
         levels = set(rows["spending"])
         axes.set_title(
             f"Annuity bought: {policy_label(policy)} policy"
-            + f", spending ${levels.pop():,.0f}" * (len(levels) == 1)
+            + f", spending ${min(levels):,.0f}" * (len(levels) == 1)
         )
         axes.grid(visible=False)
     figure.colorbar(mesh, ax=panels, label="Share of the savings annuitised", format=PercentFormatter(1))
