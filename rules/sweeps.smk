@@ -56,6 +56,7 @@ rule draw_replication:
         RUN_STEP
 
 
+# In no group: Snakemake's time to schedule a grouped job grows with the square of its inputs.
 rule draw_sweep:
     """A sweep's figure, and its table of measures."""
     input:
@@ -71,8 +72,6 @@ rule draw_sweep:
         study.path("logs", "sensitivity", "{sweep}.log"),
     wildcard_constraints:
         sweep=either(sweeps.sweeps),
-    group:
-        "report"
     conda:
         ENVIRONMENT
     threads: 1
