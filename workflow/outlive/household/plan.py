@@ -81,22 +81,22 @@ def make_plan(model: Model, warnings: list[str], seed: int, threads: int) -> Pla
         results = pool.map(
             lambda one: {name: assess(model, one, markets[name]) for name in markets}, policies.values()
         )
-        traced = sorted(
-            {*search.frontier(), chosen, safest}, key=lambda plan: (plan.shortage, plan.premium, plan.caution)
-        )
-        frontier = list(
-            pool.map(lambda plan: (plan.premium, assess(model, policy(plan), markets["expected"])), traced)
-        )
+        on_frontier = [*search.frontier(), chosen]
+        traced = list(dict.fromkeys([*on_frontier, safest]))
+        tested = list(pool.map(lambda plan: assess(model, policy(plan), markets["expected"]), traced))
+    frontier = [
+        (plan.premium, result) for plan, result in zip(traced, tested, strict=True) if plan in on_frontier
+    ]
     return Plan(
         model=model,
         seed=seed,
         warnings=warnings,
         policy=best,
         meets_risk=chosen.meets_risk,
-        lowest_risk=min(result.ruin_probability for _, result in frontier),
+        lowest_risk=min(result.ruin_probability for result in tested),
         sustainable_spending=sustainable,
         results=dict(zip(policies, results, strict=True)),
-        frontier=frontier,
+        frontier=sorted(frontier, key=lambda point: point[1].shortage),
         fans=fans(model, best, markets["expected"]),
         replays={name: replay(model, one) for name, one in policies.items()},
     )

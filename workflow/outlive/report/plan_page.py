@@ -173,7 +173,7 @@ def _page(plan: Plan) -> str:
         comparisons=_comparisons(plan),
         frontier=plan_charts.frontier_chart(plan),
         frontier_table=TextTable(
-            "The best plans, safest first; ▶ marks this one. One just under your limit is passed over, as a"
+            "The best plans, by shortage; ▶ marks this one. One just under your limit is passed over, as a"
             " margin for chance.",
             ["Annuity", "Chance of running short", "Average shortage", "Average estate"],
             frontier,
