@@ -14,11 +14,15 @@ KEYS = ["outlook", "policy", "spending"]
 Run = dict[str, Any]  #: a stored simulation: KEYS, annuity, assets, age, evidence, samples
 
 
+def load_run(path: Path) -> Run:
+    return read_archive(path, "a simulation")
+
+
 def load_runs(paths: Iterable[Path]) -> list[Run]:
     """One run for each case. A case's stress tests join its samples."""
     runs: dict[tuple[Any, ...], Run] = {}
     for path in paths:
-        run = read_archive(path, "a simulation")
+        run = load_run(path)
         runs.setdefault(tuple(run[key] for key in KEYS), run)["samples"] |= run["samples"]
     return list(runs.values())
 

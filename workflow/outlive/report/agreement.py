@@ -8,7 +8,7 @@ from outlive import published
 from outlive.locations import DATA
 from outlive.report.exhibits import Chart, TextTable
 from outlive.report.paper import holdings_frame
-from outlive.report.style import BLUE, VERMILION, money_axis, new_figure
+from outlive.report.style import BLUE, VERMILION, money_axis, panel_figure
 from outlive.report.words import dollars, thousands
 from outlive.results import Run
 
@@ -148,10 +148,10 @@ def spread_table(table: pd.DataFrame, as_published: bool) -> TextTable:
 def agreement_chart(cells: pd.DataFrame) -> Chart:
     """The portfolio's total in each table: published, and ours or our spread."""
     tables = list(cells.groupby("table"))
-    columns = min(len(tables), 3)
-    rows = -(-len(tables) // columns)
-    figure, panels = new_figure(rows, columns, (max(3.1 * columns, 5), 2.3 * rows + 0.9))
-    for axes, (number, table) in zip(panels, tables, strict=False):
+    figure, panels = panel_figure(
+        len(tables), 3, lambda rows, columns: (max(3.1 * columns, 5), 2.3 * rows + 0.9)
+    )
+    for axes, (number, table) in zip(panels, tables, strict=True):
         total = table[table["row"] == "Portfolio"]
         if "lowest" in total:
             axes.fill_between(
@@ -180,8 +180,6 @@ def agreement_chart(cells: pd.DataFrame) -> Chart:
         axes.set_ylim(0, max(axes.get_ylim()[1], 1000))
         axes.yaxis.set_major_locator(MaxNLocator(4))
         money_axis(axes.yaxis)
-    for axes in panels[len(tables) :]:
-        axes.remove()
     figure.supxlabel("Time since retirement (years)", fontsize=10)
     figure.supylabel("Mean portfolio, without the annuity (dollars)", fontsize=10)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)

@@ -10,7 +10,7 @@ from outlive.measures import FAN
 from outlive.policies.fitted import FittedPolicy
 from outlive.policies.wealth import WealthPolicy
 from outlive.report.exhibits import Chart
-from outlive.report.style import draw_fan, money_axis, new_figure, policy_style
+from outlive.report.style import draw_fan, money_axis, new_figure, panel_figure, policy_style
 from outlive.report.words import dollars, policy_label
 from outlive.results import Run
 
@@ -66,10 +66,10 @@ def frontier_chart(measures: pd.DataFrame) -> Chart:
     data = measures[measures["sample"] == "validation"].sort_values("spending", kind="stable")
     data = data[["outlook", "policy", "spending", "ruin_probability", "years_short", "estate"]]
     outlooks = list(dict.fromkeys(data["outlook"]))
-    columns = min(len(outlooks), 2)
-    rows = -(-len(outlooks) // columns)
-    figure, panels = new_figure(rows, columns, (max(4.6 * columns, 7), 3.7 * rows + 0.7))
-    for axes, outlook in zip(panels, outlooks, strict=False):
+    figure, panels = panel_figure(
+        len(outlooks), 2, lambda rows, columns: (max(4.6 * columns, 7), 3.7 * rows + 0.7)
+    )
+    for axes, outlook in zip(panels, outlooks, strict=True):
         for policy, line in data[data["outlook"] == outlook].groupby("policy", sort=False):
             axes.plot(
                 line["ruin_probability"],
@@ -85,8 +85,6 @@ def frontier_chart(measures: pd.DataFrame) -> Chart:
         )
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         money_axis(axes.yaxis)
-    for axes in panels[len(outlooks) :]:
-        axes.remove()
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     levels = ", ".join(dollars(level) for level in sorted(set(data["spending"])))
     return Chart(
@@ -100,11 +98,11 @@ def frontier_chart(measures: pd.DataFrame) -> Chart:
 def fan_chart(runs: list[Run], case: dict[str, Any]) -> Chart:
     chosen = [run for run in runs if (run["outlook"], run["spending"]) == (case["outlook"], case["spending"])]
     chosen = [run for run in chosen if run["samples"]["validation"]["fan"].max() > 1] or chosen
-    columns = min(len(chosen), 4)
-    rows = -(-len(chosen) // columns)
-    figure, panels = new_figure(rows, columns, (max(2.4 * columns, 6), 2.5 * rows + 0.9), sharey=True)
+    figure, panels = panel_figure(
+        len(chosen), 4, lambda rows, columns: (max(2.4 * columns, 6), 2.5 * rows + 0.9), sharey=True
+    )
     parts = []
-    for axes, run in zip(panels, chosen, strict=False):
+    for axes, run in zip(panels, chosen, strict=True):
         fan = run["samples"]["validation"]["fan"]
         ages = run["age"] + np.arange(fan.shape[1])
         axes.set_yscale(
@@ -122,8 +120,6 @@ def fan_chart(runs: list[Run], case: dict[str, Any]) -> Chart:
             )
         )
     panels[0].set_ylim(0, None)
-    for axes in panels[len(chosen) :]:
-        axes.remove()
     figure.supylabel("Portfolio (dollars, log scale)", fontsize=10)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return Chart(f"Wealth on the validation paths: {case_title(case)}.", figure, pd.concat(parts))
@@ -137,20 +133,21 @@ def policy_map(fitted: FittedPolicy, case: dict[str, Any]) -> Chart:
     weights = np.array([policy.shares(t, same, same + 1, wealth) for t in range(problem.horizon)])
     mean = weights.mean(axis=(0, 1))
     held = [i for i in np.argsort(-mean, kind="stable")[:6] if mean[i] > 0.005]
-    columns = 2 if len(held) == 4 else min(len(held), 3)
-    rows = -(-len(held) // columns)
-    figure, panels = new_figure(rows, columns, (2.9 * columns + 1.6, 2.6 * rows + 0.5), sharey=True)
-    for axes, i in zip(panels, held, strict=False):
+    figure, panels = panel_figure(
+        len(held),
+        2 if len(held) == 4 else 3,
+        lambda rows, columns: (2.9 * columns + 1.6, 2.6 * rows + 0.5),
+        sharey=True,
+    )
+    for axes, i in zip(panels, held, strict=True):
         mesh = axes.pcolormesh(
             ages, wealth, weights[:, :, i].T, vmin=0, vmax=1, cmap="Blues", rasterized=True
         )
         axes.set(title=problem.assets[i], xlabel="Age (years)", yscale="log")
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
         money_axis(axes.yaxis)
-    for axes in panels[len(held) :]:
-        axes.remove()
     figure.supylabel("Wealth after the year's spending (dollars)", fontsize=10)
-    figure.colorbar(mesh, ax=panels[: len(held)], label="Weight in the portfolio", format=PercentFormatter(1))
+    figure.colorbar(mesh, ax=panels, label="Weight in the portfolio", format=PercentFormatter(1))
     keys = pd.DataFrame({"age": np.repeat(ages, len(wealth)), "wealth": np.tile(wealth.round(), len(ages))})
     shares = pd.DataFrame(weights.reshape(len(keys), -1).round(4), columns=list(problem.assets))
     return Chart(

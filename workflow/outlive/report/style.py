@@ -3,6 +3,7 @@
 import base64
 import io
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 import matplotlib
@@ -49,6 +50,18 @@ def new_figure(
     """A figure and a flat list of its axes."""
     figure = Figure(figsize=size, layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+
+
+def panel_figure(
+    count: int, columns: int, size: Callable[[int, int], tuple[float, float]], **shared: Any
+) -> tuple[Figure, Any]:
+    """Exactly `count` axes, at most `columns` across. `size` gives the inches from the rows and columns."""
+    columns = min(count, columns)
+    rows = -(-count // columns)
+    figure, panels = new_figure(rows, columns, size(rows, columns), **shared)
+    for axes in panels[count:]:
+        axes.remove()
+    return figure, panels[:count]
 
 
 def series_style(k: int) -> dict[str, Any]:

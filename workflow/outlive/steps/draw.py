@@ -30,7 +30,7 @@ def table(job: Job, number: int, age: int) -> None:
     elif number == 2:
         _write(job, paper.asset_table(datasets.load_paths(source).assets))
     else:
-        _write(job, paper.holdings_table(number, *results.load_runs([source])))
+        _write(job, paper.holdings_table(number, results.load_run(source)))
 
 
 def figure(job: Job, number: int, retiree: dict[str, Any]) -> None:
@@ -46,7 +46,7 @@ def beside_published(job: Job, as_published: bool) -> None:
 
 
 def replication(job: Job, as_published: bool) -> None:
-    runs = [run for path in job.inputs["runs"] for run in results.load_runs([path])]
+    runs = [results.load_run(path) for path in job.inputs["runs"]]
     spread = agreement.spread(agreement.side_by_side(runs))
     _write(job, agreement.spread_table(spread, as_published), agreement.agreement_chart(spread))
 
@@ -65,6 +65,6 @@ def compared(job: Job, name: str, case: dict[str, Any]) -> None:
 
 
 def sweep(job: Job, name: str, keys: list[str]) -> None:
-    points = [run for path in job.inputs["points"] for run in results.load_runs([path])]
+    points = [results.load_run(path) for path in job.inputs["points"]]
     rows = [point["varied"] | row for point in points for row in point["measures"]]
     _write(job, sweep_chart(name, pd.DataFrame(rows), keys))
