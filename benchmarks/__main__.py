@@ -28,7 +28,7 @@ def main() -> int:
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
     from benchmarks import fuzz, solvers, speed, trust
-    from outlive.storage import csv_text, write_files
+    from outlive.store.files import csv_text, write_files
 
     runs = {
         "solvers": solvers.compare(arguments.sizes, arguments.against, arguments.cap, arguments.threads),

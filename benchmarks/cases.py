@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from outlive.arrays import Array
-from outlive.locations import DATA
+from outlive.core.arrays import Array
+from outlive.core.locations import DATA
 from outlive.policies.features import kernel_features, linear_features
 from outlive.qp.programme import Programme
 

@@ -15,13 +15,13 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from outlive.errors import InputError
+from outlive.config import load_settings
+from outlive.core.errors import InputError
+from outlive.core.locations import DATA, ROOT
 from outlive.inputs.life_tables import read_life_table
+from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource
 from outlive.inputs.returns import read_history
 from outlive.inputs.scenario_sets import read_scenarios
-from outlive.locations import DATA, ROOT
-from outlive.settings.load import load_settings
-from outlive.settings.sources import HistorySource, LifeTableSource, ScenarioSource
 
 SCRAPS = [
     *(bytes([sign]) for sign in b',;\t\n\r "%-.()[]{}:&*#|+e09\0\xff'),

@@ -24,7 +24,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
 def _solve(
     solver: str, scenarios: int, spending: float, shift: float, threads: int, pipe: Connection
 ) -> None:
-    from outlive.errors import SolveError
+    from outlive.core.errors import SolveError
     from outlive.qp.check import check
 
     programme = paper_programme(reference_returns(scenarios) + shift, spending)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from outlive.locations import ROOT
+from outlive.core.locations import ROOT
 
 SIMULATE = (
     "import outlive; outlive.evaluate(outlive.load('kernel.npz'), outlive.paths(scenarios={'validation':"

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from benchmarks.cases import REFERENCE, paper_programme, reference_returns, varied_programme
-from outlive.errors import SolveError
+from outlive.core.errors import SolveError
 from outlive.qp.programme import Programme
 from outlive.qp.solve import Solution, solve
-from outlive.settings.study import Solver
+from outlive.study.settings import Solver
 
 #: Non-zeros of Φy up to which a general solver is run beside the structured one.
 AFFORDABLE = 40_000

@@ -4,12 +4,12 @@ import sys
 import numpy as np
 import yaml
 
-from outlive.data import History
-from outlive.policies.base import Training
-from outlive.policies.fitted import fit_policy
-from outlive.problem import retiree_problem
-from outlive.scenarios import bootstrap
-from outlive.settings.study import Settings
+from outlive.core.policy import Training
+from outlive.core.problem import retiree_problem
+from outlive.core.returns import History
+from outlive.core.scenarios import bootstrap
+from outlive.study.fitted import fit_policy
+from outlive.study.settings import Settings
 
 
 def history_of(returns, inflation=None):

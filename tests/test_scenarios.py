@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from helpers import history_of
-from outlive.errors import InputError
-from outlive.scenarios import GENERATORS, bootstrap, split
+from outlive.core.errors import InputError
+from outlive.core.scenarios import GENERATORS, bootstrap, split
 
 HISTORY = history_of(np.arange(20).reshape(10, 2) / 100, np.arange(10) / 1000)
 

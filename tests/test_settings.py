@@ -4,13 +4,13 @@ import tomllib
 import pytest
 import yaml
 
-from outlive.errors import InputError
-from outlive.locations import ROOT, folder_name
-from outlive.report.exhibits import TextTable
-from outlive.settings.load import load_settings
-from outlive.settings.study import Settings
-from outlive.settings.template import config_text
-from outlive.storage import csv_text
+from outlive.config import load_settings
+from outlive.core.errors import InputError
+from outlive.core.locations import ROOT, folder_name
+from outlive.pages.exhibits import TextTable
+from outlive.store.files import csv_text
+from outlive.study.settings import Settings
+from outlive.study.template import config_text
 from outlive.wiring.study import Study
 from outlive.wiring.sweeps import Sweeps
 

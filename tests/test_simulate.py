@@ -5,15 +5,15 @@ import numpy as np
 import pytest
 
 from helpers import fitted_on, history_of, problem_of
-from outlive.data import Paths
-from outlive.measures import estimates, outcomes
+from outlive.core.measures import estimates, outcomes
+from outlive.core.policy import Policy
+from outlive.core.returns import Paths
+from outlive.core.scenarios import bootstrap
+from outlive.core.simulate import simulate
 from outlive.policies import KINDS
 from outlive.policies.adjustment import AdjustmentPolicy
-from outlive.policies.base import Policy
 from outlive.policies.features import kernel_features
 from outlive.policies.rules import SchedulePolicy
-from outlive.scenarios import bootstrap
-from outlive.simulate import simulate
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,10 @@ import pytest
 
 import outlive
 from helpers import TINY
-from outlive import datasets, storage
-from outlive.errors import InputError, StorageError
+from outlive.core.errors import InputError, StorageError
 from outlive.policies import KINDS
+from outlive.store import files as storage
+from outlive.store import parquet as datasets
 
 STORED = Path(__file__).parent / "stored"
 

@@ -8,17 +8,17 @@ import pandas as pd
 import pytest
 import yaml
 
-from outlive.errors import InputError
+from outlive.core.errors import InputError
+from outlive.core.locations import DATA
+from outlive.core.measures import estimates, outcomes
+from outlive.core.simulate import simulate
 from outlive.household.assess import assess, replay
 from outlive.household.doubts import question
 from outlive.household.model import build_model
 from outlive.household.search import COARSE, Search, draw_sample
-from outlive.locations import DATA
-from outlive.measures import estimates, outcomes
+from outlive.household.settings import Household
 from outlive.policies.rules import SchedulePolicy
 from outlive.policies.wealth import backward
-from outlive.settings.household import Household
-from outlive.simulate import simulate
 
 TABLE = pd.read_csv(DATA / "ssa_period_2023.csv", index_col="age")
 COUPLE = [{"age": 70, "sex": "male"}, {"age": 66, "sex": "female"}]

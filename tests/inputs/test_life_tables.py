@@ -2,9 +2,9 @@ import numpy as np
 import openpyxl
 import pytest
 
-from outlive.errors import InputError
+from outlive.core.errors import InputError
 from outlive.inputs.life_tables import read_life_table
-from outlive.settings.sources import LifeTableSource
+from outlive.inputs.options import LifeTableSource
 
 AGES = np.arange(120)
 #: Gompertz laws, which the rule for closing a table continues exactly.

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from outlive.errors import InputError
+from outlive.core.errors import InputError
+from outlive.inputs.options import HistorySource, ScenarioSource
 from outlive.inputs.returns import read_history
 from outlive.inputs.scenario_sets import read_scenarios
-from outlive.settings.sources import HistorySource, ScenarioSource
 
 CLEAN = "year,stocks,bonds\n2001,-11.5,8.4\n2002,20.25,1.5\n2003,7.0,-2.25\n"
 VALUES = [[-0.115, 0.084], [0.2025, 0.015], [0.07, -0.0225]]

@@ -3,10 +3,10 @@ import pytest
 
 import outlive
 from helpers import fitted_on, history_of, problem_of
-from outlive.measures import estimates, outcomes
+from outlive.core.measures import estimates, outcomes
+from outlive.core.scenarios import bootstrap
 from outlive.policies.bellman import best_weights
 from outlive.policies.grid import grid_points
-from outlive.scenarios import bootstrap
 
 #: The dynamic programme's value in thousands, from an independent implementation on 700 points of wealth.
 EXACT = {

@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.cases import paper_programme, reference_returns, varied_programme
 from benchmarks.trust import reference_errors, reference_rows, second_opinion, solved
-from outlive.errors import SolveError
+from outlive.core.errors import SolveError
 from outlive.qp.check import check, lower_bound, upper_tail_mean
 from outlive.qp.interior_point import solve_structured
 from outlive.qp.programme import Prices

@@ -14,7 +14,7 @@ import pytest
 
 import outlive
 from helpers import command, contents, run, write_config
-from outlive.locations import ROOT
+from outlive.core.locations import ROOT
 from outlive.wiring.command import code_files
 
 pytestmark = pytest.mark.xdist_group("study")
@@ -102,7 +102,7 @@ def test_only_what_changed_is_rerun(study):
     )
     assert refits(study, "--configfile", "more.yaml") == ["optimistic/kernel/31000.npz"]
     edits = {
-        "report/style.py": [],
+        "pages/style.py": [],
         "qp/kernels.py": ["optimistic/kernel/30000.npz"],
         "policies/bellman.py": ["optimistic/wealth/30000.npz"],
     }

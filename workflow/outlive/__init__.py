@@ -5,8 +5,8 @@ The names in `__all__` are the public Python API. Submodules are internal.
 
 from typing import Any
 
-from outlive.errors import OutliveError
-from outlive.locations import ROOT
+from outlive.core.errors import OutliveError
+from outlive.core.locations import ROOT
 
 __version__ = "0.1.0"
 SNAKEFILE = str(ROOT / "Snakefile")  #: for Snakemake's `module`

@@ -7,16 +7,16 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from outlive import specs
-from outlive.data import Paths
-from outlive.errors import InputError
-from outlive.evaluation import measure_row
+from outlive.config import load_settings
+from outlive.core.errors import InputError
+from outlive.core.measures import outcomes
+from outlive.core.returns import Paths
 from outlive.ingest import Inputs, read_inputs
-from outlive.measures import outcomes
-from outlive.policies.fitted import FittedPolicy
-from outlive.policies.fitted import load_policy as load
-from outlive.settings.load import load_settings
-from outlive.settings.study import Settings
-from outlive.study import fit_case
+from outlive.study.fitted import FittedPolicy
+from outlive.study.fitted import load_policy as load
+from outlive.study.route import fit_case
+from outlive.study.settings import Settings
+from outlive.study.simulation import measure_row
 
 __all__ = ["FittedPolicy", "Paths", "evaluate", "fit", "load", "paths"]
 

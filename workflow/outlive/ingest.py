@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-from outlive.data import History, LifeTable, Paths
+from outlive.core.returns import History, LifeTable, Paths
+from outlive.core.scenarios import bootstrap, split
 from outlive.inputs.life_tables import read_life_table
+from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource
 from outlive.inputs.returns import read_history
 from outlive.inputs.scenario_sets import read_scenarios
-from outlive.scenarios import bootstrap, split
-from outlive.settings.sources import HistorySource, LifeTableSource, ScenarioSource
 
 
 @dataclass(frozen=True)

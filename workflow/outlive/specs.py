@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from outlive.inputs.options import ScenarioSource
 from outlive.policies import KINDS
-from outlive.settings.sources import ScenarioSource
-from outlive.settings.study import Settings
+from outlive.study.settings import Settings
 
 SAMPLES = ("train", "test", "validation")
 

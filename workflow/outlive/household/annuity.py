@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outlive.arrays import Array
-from outlive.errors import InputError
+from outlive.core.arrays import Array
+from outlive.core.errors import InputError
 from outlive.household.lives import owner_share, scaled, state_chances, transitions
-from outlive.settings.household import Household
+from outlive.household.settings import Household
 
 
 @dataclass(frozen=True)

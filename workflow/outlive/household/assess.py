@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
+from outlive.core.measures import estimates, missed_share, outcomes, weighted_quantiles
+from outlive.core.policy import Policy
+from outlive.core.scenarios import along
+from outlive.core.simulate import simulate
 from outlive.household.model import Model
 from outlive.household.search import Sample
-from outlive.measures import estimates, missed_share, outcomes, weighted_quantiles
-from outlive.policies.base import Policy
-from outlive.scenarios import along
-from outlive.simulate import simulate
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from outlive.errors import InputError
+from outlive.core.errors import InputError
 from outlive.household.model import Model
 
 

@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from outlive import limits
-from outlive.arrays import Array
-from outlive.data import History
-from outlive.errors import InputError
+from outlive.core import limits
+from outlive.core.arrays import Array
+from outlive.core.errors import InputError
+from outlive.core.problem import Problem
+from outlive.core.returns import History
 from outlive.household.annuity import Offer, annuity_offer
 from outlive.household.lives import living, owner_share, scaled, transitions
+from outlive.household.settings import Household
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.returns import read_history
 from outlive.policies.rules import stocks_and_bonds
 from outlive.policies.weights import asset_index, weight_bounds
-from outlive.problem import Problem
-from outlive.settings.household import Household
-from outlive.settings.study import Rules
+from outlive.study.settings import Rules
 
 
 @dataclass(frozen=True)

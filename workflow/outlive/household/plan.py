@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
+from outlive.core.policy import Policy
 from outlive.household.assess import Assessment, assess, fans, replay
 from outlive.household.model import Model
 from outlive.household.search import Candidate, Search, draw_sample, policy_for, sustainable_spending
-from outlive.policies.base import Policy
 from outlive.policies.rules import SchedulePolicy
 from outlive.policies.wealth import WealthPolicy
 

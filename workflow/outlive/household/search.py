@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from outlive.arrays import Array
-from outlive.data import History, Paths
+from outlive.core.arrays import Array
+from outlive.core.measures import Estimate, outcomes
+from outlive.core.returns import History, Paths
+from outlive.core.scenarios import bootstrap, stream
+from outlive.core.simulate import simulate
 from outlive.household.model import Model
-from outlive.measures import Estimate, outcomes
 from outlive.policies.wealth import WealthPolicy, backward
-from outlive.scenarios import bootstrap, stream
-from outlive.simulate import simulate
 
 log = logging.getLogger(__name__)
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median_low
 
-from outlive.errors import InputError
+from outlive.core.errors import InputError
+from outlive.core.numbers import is_number
 from outlive.inputs.dates import MONTHS, Date, cell_text, is_date, parse_date
-from outlive.inputs.numbers import is_number
 from outlive.inputs.sheets import Row
 from outlive.inputs.tables import Table
 from outlive.inputs.text import plain

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from outlive.inputs.numbers import Cell
+from outlive.core.numbers import Cell
 
 _NAMES = "january february march april may june july august september october november december"
 MONTHS = {name[:length]: k for k, name in enumerate(_NAMES.split(), 1) for length in (3, 4, 9)}

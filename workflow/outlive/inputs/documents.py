@@ -9,8 +9,8 @@ from typing import Any
 
 import yaml
 
-from outlive import limits
-from outlive.errors import InputError
+from outlive.core import limits
+from outlive.core.errors import InputError
 from outlive.inputs.text import decode, read_bytes
 
 log = logging.getLogger(__name__)

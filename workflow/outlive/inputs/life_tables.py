@@ -6,16 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from outlive import limits
-from outlive.arrays import Array
-from outlive.data import CLOSING_AGE, EXTENDED_FROM, LifeTable
-from outlive.errors import InputError
+from outlive.core import limits
+from outlive.core.arrays import Array
+from outlive.core.errors import InputError
+from outlive.core.numbers import decimal_mark, is_number, parse_number
+from outlive.core.returns import CLOSING_AGE, EXTENDED_FROM, LifeTable
 from outlive.inputs.dates import cell_text, parse_date
-from outlive.inputs.numbers import decimal_mark, is_number, parse_number
+from outlive.inputs.options import LifeTableSource
 from outlive.inputs.sheets import AGE, Row
 from outlive.inputs.tables import Table, only_table, read_tables
 from outlive.inputs.text import plain
-from outlive.settings.sources import LifeTableSource
 
 AGE_NAME = r"(exact )?ages?( ?\(?(years|x|interval)\)?)?|x"
 RATE_NAME = re.compile(

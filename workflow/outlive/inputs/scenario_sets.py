@@ -5,17 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from outlive import limits
-from outlive.data import Paths
-from outlive.errors import InputError
+from outlive.core import limits
+from outlive.core.errors import InputError
+from outlive.core.numbers import is_missing, is_number, parse_number
+from outlive.core.returns import Paths
 from outlive.inputs.dates import cell_text
-from outlive.inputs.numbers import is_missing, is_number, parse_number
+from outlive.inputs.options import ScenarioSource
 from outlive.inputs.returns import INFLATION, LARGEST_GAIN, RESERVED
 from outlive.inputs.sheets import Row
 from outlive.inputs.tables import Table, only_table, read_tables
 from outlive.inputs.text import plain
 from outlive.inputs.units import MISSING_CODES
-from outlive.settings.sources import ScenarioSource
 
 
 def read_scenarios(source: ScenarioSource, remarks: list[str]) -> Paths:

@@ -14,10 +14,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from outlive import limits
-from outlive.errors import InputError
+from outlive.core import limits
+from outlive.core.errors import InputError
+from outlive.core.numbers import Cell, Number, is_number
 from outlive.inputs.dates import is_date
-from outlive.inputs.numbers import Cell, Number, is_number
 from outlive.inputs.text import decode, plain, read_bytes, suggestion
 
 #: 65, 65.0, 65–66, 110+, 100 and older

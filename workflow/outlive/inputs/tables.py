@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from outlive.errors import InputError
+from outlive.core.errors import InputError
+from outlive.core.numbers import Cell, Number, decimal_mark, is_missing, parse_number
 from outlive.inputs.dates import cell_text, is_date, parse_date
-from outlive.inputs.numbers import Cell, Number, decimal_mark, is_missing, parse_number
+from outlive.inputs.options import TableSource
 from outlive.inputs.sheets import ALIGNED, Row, Sheet, is_datum, read_sheet
 from outlive.inputs.text import plain
-from outlive.settings.sources import TableSource
 
 KEY_NAMES = re.compile(r"year|date|age|x|scenario")
 UNIT = re.compile(

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from outlive.errors import InputError
+from outlive.core.errors import InputError
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

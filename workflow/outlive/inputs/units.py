@@ -4,8 +4,8 @@ import math
 import re
 from statistics import median
 
-from outlive.errors import InputError
-from outlive.inputs.numbers import Number
+from outlive.core.errors import InputError
+from outlive.core.numbers import Number
 from outlive.inputs.text import plain
 
 PERCENT_NAME = re.compile(

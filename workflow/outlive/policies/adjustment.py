@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from outlive.arrays import Array
-from outlive.policies.base import Fit, Policy, Training, View
+from outlive.core.arrays import Array
+from outlive.core.policy import Fit, Policy, Training, View
+from outlive.core.problem import Problem
 from outlive.policies.features import feature_count, kernel_features, linear_features
-from outlive.problem import Problem
 from outlive.qp.check import replay
 from outlive.qp.programme import Decisions, Programme
 from outlive.qp.size import Size

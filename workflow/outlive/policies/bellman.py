@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from outlive.arrays import Array
-from outlive.compiled import compiled
+from outlive.core.arrays import Array
+from outlive.core.compiled import compiled
 from outlive.policies.grid import ONE
 
 PAIRS = 6  #: exchanges tried at one step size, the most promising first

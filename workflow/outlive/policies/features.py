@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
 
 
 def kernel_features(past: Array, landmarks: Array, window: int, sigma: float) -> Array:

@@ -7,7 +7,7 @@ and the cell of a wealth can be read off its bit pattern.
 
 import numpy as np
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
 
 ONE = 0x3FF0000000000000  #: the bits of 1.0
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from outlive.arrays import Array
-from outlive.data import History
-from outlive.policies.base import Fit, Policy, Training, View
+from outlive.core.arrays import Array
+from outlive.core.policy import Fit, Policy, Training, View
+from outlive.core.problem import Problem
+from outlive.core.returns import History
 from outlive.policies.weights import asset_index
-from outlive.problem import Problem
 
 #: The stock and bond funds of the shipped histories.
 USUAL = {"stocks": ("useq-lg", "sp500"), "bonds": ("fi-invgrd", "tbond_10y")}

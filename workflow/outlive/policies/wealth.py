@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from outlive.arrays import Array
-from outlive.data import History
-from outlive.policies.base import Fit, Policy, Training, View
+from outlive.core.arrays import Array
+from outlive.core.policy import Fit, Policy, Training, View
+from outlive.core.problem import Problem
+from outlive.core.returns import History
 from outlive.policies.grid import grid_points, locate
 from outlive.policies.weights import weight_bounds
-from outlive.problem import Problem
 
 #: Price levels on the grid, in standard deviations of the log price level about its mean.
 PRICE_POINTS = np.array([-2.5, -1.0, 0.0, 1.0, 2.5, 5.0])

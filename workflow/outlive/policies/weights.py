@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from outlive.arrays import Array
-from outlive.errors import InputError
+from outlive.core.arrays import Array
+from outlive.core.errors import InputError
 
 
 def asset_index(assets: Sequence[str], name: str, setting: str) -> int:

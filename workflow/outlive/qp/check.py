@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
 from outlive.qp.programme import Answer, Decisions, Prices, Programme
 
 

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
 from outlive.qp import kernels
 from outlive.qp.programme import Decisions, Prices, Programme
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
 from outlive.qp.check import check
 from outlive.qp.inequalities import Inequalities
 from outlive.qp.kernels import longest_step

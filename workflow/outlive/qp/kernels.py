@@ -11,8 +11,8 @@ that those years hand back. Its factor is a unit upper triangle U of 2N + 1 rows
 
 import numpy as np
 
-from outlive.arrays import Array
-from outlive.compiled import compiled
+from outlive.core.arrays import Array
+from outlive.core.compiled import compiled
 
 Arrays = tuple[Array, ...]
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
 from outlive.qp import kernels
 from outlive.qp.inequalities import Inequalities, Rows
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import psutil
 
-from outlive.errors import SolveError
+from outlive.core.errors import SolveError
 
 
 @dataclass(frozen=True)

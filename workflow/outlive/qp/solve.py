@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from outlive.errors import SolveError
+from outlive.core.errors import SolveError
 from outlive.qp.check import check
 from outlive.qp.programme import Decisions, Programme
 

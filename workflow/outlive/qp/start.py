@@ -5,7 +5,7 @@ The constants here were tuned for few iterations on the case study. They do not 
 
 import numpy as np
 
-from outlive.arrays import Array
+from outlive.core.arrays import Array
 from outlive.qp.inequalities import Inequalities
 
 

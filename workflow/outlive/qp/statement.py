@@ -8,7 +8,7 @@ import cvxpy as cp
 import numpy as np
 import scipy.sparse as sparse
 
-from outlive.errors import SolveError
+from outlive.core.errors import SolveError
 from outlive.qp.programme import Answer, Decisions, Prices, Programme
 
 

@@ -10,7 +10,7 @@ import logging
 import sys
 from pathlib import Path
 
-from outlive.errors import OutliveError
+from outlive.core.errors import OutliveError
 from outlive.steps import Job, limit_threads
 
 

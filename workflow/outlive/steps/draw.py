@@ -4,13 +4,14 @@ from typing import Any
 
 import pandas as pd
 
-from outlive import datasets, results
-from outlive.policies.fitted import load_policy
-from outlive.report import agreement, comparison, paper
-from outlive.report.exhibits import Chart, TextTable
-from outlive.report.sweeps import sweep_chart
+from outlive.pages.exhibits import Chart, TextTable
 from outlive.steps import Job
-from outlive.storage import write_files
+from outlive.store import parquet as datasets
+from outlive.store.files import write_files
+from outlive.study import tables as results
+from outlive.study.fitted import load_policy
+from outlive.study.report import agreement, comparison, paper
+from outlive.study.report.sweeps import sweep_chart
 
 
 def _write(job: Job, exhibit: TextTable | Chart, chart: Chart | None = None) -> None:

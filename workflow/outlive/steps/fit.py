@@ -4,9 +4,9 @@ import logging
 import time
 from typing import Any
 
-from outlive import datasets
 from outlive.steps import Job
-from outlive.study import fit_case
+from outlive.store import parquet as datasets
+from outlive.study.route import fit_case
 
 log = logging.getLogger(__name__)
 

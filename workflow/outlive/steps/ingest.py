@@ -4,14 +4,14 @@ import logging
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from outlive import datasets
-from outlive.errors import InputError
+from outlive.core.errors import InputError
 from outlive.inputs.life_tables import read_life_table
+from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource
 from outlive.inputs.returns import read_history
 from outlive.inputs.scenario_sets import read_scenarios
-from outlive.settings.sources import HistorySource, LifeTableSource, ScenarioSource
 from outlive.steps import Job
-from outlive.storage import write_archive
+from outlive.store import parquet as datasets
+from outlive.store.files import write_archive
 
 log = logging.getLogger(__name__)
 Data = TypeVar("Data")

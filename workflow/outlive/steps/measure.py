@@ -1,8 +1,8 @@
 """Stage 6: measures, into summary.csv and the comparison's tables."""
 
-from outlive import results
 from outlive.steps import Job
-from outlive.storage import frame_csv, write_files
+from outlive.store.files import frame_csv, write_files
+from outlive.study import tables as results
 
 
 def summary(job: Job) -> None:

@@ -4,16 +4,16 @@ import logging
 from pathlib import Path
 from typing import Any
 
-from outlive.errors import InputError
+from outlive.core.errors import InputError
 from outlive.household.doubts import question
 from outlive.household.model import Model, build_model
 from outlive.household.plan import make_plan
-from outlive.provenance import provenance
-from outlive.report import plan_text
-from outlive.report.plan_page import plan_files
-from outlive.settings.household import Household
+from outlive.household.report import text as plan_text
+from outlive.household.report.page import plan_files
+from outlive.household.settings import Household
 from outlive.steps import Job
-from outlive.storage import write_files
+from outlive.store.files import write_files
+from outlive.store.provenance import provenance
 
 log = logging.getLogger(__name__)
 

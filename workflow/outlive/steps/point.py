@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from outlive.evaluation import measure_row, run_sample
 from outlive.ingest import read_inputs
 from outlive.steps import Job
-from outlive.storage import write_archive
-from outlive.study import fit_case
+from outlive.store.files import write_archive
+from outlive.study.route import fit_case
+from outlive.study.simulation import measure_row, run_sample
 
 
 def point(

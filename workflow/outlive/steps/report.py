@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from outlive import datasets, results
-from outlive.policies.fitted import load_policy
-from outlive.report import agreement, comparison, paper
-from outlive.report.findings import CASE, Findings
-from outlive.report.pages import render
+from outlive.pages.render import render
 from outlive.steps import Job
-from outlive.storage import write_files
+from outlive.store import parquet as datasets
+from outlive.store.files import write_files
+from outlive.study import tables as results
+from outlive.study.fitted import load_policy
+from outlive.study.report import agreement, comparison, paper
+from outlive.study.report.findings import CASE, Findings
 
 
 def _stress_notes(tests: list[str], stress: dict[str, Any]) -> list[str]:

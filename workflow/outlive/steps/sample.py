@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from outlive import datasets, scenarios
+from outlive.core import scenarios
 from outlive.steps import Job
+from outlive.store import parquet as datasets
 
 
 def bootstrap(job: Job, **draw: Any) -> None:

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from outlive import datasets
-from outlive.data import History
-from outlive.evaluation import run_sample
-from outlive.policies.fitted import FittedPolicy, load_policy
-from outlive.scenarios import bootstrap
+from outlive.core.returns import History
+from outlive.core.scenarios import bootstrap
 from outlive.steps import Job
-from outlive.storage import read_archive, write_archive
+from outlive.store import parquet as datasets
+from outlive.store.files import read_archive, write_archive
+from outlive.study.fitted import FittedPolicy, load_policy
+from outlive.study.simulation import run_sample
 
 
 def _store(job: Job, fitted: FittedPolicy, case: dict[str, Any], samples: dict[str, Any]) -> None:

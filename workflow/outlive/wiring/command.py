@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from outlive.locations import PACKAGE, ROOT
+from outlive.core.locations import PACKAGE, ROOT
 
 #: Settings go through a pipe: they stay text, and a sweep's thousands of paths fit no argument list.
 RUN_STEP = (
@@ -31,7 +31,7 @@ def _imports(path: Path) -> set[Path]:
         for package, listed in _IMPORT.findall(path.read_text(encoding="utf-8"))
         for name in (package, *(f"{package}.{word}" for word in re.findall(r"\w+", listed)))
     ]
-    templates = set((PACKAGE / "report" / "templates").glob("*.html")) if path.name == "pages.py" else set()
+    templates = set((PACKAGE / "pages" / "templates").glob("*.html")) if path.name == "render.py" else set()
     return {source for name in names if (source := _source(name))} | templates
 
 

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from outlive.commands.run import FILES_KEY
-from outlive.errors import OutliveError, StorageError
-from outlive.locations import ROOT
-from outlive.provenance import provenance
-from outlive.settings.load import load_settings
-from outlive.settings.study import Settings
-from outlive.storage import json_text, write_files
+from outlive.cli.run import FILES_KEY
+from outlive.config import load_settings
+from outlive.core.errors import OutliveError, StorageError
+from outlive.core.locations import ROOT
+from outlive.store.files import json_text, write_files
+from outlive.store.provenance import provenance
+from outlive.study.settings import Settings
 
 RESUME = "Finished results are kept: run the same command again to resume."
 

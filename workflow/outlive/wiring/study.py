@@ -6,14 +6,16 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from outlive import limits, published, specs
-from outlive.errors import InputError
-from outlive.locations import folder_name
+from outlive import specs
+from outlive.core import limits
+from outlive.core.errors import InputError
+from outlive.core.locations import folder_name
+from outlive.inputs.options import HistorySource, ScenarioSource
 from outlive.policies import KINDS
 from outlive.policies.features import feature_count
 from outlive.qp.size import Size
-from outlive.settings.sources import HistorySource, ScenarioSource
-from outlive.settings.study import Settings
+from outlive.study import published
+from outlive.study.settings import Settings
 from outlive.wiring.command import step
 from outlive.wiring.run import plainly
 

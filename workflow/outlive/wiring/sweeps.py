@@ -8,13 +8,14 @@ import math
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from outlive import limits, specs
-from outlive.errors import InputError
+from outlive import specs
+from outlive.config import merged, validated
+from outlive.core import limits
+from outlive.core.errors import InputError
+from outlive.core.locations import folder_name
 from outlive.inputs.documents import Document
-from outlive.locations import folder_name
 from outlive.qp.size import Size
-from outlive.settings.load import merged, validated
-from outlive.settings.study import Settings, Sweep
+from outlive.study.settings import Settings, Sweep
 from outlive.wiring.command import step
 from outlive.wiring.run import plainly
 from outlive.wiring.study import PROGRAMMES, Study, amount_label, fit_size, policy_code, sample_megabytes

@@ -1,0 +1,136 @@
+"""The command line. It imports the library only once the arguments are parsed, so --help is instant."""
+
+import argparse
+import importlib
+import io
+import logging
+import sys
+
+from outlive import __version__
+from outlive.core.errors import OutliveError
+
+#: `outlive check` passes these to the reader under the names that they have in the config.
+READER_OPTIONS = {
+    "years": "first and last year, as 1985-2015",
+    "unit": "percent, fraction or price",
+    "year": "which year of a life table that stacks several",
+    "sheet": "the sheet of a workbook",
+    "table": "which table, from 1, of a file that has several",
+    "decimal": "the decimal mark, . or ,",
+    "encoding": "of a text file that is not Unicode or Windows-1252",
+    "date_order": "dmy or mdy",
+    "prices_at": "start or end: whether a price opens or closes its period",
+}
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="outlive", description="How much to annuitise, and how to invest the rest."
+    )
+    parser.add_argument("--version", action="version", version=f"outlive {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    plan = commands.add_parser(
+        "plan",
+        help="plan for a household",
+        description="Plan for the households in FILE, or for one given by flags.",
+    )
+    plan.add_argument("file", nargs="?", metavar="FILE", help="a household file; `outlive init` writes one")
+    plan.add_argument(
+        "--out", metavar="DIR", help="each household gets a folder in it (default: results/plans)"
+    )
+    plan.add_argument("--age", action="extend", nargs="+", default=[], help="give two for a couple")
+    plan.add_argument(
+        "--sex", action="extend", nargs="+", default=[], help="male or female; one for each age"
+    )
+    plan.add_argument("--savings", help="in dollars, such as 800k")
+    plan.add_argument("--spending", help="a year, in today's dollars")
+    plan.add_argument("--cores", "-c", type=int, help="default: all")
+
+    run = commands.add_parser(
+        "run",
+        help="run the study's workflow in this folder",
+        description=(
+            "Run the workflow here, with ./config.yaml if there is one. Other options go to Snakemake."
+        ),
+        usage="outlive run [TARGET ...] [--configfile FILE] [--profile NAME] [Snakemake's options]",
+        epilog=(
+            "Targets: all (the default), paper, summary, compare, replicate, sensitivity, plan, or any output"
+            " file."
+        ),
+        allow_abbrev=False,
+    )
+    run.add_argument(
+        "--configfile",
+        "--configfiles",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="FILE",
+        help="overrides the keys that it names",
+    )
+    run.add_argument(
+        "--config",
+        "-C",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="KEY=VALUE",
+        help="overrides one key",
+    )
+    run.add_argument("--profile", metavar="NAME", help="slurm, cluster, or a profile of your own")
+
+    check = commands.add_parser(
+        "check",
+        help="show how a data file is understood",
+        description="Print FILE as it is understood: as CSV, in fractions. Remarks go to standard error.",
+    )
+    check.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="a table; several histories are joined; or a config or household file",
+    )
+    check.add_argument(
+        "--as", dest="kind", choices=("returns", "life-table", "scenarios"), help="what the table holds"
+    )
+    check.add_argument(
+        "--columns",
+        "--column",
+        nargs="+",
+        action="extend",
+        metavar="[NAME=]COLUMN",
+        help="the columns to use",
+    )
+    check.add_argument("--sex", help="show only this sex of a life table")
+    for name, text in READER_OPTIONS.items():
+        check.add_argument(f"--{name.replace('_', '-')}", help=text, nargs="+" if name == "years" else None)
+
+    init = commands.add_parser("init", help="write a commented config.yaml and household.yaml")
+    init.add_argument("folder", nargs="?", default=".", metavar="DIR")
+    return parser
+
+
+def main(argv: list[str] | None = None) -> int:
+    parser = build_parser()
+    arguments, others = parser.parse_known_args(argv)
+    if others and arguments.command != "run":
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    arguments.others = others
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for a terminal that lacks a name's letters
+    log, handler = logging.getLogger("outlive"), logging.StreamHandler()
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        return importlib.import_module(f"outlive.cli.{arguments.command}").main(arguments)
+    except BrokenPipeError:
+        return 1
+    except (OutliveError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("Stopped. Run the same command to start again.", file=sys.stderr)
+        return 130
+    finally:
+        log.removeHandler(handler)

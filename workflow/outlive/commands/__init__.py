@@ -1,1 +1,0 @@
-"""One module for each command of `outlive`, each with `main(arguments)`."""

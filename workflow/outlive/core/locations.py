@@ -1,0 +1,36 @@
+"""Where the shipped files and the cache are, and how names become paths."""
+
+import atexit
+import functools
+import os
+import re
+import shutil
+import tempfile
+import unicodedata
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+#: The folder with the Snakefile and data/: inside an installed wheel, or the top of a checkout.
+ROOT = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
+DATA = ROOT / "data"
+
+
+@functools.cache
+def cache_folder() -> Path:
+    """A writable folder for compiled code that no other user controls."""
+    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111
+    for folder in (home / "outlive", Path(tempfile.gettempdir()) / f"outlive-{os.getuid()}"):
+        try:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if folder.stat().st_uid == os.getuid() and os.access(folder, os.W_OK):
+                return folder
+        except OSError:
+            continue
+    folder = Path(tempfile.mkdtemp(prefix="outlive-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+def folder_name(name: str) -> str:
+    """One harmless path component for a user's name: letters, digits, '-' and '_' only."""
+    return re.sub(r"[^\w-]+|^-", "_", unicodedata.normalize("NFC", name))[:60]

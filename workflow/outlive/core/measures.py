@@ -1,0 +1,85 @@
+"""From trajectories to estate, ETS and risk, with standard errors. docs/model.md defines each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from outlive.core.arrays import Array
+from outlive.core.problem import Problem
+from outlive.core.simulate import Trajectory
+
+#: A shortage below this share of the year's spending is a solver's rounding, not ruin.
+NEGLIGIBLE = 1e-5
+TAIL = 0.05  #: of the estate's percentile and CVaR
+FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    influence: Array  #: each path's first-order effect on the value; for a mean, the path's own figure
+
+    @property
+    def se(self) -> float:
+        count = len(self.influence)
+        return float(self.influence.std(ddof=1) / np.sqrt(count)) if count > 1 else np.nan
+
+    def minus(self, other: "Estimate") -> "Estimate":
+        """The paired difference of two estimates from the same paths."""
+        return Estimate(self.value - other.value, self.influence - other.influence)
+
+
+def missed_share(problem: Problem, trajectory: Trajectory) -> Array:
+    """The share of each date's spending that goes unpaid, (paths, T + 1)."""
+    spending = problem.spending[np.arange(problem.horizon + 1), trajectory.states]
+    share = np.divide(trajectory.shortage, spending, out=np.zeros(spending.shape), where=spending > 0)
+    share[share < NEGLIGIBLE] = 0
+    return share
+
+
+def outcomes(problem: Problem, trajectory: Trajectory) -> dict[str, Array]:
+    """Each measure on each path, with the date of death averaged out."""
+    one_state = problem.spending.shape[1] == 1
+    alive, death = problem.survival(trajectory.states[:1] if one_state else trajectory.states)
+    missed = missed_share(problem, trajectory)
+
+    def total(weights: Array, values: Array) -> Array:
+        return np.einsum("st,st->s", np.broadcast_to(weights, values.shape), values)
+
+    estate = total(death * problem.discount, trajectory.value)
+    invested = total(alive[:, 1:], (trajectory.value[:, 1:] > 0).astype(float))
+    return {
+        "objective": total(problem.penalty * (alive if problem.household else 1), trajectory.shortage)
+        - estate,
+        "estate": estate,
+        "ets": total(death * np.arange(problem.horizon, -1, -1), missed),
+        "years_short": total(alive, missed),
+        "ruin_probability": (alive * (missed > 0)).max(axis=1),
+        "shortage": total(alive, trajectory.shortage),
+        "turnover": total(alive, trajectory.turnover) / np.maximum(invested, 1e-300),
+    }
+
+
+def estimates(per_path: Mapping[str, Array]) -> dict[str, Estimate]:
+    """The mean of each of `outcomes`, and the median, 5th percentile and CVaR of the estate."""
+    found = {name: Estimate(float(values.mean()), values) for name, values in per_path.items()}
+    estate = per_path["estate"]
+    cut = np.quantile(estate, TAIL, method="inverted_cdf")
+    tail = cut - np.maximum(cut - estate, 0) / TAIL
+    return found | {
+        "estate_median": _quantile(estate, 0.5),
+        "estate_p05": _quantile(estate, TAIL),
+        "estate_cvar": Estimate(float(tail.mean()), tail),
+    }
+
+
+def _quantile(values: Array, level: float) -> Estimate:
+    """The density at the quantile comes from the spacing of order statistics two standard errors away."""
+    width = min(2 * np.sqrt(level * (1 - level) / len(values)), level)
+    low, value, high = np.quantile(values, [level - width, level, level + width])
+    return Estimate(float(value), (level - (values <= value)) * (high - low) / (2 * width))
+
+
+def weighted_quantiles(values: Array, weights: Array, levels: tuple[float, ...] = FAN) -> Array:
+    return np.quantile(values.ravel(), levels, weights=weights.ravel(), method="inverted_cdf")

@@ -1,0 +1,50 @@
+"""What a policy is, what it may see, and what a fit gives back."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import Any
+
+from outlive.core.arrays import Array
+from outlive.core.returns import History, Paths
+
+
+@dataclass(frozen=True)
+class View:
+    """All that is known at date t, for a batch of paths. It holds no later return."""
+
+    t: int
+    returns: Array  #: of years 1…t, (paths, t, N)
+    grown: Array  #: x_t, (paths, N); zero at t = 0
+    carried: Array  #: w_{t−1}, (paths, N); zero at t = 0
+    last_value: Array  #: V_{t−1}
+    cash: Array  #: taken out now; negative if paid in
+    wealth: Array  #: what is left to invest
+    price: Array  #: the price level, 1 at t = 0
+    state: Array  #: who is alive
+
+
+@dataclass(frozen=True)
+class Policy(ABC):
+    """A frozen dataclass of arrays and plain values, which is how it is stored."""
+
+    premium: float  #: z
+
+    @abstractmethod
+    def holdings(self, view: View) -> Array:
+        """Dollars to hold next year, (paths, N), summing to `view.wealth`. The simulator repairs shorts."""
+
+
+@dataclass(frozen=True)
+class Training:
+    """What a fit may learn from."""
+
+    paths: Paths
+    years: History  #: the distribution of one year's returns
+
+
+@dataclass(frozen=True)
+class Fit:
+    policy: Policy
+    evidence: dict[str, Any] = field(default_factory=dict)
+    #: A programme's own plan on its training paths, as the fields of a `Trajectory`.
+    optimum: dict[str, Array] | None = None

@@ -1,0 +1,146 @@
+"""Value types that accept what people write: $800,000, 800k, 7.2%, 1e-4, Male."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from outlive.core.locations import DATA, folder_name
+from outlive.core.numbers import Number, parse_number
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, allow_inf_nan=False)
+
+
+def defaults(written: Any = None, **field: Any) -> Any:
+    """A field whose default is given as a user would write it; by default, a section left empty."""
+    return Field({} if written is None else written, **field)
+
+
+def _written(value: Any) -> Number:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Number(float(value))
+    text = str(value).strip().replace("_", "")
+    number = parse_number(text) or (parse_number(text, ",") if isinstance(value, str) else None)
+    if not isinstance(value, str) or not number:
+        raise ValueError(
+            f"{'an empty value' if value is None else repr(value)} is not a number. Write one, such as 5"
+        )
+    return number
+
+
+def _money(value: Any) -> float:
+    scaled = re.fullmatch(r"(.*\d) ?(k|m|million|thousand)", str(value).strip(), re.I)
+    number = _written(scaled[1] if scaled else value)
+    if number.mark == "%":
+        raise ValueError(f"{value} is a percentage. Give an amount in dollars, such as 40000 or 40k")
+    if isinstance(value, str) and not scaled and re.fullmatch(r"\$? ?[1-9]\d{0,2}\.\d{3}", value.strip()):
+        raise ValueError(
+            f"the point in {value} could be decimal or for thousands. Write it without the point"
+        )
+    return round(number.value * ((1e6 if scaled[2].lower()[0] == "m" else 1e3) if scaled else 1), 6)
+
+
+def _number(value: Any) -> float:
+    number = _written(value)
+    return round(number.value / 100, 15) if number.mark == "%" else number.value
+
+
+def _rate(value: Any) -> float:
+    rate = _number(value)
+    if abs(rate) > 1 and "%" not in str(value):
+        raise ValueError(f"{value} means {rate:.0%}. For {rate:g} percent, write {rate:g}% or {rate / 100:g}")
+    return rate
+
+
+def _whole(value: Any) -> int:
+    if isinstance(value, int) and not isinstance(value, bool):
+        return value
+    if isinstance(value, str) and re.fullmatch("[0-9]{1,30}", value):
+        return int(value)
+    number = _money(value) if "%" not in str(value) else 0.5
+    if number % 1:
+        raise ValueError(f"{value} is not a whole number. Round it")
+    return int(number)
+
+
+def lower(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def as_list(value: Any) -> Any:
+    """One item stands for a list of one."""
+    return value if isinstance(value, list | tuple) else [] if value is None else [value]
+
+
+def _text(value: Any) -> Any:
+    return str(value) if isinstance(value, int | Path) and not isinstance(value, bool) else value
+
+
+def _name(name: str) -> str:
+    if not name.strip() or len(name) > 100 or re.search("[\\x00-\\x1f\\x7f-\\x9f\\ud800-\\udfff]", name):
+        raise ValueError("a name needs 1 to 100 printable characters. Change it")
+    return name.strip()
+
+
+def distinct_folders(names: list[str]) -> None:
+    seen: dict[str, str] = {}
+    for name in names:
+        if (folder := folder_name(name).casefold()) in seen:
+            raise ValueError(f"'{seen[folder]}' and '{name}' would share a results folder. Rename one")
+        seen[folder] = name
+
+
+def without_braces(path: str) -> str:
+    if re.search(r"[{}\x00-\x1f]", path):
+        raise ValueError(
+            f"Snakemake cannot use a path with braces or control characters, as in {path!r}. Rename it"
+        )
+    return path
+
+
+def _input_file(written: str) -> str:
+    """The last two steps of the path rule: the working folder, then the shipped data."""
+    try:
+        path = Path(without_braces(written)).expanduser()
+        if path.exists():
+            return str(path)
+        if path.parent in (Path("data"), Path()) and (DATA / path.name).is_file():
+            return str(DATA / path.name)
+    except (OSError, RuntimeError):
+        pass
+    raise ValueError(
+        f"there is no file '{written}' beside the file that names it, in the working folder, "
+        "or in the shipped data. Correct the path"
+    )
+
+
+def _ordered(pair: tuple[Any, Any]) -> tuple[Any, Any]:
+    if pair[0] > pair[1]:
+        raise ValueError(f"{pair[0]:g} is above {pair[1]:g}. Put the lower one first")
+    return pair
+
+
+def _span(value: Any) -> Any:
+    found = re.fullmatch(r"(\d{4}) ?(?:[-–,:]|to) ?(\d{4})", value) if isinstance(value, str) else None
+    return found.groups() if found else value
+
+
+def _sex(value: Any) -> Any:
+    return {"m": "male", "man": "male", "f": "female", "woman": "female"}.get(str(lower(value)), lower(value))
+
+
+Real = Annotated[float, BeforeValidator(_number)]
+Rate = Annotated[float, BeforeValidator(_rate)]
+Share = Annotated[Rate, Field(ge=0, le=1)]
+Shift = Annotated[Rate, Field(gt=-1, lt=1)]
+Money = Annotated[float, BeforeValidator(_money), Field(ge=0, le=1e13)]
+Whole = Annotated[int, BeforeValidator(_whole)]
+Text = Annotated[str, BeforeValidator(_text)]
+Name = Annotated[Text, AfterValidator(_name)]
+InputFile = Annotated[Text, AfterValidator(_input_file)]
+Sex = Annotated[Literal["male", "female"], BeforeValidator(_sex)]
+Years = Annotated[tuple[Whole, Whole], BeforeValidator(_span), AfterValidator(_ordered)]
+Bounds = dict[Text, Annotated[tuple[Share, Share], AfterValidator(_ordered)]]

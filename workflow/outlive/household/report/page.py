@@ -1,0 +1,190 @@
+"""The files of a household's plan: plan.html, plan.json, backtest.csv and allocation.csv."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from outlive import __version__
+from outlive.core.arrays import Array
+from outlive.household.plan import Plan
+from outlive.household.report import charts as plan_charts
+from outlive.household.report import text as plan_text
+from outlive.household.report.charts import PLAN_LABELS
+from outlive.pages.exhibits import TextTable
+from outlive.pages.render import render
+from outlive.pages.words import about, asset_label, chance, dollars
+from outlive.store.files import csv_text, json_text
+
+MARKETS = {"expected": "As history", "lower_returns": "Lower returns", "blocks": "Runs of years"}
+STATES = ("everyone", "first_only", "second_only")
+GUIDE_ERROR = 6
+OLD_AGE = 95  #: the replay's table asks whether the plan paid until the younger person is this old
+
+
+def plan_files(plan: Plan, provenance: dict[str, Any]) -> dict[str, str]:
+    replays = [(name, *row) for name, rows in plan.replays.items() for row in rows]
+    problem, levels = plan.model.problem, _wealth_levels(plan)
+    allocation = [
+        (STATES[state], problem.age + t, wealth, *np.round(weights, 4))
+        for state in range(problem.spending.shape[1])
+        for t in range(problem.horizon)
+        for wealth, weights in zip(levels, plan.weights(t, state, levels), strict=True)
+    ]
+    return {
+        "plan.html": _page(plan),
+        "plan.json": json_text(_record(plan) | {"provenance": provenance}),
+        "backtest.csv": csv_text([("policy", "start_year", "years_funded", "years_available"), *replays]),
+        "allocation.csv": csv_text([("alive", "age", "wealth", *problem.assets), *allocation]),
+    }
+
+
+def _record(plan: Plan) -> dict[str, Any]:
+    offer = plan.model.offer
+    return {
+        "outlive": __version__,
+        "name": plan.model.household.name,
+        "meets_risk": plan.meets_risk,
+        "annuity": plan.policy.premium,
+        "annuity_payout": offer.payout,
+        "annuity_payout_is_estimate": not offer.quoted,
+        "invested": plan.invested,
+        "weights": dict(zip(plan.model.problem.assets, plan.weights_now.tolist(), strict=True)),
+        **asdict(plan.result),
+        "sustainable_spending": plan.sustainable_spending,
+        "lowest_risk": plan.lowest_risk,
+        "warnings": plan.warnings,
+        "comparison": {
+            name: {market: asdict(one) for market, one in row.items()} for name, row in plan.results.items()
+        },
+        "frontier": [{"annuity": premium, **asdict(result)} for premium, result in plan.frontier],
+    }
+
+
+def _wealth_levels(plan: Plan) -> Array:
+    """Round amounts, from half a year's spending to well past where the savings are likely to go."""
+    spending = plan.model.household.spending
+    highest = max(3 * plan.invested, plan.fans["wealth"][2].max(), 10 * spending)
+    amounts = np.outer(10.0 ** np.arange(15), [1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9]).ravel()
+    return amounts[(amounts >= spending / 2) & (amounts <= highest)]
+
+
+def guide_rows(levels: Array, shares: Array) -> list[int]:
+    """A few rows from which going between neighbours gives every other to within `GUIDE_ERROR` points."""
+    rows = [0, len(levels) - 1]
+    while True:
+        between = np.column_stack([np.interp(levels, levels[rows], column[rows]) for column in shares.T])
+        error = np.abs(between - shares).max(axis=1)
+        if error.max() <= GUIDE_ERROR:
+            return rows
+        rows = sorted([*rows, int(error.argmax())])
+
+
+def _guide(plan: Plan, state: int) -> list[TextTable]:
+    """A table for next year and for every fifth birthday."""
+    household, problem, levels = plan.model.household, plan.model.problem, _wealth_levels(plan)
+    person = 1 if state == 2 else 0
+    age, last = household.people[person].age, min(plan.fans["wealth"].shape[1], problem.horizon)
+    tables = []
+    for t in (t for t in range(1, last) if t == 1 or ((age + t) % 5 == 0 and age + t <= 100)):
+        shares = np.array([plan_text.whole_percents(row) for row in plan.weights(t, state, levels)])
+        kept = guide_rows(levels, shares)
+        held = np.flatnonzero(shares[kept].sum(axis=0))
+        rows = [
+            [dollars(levels[k]), *(f"{share}%" if share else "–" for share in shares[k, held])] for k in kept
+        ]
+        same = [rows[k][1:] == rows[k + 1][1:] for k in range(len(rows) - 1)]
+        if all(same):
+            rows = [["Any amount", *rows[0][1:]]]
+        else:
+            rows = rows[same[0] : len(rows) - same[-1]]
+            rows[0][0] += " or less"
+            rows[-1][0] += " or more" * same[-1]
+        name = plan_text.person_name(household, person)
+        when = f"At age {age + t}" if len(household.people) == 1 else f"When {name} is {age + t}"
+        tables.append(TextTable(when, ["Savings", *(asset_label(problem.assets[i]) for i in held)], rows))
+    return tables
+
+
+def _comparisons(plan: Plan) -> list[TextTable]:
+    def table(caption: str, show: Any) -> TextTable:
+        rows = [
+            [label, *(show(plan.results[name][market]) for market in MARKETS)]
+            for name, label in PLAN_LABELS.items()
+        ]
+        return TextTable(caption, ["Plan", *MARKETS.values()], rows)
+
+    return [
+        table("Chance of running short", lambda result: chance(result.ruin_probability)),
+        table("Median estate", lambda result: about(result.median_estate)),
+    ]
+
+
+def _replay_table(plan: Plan, years: int) -> TextTable:
+    age, rows = plan.model.problem.age, []
+    for name, label in PLAN_LABELS.items():
+        known = [
+            (funded, start)
+            for start, funded, available in plan.replays[name]
+            if funded < available or available >= years
+        ]
+        failed = sorted(entry for entry in known if entry[0] < years)
+        worst = f"{failed[0][1]}: short at {age + failed[0][0]}" if failed else "none short"
+        rows.append([label, f"{len(failed)} of {len(known)}", worst])
+    return TextTable(
+        "Start years whose outcome is known", ["Plan", f"Ran short before {age + years}", "Worst start"], rows
+    )
+
+
+def _page(plan: Plan) -> str:
+    model = plan.model
+    household, couple = model.household, len(model.household.people) == 2
+    names = [plan_text.person_name(household, k) for k in range(len(household.people))]
+    titles = ["While both of you live", *(f"If only {name} is alive" for name in names)] if couple else [""]
+    years = min(max(OLD_AGE - min(person.age for person in household.people), 5), model.problem.horizon)
+    frontier = [
+        [
+            "▶\u00a0" * (result == plan.result) + dollars(premium),
+            chance(result.ruin_probability),
+            about(result.shortage),
+            about(result.estate),
+        ]
+        for premium, result in plan.frontier
+    ]
+    risk = plan.weights(1, 0, _wealth_levels(plan)) @ model.history.returns.std(axis=0)
+    return render(
+        "plan.html",
+        name=household.name,
+        who=plan_text.who(household),
+        alert=not plan.meets_risk,
+        verdict=plan_text.verdict(plan),
+        answer=plan_text.answer(plan),
+        warnings=plan.warnings,
+        bolder_when_poor=risk[0] > 1.05 * risk.min(),
+        guides=[(title, _guide(plan, state)) for state, title in enumerate(titles)],
+        wealth=plan_charts.wealth_chart(plan),
+        income=plan_charts.income_chart(plan),
+        markets=(
+            "“No annuity” is the best plan that buys none. “Fixed mix” holds"
+            f" {plan_text.mix(model.problem.assets, model.baseline)}, rebalanced yearly, with no annuity."
+            f" “Lower returns” takes {-100 * household.stress_shift:g} points off every return. “Runs of"
+            f" years” draws history in stretches of {household.block_years} years, so that slumps and"
+            " inflation persist. No plan was refitted for these."
+        ),
+        comparisons=_comparisons(plan),
+        frontier=plan_charts.frontier_chart(plan),
+        frontier_table=TextTable(
+            "The best plans, by shortage; ▶ marks this one. One just under your limit is passed over, as a"
+            " margin for chance.",
+            ["Annuity", "Chance of running short", "Average shortage", "Average estate"],
+            frontier,
+        ),
+        replay_text=(
+            f"The plan is replayed from every year of {model.actual.years[0]}–{model.actual.years[-1]} with"
+            " the returns that followed, unshifted, and today's annuity"
+            f" terms{', with both of you alive throughout' * couple}."
+        ),
+        replay=plan_charts.replay_chart(plan, years),
+        replay_table=_replay_table(plan, years),
+        assumptions=plan_text.assumptions(plan),
+    )

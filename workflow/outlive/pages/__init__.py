@@ -1,0 +1,1 @@
+"""What the study's report and a household's page share: style, words and templates."""

@@ -1,1 +1,0 @@
-"""Tables, figures and pages. Nothing here computes a result; it only shows them."""

@@ -1,1 +1,0 @@
-"""The schemas of the config and of household files. Every default stands here, once."""

@@ -1,0 +1,86 @@
+"""Histories, life tables and scenario sets as versioned Parquet files."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from outlive.core.arrays import Array
+from outlive.core.returns import History, LifeTable, Paths
+from outlive.store.files import FORMAT_VERSION, reading, require_format, write_files
+
+
+def _arrow(values: Array) -> pa.Array:
+    """Here and in `_read`, PyArrow's own conversions would import pandas and double a job's start-up."""
+    values = np.ascontiguousarray(values)
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, pa.py_buffer(values)])
+
+
+def _write(path: Path, kind: str, columns: dict[str, Array], source: str) -> None:
+    header = json.dumps({"format_version": FORMAT_VERSION, "kind": kind, "source": source})
+    buffer = pa.BufferOutputStream()
+    table = pa.Table.from_arrays(
+        [_arrow(values) for values in columns.values()], list(columns), metadata={"outlive": header}
+    )
+    pq.write_table(table, buffer, compression="zstd", write_page_checksum=True)
+    write_files({path: buffer.getvalue().to_pybytes()})
+
+
+def _read(path: Path, kind: str) -> tuple[dict[str, Array], str]:
+    with reading(path), path.open("rb") as opened:
+        file = pq.ParquetFile(opened, page_checksum_verification=True)
+        header: dict[str, Any] = json.loads(file.schema_arrow.metadata[b"outlive"])
+        require_format(path, header, kind)
+        table = file.read(use_threads=False)
+        columns = [
+            np.concatenate([np.from_dlpack(chunk) for chunk in column.chunks]) for column in table.columns
+        ]
+        return dict(zip(table.column_names, columns, strict=True)), header["source"]
+
+
+def history_columns(history: History) -> dict[str, Array]:
+    inflation = {} if history.inflation is None else {"inflation": history.inflation}
+    return {"year": history.years, **dict(zip(history.assets, history.returns.T, strict=True)), **inflation}
+
+
+def life_table_columns(table: LifeTable) -> dict[str, Array]:
+    return {"age": table.ages, **table.rates}
+
+
+def paths_columns(paths: Paths) -> dict[str, Array]:
+    count, years, _ = paths.returns.shape
+    keys = {"scenario": np.repeat(np.arange(count), years), "t": np.tile(np.arange(1, years + 1), count)}
+    return keys | {name: paths.returns[:, :, i].ravel() for i, name in enumerate(paths.assets)}
+
+
+def save_history(path: Path, history: History) -> None:
+    _write(path, "a history", history_columns(history), history.source)
+
+
+def load_history(path: Path) -> History:
+    columns, source = _read(path, "a history")
+    years, inflation = columns.pop("year"), columns.pop("inflation", None)
+    return History(tuple(columns), years, np.column_stack(list(columns.values())), inflation, source)
+
+
+def save_life_table(path: Path, table: LifeTable) -> None:
+    _write(path, "a life table", life_table_columns(table), table.source)
+
+
+def load_life_table(path: Path) -> LifeTable:
+    columns, source = _read(path, "a life table")
+    return LifeTable(columns.pop("age"), columns, source)
+
+
+def save_paths(path: Path, paths: Paths) -> None:
+    _write(path, "scenarios", paths_columns(paths), paths.source)
+
+
+def load_paths(path: Path) -> Paths:
+    columns, source = _read(path, "scenarios")
+    years, _ = int(columns.pop("t").max()), columns.pop("scenario")
+    returns = np.column_stack(list(columns.values())).reshape(-1, years, len(columns))
+    return Paths(tuple(columns), returns, source=source)

@@ -1,0 +1,1 @@
+"""The study: the paper's retiree, its policies on unseen paths, and the report."""

@@ -1,0 +1,69 @@
+"""A fitted policy with all that made it: fitting by name, storing, loading and applying."""
+
+import importlib
+from dataclasses import dataclass, field
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from outlive.core.arrays import Array
+from outlive.core.errors import InputError, StorageError
+from outlive.core.policy import Policy, Training
+from outlive.core.problem import Problem
+from outlive.core.returns import Paths
+from outlive.core.simulate import Trajectory, simulate
+from outlive.policies import KINDS
+from outlive.store.files import read_archive, reading, write_archive
+
+
+@dataclass(frozen=True)
+class FittedPolicy:
+    name: str
+    settings: dict[str, Any]
+    evidence: dict[str, Any]  #: for a programme: objective, lower_bound, gap, violation, solver, iterations
+    problem: Problem = field(repr=False)
+    policy: Policy = field(repr=False)
+    optimum: dict[str, Array] | None = field(repr=False, default=None)  #: see `Fit`
+
+    @property
+    def annuity(self) -> float:
+        """The premium in dollars."""
+        return self.policy.premium
+
+    def simulate(self, paths: Paths) -> Trajectory:
+        """Follow the policy on paths with the same assets, in any order, at the study's fixed prices."""
+        assets, returns = paths.assets, paths.returns
+        if assets != self.problem.assets and set(self.problem.assets) <= set(assets):
+            assets, returns = (
+                self.problem.assets,
+                returns[:, :, [assets.index(name) for name in self.problem.assets]],
+            )
+        if returns.ndim != 3 or not returns.size or returns.shape[2] != len(assets) or not returns.min() > -1:
+            raise InputError(
+                f"{paths.source}: returns must be fractions above -1, shaped (paths, years, assets)"
+            )
+        return simulate(self.problem, self.policy, Paths(assets, returns, source=paths.source))
+
+    def save(self, path: Path | str) -> None:
+        parts = vars(self) | {"problem": vars(self.problem), "policy": vars(self.policy)}
+        write_archive(Path(path), "a policy", parts)
+
+
+def _module(name: str) -> ModuleType:
+    return importlib.import_module(f"outlive.policies.{KINDS[name].module}")
+
+
+def fit_policy(name: str, problem: Problem, training: Training, settings: dict[str, Any]) -> FittedPolicy:
+    fit = _module(name).fit(name, problem, training, settings)
+    return FittedPolicy(name, settings, fit.evidence, problem, fit.policy, fit.optimum)
+
+
+def load_policy(path: Path | str) -> FittedPolicy:
+    stored = read_archive(Path(path), "a policy")
+    with reading(Path(path)):
+        name = stored["name"]
+        if name not in KINDS:
+            raise StorageError(f"{path} holds the policy '{name}', which this outlive lacks. Upgrade outlive")
+        problem = Problem(**stored["problem"] | {"assets": tuple(stored["problem"]["assets"])})
+        policy = _module(name).POLICY(**stored["policy"])
+        return FittedPolicy(name, stored["settings"], stored["evidence"], problem, policy, stored["optimum"])

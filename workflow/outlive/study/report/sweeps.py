@@ -1,0 +1,104 @@
+"""The figure of a sensitivity sweep."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import PercentFormatter
+
+from outlive.pages.exhibits import Chart
+from outlive.pages.style import money_axis, new_figure, policy_style
+from outlive.pages.words import policy_label
+
+LABELS = {
+    "annuity.payout": "Annuity payout (share of the premium a year)",
+    "outlooks.shift": "Shift added to every yearly return",
+    "kernel.regularisation": "Regularisation, λ",
+    "scenarios.train": "Training scenarios, S",
+    "spending": "Yearly spending (dollars)",
+}
+PANELS = {
+    "annuity": "Annuity premium (dollars)",
+    "objective": "Objective (dollars; lower is better)",
+    "ruin_probability": "Chance of running short",
+    "estate": "Mean estate (dollars)",
+}
+LARGEST_MAP = 15  #: values along an axis, past which a map's cells are not labelled
+
+
+def _ticks(key: str, values: list[object]) -> list[str]:
+    rate = key in ("annuity.payout", "outlooks.shift")
+    return [
+        (
+            f"{100 * v:g}%"
+            if rate and isinstance(v, int | float)
+            else f"{v:g}"
+            if isinstance(v, float)
+            else str(v)
+        )
+        for v in values
+    ]
+
+
+def sweep_chart(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
+    """A map of the annuity for two keys; else the measures along the first key, averaged over others."""
+    return _map(name, table, keys) if len(keys) == 2 and "seed" not in keys else _lines(name, table, keys)
+
+
+def _lines(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
+    key = next((key for key in keys if key != "seed"), keys[0])
+    values = list(dict.fromkeys(table[key]))
+    figure, panels = new_figure(2, 2, (8.5, 6.2), sharex=True)
+    step = -(-len(values) // 8)
+    for axes, (measure, label) in zip(panels, PANELS.items(), strict=True):
+        for (policy, sample), rows in table[table["sample"] != "test"].groupby(
+            ["policy", "sample"], sort=False
+        ):
+            line = rows.groupby(key, sort=False, dropna=False)[measure].mean()
+            look = {"linestyle": ":", "markerfacecolor": "none"} if sample == "train" else {}
+            axes.plot(
+                line.to_numpy(), label=f"{policy_label(policy)}, {sample}", **policy_style(policy), **look
+            )
+        axes.set(ylabel=label)
+        axes.set_xticks(range(len(values))[::step], _ticks(key, values)[::step])
+        money_axis(axes.yaxis)
+    panels[2].yaxis.set_major_formatter(PercentFormatter(1))
+    panels[0].set_ylim(None if table["annuity"].max() > 1000 else -50, max(panels[0].get_ylim()[1], 1000))
+    others = [other for other in keys if other != key]
+    figure.supxlabel(LABELS.get(key, key) + f" (mean over {', '.join(others)})" * bool(others), fontsize=10)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+    return Chart(f"Sweep: {name}.", figure, table)
+
+
+def _map(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
+    fresh = table[table["sample"] == "validation"]
+    across, up = (list(dict.fromkeys(fresh[key])) for key in keys)
+    policies = list(dict.fromkeys(fresh["policy"]))
+    figure, panels = new_figure(1, len(policies), (5.6 * len(policies) + 1.2, 4.8))
+    for axes, policy in zip(panels, policies, strict=True):
+        rows = fresh[fresh["policy"] == policy]
+        share = np.full((len(up), len(across)), np.nan)
+        share[rows[keys[1]].map(up.index), rows[keys[0]].map(across.index)] = (
+            rows["annuity"] / rows["savings"]
+        )
+        mesh = axes.imshow(share, origin="lower", aspect="auto", vmin=0, vmax=1, cmap="Blues")
+        if max(share.shape) <= LARGEST_MAP:
+            for (i, j), value in np.ndenumerate(share):
+                axes.text(
+                    j,
+                    i,
+                    f"{value:.0%}" if value >= 0.005 else "–",
+                    ha="center",
+                    va="center",
+                    color="white" if value > 0.6 else "black",
+                )
+        for axis, key, values in ((axes.xaxis, keys[0], across), (axes.yaxis, keys[1], up)):
+            step = -(-len(values) // 10)
+            axis.set_ticks(range(len(values))[::step], _ticks(key, values)[::step])
+            axis.set_label_text(LABELS.get(key, key))
+        levels = set(rows["spending"])
+        axes.set_title(
+            f"Annuity bought: {policy_label(policy)} policy"
+            + f", spending ${min(levels):,.0f}" * (len(levels) == 1)
+        )
+        axes.grid(visible=False)
+    figure.colorbar(mesh, ax=panels, label="Share of the savings annuitised", format=PercentFormatter(1))
+    return Chart(f"Sweep: {name}.", figure, table)

@@ -1,0 +1,323 @@
+"""The schema of config.yaml. `outlive init` writes that file from these defaults and descriptions."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from outlive.core import limits
+from outlive.core.numbers import parse_number
+from outlive.core.scenarios import GENERATORS
+from outlive.core.values import (
+    Bounds,
+    InputFile,
+    Money,
+    Name,
+    Rate,
+    Real,
+    Section,
+    Sex,
+    Share,
+    Shift,
+    Text,
+    Whole,
+    Years,
+    as_list,
+    defaults,
+    distinct_folders,
+    lower,
+    without_braces,
+)
+from outlive.household.settings import Household
+from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioOptions
+from outlive.inputs.text import suggestion
+from outlive.policies import KINDS
+
+
+def _one_of(choices: Any) -> AfterValidator:
+    def check(name: str) -> str:
+        if name not in choices:
+            raise ValueError(f"'{name}' is unknown. {suggestion(name, choices)}")
+        return name
+
+    return AfterValidator(check)
+
+
+def _distinct(values: list[Any]) -> list[Any]:
+    if len(set(values)) < len(values):
+        raise ValueError(f"{next(v for v in values if values.count(v) > 1)} is listed twice. Keep one")
+    if not values:
+        raise ValueError("the list is empty. Give at least one")
+    return values
+
+
+def _power_of_two(value: int) -> int:
+    if value & (value - 1):
+        raise ValueError(f"{value} is not a power of two. Use {2 ** round(math.log2(value))}")
+    return value
+
+
+def _installed_solver(name: str) -> str:
+    if name != "structured":
+        import cvxpy
+
+        installed = ["structured", *(solver.lower() for solver in cvxpy.installed_solvers())]
+        if name not in installed:
+            raise ValueError(f"'{name}' is not an installed solver. {suggestion(name, installed)}")
+    return name
+
+
+def _option(value: Any) -> Any:
+    """A cvxpy solver's option, with the type that its spelling shows."""
+    if not isinstance(value, str):
+        return value
+    if number := parse_number(value):
+        return int(value) if value.isdigit() else number.value
+    return {"true": True, "false": False}.get(value.lower(), value)
+
+
+Count = Annotated[Whole, Field(ge=1, le=limits.SCENARIOS)]
+Seed = Annotated[Whole, Field(ge=0)]
+PolicyName = Annotated[str, BeforeValidator(lower), _one_of(KINDS)]
+Policies = Annotated[list[PolicyName], BeforeValidator(as_list), AfterValidator(_distinct)]
+Levels = Annotated[list[Money], BeforeValidator(as_list), AfterValidator(_distinct)]
+
+
+class StudyHistory(HistorySource):
+    file: InputFile = Field(
+        "data/index_returns.csv", description="nominal total returns; see docs/your-data.md"
+    )
+    years: Years | None = Field((1985, 2015), description=HistorySource.model_fields["years"].description)
+
+
+class StudyMortality(LifeTableSource):
+    file: InputFile = Field("data/ssa_period_2014.csv", description='the table that the paper calls "2017"')
+
+
+class Retiree(Section):
+    age: Whole = Field(65, ge=0, le=limits.OLDEST_AGE)
+    sex: Sex = "male"
+    savings: Money = Field(500_000, gt=0, description="V0, in dollars")
+    horizon: Whole = Field(35, ge=1, le=limits.HORIZON, description="T, in years")
+
+
+class Scenarios(ScenarioOptions):
+    train: Count = Field(100, description="S; from a few hundred on, set kernel.landmarks")
+    test: Count = Field(100, description="behind the paper's tables")
+    validation: Count = Field(20_000, description="the same paths for every policy")
+    method: Annotated[str, BeforeValidator(lower), _one_of(GENERATORS)] = Field(
+        "years", description="bootstrap single years, as the paper does, or blocks"
+    )
+    block_years: Whole = Field(
+        5, ge=1, le=limits.HORIZON, description="the length of a block, here and in compare's stress test"
+    )
+    file: InputFile | None = Field(
+        None, description="your own paths (scenario, t, a column an asset) in place of the bootstrap"
+    )
+
+
+class Outlook(Section):
+    name: Name
+    shift: Shift = 0.0
+
+
+class Annuity(Section):
+    payout: Share = Field(
+        0.05, description="A: paid at the end of each year, per dollar of premium; not indexed"
+    )
+
+
+class Objective(Section):
+    discount_rate: Rate = Field(0.03, gt=-0.5, description="d_t = (1 + discount_rate)^-t")
+    shortage_penalty: Real = Field(
+        2.0, ge=0, le=1e9, description="kappa_t = shortage_penalty * (1 + penalty_growth)^(T - t)"
+    )
+    penalty_growth: Rate = Field(0.2, gt=-0.5, le=1, description="keep it above every asset's mean return")
+
+
+class Kernel(Section):
+    sigma: Real = Field(1.0, gt=0, le=1e6, description="of equation 13")
+    window: Whole = Field(
+        5, ge=1, le=limits.HORIZON, description="m: the years of past returns that the features see"
+    )
+    regularisation: Real = Field(100.0, gt=0, description="lambda")
+    money_unit: Money = Field(
+        1_000_000, gt=0, description="the dollars in which lambda is stated; the paper gives none"
+    )
+    landmarks: Count | None = Field(
+        None, description="build features on only this many scenarios; null for all, as the paper does"
+    )
+
+
+class L1(Section):
+    regularisation: Real = Field(0.1, gt=0, description="the cost of a dollar of |y|")
+
+
+class Cvar(Section):
+    level: Rate = Field(
+        0.9, ge=0, lt=1, description="penalise each year's mean shortage in the worst 1 - level of scenarios"
+    )
+
+
+class Wealth(Section):
+    resolution: Annotated[Whole, Field(ge=4, le=4096), AfterValidator(_power_of_two)] = Field(
+        256, description="grid points for each doubling of wealth"
+    )
+    bounds: Bounds = Field({}, description="least and most weight by asset, as in {USEQ-MID: [0, 40%]}")
+
+
+class Rules(Section):
+    stocks: Text | None = Field(
+        None, description="null: the S&P 500 of the shipped data, or else the most volatile asset"
+    )
+    bonds: Text | None = Field(
+        None, description="null: the bond index of the shipped data, or else the least volatile asset"
+    )
+    stock_share: Share = Field(0.6, description="of fixed_mix")
+    glide_age: Whole = Field(110, ge=0, le=300, description="glide_path holds (glide_age - age)% in stocks")
+
+
+class Solver(Section):
+    name: Annotated[str, BeforeValidator(lower), AfterValidator(_installed_solver)] = Field(
+        "structured", description="or a cvxpy solver: piqp, clarabel, ecos, scs, ..."
+    )
+    tolerance: Real = Field(
+        1e-6, gt=0, le=0.1, description="the largest proven gap, over max(|objective|, savings), that passes"
+    )
+    max_iterations: Whole = Field(300, ge=1, description="of the structured solver")
+    options: dict[str, Annotated[Any, BeforeValidator(_option)]] = Field(
+        {}, description="passed to a cvxpy solver"
+    )
+    threads: Whole = Field(
+        1, ge=1, le=1024, description="for each solve; more than 1 can change the last digits"
+    )
+
+
+class Doubtful(Section):
+    asset: Text = "USEQ-MID"
+    years: Years = (1985, 1991)
+    shift: Shift = Field(0.03, description="applied both up and down")
+
+
+class Compare(Section):
+    policies: Policies = Field(
+        ["kernel", "linear", "static", "wealth", "wealth_capped", "fixed_mix", "glide_path", "all_annuity"],
+        description=(
+            "the first is the one that the others are paired with; kernel_l1 and kernel_cvar each add a full"
+            " solve a case"
+        ),
+    )
+    spending: Levels | None = Field(None, description="null: up to five evenly spread levels of `spending`")
+    stress_paths: Count = Field(10_000, description="in each stress test")
+    later_years: Years | None = Field(
+        (2016, 2025), description="a stress test on these years, if the history's file has them"
+    )
+    doubtful: Doubtful | None = Field(
+        Doubtful(), description="a stress test that moves the unverified, model-recalled returns"
+    )
+
+
+class Replicate(Section):
+    seeds: Annotated[list[Seed], BeforeValidator(as_list), AfterValidator(_distinct)] = [1, 2, 3, 4, 5]
+
+
+class Sweep(Section):
+    name: Name
+    vary: dict[str, Annotated[list[Any], BeforeValidator(as_list), Field(min_length=1)]] = Field(min_length=1)
+    policies: Policies = ["kernel"]
+    fixed: dict[str, Any] = {}
+
+
+_PESSIMISTIC = {"outlooks.shift": -0.12, "spending": 30_000}
+_SHIFTS = [-0.12, -0.1, -0.08, -0.06, -0.04, -0.02, 0.0]
+_PAYOUTS = [0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1]
+_SWEEPS = [
+    {
+        "name": "payout",
+        "vary": {"annuity.payout": [0.04, 0.05, 0.06, 0.07]},
+        "policies": ["kernel", "wealth"],
+        "fixed": _PESSIMISTIC,
+    },
+    {
+        "name": "shift",
+        "vary": {"outlooks.shift": [-0.12, -0.08, -0.04, 0.0]},
+        "policies": ["kernel", "wealth"],
+        "fixed": {"spending": 30_000},
+    },
+    {
+        "name": "lambda",
+        "vary": {"kernel.regularisation": [1, 10, 100, 1000, 10_000]},
+        "fixed": {"spending": 50_000},
+    },
+    {
+        "name": "scenarios",
+        "vary": {"scenarios.train": [25, 50, 100, 200, 400]},
+        "fixed": {"spending": 50_000, "kernel.landmarks": 100},
+    },
+    {
+        "name": "annuity_map",
+        "vary": {"annuity.payout": _PAYOUTS, "outlooks.shift": _SHIFTS},
+        "policies": ["wealth"],
+        "fixed": {"spending": 30_000},
+    },
+]
+
+
+class Settings(Section):
+    version: Annotated[Literal[1], BeforeValidator(_option)] = Field(1, description="of this file's format")
+    results: Annotated[Text, Field(min_length=1), AfterValidator(without_braces)] = Field(
+        "results", description="the folder for all output, from the working folder"
+    )
+    seed: Seed = Field(2022, description="of every random draw")
+    history: StudyHistory = defaults(description="the returns that the bootstrap draws from")
+    mortality: StudyMortality = defaults(description="the life table")
+    retiree: Retiree = defaults(description="the paper's retiree; for a real household, use `outlive plan`")
+    scenarios: Scenarios = defaults(description="how many paths each sample has, and where they come from")
+    outlooks: list[Outlook] = defaults(
+        [{"name": "optimistic", "shift": 0.0}, {"name": "pessimistic", "shift": -0.12}],
+        min_length=1,
+        description=(
+            "each adds its shift to every return of the same draws; the paper's artifacts use these two names"
+        ),
+    )
+    spending: Levels = Field(
+        list(range(10_000, 100_001, 5_000)), description="L: dollars a year, not indexed"
+    )
+    annuity: Annuity = defaults(description="bought once, at the start")
+    objective: Objective = defaults(description="minimise the penalised shortage less the discounted estate")
+    turnover: Real = Field(
+        0.2, ge=0, le=10, description="alpha: a year's purchases plus sales, over last year's portfolio"
+    )
+    policies: Policies = Field(
+        ["kernel"], description=f"those that summary.csv covers, from: {', '.join(KINDS)}"
+    )
+    kernel: Kernel = defaults(
+        description="the paper's policy; linear and static use the window and regularisation too"
+    )
+    l1: L1 = defaults(description="the policy kernel_l1")
+    cvar: Cvar = defaults(description="the policy kernel_cvar")
+    wealth: Wealth = defaults(description="the policies wealth and wealth_capped")
+    rules: Rules = defaults(description="the policies fixed_mix and glide_path")
+    solver: Solver = defaults(description="for the kernel policy and its variants")
+    compare: Compare = defaults(description="the target compare, and report.html")
+    replicate: Replicate = defaults(
+        description="the target replicate: the paper's nine table cases on other draws"
+    )
+    sensitivity: list[Sweep] = defaults(
+        _SWEEPS,
+        description=(
+            "the target sensitivity: every combination in `vary`, of any keys above, from the first outlook"
+            " and spending level with `fixed` applied"
+        ),
+    )
+    households: Annotated[list[Household], BeforeValidator(as_list)] = Field([], exclude=True)
+
+    @model_validator(mode="after")
+    def _names_are_distinct(self) -> Self:
+        for items in (self.outlooks, self.sensitivity, self.households):
+            distinct_folders([item.name for item in items])
+        return self
+
+    @property
+    def compared_spending(self) -> list[float]:
+        return self.compare.spending or sorted(self.spending)[:: math.ceil(len(self.spending) / 5)]
