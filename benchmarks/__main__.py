@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from outlive.steps import limit_threads
+from outlive.core.machine import limit_threads
 
 PARTS = ("solvers", "scaling", "reference", "sweep", "fuzz", "speed")
 GENERAL = ("clarabel", "piqp", "scs", "ecos")

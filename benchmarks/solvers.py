@@ -9,7 +9,7 @@ from typing import Any
 import psutil
 
 from benchmarks.cases import paper_programme, reference_returns
-from outlive.steps import limit_threads
+from outlive.core.machine import limit_threads
 
 SPENDING = 50_000
 #: Stopping rules for an objective error near 1e-6: looser than in the workflow, which must prove it.

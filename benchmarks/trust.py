@@ -7,9 +7,9 @@ from typing import Any
 
 from benchmarks.cases import REFERENCE, paper_programme, reference_returns, varied_programme
 from outlive.core.errors import SolveError
+from outlive.policies.settings import Solver
 from outlive.qp.programme import Programme
 from outlive.qp.solve import Solution, solve
-from outlive.study.settings import Solver
 
 #: Non-zeros of Φy up to which a general solver is run beside the structured one.
 AFFORDABLE = 40_000

@@ -1,6 +1,6 @@
 import os
 
-from outlive.steps import limit_threads
+from outlive.core.machine import limit_threads
 
 limit_threads(1)
 os.environ.pop("SNAKEMAKE_PROFILE", None)

@@ -4,10 +4,10 @@ import sys
 import numpy as np
 import yaml
 
-from outlive.core.policy import Training
 from outlive.core.problem import retiree_problem
 from outlive.core.returns import History
 from outlive.core.scenarios import bootstrap
+from outlive.policies.base import Training
 from outlive.study.fitted import fit_policy
 from outlive.study.settings import Settings
 

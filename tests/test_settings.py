@@ -6,7 +6,8 @@ import yaml
 
 from outlive.config import load_settings
 from outlive.core.errors import InputError
-from outlive.core.locations import ROOT, folder_name
+from outlive.core.locations import ROOT
+from outlive.core.names import folder_name
 from outlive.pages.exhibits import TextTable
 from outlive.store.files import csv_text
 from outlive.study.settings import Settings

@@ -9,6 +9,7 @@ import outlive
 from helpers import TINY
 from outlive.core.errors import InputError, StorageError
 from outlive.policies import KINDS
+from outlive.store import archive
 from outlive.store import files as storage
 from outlive.store import parquet as datasets
 
@@ -51,7 +52,7 @@ def test_truncated_and_newer_files_are_refused(name, load, tmp_path, monkeypatch
         (tmp_path / name).write_bytes(content[:length])
         with pytest.raises(StorageError, match=r"damaged.*Delete it"):
             load(tmp_path / name)
-    monkeypatch.setattr(storage, "FORMAT_VERSION", 0)
+    monkeypatch.setattr(archive, "FORMAT_VERSION", 0)
     with pytest.raises(StorageError, match=r"format version 1.*Upgrade"):
         load(STORED / name)
 

@@ -2,19 +2,15 @@
 
 import filecmp
 import os
-import typing
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
-
-from pydantic import BaseModel, ValidationError
+from typing import Any
 
 from outlive.core.errors import InputError
 from outlive.inputs.documents import Document, Key, read_document
-from outlive.inputs.text import suggestion
+from outlive.inputs.validation import merged, place, validated
 from outlive.study.settings import Settings
 
-Model = TypeVar("Model", bound=BaseModel)
 #: The keys that a household file may have beside `households`.
 SHARED_KEYS = ("version", "results", "seed", "history", "mortality")
 
@@ -40,14 +36,6 @@ def read_config(path: Path) -> Document:
     return _with_households(document)
 
 
-def merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
-    result = dict(base)
-    for key, value in over.items():
-        both = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
-        result[key] = merged(result[key], value) if both else value
-    return result
-
-
 def _find_files_beside(node: Any, key: Key, document: Document) -> None:
     """The first step of the path rule: an input is looked for beside the file that names it."""
     for name, value in list(
@@ -63,7 +51,7 @@ def _find_files_beside(node: Any, key: Key, document: Document) -> None:
             if os.path.isfile(beside):  # noqa: PTH113 - Path.is_file raises on an impossible name
                 if Path(value).is_file() and not filecmp.cmp(beside, value, shallow=False):
                     raise InputError(
-                        f"{_place((*key, name), [document])}: '{value}' is both beside this file and in the "
+                        f"{place((*key, name), [document])}: '{value}' is both beside this file and in the "
                         "working folder, and the two differ. Give its full path"
                     )
                 node[name] = str(beside)
@@ -84,85 +72,3 @@ def _with_households(document: Document) -> Document:
             shared | one if isinstance(one, dict) else one for one in content["households"]
         ]
     return Document(document.path, content, lines)
-
-
-def validated(model: type[Model], content: Mapping[str, Any], documents: list[Document]) -> Model:
-    try:
-        return model.model_validate(content)
-    except ValidationError as failure:
-        # A misspelt key also shows as a missing one; and of a union's errors, the deepest says most.
-        errors = sorted(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
-        error: Any = errors[0]
-        if "shift" in error["loc"] and isinstance(error["input"], dict):
-            error = errors[min(1, len(errors) - 1)]
-        key = error["loc"]
-        if error["type"] != "extra_forbidden":  # pydantic adds the branch of a union, such as dict[str,…]
-            key = tuple(part for part in key if "[" not in str(part))
-        raise InputError(f"{_place(key, documents)}: {_explained(model, key, error)}") from None
-
-
-def _place(key: Key, documents: list[Document]) -> str:
-    name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")
-    for length in range(len(key), 0, -1):
-        for document in reversed(documents):
-            if _holds(document.content, key[:length]):
-                line = next(
-                    (document.lines[key[:k]] for k in range(length, 0, -1) if key[:k] in document.lines), 0
-                )
-                return f"{document.path}{f', line {line}' if line else ''}, {name}"
-    return ", ".join(filter(None, [str(documents[-1].path) if documents else "", name]))
-
-
-def _holds(node: Any, key: Key) -> bool:
-    for part in key:
-        if not (
-            part in node if isinstance(node, dict) else isinstance(node, list) and part in range(len(node))
-        ):
-            return False
-        node = node[part]
-    return True
-
-
-def _models(annotation: Any) -> list[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return [annotation]
-    return [model for argument in typing.get_args(annotation) for model in _models(argument)]
-
-
-def _keys_under(model: type[BaseModel]) -> list[str]:
-    """Dotted keys one level down."""
-    fields = {name: field for name, field in model.model_fields.items() if not field.exclude}
-    return [
-        f"{name}.{key}"
-        for name, field in fields.items()
-        for inner in _models(field.annotation)
-        for key in inner.model_fields
-    ]
-
-
-def _explained(model: type[BaseModel], key: Key, error: Any) -> str:
-    kind, context = error["type"], error.get("ctx", {})
-    if kind == "extra_forbidden":
-        for part in key[:-1]:
-            model = model if isinstance(part, int) else _models(model.model_fields[part].annotation)[0]
-        deeper = [dotted for dotted in _keys_under(model) if dotted.partition(".")[2] == key[-1]]
-        hint = f"Did you mean '{deeper[0]}'?" if deeper else suggestion(str(key[-1]), model.model_fields)
-        return f"there is no such key. {hint}"
-    if kind == "missing":
-        return "this is required. Add it"
-    if kind == "value_error":
-        return str(context["error"])
-    if key == ("version",):
-        return f"this outlive reads version 1, not {error['input']}. Upgrade outlive"
-    if kind in ("model_type", "dict_type"):
-        return (
-            f"expected keys with values, as in {{key: value}}, and found {str(error['input'])[:40]!r}."
-            " Correct it"
-        )
-    wanted = (
-        error["msg"]
-        .replace("Input should", "it should")
-        .replace(" after validation", "")
-        .replace("Tuple", "List")
-    )
-    return f"{str(error['input'])[:60]!r} will not do: {wanted[0].lower()}{wanted[1:]}. Correct it"

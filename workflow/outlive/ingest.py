@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from outlive.core.returns import History, LifeTable, Paths
+from outlive.core.life_table import LifeTable
+from outlive.core.returns import History, Paths
 from outlive.core.scenarios import bootstrap, split
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource

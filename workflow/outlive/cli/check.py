@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from outlive.cli import READER_OPTIONS
-from outlive.config import load_settings, validated
+from outlive.config import load_settings
 from outlive.core.errors import InputError
 from outlive.core.values import Section, Sex
 from outlive.inputs.documents import Document
@@ -14,6 +14,7 @@ from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource
 from outlive.inputs.returns import read_history
 from outlive.inputs.scenario_sets import read_scenarios
+from outlive.inputs.validation import validated
 from outlive.store import parquet as datasets
 from outlive.store.files import csv_text, json_text
 from outlive.study.settings import Settings

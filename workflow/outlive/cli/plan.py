@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from outlive.core.errors import InputError, OutliveError
-from outlive.steps import limit_threads
+from outlive.core.machine import limit_threads
 
 
 def _settings(arguments: Namespace) -> Any:
     from outlive.config import SHARED_KEYS, read_config, settings_of
+    from outlive.core.names import suggestion
     from outlive.inputs.documents import Document
-    from outlive.inputs.text import suggestion
 
     flags = arguments.age, arguments.sex, arguments.savings, arguments.spending
     if arguments.file and any(flags):
@@ -41,7 +41,7 @@ def _settings(arguments: Namespace) -> Any:
 
 def main(arguments: Namespace) -> int:
     limit_threads(1)
-    from outlive.core.locations import folder_name
+    from outlive.core.names import folder_name
     from outlive.steps.plan import prepare, write_plan
 
     settings = _settings(arguments)

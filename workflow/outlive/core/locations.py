@@ -1,12 +1,10 @@
-"""Where the shipped files and the cache are, and how names become paths."""
+"""Where the shipped files and the cache are."""
 
 import atexit
 import functools
 import os
-import re
 import shutil
 import tempfile
-import unicodedata
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
@@ -29,8 +27,3 @@ def cache_folder() -> Path:
     folder = Path(tempfile.mkdtemp(prefix="outlive-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder
-
-
-def folder_name(name: str) -> str:
-    """One harmless path component for a user's name: letters, digits, '-' and '_' only."""
-    return re.sub(r"[^\w-]+|^-", "_", unicodedata.normalize("NFC", name))[:60]

@@ -1,11 +1,9 @@
-"""What a policy is, what it may see, and what a fit gives back."""
+"""What a policy is, and what it may see."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 from outlive.core.arrays import Array
-from outlive.core.returns import History, Paths
 
 
 @dataclass(frozen=True)
@@ -32,19 +30,3 @@ class Policy(ABC):
     @abstractmethod
     def holdings(self, view: View) -> Array:
         """Dollars to hold next year, (paths, N), summing to `view.wealth`. The simulator repairs shorts."""
-
-
-@dataclass(frozen=True)
-class Training:
-    """What a fit may learn from."""
-
-    paths: Paths
-    years: History  #: the distribution of one year's returns
-
-
-@dataclass(frozen=True)
-class Fit:
-    policy: Policy
-    evidence: dict[str, Any] = field(default_factory=dict)
-    #: A programme's own plan on its training paths, as the fields of a `Trajectory`.
-    optimum: dict[str, Array] | None = None

@@ -1,4 +1,4 @@
-"""The data that readers produce and the numerical core consumes."""
+"""Returns: a history of years, and paths into the future."""
 
 from dataclasses import dataclass, replace
 
@@ -56,41 +56,3 @@ def _total_loss(place: str, before: float, after: float) -> InputError:
         f"{place}: a shift of {after - before:+.4g} turns the return {before:.2%} into {after:.2%}, "
         "a loss of 100% or more. Use a smaller shift (-0.12 takes 12 points off)"
     )
-
-
-@dataclass(frozen=True)
-class LifeTable:
-    """q(x), the chance of dying within a year at exact age x, for consecutive ages."""
-
-    ages: Array
-    rates: dict[str, Array]  #: by sex: "male", "female", or "unisex" for a table that names none
-    source: str = "the life table"
-
-    def mortality(self, sex: str, age: int, years: int | None = None) -> Array:
-        """q from `age` on, for `years` years, or else until nobody is left alive."""
-        rates = self.rates.get(sex, self.rates.get("unisex"))
-        if rates is None:
-            raise InputError(
-                f"{self.source} has only {next(iter(self.rates))} lives, and a {sex} table is needed. "
-                "Give a file for that sex, or one with both"
-            )
-        first, last = int(self.ages[0]), int(self.ages[-1])
-        if not first <= age <= last:
-            raise InputError(f"{self.source} covers ages {first}–{last}, not {age}. Use a table that does")
-        rates = rates[age - first :]
-        closed = rates[-1] == 1 or last >= CLOSING_AGE
-        if not closed and (years is None or years > len(rates)):
-            raise InputError(
-                f"{self.source} ends at age {last} with people still alive. "
-                f"Use a table that reaches age {EXTENDED_FROM} or more, or that ends with q = 1"
-            )
-        if years is None:
-            rates = np.r_[rates[:-1], 1.0]
-            return rates[: int(np.argmax(rates == 1)) + 1]
-        return np.r_[rates, np.ones(years)][:years]
-
-
-#: A table that reaches this age counts as complete: nobody outlives its last age.
-CLOSING_AGE = 110
-#: A shorter table that reaches this age is extended when it is read.
-EXTENDED_FROM = 85

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from outlive.core.locations import DATA, folder_name
+from outlive.core import limits
+from outlive.core.names import folder_name
 from outlive.core.numbers import Number, parse_number
 
 
@@ -55,7 +56,7 @@ def _rate(value: Any) -> float:
     return rate
 
 
-def _whole(value: Any) -> int:
+def whole(value: Any) -> int:
     if isinstance(value, int) and not isinstance(value, bool):
         return value
     if isinstance(value, str) and re.fullmatch("[0-9]{1,30}", value):
@@ -101,22 +102,6 @@ def without_braces(path: str) -> str:
     return path
 
 
-def _input_file(written: str) -> str:
-    """The last two steps of the path rule: the working folder, then the shipped data."""
-    try:
-        path = Path(without_braces(written)).expanduser()
-        if path.exists():
-            return str(path)
-        if path.parent in (Path("data"), Path()) and (DATA / path.name).is_file():
-            return str(DATA / path.name)
-    except (OSError, RuntimeError):
-        pass
-    raise ValueError(
-        f"there is no file '{written}' beside the file that names it, in the working folder, "
-        "or in the shipped data. Correct the path"
-    )
-
-
 def _ordered(pair: tuple[Any, Any]) -> tuple[Any, Any]:
     if pair[0] > pair[1]:
         raise ValueError(f"{pair[0]:g} is above {pair[1]:g}. Put the lower one first")
@@ -137,10 +122,10 @@ Rate = Annotated[float, BeforeValidator(_rate)]
 Share = Annotated[Rate, Field(ge=0, le=1)]
 Shift = Annotated[Rate, Field(gt=-1, lt=1)]
 Money = Annotated[float, BeforeValidator(_money), Field(ge=0, le=1e13)]
-Whole = Annotated[int, BeforeValidator(_whole)]
+Whole = Annotated[int, BeforeValidator(whole)]
+Count = Annotated[Whole, Field(ge=1, le=limits.SCENARIOS)]
 Text = Annotated[str, BeforeValidator(_text)]
 Name = Annotated[Text, AfterValidator(_name)]
-InputFile = Annotated[Text, AfterValidator(_input_file)]
 Sex = Annotated[Literal["male", "female"], BeforeValidator(_sex)]
 Years = Annotated[tuple[Whole, Whole], BeforeValidator(_span), AfterValidator(_ordered)]
 Bounds = dict[Text, Annotated[tuple[Share, Share], AfterValidator(_ordered)]]

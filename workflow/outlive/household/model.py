@@ -15,8 +15,8 @@ from outlive.household.settings import Household
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.returns import read_history
 from outlive.policies.rules import stocks_and_bonds
+from outlive.policies.settings import Rules
 from outlive.policies.weights import asset_index, weight_bounds
-from outlive.study.settings import Rules
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ from pydantic import BeforeValidator, Field, model_validator
 from outlive.core import limits
 from outlive.core.values import (
     Bounds,
-    InputFile,
     Money,
     Name,
     Rate,
@@ -22,7 +21,7 @@ from outlive.core.values import (
     defaults,
     lower,
 )
-from outlive.inputs.options import HistorySource, LifeTableSource
+from outlive.inputs.options import HistorySource, InputFile, LifeTableSource
 
 Age = Annotated[Whole, Field(ge=0, le=limits.OLDEST_AGE)]
 Listed = BeforeValidator(as_list)

@@ -7,11 +7,11 @@ from itertools import pairwise
 from statistics import median_low
 
 from outlive.core.errors import InputError
+from outlive.core.names import plain
 from outlive.core.numbers import is_number
 from outlive.inputs.dates import MONTHS, Date, cell_text, is_date, parse_date
 from outlive.inputs.sheets import Row
 from outlive.inputs.tables import Table
-from outlive.inputs.text import plain
 
 DATE_NAMES = (
     r"(calendar |observation"

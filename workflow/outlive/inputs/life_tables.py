@@ -9,13 +9,13 @@ import numpy as np
 from outlive.core import limits
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
+from outlive.core.life_table import CLOSING_AGE, EXTENDED_FROM, LifeTable
+from outlive.core.names import plain
 from outlive.core.numbers import decimal_mark, is_number, parse_number
-from outlive.core.returns import CLOSING_AGE, EXTENDED_FROM, LifeTable
 from outlive.inputs.dates import cell_text, parse_date
 from outlive.inputs.options import LifeTableSource
 from outlive.inputs.sheets import AGE, Row
 from outlive.inputs.tables import Table, only_table, read_tables
-from outlive.inputs.text import plain
 
 AGE_NAME = r"(exact )?ages?( ?\(?(years|x|interval)\)?)?|x"
 RATE_NAME = re.compile(

@@ -1,10 +1,31 @@
 """Options of the readers: the same in the config, in a household file and in `outlive check`."""
 
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
-from outlive.core.values import InputFile, Name, Section, Text, Whole, Years, as_list, lower
+from outlive.core.locations import DATA
+from outlive.core.values import Name, Section, Text, Whole, Years, as_list, lower, without_braces
+
+
+def _input_file(written: str) -> str:
+    """The last two steps of the path rule: the working folder, then the shipped data."""
+    try:
+        path = Path(without_braces(written)).expanduser()
+        if path.exists():
+            return str(path)
+        if path.parent in (Path("data"), Path()) and (DATA / path.name).is_file():
+            return str(DATA / path.name)
+    except (OSError, RuntimeError):
+        pass
+    raise ValueError(
+        f"there is no file '{written}' beside the file that names it, in the working folder, "
+        "or in the shipped data. Correct the path"
+    )
+
+
+InputFile = Annotated[Text, AfterValidator(_input_file)]
 
 
 def _unit(value: Any) -> Any:

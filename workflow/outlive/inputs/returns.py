@@ -9,6 +9,7 @@ import numpy as np
 from outlive.core import limits
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
+from outlive.core.names import plain, suggestion
 from outlive.core.numbers import is_missing, is_number, parse_number
 from outlive.core.returns import History
 from outlive.inputs.calendar import DATE_NAMES, FREQUENCIES, Calendar, date_columns, label, read_calendar
@@ -16,7 +17,6 @@ from outlive.inputs.dates import Date
 from outlive.inputs.options import HistorySource, ReturnsSource
 from outlive.inputs.sheets import Row
 from outlive.inputs.tables import only_table, read_tables
-from outlive.inputs.text import plain, suggestion
 from outlive.inputs.units import MISSING_CODES, PERCENT_NAME, WORDS, infer_unit, marked_unit
 
 INFLATION = re.compile(r"(us |cpi )?inflation( rate)?|cpi( u)?")

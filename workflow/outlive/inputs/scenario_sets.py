@@ -7,6 +7,7 @@ import numpy as np
 
 from outlive.core import limits
 from outlive.core.errors import InputError
+from outlive.core.names import plain
 from outlive.core.numbers import is_missing, is_number, parse_number
 from outlive.core.returns import Paths
 from outlive.inputs.dates import cell_text
@@ -14,7 +15,6 @@ from outlive.inputs.options import ScenarioSource
 from outlive.inputs.returns import INFLATION, LARGEST_GAIN, RESERVED
 from outlive.inputs.sheets import Row
 from outlive.inputs.tables import Table, only_table, read_tables
-from outlive.inputs.text import plain
 from outlive.inputs.units import MISSING_CODES
 
 

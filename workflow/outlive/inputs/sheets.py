@@ -16,9 +16,10 @@ from typing import Any, NamedTuple
 
 from outlive.core import limits
 from outlive.core.errors import InputError
+from outlive.core.names import plain, suggestion
 from outlive.core.numbers import Cell, Number, is_number
 from outlive.inputs.dates import is_date
-from outlive.inputs.text import decode, plain, read_bytes, suggestion
+from outlive.inputs.text import decode, read_bytes
 
 #: 65, 65.0, 65–66, 110+, 100 and older
 AGE = re.compile(

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from outlive.core.errors import InputError
+from outlive.core.names import plain
 from outlive.core.numbers import Cell, Number, decimal_mark, is_missing, parse_number
 from outlive.inputs.dates import cell_text, is_date, parse_date
 from outlive.inputs.options import TableSource
 from outlive.inputs.sheets import ALIGNED, Row, Sheet, is_datum, read_sheet
-from outlive.inputs.text import plain
 
 KEY_NAMES = re.compile(r"year|date|age|x|scenario")
 UNIT = re.compile(

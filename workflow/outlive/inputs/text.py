@@ -1,10 +1,7 @@
 """Bytes to text: the one place that opens a user's file and settles its encoding."""
 
 import codecs
-import difflib
 import re
-import unicodedata
-from collections.abc import Iterable
 from pathlib import Path
 
 from outlive.core.errors import InputError
@@ -56,16 +53,3 @@ def decode(content: bytes, path: Path, encoding: str | None, remarks: list[str])
     if "\0" in text:
         raise InputError(f"{path} is not a text file. Save it again as UTF-8 text")
     return re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
-
-
-def plain(name: object) -> str:
-    """A name as it is compared: without case, spacing or punctuation between words."""
-    return " ".join(re.sub(r"[_\-–]", " ", unicodedata.normalize("NFKC", str(name))).casefold().split())
-
-
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """'Did you mean …?', or else the choices."""
-    names = {plain(choice): choice for choice in choices}
-    if close := difflib.get_close_matches(plain(word), names, n=1):
-        return f"Did you mean '{names[close[0]]}'?"
-    return "The choices are: " + ", ".join(list(names.values())[:40])

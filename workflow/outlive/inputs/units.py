@@ -5,8 +5,8 @@ import re
 from statistics import median
 
 from outlive.core.errors import InputError
+from outlive.core.names import plain
 from outlive.core.numbers import Number
-from outlive.inputs.text import plain
 
 PERCENT_NAME = re.compile(
     r"[ _]*([\[(](in )?(%|percent|pct)[\])]|(?<![0-9])(in )?%|(?<=[ _])(pct|percent))$", re.I

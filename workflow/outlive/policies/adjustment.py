@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.policy import Fit, Policy, Training, View
+from outlive.core.policy import Policy, View
 from outlive.core.problem import Problem
+from outlive.policies.base import Fit, Training
 from outlive.policies.features import feature_count, kernel_features, linear_features
 from outlive.qp.check import replay
 from outlive.qp.programme import Decisions, Programme

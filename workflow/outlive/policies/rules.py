@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.policy import Fit, Policy, Training, View
+from outlive.core.policy import Policy, View
 from outlive.core.problem import Problem
 from outlive.core.returns import History
+from outlive.policies.base import Fit, Training
 from outlive.policies.weights import asset_index
 
 #: The stock and bond funds of the shipped histories.

@@ -1,12 +1,9 @@
 """What a solve will cost, from its dimensions alone. Light enough for the Snakefile to import."""
 
-import contextlib
 from dataclasses import dataclass
-from pathlib import Path
-
-import psutil
 
 from outlive.core.errors import SolveError
+from outlive.core.machine import machine_megabytes
 
 
 @dataclass(frozen=True)
@@ -45,11 +42,3 @@ class Size:
                 "Set kernel.landmarks (to 100, say), or lower scenarios.train"
                 + ("" if self.solver == "structured" else ", or set solver.name to structured")
             )
-
-
-def machine_megabytes() -> int:
-    """Physical memory, or the container's limit if that is lower."""
-    total = psutil.virtual_memory().total
-    with contextlib.suppress(OSError, ValueError):
-        total = min(total, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return int(total / 1e6)

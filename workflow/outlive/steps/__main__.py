@@ -11,7 +11,8 @@ import sys
 from pathlib import Path
 
 from outlive.core.errors import OutliveError
-from outlive.steps import Job, limit_threads
+from outlive.core.machine import limit_threads
+from outlive.steps import Job
 
 
 def main() -> int:

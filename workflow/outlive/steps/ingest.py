@@ -11,7 +11,7 @@ from outlive.inputs.returns import read_history
 from outlive.inputs.scenario_sets import read_scenarios
 from outlive.steps import Job
 from outlive.store import parquet as datasets
-from outlive.store.files import write_archive
+from outlive.store.archive import write_archive
 
 log = logging.getLogger(__name__)
 Data = TypeVar("Data")

@@ -4,7 +4,7 @@ from typing import Any
 
 from outlive.ingest import read_inputs
 from outlive.steps import Job
-from outlive.store.files import write_archive
+from outlive.store.archive import write_archive
 from outlive.study.route import fit_case
 from outlive.study.simulation import measure_row, run_sample
 

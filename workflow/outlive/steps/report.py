@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from outlive.core.locations import PACKAGE
 from outlive.pages.render import render
 from outlive.steps import Job
 from outlive.store import parquet as datasets
@@ -81,7 +82,7 @@ def report(
             " scenarios again if none are left."
         )
     page = render(
-        "report.html",
+        PACKAGE / "study" / "report" / "templates" / "report.html",
         findings=findings,
         charts=charts,
         notes=notes,

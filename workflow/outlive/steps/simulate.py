@@ -10,7 +10,7 @@ from outlive.core.returns import History
 from outlive.core.scenarios import bootstrap
 from outlive.steps import Job
 from outlive.store import parquet as datasets
-from outlive.store.files import read_archive, write_archive
+from outlive.store.archive import read_archive, write_archive
 from outlive.study.fitted import FittedPolicy, load_policy
 from outlive.study.simulation import run_sample
 

@@ -9,8 +9,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from outlive.core.arrays import Array
-from outlive.core.returns import History, LifeTable, Paths
-from outlive.store.files import FORMAT_VERSION, reading, require_format, write_files
+from outlive.core.life_table import LifeTable
+from outlive.core.returns import History, Paths
+from outlive.store.archive import reading, require_format
+from outlive.store.files import FORMAT_VERSION, write_files
 
 
 def _arrow(values: Array) -> pa.Array:

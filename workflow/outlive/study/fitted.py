@@ -8,12 +8,13 @@ from typing import Any
 
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError, StorageError
-from outlive.core.policy import Policy, Training
+from outlive.core.policy import Policy
 from outlive.core.problem import Problem
 from outlive.core.returns import Paths
 from outlive.core.simulate import Trajectory, simulate
 from outlive.policies import KINDS
-from outlive.store.files import read_archive, reading, write_archive
+from outlive.policies.base import Training
+from outlive.store.archive import read_archive, reading, write_archive
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from outlive.core.policy import Training
+from outlive.core.life_table import LifeTable
 from outlive.core.problem import retiree_problem
-from outlive.core.returns import History, LifeTable, Paths
+from outlive.core.returns import History, Paths
 from outlive.core.scenarios import pooled_years
+from outlive.policies.base import Training
 from outlive.study.fitted import FittedPolicy, fit_policy
 
 

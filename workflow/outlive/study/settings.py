@@ -6,11 +6,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from outlive.core import limits
-from outlive.core.numbers import parse_number
+from outlive.core.names import suggestion
 from outlive.core.scenarios import GENERATORS
 from outlive.core.values import (
-    Bounds,
-    InputFile,
+    Count,
     Money,
     Name,
     Rate,
@@ -26,12 +25,13 @@ from outlive.core.values import (
     defaults,
     distinct_folders,
     lower,
+    whole,
     without_braces,
 )
 from outlive.household.settings import Household
-from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioOptions
-from outlive.inputs.text import suggestion
+from outlive.inputs.options import HistorySource, InputFile, LifeTableSource, ScenarioOptions
 from outlive.policies import KINDS
+from outlive.policies.settings import L1, Cvar, Kernel, Rules, Solver, Wealth
 
 
 def _one_of(choices: Any) -> AfterValidator:
@@ -51,32 +51,6 @@ def _distinct(values: list[Any]) -> list[Any]:
     return values
 
 
-def _power_of_two(value: int) -> int:
-    if value & (value - 1):
-        raise ValueError(f"{value} is not a power of two. Use {2 ** round(math.log2(value))}")
-    return value
-
-
-def _installed_solver(name: str) -> str:
-    if name != "structured":
-        import cvxpy
-
-        installed = ["structured", *(solver.lower() for solver in cvxpy.installed_solvers())]
-        if name not in installed:
-            raise ValueError(f"'{name}' is not an installed solver. {suggestion(name, installed)}")
-    return name
-
-
-def _option(value: Any) -> Any:
-    """A cvxpy solver's option, with the type that its spelling shows."""
-    if not isinstance(value, str):
-        return value
-    if number := parse_number(value):
-        return int(value) if value.isdigit() else number.value
-    return {"true": True, "false": False}.get(value.lower(), value)
-
-
-Count = Annotated[Whole, Field(ge=1, le=limits.SCENARIOS)]
 Seed = Annotated[Whole, Field(ge=0)]
 PolicyName = Annotated[str, BeforeValidator(lower), _one_of(KINDS)]
 Policies = Annotated[list[PolicyName], BeforeValidator(as_list), AfterValidator(_distinct)]
@@ -133,64 +107,6 @@ class Objective(Section):
         2.0, ge=0, le=1e9, description="kappa_t = shortage_penalty * (1 + penalty_growth)^(T - t)"
     )
     penalty_growth: Rate = Field(0.2, gt=-0.5, le=1, description="keep it above every asset's mean return")
-
-
-class Kernel(Section):
-    sigma: Real = Field(1.0, gt=0, le=1e6, description="of equation 13")
-    window: Whole = Field(
-        5, ge=1, le=limits.HORIZON, description="m: the years of past returns that the features see"
-    )
-    regularisation: Real = Field(100.0, gt=0, description="lambda")
-    money_unit: Money = Field(
-        1_000_000, gt=0, description="the dollars in which lambda is stated; the paper gives none"
-    )
-    landmarks: Count | None = Field(
-        None, description="build features on only this many scenarios; null for all, as the paper does"
-    )
-
-
-class L1(Section):
-    regularisation: Real = Field(0.1, gt=0, description="the cost of a dollar of |y|")
-
-
-class Cvar(Section):
-    level: Rate = Field(
-        0.9, ge=0, lt=1, description="penalise each year's mean shortage in the worst 1 - level of scenarios"
-    )
-
-
-class Wealth(Section):
-    resolution: Annotated[Whole, Field(ge=4, le=4096), AfterValidator(_power_of_two)] = Field(
-        256, description="grid points for each doubling of wealth"
-    )
-    bounds: Bounds = Field({}, description="least and most weight by asset, as in {USEQ-MID: [0, 40%]}")
-
-
-class Rules(Section):
-    stocks: Text | None = Field(
-        None, description="null: the S&P 500 of the shipped data, or else the most volatile asset"
-    )
-    bonds: Text | None = Field(
-        None, description="null: the bond index of the shipped data, or else the least volatile asset"
-    )
-    stock_share: Share = Field(0.6, description="of fixed_mix")
-    glide_age: Whole = Field(110, ge=0, le=300, description="glide_path holds (glide_age - age)% in stocks")
-
-
-class Solver(Section):
-    name: Annotated[str, BeforeValidator(lower), AfterValidator(_installed_solver)] = Field(
-        "structured", description="or a cvxpy solver: piqp, clarabel, ecos, scs, ..."
-    )
-    tolerance: Real = Field(
-        1e-6, gt=0, le=0.1, description="the largest proven gap, over max(|objective|, savings), that passes"
-    )
-    max_iterations: Whole = Field(300, ge=1, description="of the structured solver")
-    options: dict[str, Annotated[Any, BeforeValidator(_option)]] = Field(
-        {}, description="passed to a cvxpy solver"
-    )
-    threads: Whole = Field(
-        1, ge=1, le=1024, description="for each solve; more than 1 can change the last digits"
-    )
 
 
 class Doubtful(Section):
@@ -264,7 +180,7 @@ _SWEEPS = [
 
 
 class Settings(Section):
-    version: Annotated[Literal[1], BeforeValidator(_option)] = Field(1, description="of this file's format")
+    version: Annotated[Literal[1], BeforeValidator(whole)] = Field(1, description="of this file's format")
     results: Annotated[Text, Field(min_length=1), AfterValidator(without_braces)] = Field(
         "results", description="the folder for all output, from the working folder"
     )

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from outlive.core.measures import estimates
-from outlive.store.files import read_archive
+from outlive.store.archive import read_archive
 from outlive.study.simulation import measure_row
 
 KEYS = ["outlook", "policy", "spending"]

@@ -9,7 +9,7 @@ from typing import Any
 from outlive import specs
 from outlive.core import limits
 from outlive.core.errors import InputError
-from outlive.core.locations import folder_name
+from outlive.core.names import folder_name
 from outlive.inputs.options import HistorySource, ScenarioSource
 from outlive.policies import KINDS
 from outlive.policies.features import feature_count

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from outlive import specs
-from outlive.config import merged, validated
 from outlive.core import limits
 from outlive.core.errors import InputError
-from outlive.core.locations import folder_name
+from outlive.core.names import folder_name
 from outlive.inputs.documents import Document
+from outlive.inputs.validation import merged, validated
 from outlive.qp.size import Size
 from outlive.study.settings import Settings, Sweep
 from outlive.wiring.command import step

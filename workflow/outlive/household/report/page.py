@@ -1,6 +1,7 @@
 """The files of a household's plan: plan.html, plan.json, backtest.csv and allocation.csv."""
 
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -153,7 +154,7 @@ def _page(plan: Plan) -> str:
     ]
     risk = plan.weights(1, 0, _wealth_levels(plan)) @ model.history.returns.std(axis=0)
     return render(
-        "plan.html",
+        Path(__file__).with_name("templates") / "plan.html",
         name=household.name,
         who=plan_text.who(household),
         alert=not plan.meets_risk,

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator
 
+from outlive.core.life_table import LifeTable
 from outlive.core.locations import DATA
-from outlive.core.returns import LifeTable
 from outlive.pages.exhibits import Chart, TextTable
 from outlive.pages.style import money_axis, new_figure, series_style
 from outlive.pages.words import dollars, short_dollars, thousands
