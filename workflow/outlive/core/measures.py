@@ -50,8 +50,7 @@ def outcomes(problem: Problem, trajectory: Trajectory) -> dict[str, Array]:
     estate = total(death * problem.discount, trajectory.value)
     invested = total(alive[:, 1:], (trajectory.value[:, 1:] > 0).astype(float))
     return {
-        "objective": total(problem.penalty * (alive if problem.household else 1), trajectory.shortage)
-        - estate,
+        "objective": total(problem.shortage_cost(alive), trajectory.shortage) - estate,
         "estate": estate,
         "ets": total(death * np.arange(problem.horizon, -1, -1), missed),
         "years_short": total(alive, missed),

@@ -7,10 +7,10 @@ import numpy as np
 from outlive.core import limits
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
-from outlive.core.problem import Problem
 from outlive.core.returns import History
 from outlive.household.annuity import Offer, annuity_offer
 from outlive.household.lives import living, owner_share, scaled, transitions
+from outlive.household.problem import HouseholdProblem
 from outlive.household.settings import Household
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.returns import read_history
@@ -22,7 +22,7 @@ from outlive.policies.weights import asset_index, weight_bounds
 @dataclass(frozen=True)
 class Model:
     household: Household
-    problem: Problem  #: with no penalty yet
+    problem: HouseholdProblem  #: with no penalty yet
     actual: History  #: as it happened
     history: History  #: with the household's shift
     offer: Offer
@@ -69,7 +69,7 @@ def build_model(household: Household) -> Model:
             paid, owner_share(len(people), owner, income.survivor)
         )
 
-    problem = Problem(
+    problem = HouseholdProblem(
         assets=assets,
         age=people[0].age,
         savings=household.savings,
@@ -81,7 +81,6 @@ def build_model(household: Household) -> Model:
         discount=np.ones(len(t)),
         penalty=np.zeros(len(t)),
         payout_indexed=household.annuity.indexed,
-        household=True,
         fee=household.fees,
     )
     shift = (

@@ -7,7 +7,7 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.policy import Policy, View
-from outlive.core.problem import Problem
+from outlive.core.problem import RetireeProblem
 from outlive.policies.base import Fit, Training
 from outlive.policies.features import feature_count, kernel_features, linear_features
 from outlive.qp.check import replay
@@ -42,7 +42,7 @@ class AdjustmentPolicy(Policy):
 POLICY = AdjustmentPolicy
 
 
-def fit(name: str, problem: Problem, training: Training, settings: dict[str, Any]) -> Fit:
+def fit(name: str, problem: RetireeProblem, training: Training, settings: dict[str, Any]) -> Fit:
     kernel, returns = settings["kernel"], training.paths.returns[:, : problem.horizon]
     scenarios, years, assets = returns.shape
     count = feature_count(name, scenarios, assets, kernel["window"], kernel["landmarks"])
@@ -62,7 +62,7 @@ def fit(name: str, problem: Problem, training: Training, settings: dict[str, Any
         savings=problem.savings,
         spending=float(problem.spending[1, 0]),
         payout=float(problem.payout[1, 0]),
-        estate_weight=(problem.one_life()[1] * problem.discount)[1:],
+        estate_weight=(problem.death * problem.discount)[1:],
         penalty=problem.penalty[1:],
         turnover=settings["turnover"],
         regularisation=settings["l1"]["regularisation"]

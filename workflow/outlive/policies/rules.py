@@ -7,7 +7,7 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.policy import Policy, View
-from outlive.core.problem import Problem
+from outlive.core.problem import RetireeProblem
 from outlive.core.returns import History
 from outlive.policies.base import Fit, Training
 from outlive.policies.weights import asset_index
@@ -40,7 +40,7 @@ def stocks_and_bonds(years: History, stocks: str | None = None, bonds: str | Non
     return choose("stocks", stocks, by_risk[-1]), choose("bonds", bonds, by_risk[0])
 
 
-def fit(name: str, problem: Problem, training: Training, settings: dict[str, Any]) -> Fit:
+def fit(name: str, problem: RetireeProblem, training: Training, settings: dict[str, Any]) -> Fit:
     dates, assets = problem.horizon + 1, len(problem.assets)
     if name == "all_annuity":
         return Fit(SchedulePolicy(problem.savings, np.full((dates, assets), 1 / assets)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.policy import Policy, View
-from outlive.core.problem import Problem
+from outlive.core.problem import Problem, RetireeProblem
 from outlive.core.returns import History
 from outlive.policies.base import Fit, Training
 from outlive.policies.grid import grid_points, locate
@@ -57,8 +57,7 @@ def _price_levels(problem: Problem, years: History, premium: float) -> Array:
     if years.inflation is None:
         return np.ones(dates.shape)
     steps = np.log1p(years.inflation)
-    erodes = problem.level_income.any() or (premium > 0 and not problem.payout_indexed)
-    points = PRICE_POINTS if erodes and steps.std() > 1e-9 else np.zeros(1)
+    points = PRICE_POINTS if problem.erodes(premium) and steps.std() > 1e-9 else np.zeros(1)
     return np.exp(steps.mean() * dates + steps.std() * np.sqrt(np.maximum(dates, 1)) * points)
 
 
@@ -82,18 +81,13 @@ def backward(
     scale, bits = max(typical, invested / 100, 1e-6 * problem.savings, 1e-6), int(np.log2(resolution))
     grid = grid_points(scale, bits, max(200 * scale, 10 * invested, 10 * needs.max()))
 
-    growth, chance = (
-        problem.growth(years.returns, years.inflation),
-        np.full(len(years.returns), 1 / len(years.returns)),
-    )
+    growth = problem.growth(years.returns, years.inflation)
+    chance = np.full(len(growth), 1 / len(growth))
     if levels == 1:
         growth, repeats = np.unique(growth, axis=0, return_counts=True)
         chance = repeats / repeats.sum()
     draws = np.ascontiguousarray(growth.T), chance
-    if problem.household:
-        carry, bequest = problem.transition, 1 - problem.transition.sum(axis=2)
-    else:
-        carry, bequest = np.ones_like(problem.transition), problem.one_life()[1][1:, None]
+    carry, bequest = problem.next_year()
 
     def before_cash_flow(t: int, after: Array, value: Array) -> Array:
         """The cost from date t on, for each state, level and V_t in `value`, given J_t on the grid."""
@@ -123,7 +117,7 @@ def backward(
     return WealthPolicy(premium, grid, bits, prices, weights), float(value)
 
 
-def fit(name: str, problem: Problem, training: Training, settings: dict[str, Any]) -> Fit:
+def fit(name: str, problem: RetireeProblem, training: Training, settings: dict[str, Any]) -> Fit:
     from scipy.optimize import minimize_scalar
 
     resolution = settings["wealth"]["resolution"]

@@ -1,6 +1,5 @@
 """What rules call. A step reads files, calls the library and writes files."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 

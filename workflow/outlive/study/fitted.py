@@ -1,15 +1,17 @@
 """A fitted policy with all that made it: fitting by name, storing, loading and applying."""
 
 import importlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError, StorageError
 from outlive.core.policy import Policy
-from outlive.core.problem import Problem
+from outlive.core.problem import RetireeProblem
 from outlive.core.returns import Paths
 from outlive.core.simulate import Trajectory, simulate
 from outlive.policies import KINDS
@@ -22,7 +24,7 @@ class FittedPolicy:
     name: str
     settings: dict[str, Any]
     evidence: dict[str, Any]  #: for a programme: objective, lower_bound, gap, violation, solver, iterations
-    problem: Problem = field(repr=False)
+    problem: RetireeProblem = field(repr=False)
     policy: Policy = field(repr=False)
     optimum: dict[str, Array] | None = field(repr=False, default=None)  #: see `Fit`
 
@@ -46,7 +48,9 @@ class FittedPolicy:
         return simulate(self.problem, self.policy, Paths(assets, returns, source=paths.source))
 
     def save(self, path: Path | str) -> None:
-        parts = vars(self) | {"problem": vars(self.problem), "policy": vars(self.policy)}
+        no_income = np.zeros(self.problem.spending.shape)  # the format has a place for it
+        problem = vars(self.problem) | {"income": no_income, "level_income": no_income}
+        parts = vars(self) | {"problem": problem, "policy": vars(self.policy)}
         write_archive(Path(path), "a policy", parts)
 
 
@@ -54,7 +58,9 @@ def _module(name: str) -> ModuleType:
     return importlib.import_module(f"outlive.policies.{KINDS[name].module}")
 
 
-def fit_policy(name: str, problem: Problem, training: Training, settings: dict[str, Any]) -> FittedPolicy:
+def fit_policy(
+    name: str, problem: RetireeProblem, training: Training, settings: dict[str, Any]
+) -> FittedPolicy:
     fit = _module(name).fit(name, problem, training, settings)
     return FittedPolicy(name, settings, fit.evidence, problem, fit.policy, fit.optimum)
 
@@ -65,6 +71,7 @@ def load_policy(path: Path | str) -> FittedPolicy:
         name = stored["name"]
         if name not in KINDS:
             raise StorageError(f"{path} holds the policy '{name}', which this outlive lacks. Upgrade outlive")
-        problem = Problem(**stored["problem"] | {"assets": tuple(stored["problem"]["assets"])})
+        terms = {part.name: stored["problem"][part.name] for part in fields(RetireeProblem)}
+        problem = RetireeProblem(**terms | {"assets": tuple(terms["assets"])})
         policy = _module(name).POLICY(**stored["policy"])
         return FittedPolicy(name, stored["settings"], stored["evidence"], problem, policy, stored["optimum"])
