@@ -1,0 +1,67 @@
+"""The code that a module runs, found by parsing its imports."""
+
+import ast
+import functools
+import hashlib
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from outlive.core.locations import PACKAGE
+
+
+class Code(NamedTuple):
+    files: list[str]  #: modules and templates, from the package's folder
+    libraries: list[str]  #: the other packages that they import
+
+
+def _source(module: str) -> Path | None:
+    base = PACKAGE.parent.joinpath(*module.split("."))
+    return next((path for path in (base / "__init__.py", base.with_suffix(".py")) if path.is_file()), None)
+
+
+def _imported(node: ast.AST, package: list[str]) -> Iterator[str]:
+    """Every name that may be a module, at any depth but under `if TYPE_CHECKING`."""
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        above = package[: len(package) + 1 - node.level] if node.level else []
+        module = ".".join(filter(None, [*above, node.module]))
+        yield from (module, *(f"{module}.{alias.name}" for alias in node.names))
+    elif isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING"):
+        yield from (name for child in node.orelse for name in _imported(child, package))
+    elif not isinstance(node, ast.expr):
+        yield from (name for child in ast.iter_child_nodes(node) for name in _imported(child, package))
+
+
+@functools.cache
+def _imports(path: Path) -> set[str]:
+    package = list(path.parent.relative_to(PACKAGE.parent).parts)
+    return set(_imported(ast.parse(path.read_bytes()), package))
+
+
+@functools.cache
+def code_of(*modules: str) -> Code:
+    """These modules, their packages, all that they import, and the templates beside any of them."""
+    files: set[Path] = set()
+    seen, pending = set(), list(modules)
+    while pending:
+        module = pending.pop()
+        if not module or module in seen:
+            continue
+        seen.add(module)
+        pending.append(module.rpartition(".")[0])
+        if module.partition(".")[0] == PACKAGE.name and (source := _source(module)):
+            files.add(source)
+            pending += _imports(source)
+    for folder in {source.parent for source in files}:
+        files.update(folder.glob("templates/*.*"))
+    libraries = {module.partition(".")[0] for module in seen} - {PACKAGE.name}
+    return Code(sorted(path.relative_to(PACKAGE).as_posix() for path in files), sorted(libraries))
+
+
+def code_digest(files: Iterable[str]) -> str:
+    digest = hashlib.sha256()
+    for name in files:
+        digest.update(name.encode() + hashlib.sha256((PACKAGE / name).read_bytes()).digest())
+    return digest.hexdigest()
