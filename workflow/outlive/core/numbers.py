@@ -45,16 +45,16 @@ def parse_number(cell: Cell, decimal: str = ".") -> Number | None:
     if not shape:
         return None
     before, currency, after, body, exponent, suffix, trailing = shape.groups()
-    signs = before + after + trailing + "-" * bracketed
+    signs = before + after + trailing + ("-" if bracketed else "")
     digits = _BODY[decimal].fullmatch(body)
     if len(signs) > 1 or not digits or not (digits[1] or digits[2]) or (currency and suffix):
         return None
     value = float(f"{signs}{re.sub('[^0-9]', '', digits[1]) or 0}.{digits[2] or 0}{exponent or ''}")
-    return (
-        Number(value, "%" if suffix == "%" else "$" * bool(currency or suffix))
-        if math.isfinite(value)
-        else None
-    )
+    if not math.isfinite(value):
+        return None
+    if suffix == "%":
+        return Number(value, "%")
+    return Number(value, "$" if currency or suffix else "")
 
 
 def is_number(cell: Cell) -> bool:

@@ -21,7 +21,8 @@ class History:
     def shifted(self, shift: float | Array) -> "History":
         """Add `shift` to the returns. Inflation stays."""
         returns = self.returns + shift
-        for k, i in np.argwhere(returns <= -1)[:1]:
+        if (returns <= -1).any():
+            k, i = np.argwhere(returns <= -1)[0]
             place = f"{self.source}, year {self.years[k]}, column '{self.assets[i]}'"
             raise _total_loss(place, self.returns[k, i], returns[k, i])
         return replace(self, returns=returns)
@@ -45,7 +46,8 @@ class Paths:
 
     def shifted(self, shift: float) -> "Paths":
         returns = self.returns + shift
-        for s, t, i in np.argwhere(returns <= -1)[:1]:
+        if (returns <= -1).any():
+            s, t, i = np.argwhere(returns <= -1)[0]
             place = f"{self.source}, scenario number {s + 1}, t = {t + 1}, column '{self.assets[i]}'"
             raise _total_loss(place, self.returns[s, t, i], returns[s, t, i])
         return replace(self, returns=returns)

@@ -18,7 +18,7 @@ class Date(NamedTuple):
 
 
 def cell_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell.value:.15g}{'%' * (cell.mark == '%')}"
+    return cell if isinstance(cell, str) else f"{cell.value:.15g}{'%' if cell.mark == '%' else ''}"
 
 
 def parse_date(cell: Cell, order: str = "mdy", serial: bool = False) -> Date | None:

@@ -31,6 +31,18 @@ def read_document(path: Path) -> Document:
         log.warning("warning: %s", remark)
     text = re.sub(r"(?m)^```\w*$", "", text)  # as copied from a README
     document = Document(path)
+    content = parse_yaml(text, document)
+    if content is not None and not isinstance(content, dict):
+        raise InputError(
+            f"{path}, line 1: expected settings. Write each as `key: value`, with a space after the colon"
+        )
+    document.content.update(content or {})
+    return document
+
+
+def parse_yaml(text: str, document: Document) -> Any:
+    """The value in the text. Its lines are noted in `document`, whose path messages name."""
+    path = document.path
     try:
         depth = 0
         for event in yaml.parse(text, yaml.SafeLoader):
@@ -45,13 +57,7 @@ def read_document(path: Path) -> Document:
             f"({getattr(error, 'problem', None) or 'a control character'}). Indent with spaces, not tabs; "
             "close brackets and quotes; and quote text that holds ': ' or starts with a sign"
         ) from None
-    content = _convert(root, (), document) if root else None
-    if content is not None and not isinstance(content, dict):
-        raise InputError(
-            f"{path}, line 1: expected settings. Write each as `key: value`, with a space after the colon"
-        )
-    document.content.update(content or {})
-    return document
+    return _convert(root, (), document) if root else None
 
 
 def _too_large(path: Path) -> InputError:

@@ -216,7 +216,8 @@ def _rates(
         kind = "lives" if 2 * np.sum(np.diff(values) < 0) > len(values) and values[0] >= 1 else "rates"
 
     def refuse(bad: Array, fault: str) -> None:
-        for k in np.flatnonzero(bad)[:1]:
+        if bad.any():
+            k = bad.argmax()
             raise InputError(f"{table.where(rows[k], column, f'age {ages[k]}')}: {values[k]:g} {fault}")
 
     if kind == "rates":
@@ -233,7 +234,9 @@ def _rates(
             "lives cannot follow the row before. Correct it",
         )
         alive = values[values > 0]
-        rates = np.r_[1 - alive[1:] / alive[:-1], [1.0] * (open_ended or len(alive) < len(values))]
+        rates = 1 - alive[1:] / alive[:-1]
+        if open_ended or len(alive) < len(values):
+            rates = np.r_[rates, 1.0]
         refuse(np.array([not len(rates)]), "lives at one age give no q(x). Add more ages")
         remarks.append(
             f"{table.sheet.name}: q(x) derived from the numbers of lives in '{table.header[column]}'"

@@ -183,9 +183,9 @@ class _File:
                         f"{self.source.file}: several columns are named '{part}'. Rename all but one"
                     )
                 if not found or found[0] in self.calendar.keys:
-                    turned = " In `columns`, your name comes first and the file's second." * bool(
-                        matches(name)
-                    )
+                    turned = ""
+                    if matches(name):
+                        turned = " In `columns`, your name comes first and the file's second."
                     others = [name for k, name in enumerate(header) if k not in self.calendar.keys]
                     raise InputError(
                         f"{self.source.file} has no column '{part.strip()}'.{turned}"

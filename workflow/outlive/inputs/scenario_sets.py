@@ -55,8 +55,8 @@ def read_scenarios(source: ScenarioSource, remarks: list[str]) -> Paths:
         )
     years = max(max(path) for path in paths.values())
     for path in paths.values():
-        for t in sorted(set(range(1, years + 1)) - set(path))[:1]:
-            row = next(iter(path.values()))
+        if missing := set(range(1, years + 1)) - set(path):
+            t, row = min(missing), next(iter(path.values()))
             name = cell_text(row.cells[key])
             raise InputError(f"{table.where(row, key)}: scenario {name} has no row for t = {t}. Add it")
 

@@ -21,6 +21,12 @@ def merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
     return result
 
 
+def nested(key: str, value: Any) -> dict[str, Any]:
+    """`a.b` and 1 as {a: {b: 1}}."""
+    first, dot, rest = key.partition(".")
+    return {first: nested(rest, value) if dot else value}
+
+
 def validated(model: type[Model], content: Mapping[str, Any], documents: list[Document]) -> Model:
     try:
         return model.model_validate(content)
@@ -66,10 +72,10 @@ def _models(annotation: Any) -> list[type[BaseModel]]:
 
 def _keys_under(model: type[BaseModel]) -> list[str]:
     """Dotted keys one level down."""
-    fields = {name: field for name, field in model.model_fields.items() if not field.exclude}
     return [
         f"{name}.{key}"
-        for name, field in fields.items()
+        for name, field in model.model_fields.items()
+        if name != "households"
         for inner in _models(field.annotation)
         for key in inner.model_fields
     ]

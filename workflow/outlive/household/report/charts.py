@@ -25,7 +25,7 @@ def _fan_chart(plan: Plan, series: str, label: str, caption: str) -> Chart:
     axes.set(xlabel=whose_age(plan.model.household), ylabel=label, ylim=(0, 1.06 * max(top, 1)))
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
     figure.legend(loc="outside upper center", ncols=2 if series == "spending" else 3, fontsize=9)
-    return Chart(caption + " The top of the band is cut off." * bool(top < fan[4].max()), figure)
+    return Chart(f"{caption} The top of the band is cut off." if top < fan[4].max() else caption, figure)
 
 
 def wealth_chart(plan: Plan) -> Chart:
@@ -42,10 +42,8 @@ def income_chart(plan: Plan) -> Chart:
         "What you can spend each year, and the median of the part that does not depend on savings. The band"
         " drops where savings run out"
     )
-    couple = len(plan.model.household.people) == 2
-    return _fan_chart(
-        plan, "spending", "A year, today's dollars", caption + ", or one of you has died" * couple + "."
-    )
+    ending = ", or one of you has died." if len(plan.model.household.people) == 2 else "."
+    return _fan_chart(plan, "spending", "A year, today's dollars", caption + ending)
 
 
 def frontier_chart(plan: Plan) -> Chart:

@@ -36,11 +36,10 @@ def mix(assets: tuple[str, ...], weights: Array) -> str:
 
 
 def who(household: Household) -> str:
-    people = [
-        f"{f'{person.name}, ' * bool(person.name)}a {'man' if person.sex == 'male' else 'woman'} of"
-        f" {person.age}"
-        for person in household.people
-    ]
+    people = []
+    for person in household.people:
+        described = f"a {'man' if person.sex == 'male' else 'woman'} of {person.age}"
+        people.append(f"{person.name}, {described}" if person.name else described)
     return f"For {', and '.join(people)}, with {dollars(household.savings)} saved."
 
 
@@ -53,7 +52,7 @@ def verdict(plan: Plan) -> str:
             if plan.sustainable_spending
             else "Nor would any lower spending, given the one-off expenses and the limit."
         )
-        safely = " safely" * (plan.lowest_risk <= household.risk)
+        safely = " safely" if plan.lowest_risk <= household.risk else ""
         return (
             f"No plan{safely} keeps the chance of running short within your {limit} limit at {spending} a"
             f" year. {remedy} Below is the plan that misses the least money if you spend {spending} anyway."
@@ -74,7 +73,7 @@ def _annuity_terms(plan: Plan) -> str:
     owner = household.person(terms.owner)
     name = person_name(household, owner)
     start = (
-        f"from {f'{name}’s ' * couple}age {household.people[owner].age + offer.start}"
+        f"from {f'{name}’s ' if couple else ''}age {household.people[owner].age + offer.start}"
         if offer.start
         else "starting now"
     )
@@ -111,7 +110,10 @@ def _annuity(plan: Plan) -> Point:
             )
         return "Buy no annuity.", text
     pays = f"At {price}, it pays {dollars(premium * offer.payout)} a year {_annuity_terms(plan)}."
-    return f"Put {dollars(premium)} into an annuity.", pays + " Get a real quote first." * (not offer.quoted)
+    return (
+        f"Put {dollars(premium)} into an annuity.",
+        pays if offer.quoted else f"{pays} Get a real quote first.",
+    )
 
 
 def answer(plan: Plan) -> list[Point]:
@@ -137,7 +139,7 @@ def answer(plan: Plan) -> list[Point]:
         years = round(result.short_years)
         depth = (
             f"If it happens, it typically starts {when} {result.first_short_age}, lasts about {years} "
-            f"year{'s' * (years != 1)}, and leaves you {about(result.short_depth)} a year short. "
+            f"{'year' if years == 1 else 'years'}, and leaves you {about(result.short_depth)} a year short. "
             + (left if result.income_left >= 1 else "You would have no income left.")
         )
     lower = chance(plan.results["wealth"]["lower_returns"].ruin_probability)
@@ -180,9 +182,10 @@ def _income(household: Household) -> str:
     for income in household.income:
         owner = person_name(household, household.person(income.owner))
         text = f"{income.name or 'Income'}: {dollars(income.amount)} a year to {owner}"
-        text += f" from age {income.from_age}" * bool(income.from_age) + f" until {income.until_age}" * bool(
-            income.until_age
-        )
+        if income.from_age:
+            text += f" from age {income.from_age}"
+        if income.until_age:
+            text += f" until {income.until_age}"
         text += ", rising with prices" if income.indexed else ", in fixed dollars"
         if len(household.people) == 2:
             text += f"; a survivor gets {percent(income.survivor) if income.survivor else 'none'} of it"
