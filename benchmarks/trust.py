@@ -74,4 +74,7 @@ def sweep(count: int) -> Iterator[dict[str, Any]]:
             programme.growth.size * (programme.features.shape[2] + programme.growth.shape[2]) <= AFFORDABLE
         )
         difference = second_opinion(programme, evidence["objective"]) if row["affordable"] else None
-        yield row | {"difference": difference, "passed": difference is None or difference <= 2e-6}
+        if row["affordable"] and difference is None:
+            yield row | {"passed": False, "fault": "neither general solver gave an answer to compare"}
+        else:
+            yield row | {"difference": difference, "passed": difference is None or difference <= 2e-6}

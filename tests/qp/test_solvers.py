@@ -4,6 +4,7 @@ import cvxpy
 import numpy as np
 import pytest
 
+from benchmarks import trust
 from benchmarks.cases import paper_programme, reference_returns, varied_programme
 from benchmarks.trust import reference_errors, reference_rows, second_opinion, solved
 from outlive.core.errors import SolveError
@@ -110,3 +111,10 @@ def test_failed_solves_are_errors_with_advice():
         solved(SMALL, "scs", options={"eps_abs": 1e-2, "eps_rel": 1e-2})  # SCS calls this optimal
     with pytest.raises(SolveError, match=r"kernel\.landmarks"):
         Size(100_000, 35, 10, 100_000).require_room()
+
+
+def test_the_sweep_fails_a_problem_that_no_other_solver_confirms(monkeypatch):
+    monkeypatch.setattr(trust, "varied_programme", lambda *_, **__: SMALL)
+    assert next(trust.sweep(1))["passed"]
+    monkeypatch.setattr(trust, "second_opinion", lambda *_: None)
+    assert not next(trust.sweep(1))["passed"]
