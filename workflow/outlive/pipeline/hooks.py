@@ -1,0 +1,95 @@
+"""Every use of Snakemake's internals. `make test-lowest` and `make test` try them on both ends of its range.
+
+Its own hooks will not do: they run neither in a dry run nor in a module, and none can mark a result stale.
+"""
+
+import enum
+import logging
+import os
+from collections.abc import Callable
+from typing import Any, Protocol
+
+LOGGER = logging.getLogger("snakemake.logging")
+
+
+class Purpose(enum.Enum):
+    RUN = enum.auto()
+    DRY_RUN = enum.auto()
+    REPORT = enum.auto()
+    OTHER = enum.auto()  #: such as --dag or --summary
+
+
+class Listener(Protocol):
+    def find_stale(self, dag: Any, purpose: Purpose) -> list[str]:
+        """Called when the jobs are known. Those that make the files returned will run."""
+
+    def start(self, dag: Any, purpose: Purpose) -> None:
+        """Called when it is known which of them will run, in a run or a dry run."""
+
+    def execute(self, work: Callable[[], Any]) -> Any:
+        """Called round a run."""
+
+
+def attach(workflow: Any, listener: Listener) -> None:
+    build_dag, execute, create_report = workflow._build_dag, workflow.execute, workflow.create_report
+    purpose = Purpose.OTHER
+
+    def hooked_execute(*arguments: Any, **options: Any) -> Any:
+        nonlocal purpose
+        if options["executor_plugin"].common_settings.dryrun_exec:
+            purpose = Purpose.DRY_RUN
+            return execute(*arguments, **options)
+        purpose = Purpose.RUN
+        return listener.execute(lambda: execute(*arguments, **options))
+
+    def hooked_create_report(*arguments: Any, **options: Any) -> Any:
+        nonlocal purpose
+        purpose = Purpose.REPORT
+        return create_report(*arguments, **options)
+
+    def hooked_build_dag() -> None:
+        dag = workflow.dag
+        check_incomplete = dag.check_incomplete  # the first step once the jobs are known
+
+        async def hooked_check() -> None:
+            dag.check_incomplete = check_incomplete
+            dag.forcefiles.update(listener.find_stale(dag, purpose))
+            await check_incomplete()
+
+        dag.check_incomplete = hooked_check
+        build_dag()
+        if purpose in (Purpose.RUN, Purpose.DRY_RUN):
+            listener.start(dag, purpose)
+
+    workflow._build_dag, workflow.execute = hooked_build_dag, hooked_execute
+    workflow.create_report = hooked_create_report
+
+
+def keep_going(workflow: Any) -> None:
+    """In a cluster's job: go on with a group when one of its jobs fails. Snakemake does not pass that on."""
+    execute = workflow.execute
+
+    def hooked_execute(*arguments: Any, **options: Any) -> Any:
+        workflow.execution_settings.keep_going = True
+        return execute(*arguments, **options)
+
+    workflow.execute = hooked_execute
+
+
+def runs_locally(workflow: Any) -> bool:
+    """A dry run calls itself local under any profile, but only a cluster's sets a number of nodes."""
+    return workflow.resource_settings.nodes is None if workflow.dryrun else workflow.local_exec
+
+
+def most_threads(workflow: Any) -> int | None:
+    settings = workflow.resource_settings
+    return min(filter(None, [settings.cores, settings.max_threads]), default=None)
+
+
+def waits_for_jobs(workflow: Any) -> bool:
+    return not workflow.remote_execution_settings.immediate_submit
+
+
+def pass_to_jobs(workflow: Any, name: str, value: str) -> None:
+    os.environ[name] = value
+    workflow.register_envvars(name)
