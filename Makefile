@@ -3,9 +3,9 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: all install test benchmark
+.PHONY: all install test test-lowest benchmark
 all: install
-	$(BIN)/snakemake --cores $(CORES) $(ARGS)
+	$(BIN)/outlive run --cores $(CORES) $(ARGS)
 
 install: .venv/installed
 
@@ -18,9 +18,17 @@ test: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile rules
 	$(BIN)/snakemake --lint
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+
+# The tests again, on the lowest version of each package that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	.venv-lowest/bin/python scripts/lowest-versions > .venv-lowest/constraints.txt
+	.venv-lowest/bin/python -m pip install --quiet --constraint .venv-lowest/constraints.txt --editable '.[dev,cluster,slurm]'
+	.venv-lowest/bin/pytest --numprocesses 2 --dist loadgroup
 
 benchmark: install
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -2,7 +2,7 @@
 
 from snakemake.utils import min_version
 
-min_version("9.10")
+min_version("9.17")
 
 
 report: "workflow/report/workflow.rst"
@@ -20,27 +20,11 @@ include: "rules/sweeps.smk"
 include: "rules/plan.smk"
 
 
-localrules:
-    all,
-    summary,
-    paper,
-    compare,
-    replicate,
-    sensitivity,
-    plan,
-
-
 rule all:
-    default_target: True
+    """Target: the summary, the paper's artifacts and the comparison."""
+    default_target: this_run.is_main  # as a module, it leaves the host's default alone
     input:
         rules.summary.input,
         rules.paper.input,
         rules.compare.input,
-
-
-onstart:
-    this_run.start(study.left_out)
-
-
-onerror:
-    this_run.failed()
+    localrule: True

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from outlive.core.machine import limit_threads
 
-PARTS = ("solvers", "scaling", "reference", "sweep", "fuzz", "speed")
+PARTS = ("solvers", "scaling", "reference", "sweep", "fuzz", "reruns", "speed")
 GENERAL = ("clarabel", "piqp", "scs", "ecos")
 
 
@@ -23,11 +23,12 @@ def main() -> int:
     parser.add_argument("--threads", type=int, default=1, help="for every solver alike")
     parser.add_argument("--problems", type=int, default=300, help="for `sweep`")
     parser.add_argument("--seconds", type=float, default=120, help="for `fuzz`")
+    parser.add_argument("--keys", nargs="+", metavar="KEY", help="for `reruns` (default: all)")
     arguments = parser.parse_args()
     if set(arguments.parts) - set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
-    from benchmarks import fuzz, solvers, speed, trust
+    from benchmarks import fuzz, reruns, solvers, speed, trust
     from outlive.store.files import csv_text, write_files
 
     runs = {
@@ -36,6 +37,7 @@ def main() -> int:
         "reference": trust.reference(),
         "sweep": trust.sweep(arguments.problems),
         "fuzz": fuzz.fuzz(arguments.seconds),
+        "reruns": reruns.reruns(arguments.keys or reruns.CHANGES),
         "speed": speed.speed(),
     }
     failed = 0

@@ -15,7 +15,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from outlive.config import load_settings
+from outlive.config import load_config
 from outlive.core.errors import InputError
 from outlive.core.locations import DATA, ROOT
 from outlive.inputs.life_tables import read_life_table
@@ -54,7 +54,7 @@ def _scenarios(path: Path) -> bool:
 
 
 def _settings(path: Path) -> bool:
-    return load_settings([path]).retiree.savings > 0
+    return load_config([path]).retiree.savings > 0
 
 
 def _originals() -> list[tuple[Any, bytes]]:

@@ -1,4 +1,4 @@
-# The settings, validated before any job runs, and the helpers that rules share.
+# The settings, validated before any job runs, and the rule that all others extend.
 
 import sys
 from pathlib import Path
@@ -8,28 +8,38 @@ library = Path(str(workflow.current_basedir)).parent.joinpath("workflow")
 if library.joinpath("outlive").is_dir():
     sys.path.insert(0, str(library))
 
-from outlive import specs
-from outlive.policies import KINDS
-from outlive.wiring.command import RUN_STEP, files, growing, python, step
-from outlive.wiring.run import Run, plainly, workflow_settings
-from outlive.wiring.study import PROGRAMMES, Study, either
-from outlive.wiring.sweeps import Sweeps
+from outlive.pipeline.job import Job
+from outlive.pipeline.layout import either
+from outlive.pipeline.run import Run
+from outlive.pipeline.stage import job_command, needed, own_conda_environment
+from outlive.policies.kinds import KINDS
+from outlive.store.provenance import named_files
+from outlive.study.route import SAMPLES
 
-with plainly():
-    settings = workflow_settings(workflow, config)
-    study = Study(settings, lambda: workflow.local_exec)
-    sweeps = Sweeps(study)
-    if workflow.is_main_process:
-        sweeps.validate()
-this_run = Run(settings)
-
-# Jobs run in the interpreter that runs Snakemake; this file describes that environment.
-ENVIRONMENT = "../environment.yml"
+this_run = Run(workflow, config)
+layout, job = this_run.layout, this_run.job
+path, cases = layout.path, layout.cases
 CASE = "{outlook}/{policy}/{spending}"
+RUN_JOB = job_command()
 
 
 wildcard_constraints:
-    outlook=either(study.outlooks),
+    outlook=either(layout.outlooks),
     policy=either(KINDS),
-    sample=either(specs.SAMPLES),
+    sample=either(SAMPLES),
     spending=r"[0-9]+(?:\.[0-9]+)?",
+
+
+rule run_job:
+    log:
+        path("logs", "job.log"),
+    conda:
+        own_conda_environment
+    threads: needed(workflow, "threads")
+    resources:
+        mem_mb=needed(workflow, "megabytes"),
+        runtime=needed(workflow, "minutes"),
+    params:
+        job=job(Job),
+    shell:
+        RUN_JOB

@@ -1,97 +1,76 @@
 # The policies side by side, and the report.
 
+from outlive.pipeline.jobs.measure import MeasureComparison
+from outlive.pipeline.jobs.report import DrawComparison, WriteReport
 
-rule measure_comparison:
-    """Measures on every sample, paired differences, and distances from the bound."""
+
+# Measures on every sample, paired differences, and distances from the bound.
+use rule run_job as measure_comparison with:
     input:
-        runs=study.compared_runs,
+        runs=layout.compared("simulations", cases.compared),
+        stressed=layout.compared("stress", cases.compared),
     output:
         report(
-            study.path("compare", "measures.csv"),
-            caption="../workflow/report/measures.rst",
-            category="Measures",
+            path("compare", "measures.csv"), caption="../workflow/report/measures.rst", category="Measures"
         ),
-        study.path("compare", "differences.csv"),
-        study.path("compare", "gaps.csv"),
+        path("compare", "differences.csv"),
+        path("compare", "gaps.csv"),
+        path("compare", "tables.npz"),
     log:
-        study.path("logs", "compare", "measures.log"),
+        path("logs", "compare", "measures.log"),
     group:
         "report"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(2000),
-        runtime=growing(5),
     params:
-        step=lambda _: step("measure.compare", study.pairing),
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(MeasureComparison),
 
 
-rule draw_comparison:
-    """One figure of the comparison, with its data."""
+# One figure of the comparison, with its data.
+use rule run_job as draw_comparison with:
     input:
-        source=study.compared_source,
+        source=lambda wildcards: layout.compared_figures[wildcards.figure],
     output:
         report(
-            study.path("compare", "{figure}.png"),
+            path("compare", "{figure}.png"),
             caption="../workflow/report/comparison.rst",
             category="Comparison",
         ),
-        study.formats("compare/{figure}", "pdf", "csv"),
+        layout.formats("compare/{figure}", "pdf", "csv"),
     log:
-        study.path("logs", "compare", "{figure}.log"),
+        path("logs", "compare", "{figure}.log"),
     wildcard_constraints:
-        figure=either(study.compared_figures),
+        figure=either(layout.compared_figures),
     group:
         "report"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(2000),
-        runtime=growing(5),
     params:
-        step=lambda wildcards: step("draw.compared", {"name": wildcards.figure, "case": study.headline_keys}),
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(DrawComparison),
 
 
-rule write_report:
-    """One self-contained page."""
+# One self-contained page, and its headline for the terminal.
+use rule run_job as write_report with:
     input:
-        runs=study.compared_runs,
-        paper=study.report_paper,
-        wealth=study.wealth_policy,
-        mortality=study.path("inputs", "mortality.parquet"),
+        comparison=path("compare", "tables.npz"),
+        headline=layout.compared("simulations", [cases.headline]),
+        wealth=layout.wealth_policy,
+        paper=layout.of_cases("simulations", cases.of_paper),
+        mortality=path("inputs", "mortality.parquet"),
+        index_names=layout.index_names,
+        published=layout.published_tables,
     output:
-        report(study.path("report.html"), caption="../workflow/report/page.rst", category="Comparison"),
+        report(path("report.html"), caption="../workflow/report/page.rst", category="Comparison"),
+        path("compare", "headline.txt"),
     log:
-        study.path("logs", "report.log"),
+        path("logs", "report.log"),
     group:
         "report"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(2000),
-        runtime=growing(5),
     params:
-        step=study.report,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(WriteReport),
 
 
 rule compare:
-    """Target: the comparison and report.html."""
     input:
-        study.path("report.html"),
-        study.path("compare", "measures.csv"),
-        [study.path("compare", f"{figure}.png") for figure in study.compared_figures],
+        path("report.html"),
+        path("compare", "headline.txt"),
+        path("compare", "measures.csv"),
+        [path("compare", f"{figure}.png") for figure in layout.compared_figures],
+    """Target: the comparison and report.html."""
+    localrule: True

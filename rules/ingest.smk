@@ -1,51 +1,33 @@
 # Stage 1: users' files into validated Parquet.
 
+from outlive.pipeline.jobs.ingest import Ingest, IngestLaterYears
 
-rule ingest:
-    """Read the history, the life table or the user's own scenarios."""
+
+# The history, the life table or the user's own scenarios.
+use rule run_job as ingest with:
     input:
-        files=lambda wildcards: specs.files(study.sources[wildcards.source]),
+        files=lambda wildcards: named_files(getattr(layout.sources, wildcards.source)),
     output:
-        study.path("inputs", "{source}.parquet"),
+        path("inputs", "{source}.parquet"),
     log:
-        study.path("logs", "ingest", "{source}.log"),
+        path("logs", "ingest", "{source}.log"),
     wildcard_constraints:
-        source=either(study.sources),
+        source=either(name for name, source in layout.sources if source),
     group:
         "prepare"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(4000 if study.own else 1000),
-        runtime=growing(5),
     params:
-        step=study.ingest,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(Ingest),
 
 
-rule ingest_later_years:
-    """Read the years of the history that a stress test draws from."""
+# The years of the history that a stress test draws from.
+use rule run_job as ingest_later_years with:
     input:
-        files=specs.files(study.sources.get("history")),
+        files=list(named_files(layout.config.history)),
     output:
-        study.path("inputs", "later_years.npz"),
+        path("inputs", "later_years.npz"),
     log:
-        study.path("logs", "ingest", "later_years.log"),
+        path("logs", "ingest", "later_years.log"),
     group:
         "prepare"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
     params:
-        step=study.ingest_later_years,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(IngestLaterYears),

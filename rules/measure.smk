@@ -1,32 +1,25 @@
 # Stage 6: measures in and out of sample.
 
+from outlive.pipeline.jobs.measure import Measure
 
-rule measure:
-    """Write summary.csv, and each fit's evidence to fits.csv."""
+
+# The measures of every case, and each fit's evidence.
+use rule run_job as measure with:
     input:
-        runs=study.of_cases("simulations", study.cases, settings.policies),
+        runs=layout.of_cases("simulations", cases.all, layout.config.policies),
     output:
-        report(study.path("summary.csv"), caption="../workflow/report/summary.rst", category="Measures"),
-        study.path("fits.csv"),
+        report(path("summary.csv"), caption="../workflow/report/summary.rst", category="Measures"),
+        path("fits.csv"),
     log:
-        study.path("logs", "measure.log"),
+        path("logs", "measure.log"),
     group:
         "report"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(2000),
-        runtime=growing(5),
     params:
-        step=lambda _: step("measure.summary", {}),
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(Measure),
 
 
 rule summary:
-    """Target: summary.csv."""
     input:
-        study.path("summary.csv"),
+        path("summary.csv"),
+    """Target: summary.csv."""
+    localrule: True

@@ -1,102 +1,63 @@
 # Stage 7: the paper's tables and figures, each a target of its own.
 
+from outlive.pipeline.jobs.paper import CompareWithPublished, DrawFigure, WriteTable
 
-rule write_table:
-    """One of Tables 1–11."""
+
+# One of Tables 1–11.
+use rule run_job as write_table with:
     input:
-        source=study.table_source,
+        source=lambda wildcards: layout.table_source(int(wildcards.number)),
+        index_names=layout.index_names,
     output:
-        report(
-            study.path("tables", "table_{number}.csv"),
-            caption="../workflow/report/table.rst",
-            category="Paper",
-        ),
-        study.formats("tables/table_{number}", "md", "tex"),
+        report(path("tables", "table_{number}.csv"), caption="../workflow/report/table.rst", category="Paper"),
+        layout.formats("tables/table_{number}", "md", "tex"),
     log:
-        study.path("logs", "tables", "{number}.log"),
+        path("logs", "tables", "{number}.log"),
     wildcard_constraints:
         number="0[1-9]|1[01]",
     group:
         "report"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
     params:
-        step=lambda wildcards: step(
-            "draw.table", {"number": int(wildcards.number), "age": settings.retiree.age}
-        ),
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(WriteTable),
 
 
-rule draw_figure:
-    """One of Figures 1–5, with its data."""
+# One of Figures 1–5, with its data.
+use rule run_job as draw_figure with:
     input:
-        source=study.figure_source,
+        source=lambda wildcards: layout.figure_source(int(wildcards.number)),
     output:
         report(
-            study.path("figures", "figure_{number}.png"),
-            caption="../workflow/report/figure.rst",
-            category="Paper",
+            path("figures", "figure_{number}.png"), caption="../workflow/report/figure.rst", category="Paper"
         ),
-        study.formats("figures/figure_{number}", "pdf", "csv"),
+        layout.formats("figures/figure_{number}", "pdf", "csv"),
     log:
-        study.path("logs", "figures", "{number}.log"),
+        path("logs", "figures", "{number}.log"),
     wildcard_constraints:
         number="[1-5]",
     group:
         "report"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
     params:
-        step=lambda wildcards: step(
-            "draw.figure", {"number": int(wildcards.number), "retiree": dict(settings.retiree)}
-        ),
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(DrawFigure),
 
 
-rule compare_with_published:
-    """Our figures beside those of the paper's tables."""
+# Our figures beside those of the paper's tables.
+use rule run_job as compare_with_published with:
     input:
-        runs=study.of_cases("simulations", study.tables.values()),
+        runs=layout.of_cases("simulations", cases.tables.values()),
+        published=layout.published_tables,
     output:
-        report(
-            study.path("paper", "comparison.png"),
-            caption="../workflow/report/published.rst",
-            category="Paper",
-        ),
-        study.formats("paper/comparison", "pdf", "csv", "md", "tex"),
+        report(path("paper", "comparison.png"), caption="../workflow/report/published.rst", category="Paper"),
+        layout.formats("paper/comparison", "pdf", "csv", "md", "tex"),
     log:
-        study.path("logs", "published.log"),
+        path("logs", "published.log"),
     group:
         "report"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
     params:
-        step=lambda _: step("draw.beside_published", {"as_published": study.as_published}),
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(CompareWithPublished),
 
 
 rule paper:
-    """Target: every table and figure whose cases the config has."""
     input:
-        study.paper,
+        layout.paper,
+    """Target: every table and figure whose cases the config has."""
+    localrule: True

@@ -1,36 +1,33 @@
 # A plan for each household.
 
+from outlive.pipeline.jobs.plan import PlanHousehold
 
-rule plan_household:
-    """One household is one job."""
+NO_HOUSEHOLDS = "the target plan needs households. Add --configfile household.yaml; `outlive init` writes one"
+
+
+# One household is one job.
+use rule run_job as plan_household with:
     input:
-        files=study.household_files,
+        files=lambda wildcards: named_files(layout.households[wildcards.household]),
     output:
         report(
-            study.path("plans", "{household}", "plan.html"),
+            path("plans", "{household}", "plan.html"),
             caption="../workflow/report/plan.rst",
             category="Plans",
         ),
-        [study.path("plans", "{household}", name) for name in ("plan.json", "backtest.csv", "allocation.csv")],
+        [path("plans", "{household}", name) for name in ("plan.json", "backtest.csv", "allocation.csv")],
     log:
-        study.path("logs", "plan", "{household}.log"),
+        path("logs", "plan", "{household}.log"),
     wildcard_constraints:
-        household=either(study.households),
-    conda:
-        ENVIRONMENT
-    threads: 2
-    resources:
-        mem_mb=growing(lambda wildcards: 1000 + study.households[wildcards.household].paths / 10),
-        runtime=growing(15),
+        household=either(layout.households),
     params:
-        step=study.plan,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(PlanHousehold),
 
 
 rule plan:
-    """Target: the households of the config."""
     input:
-        study.plans,
+        [path("plans", name, "plan.html") for name in layout.households],
+    """Target: the households of the config."""
+    localrule: True
+    params:
+        outlive_refusal=None if layout.households else NO_HOUSEHOLDS,

@@ -1,50 +1,31 @@
 # Stages 2 and 3: paths, shared by the outlooks, and each outlook's samples.
 
+from outlive.pipeline.jobs.sample import Bootstrap, Split
 
-rule bootstrap:
-    """Draw whole years from a seeded stream of this sample's own."""
+
+# Whole years, drawn from a seeded stream of this sample's own.
+use rule run_job as bootstrap with:
     input:
-        history=study.history,
+        history=layout.history,
     output:
-        study.path("draws", "{sample}.parquet"),
+        path("draws", "{sample}.parquet"),
     log:
-        study.path("logs", "bootstrap", "{sample}.log"),
+        path("logs", "bootstrap", "{sample}.log"),
     group:
         "prepare"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(study.sample_megabytes),
-        runtime=growing(5),
     params:
-        step=study.bootstrap,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(Bootstrap),
 
 
-rule split:
-    """Take one sample's paths and apply the outlook's shift."""
+# One sample's paths, with the outlook's shift.
+use rule run_job as split with:
     input:
-        paths=study.unsplit,
-        history=study.history,
+        paths=layout.unsplit,
     output:
-        study.path("scenarios", "{outlook}", "{sample}.parquet"),
+        path("scenarios", "{outlook}", "{sample}.parquet"),
     log:
-        study.path("logs", "split", "{outlook}", "{sample}.log"),
+        path("logs", "split", "{outlook}", "{sample}.log"),
     group:
         "prepare"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(study.sample_megabytes),
-        runtime=growing(5),
     params:
-        step=study.split,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(Split),

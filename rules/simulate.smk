@@ -1,52 +1,34 @@
 # Stage 5: each policy on paths that its fit never saw.
 
+from outlive.pipeline.jobs.simulate import Simulate, Stress
 
-rule simulate:
-    """Run a policy on the train, test and validation samples."""
+
+# On the train, test and validation samples.
+use rule run_job as simulate with:
     input:
-        policy=study.path("policies", f"{CASE}.npz"),
-        samples=[study.path("scenarios", "{outlook}", f"{sample}.parquet") for sample in specs.SAMPLES],
+        policy=path("policies", f"{CASE}.npz"),
+        samples=[path("scenarios", "{outlook}", f"{sample}.parquet") for sample in SAMPLES],
     output:
-        study.path("simulations", f"{CASE}.npz"),
+        path("simulations", f"{CASE}.npz"),
     log:
-        study.path("logs", "simulate", f"{CASE}.log"),
+        path("logs", "simulate", f"{CASE}.log"),
     group:
         "evaluate"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(study.sample_megabytes),
-        runtime=growing(2 + settings.scenarios.validation / 20_000),
     params:
-        step=study.simulate,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(Simulate),
 
 
-rule stress:
-    """Run a policy on later years, on blocks of years and with the doubtful returns moved."""
+# On later years, on blocks of years and with the doubtful returns moved.
+use rule run_job as stress with:
     input:
-        policy=study.path("policies", f"{CASE}.npz"),
-        history=study.history,
-        later=study.later_years,
+        policy=path("policies", f"{CASE}.npz"),
+        history=layout.history,
+        later=layout.later_years,
     output:
-        study.path("stress", f"{CASE}.npz"),
+        path("stress", f"{CASE}.npz"),
     log:
-        study.path("logs", "stress", f"{CASE}.log"),
+        path("logs", "stress", f"{CASE}.log"),
     group:
         "evaluate"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(study.stress_megabytes),
-        runtime=growing(2 + settings.compare.stress_paths / 10_000),
     params:
-        step=study.stress,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(Stress),

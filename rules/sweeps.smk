@@ -1,98 +1,74 @@
 # The opt-in targets: other seeds, and other values of any config key.
 
+from outlive.pipeline.jobs.paper import DrawReplication
+from outlive.pipeline.jobs.point import RunPoint
+from outlive.pipeline.jobs.sweep import DrawSweep
 
-rule run_point:
-    """One case from the input files to its measures."""
+
+# One case from the input files to its measures.
+use rule run_job as run_point with:
     input:
-        files=sweeps.files,
+        files=lambda wildcards: layout.point_sources(wildcards.group, wildcards.point),
     output:
-        study.path("{group}", "points", "{point}.npz"),
+        path("{group}", "points", "{point}.npz"),
     log:
-        study.path("logs", "{group}", "{point}.log"),
+        path("logs", "{group}", "{point}.log"),
     wildcard_constraints:
-        group=either(["replicate", *(f"sensitivity/{name}" for name in sweeps.sweeps)]),
+        group=either(["replicate", *(f"sensitivity/{name}" for name in layout.sweeps)]),
     group:
         "points"
-    conda:
-        ENVIRONMENT
-    threads: settings.solver.threads
-    resources:
-        mem_mb=growing(sweeps.megabytes),
-        runtime=growing(sweeps.minutes),
     params:
-        step=sweeps.step,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(RunPoint),
 
 
-rule draw_replication:
-    """Where each published figure falls in our spread over seeds."""
+# Where each published figure falls in our spread over seeds.
+use rule run_job as draw_replication with:
     input:
-        runs=lambda _: sweeps.outputs("replicate"),
+        runs=lambda _: layout.point_files("replicate"),
+        published=layout.published_tables,
     output:
         report(
-            study.path("replicate", "spread.png"),
+            path("replicate", "spread.png"),
             caption="../workflow/report/replicate.rst",
             category="Replication",
         ),
-        study.formats("replicate/spread", "pdf", "csv", "md", "tex"),
+        layout.formats("replicate/spread", "pdf", "csv", "md", "tex"),
     log:
-        study.path("logs", "replicate.log"),
+        path("logs", "replicate.log"),
     group:
         "report"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
     params:
-        step=lambda _: step("draw.replication", {"as_published": study.as_published}),
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(DrawReplication),
 
 
 # In no group: Snakemake's time to schedule a grouped job grows with the square of its inputs.
-rule draw_sweep:
-    """A sweep's figure, and its table of measures."""
+use rule run_job as draw_sweep with:
     input:
-        points=lambda wildcards: sweeps.outputs(f"sensitivity/{wildcards.sweep}"),
+        points=lambda wildcards: layout.point_files(f"sensitivity/{wildcards.sweep}"),
     output:
         report(
-            study.path("sensitivity", "{sweep}.png"),
+            path("sensitivity", "{sweep}.png"),
             caption="../workflow/report/sweep.rst",
             category="Sensitivity",
         ),
-        study.formats("sensitivity/{sweep}", "pdf", "csv"),
+        layout.formats("sensitivity/{sweep}", "pdf", "csv"),
     log:
-        study.path("logs", "sensitivity", "{sweep}.log"),
+        path("logs", "sensitivity", "{sweep}.log"),
     wildcard_constraints:
-        sweep=either(sweeps.sweeps),
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(2000),
-        runtime=growing(15),
+        sweep=either(layout.sweeps),
     params:
-        step=sweeps.draw,
-        files=files,
-        python=python,
-    shell:
-        RUN_STEP
+        job=job(DrawSweep),
 
 
 rule replicate:
-    """Target: the paper's nine table cases over several seeds."""
     input:
-        study.path("replicate", "spread.png"),
+        path("replicate", "spread.png"),
+    """Target: the paper's nine table cases over several seeds."""
+    localrule: True
 
 
 rule sensitivity:
-    """Target: every sweep of the config."""
     input:
-        [study.path("sensitivity", f"{name}.png") for name in sweeps.sweeps],
+        [path("sensitivity", f"{name}.png") for name in layout.sweeps],
+    """Target: every sweep of the config."""
+    localrule: True

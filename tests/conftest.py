@@ -4,6 +4,7 @@ from outlive.core.machine import limit_threads
 
 limit_threads(1)
 os.environ.pop("SNAKEMAKE_PROFILE", None)
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # hundreds of jobs would each compile outlive again
 
 import pytest  # noqa: E402
 from hypothesis import settings  # noqa: E402

@@ -1,15 +1,19 @@
+import contextlib
+import shutil
 import subprocess
 import sys
 
 import numpy as np
 import yaml
 
+from benchmarks.reruns import TINY
+from outlive.core.locations import ROOT
 from outlive.core.problem import retiree_problem
 from outlive.core.returns import History
 from outlive.core.scenarios import bootstrap
 from outlive.policies.base import Training
 from outlive.study.fitted import fit_policy
-from outlive.study.settings import Settings
+from outlive.study.settings import Study
 
 
 def history_of(returns, inflation=None):
@@ -27,22 +31,9 @@ def problem_of(assets, mortality, spending, savings=500_000.0, payout=0.05, pena
 
 
 def fitted_on(history, problem, policy, scenarios=6, **changes):
-    settings = Settings(**changes).model_dump()
-    settings["solver"].pop("threads")
+    settings = Study(**changes).of_policy(policy)
     paths = bootstrap(history, scenarios, problem.horizon, 1, "train")
     return fit_policy(policy, problem, Training(paths, history), settings)
-
-
-#: A study whose every stage takes about a second.
-TINY = {
-    "retiree": {"horizon": 6, "savings": 150_000},
-    "scenarios": {"train": 5, "test": 4, "validation": 50},
-    "outlooks": [{"name": "optimistic"}],
-    "spending": [30_000],
-    "wealth": {"resolution": 16},
-    "compare": {"policies": ["kernel", "wealth"], "stress_paths": 30},
-    "sensitivity": [],
-}
 
 
 def write_config(folder, name="config.yaml", **changes):
@@ -68,11 +59,40 @@ def run(folder, *arguments, expect=0, line=None):
     return done.stdout
 
 
-def contents(folder):
-    """Every result's bytes, without the logs and the record of the run."""
-    files = (path for path in folder.rglob("*") if path.is_file() and not path.name.startswith("."))
-    return {
-        str(path.relative_to(folder)): path.read_bytes()
-        for path in files
-        if "logs" not in path.parts and path.name != "provenance.json"
-    }
+def copy_checkout(folder):
+    """So that a test may edit the code and the shipped data."""
+    for name in ("rules", "workflow", "data", "profiles"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "Snakefile", folder)
+
+
+def snakemake(folder, *arguments, **options):
+    return run(folder, line=[sys.executable, "-m", "snakemake", "-c2", *arguments], **options)
+
+
+@contextlib.contextmanager
+def edited(path, old, new):
+    before = path.read_text()
+    assert old in before
+    path.write_text(before.replace(old, new, 1))
+    try:
+        yield
+    finally:
+        path.write_text(before)
+
+
+def on_cluster(folder, script="", *arguments, **options):
+    """Run with a stand-in scheduler. `script` runs before each submission, whose rule is $1."""
+    (folder / "submit").write_text(
+        f'echo "$1 $2 $3" >> submitted\n{script}\nsh "$4" > /dev/null 2>&1 &\necho $!\n'
+    )
+    submit = "sh submit {name} {resources.mem_mb} {resources.runtime}"
+    cluster = (
+        "--profile",
+        "cluster",
+        "--cluster-generic-submit-cmd",
+        submit,
+        "--seconds-between-status-checks",
+        1,
+    )
+    return run(folder, *arguments, *cluster, **options)

@@ -6,17 +6,15 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from outlive import specs
-from outlive.config import load_settings
+from outlive.config import Config, load_config
 from outlive.core.errors import InputError
 from outlive.core.measures import outcomes
 from outlive.core.returns import Paths
-from outlive.ingest import Inputs, read_inputs
 from outlive.study.fitted import FittedPolicy
 from outlive.study.fitted import load_policy as load
-from outlive.study.route import fit_case
-from outlive.study.settings import Settings
+from outlive.study.route import SAMPLES, Draw, Fitting
 from outlive.study.simulation import measure_row
+from outlive.study.sources import Data, Sources
 
 __all__ = ["FittedPolicy", "Paths", "evaluate", "fit", "load", "paths"]
 
@@ -25,16 +23,16 @@ log = logging.getLogger(__name__)
 
 def _study(
     config: Path | str | None, overrides: dict[str, Any], outlook: str | None
-) -> tuple[Settings, Inputs, float]:
-    settings = load_settings([config] if config else [], overrides)
+) -> tuple[Config, Data, float]:
+    settings = load_config([config] if config else [], overrides)
     shifts = {one.name: one.shift for one in settings.outlooks}
     if outlook is not None and outlook not in shifts:
         raise InputError(f"there is no outlook '{outlook}'. Use one of: {', '.join(shifts)}")
     remarks: list[str] = []
-    inputs = read_inputs(specs.sources(settings), remarks)
+    data = Sources.of(settings).read(remarks)
     for remark in remarks:
         log.log(logging.WARNING if "warning:" in remark else logging.INFO, remark)
-    return settings, inputs, shifts[outlook or settings.outlooks[0].name]
+    return settings, data, shifts[outlook or settings.outlooks[0].name]
 
 
 def fit(
@@ -46,14 +44,13 @@ def fit(
     **settings: Any,
 ) -> FittedPolicy:
     """Fit a policy as the workflow would. Keywords are config keys, and override the `config` file."""
-    study, inputs, shift = _study(config, settings | {"policies": [policy], "spending": [spending]}, outlook)
-    case = specs.case(study, study.policies[0], shift, study.spending[0])
+    study, data, shift = _study(config, settings | {"policies": [policy], "spending": [spending]}, outlook)
+    fitting = Fitting.of(study, study.policies[0], shift, study.spending[0])
     import scipy.linalg  # noqa: F401 - SciPy has its own BLAS, which must be loaded before it can be limited
 
     with threadpool_limits(study.solver.threads):
-        return fit_case(
-            case, inputs.paths(specs.draw(study, "train"), shift), inputs.life_table, inputs.history
-        )
+        train = Draw.of(study, "train").paths(data.returns.shifted(shift))
+        return fitting.fit(train, data.life_table, data.history)
 
 
 def paths(
@@ -64,10 +61,10 @@ def paths(
     **settings: Any,
 ) -> Paths:
     """The workflow's train, test or validation paths."""
-    if sample not in specs.SAMPLES:
-        raise InputError(f"there is no sample '{sample}'. Use one of: {', '.join(specs.SAMPLES)}")
-    study, inputs, shift = _study(config, settings, outlook)
-    return inputs.paths(specs.draw(study, sample), shift)
+    if sample not in SAMPLES:
+        raise InputError(f"there is no sample '{sample}'. Use one of: {', '.join(SAMPLES)}")
+    study, data, shift = _study(config, settings, outlook)
+    return Draw.of(study, sample).paths(data.returns.shifted(shift))
 
 
 def evaluate(fitted: FittedPolicy, on: Paths) -> dict[str, float]:

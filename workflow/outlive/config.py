@@ -1,33 +1,63 @@
-"""From files and overrides to validated settings, with errors that name the file and the line."""
+"""A config: the study's settings and any households, from files and overrides."""
 
 import filecmp
 import os
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, model_validator
 
 from outlive.core.errors import InputError
-from outlive.inputs.documents import Document, Key, read_document
-from outlive.inputs.validation import merged, place, validated
-from outlive.study.settings import Settings
+from outlive.core.values import as_list, distinct_folders
+from outlive.household.settings import Household
+from outlive.inputs.documents import Document, Key, parse_yaml, read_document
+from outlive.inputs.validation import merged, nested, place, validated
+from outlive.study.settings import Study
 
 #: The keys that a household file may have beside `households`.
 SHARED_KEYS = ("version", "results", "seed", "history", "mortality")
 
 
-def load_settings(files: Iterable[Path | str] = (), overrides: Mapping[str, Any] | None = None) -> Settings:
+class Config(Study):
+    households: Annotated[list[Household], BeforeValidator(as_list)] = []
+
+    @model_validator(mode="after")
+    def _households_are_distinct(self) -> Self:
+        distinct_folders([household.name for household in self.households])
+        return self
+
+
+def load_config(files: Iterable[Path | str] = (), overrides: Mapping[str, Any] | None = None) -> Config:
     """The defaults, then each file, then `overrides`. Each changes only the keys it names."""
     documents = [read_config(Path(file)) for file in files]
     if overrides:
         documents.append(_with_households(Document(Path("the settings given"), dict(overrides))))
-    return settings_of(documents)
+    return config_of(documents)
 
 
-def settings_of(documents: list[Document]) -> Settings:
+def config_of(documents: list[Document]) -> Config:
     content: dict[str, Any] = {}
     for document in documents:
         content = merged(content, document.content)
-    return validated(Settings, content, documents)
+    return validated(Config, content, documents)
+
+
+def read_overrides(entries: Iterable[str]) -> dict[str, Any]:
+    """The KEY=VALUE entries of --config. A key may be dotted, and a value is read as in a file."""
+    overrides: dict[str, Any] = {}
+    for entry in entries:
+        key, equals, text = entry.partition("=")
+        if not equals or not all(key.split(".")):
+            raise InputError(
+                f"--config {entry}: expected KEY=VALUE, as in retiree.age=70. Put targets before --config"
+            )
+        value: Any = text or None
+        if re.search(r"""^\s*[\[{"']|: |^(null|~)$""", text):
+            value = parse_yaml(text, Document(Path(f"--config {key}")))
+        overrides = merged(overrides, nested(key, value))
+    return overrides
 
 
 def read_config(path: Path) -> Document:
@@ -38,9 +68,10 @@ def read_config(path: Path) -> Document:
 
 def _find_files_beside(node: Any, key: Key, document: Document) -> None:
     """The first step of the path rule: an input is looked for beside the file that names it."""
-    for name, value in list(
-        node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ()
-    ):
+    if not isinstance(node, dict | list):
+        return
+    for name in list(node) if isinstance(node, dict) else range(len(node)):
+        value = node[name]
         if name in ("history", "mortality") and isinstance(value, str):
             value = node[name] = {"file": value}
         last = next((part for part in reversed((*key, name)) if isinstance(part, str)), "")

@@ -76,9 +76,10 @@ def build_parser() -> argparse.ArgumentParser:
         action="extend",
         default=[],
         metavar="KEY=VALUE",
-        help="overrides one key",
+        help="overrides one key, such as seed=7 or retiree.age=70",
     )
     run.add_argument("--profile", metavar="NAME", help="slurm, cluster, or a profile of your own")
+    run.add_argument("--snakemake-output", action="store_true", help="in place of the progress bar")
 
     check = commands.add_parser(
         "check",

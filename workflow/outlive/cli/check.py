@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from outlive.cli import READER_OPTIONS
-from outlive.config import load_settings
+from outlive.config import Config, load_config
 from outlive.core.errors import InputError
 from outlive.core.values import Section, Sex
 from outlive.inputs.documents import Document
@@ -17,7 +17,6 @@ from outlive.inputs.scenario_sets import read_scenarios
 from outlive.inputs.validation import validated
 from outlive.store import parquet as datasets
 from outlive.store.files import csv_text, json_text
-from outlive.study.settings import Settings
 
 #: For each kind: its options, its section of the config, its reader and its columns.
 KINDS: dict[str, tuple[Any, str, Any, Any]] = {
@@ -42,7 +41,7 @@ def _flags(arguments: Namespace) -> dict[str, Any]:
     return options
 
 
-def _from_config(settings: Settings, section: str, model: Any) -> dict[str, Any]:
+def _from_config(settings: Config, section: str, model: Any) -> dict[str, Any]:
     holder = settings.households[0] if settings.households and section != "scenarios" else settings
     return getattr(holder, section).model_dump(include=set(model.model_fields))
 
@@ -50,15 +49,13 @@ def _from_config(settings: Settings, section: str, model: Any) -> dict[str, Any]
 def main(arguments: Namespace) -> int:
     first, *more = arguments.files
     settings = (
-        load_settings(arguments.files) if Path(first).suffix.lower() in (".yaml", ".yml", ".json") else None
+        load_config(arguments.files) if Path(first).suffix.lower() in (".yaml", ".yml", ".json") else None
     )
     if not arguments.kind:
         if not settings:
             raise InputError(f"what does {first} hold? Add --as returns, --as life-table or --as scenarios")
-        households = [household.model_dump(mode="json") for household in settings.households]
-        print(
-            json_text({"households": households} if households else settings.model_dump(mode="json")), end=""
-        )
+        shown = {"households"} if settings.households else set(Config.model_fields) - {"households"}
+        print(json_text(settings.model_dump(mode="json", include=shown)), end="")
         return 0
 
     model, section, reader, columns_of = KINDS[arguments.kind]

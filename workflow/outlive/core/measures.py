@@ -1,6 +1,5 @@
 """From trajectories to estate, ETS and risk, with standard errors. docs/model.md defines each."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,6 +29,23 @@ class Estimate:
         return Estimate(self.value - other.value, self.influence - other.influence)
 
 
+@dataclass(frozen=True)
+class Outcomes:
+    """Each measure on each path, (paths,), with the date of death averaged out."""
+
+    objective: Array
+    estate: Array
+    ets: Array
+    years_short: Array
+    ruin_probability: Array
+    shortage: Array
+    turnover: Array
+
+
+def mean(values: Array) -> Estimate:
+    return Estimate(float(values.mean()), values)
+
+
 def missed_share(problem: Problem, trajectory: Trajectory) -> Array:
     """The share of each date's spending that goes unpaid, (paths, T + 1)."""
     spending = problem.spending[np.arange(problem.horizon + 1), trajectory.states]
@@ -38,8 +54,7 @@ def missed_share(problem: Problem, trajectory: Trajectory) -> Array:
     return share
 
 
-def outcomes(problem: Problem, trajectory: Trajectory) -> dict[str, Array]:
-    """Each measure on each path, with the date of death averaged out."""
+def outcomes(problem: Problem, trajectory: Trajectory) -> Outcomes:
     one_state = problem.spending.shape[1] == 1
     alive, death = problem.survival(trajectory.states[:1] if one_state else trajectory.states)
     missed = missed_share(problem, trajectory)
@@ -49,27 +64,28 @@ def outcomes(problem: Problem, trajectory: Trajectory) -> dict[str, Array]:
 
     estate = total(death * problem.discount, trajectory.value)
     invested = total(alive[:, 1:], (trajectory.value[:, 1:] > 0).astype(float))
-    return {
-        "objective": total(problem.shortage_cost(alive), trajectory.shortage) - estate,
-        "estate": estate,
-        "ets": total(death * np.arange(problem.horizon, -1, -1), missed),
-        "years_short": total(alive, missed),
-        "ruin_probability": (alive * (missed > 0)).max(axis=1),
-        "shortage": total(alive, trajectory.shortage),
-        "turnover": total(alive, trajectory.turnover) / np.maximum(invested, 1e-300),
-    }
+    return Outcomes(
+        objective=total(problem.shortage_cost(alive), trajectory.shortage) - estate,
+        estate=estate,
+        ets=total(death * np.arange(problem.horizon, -1, -1), missed),
+        years_short=total(alive, missed),
+        ruin_probability=(alive * (missed > 0)).max(axis=1),
+        shortage=total(alive, trajectory.shortage),
+        turnover=total(alive, trajectory.turnover) / np.maximum(invested, 1e-300),
+    )
 
 
-def estimates(per_path: Mapping[str, Array]) -> dict[str, Estimate]:
-    """The mean of each of `outcomes`, and the median, 5th percentile and CVaR of the estate."""
-    found = {name: Estimate(float(values.mean()), values) for name, values in per_path.items()}
-    estate = per_path["estate"]
+def estimates(per_path: Outcomes) -> dict[str, Estimate]:
+    """By their columns' names: the mean of each outcome, and the spread of the estate."""
+    return {name: mean(values) for name, values in vars(per_path).items()} | estate_spread(per_path.estate)
+
+
+def estate_spread(estate: Array) -> dict[str, Estimate]:
     cut = np.quantile(estate, TAIL, method="inverted_cdf")
-    tail = cut - np.maximum(cut - estate, 0) / TAIL
-    return found | {
+    return {
         "estate_median": _quantile(estate, 0.5),
         "estate_p05": _quantile(estate, TAIL),
-        "estate_cvar": Estimate(float(tail.mean()), tail),
+        "estate_cvar": mean(cut - np.maximum(cut - estate, 0) / TAIL),
     }
 
 

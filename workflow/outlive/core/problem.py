@@ -59,8 +59,17 @@ class Problem(ABC):
     def survival(self, states: Array) -> tuple[Array, Array]:
         """alive_t and p_t, each (paths, T + 1), along states that are drawn given that someone lives."""
         survives = self.transition.sum(axis=2)[np.arange(self.horizon), states[:, :-1]]
-        alive = np.c_[np.ones(len(states)), np.cumprod(survives, axis=1)]
-        return alive, np.c_[np.zeros(len(states)), -np.diff(alive, axis=1)]
+        return _alive_and_death(survives)
+
+
+def _alive_and_death(survives: Array) -> tuple[Array, Array]:
+    alive = np.c_[np.ones(len(survives)), np.cumprod(survives, axis=1)]
+    return alive, np.c_[np.zeros(len(survives)), -np.diff(alive, axis=1)]
+
+
+def death_chances(mortality: Array) -> Array:
+    """p_t, (T + 1,), of one life with q for each year."""
+    return _alive_and_death(1 - mortality[None])[1][0]
 
 
 @dataclass(frozen=True)
@@ -85,7 +94,7 @@ class RetireeProblem(Problem):
     @property
     def death(self) -> Array:
         """p_t, (T + 1,)."""
-        return self.survival(np.zeros((1, self.horizon + 1), dtype=int))[1][0]
+        return _alive_and_death(self.transition[None, :, 0, 0])[1][0]
 
 
 def retiree_problem(

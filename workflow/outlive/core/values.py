@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
 from outlive.core import limits
 from outlive.core.names import folder_name
@@ -12,7 +12,13 @@ from outlive.core.numbers import Number, parse_number
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, allow_inf_nan=False)
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        validate_default=True,
+        allow_inf_nan=False,
+        defer_build=True,  # a job uses few of the schemas that it imports
+    )
 
 
 def defaults(written: Any = None, **field: Any) -> Any:
@@ -54,6 +60,11 @@ def _rate(value: Any) -> float:
     if abs(rate) > 1 and "%" not in str(value):
         raise ValueError(f"{value} means {rate:.0%}. For {rate:g} percent, write {rate:g}% or {rate / 100:g}")
     return rate
+
+
+def _rate_as_written(rate: float) -> float | str:
+    """So that what is written out reads back."""
+    return rate if abs(rate) <= 1 else f"{100 * rate:.15g}%"
 
 
 def whole(value: Any) -> int:
@@ -118,7 +129,7 @@ def _sex(value: Any) -> Any:
 
 
 Real = Annotated[float, BeforeValidator(_number)]
-Rate = Annotated[float, BeforeValidator(_rate)]
+Rate = Annotated[float, BeforeValidator(_rate), PlainSerializer(_rate_as_written, when_used="json")]
 Share = Annotated[Rate, Field(ge=0, le=1)]
 Shift = Annotated[Rate, Field(gt=-1, lt=1)]
 Money = Annotated[float, BeforeValidator(_money), Field(ge=0, le=1e13)]

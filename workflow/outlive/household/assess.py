@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.measures import estimates, missed_share, outcomes, weighted_quantiles
+from outlive.core.measures import mean, missed_share, outcomes, weighted_quantiles
 from outlive.core.policy import Policy
 from outlive.core.scenarios import along
 from outlive.core.simulate import simulate
@@ -32,9 +32,9 @@ class Assessment:
 def assess(model: Model, policy: Policy, sample: Sample) -> Assessment:
     problem = model.problem
     trajectory = simulate(problem, policy, sample.paths, sample.states)
-    found = estimates(outcomes(problem, trajectory))
+    found = outcomes(problem, trajectory)
     alive, death = problem.survival(sample.states)
-    ruin, estate, shortage = found["ruin_probability"], found["estate"], found["shortage"].value
+    ruin, estate, shortage = mean(found.ruin_probability), mean(found.estate), float(found.shortage.mean())
     median = float(weighted_quantiles(trajectory.value, death, (0.5,))[0])
     always = ruin.value, ruin.se, estate.value, estate.se, median, shortage
     if not ruin.value:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.measures import Estimate, outcomes
+from outlive.core.measures import mean, outcomes
 from outlive.core.returns import History, Paths
 from outlive.core.scenarios import bootstrap, stream
 from outlive.core.simulate import simulate
@@ -66,9 +66,9 @@ class Search:
         if (premium, caution) not in self.tried:
             problem, policy = self.model.problem, policy_for(self.model, premium, caution)
             found = outcomes(problem, simulate(problem, policy, self.sample.paths, self.sample.states))
-            ruin = Estimate(float(found["ruin_probability"].mean()), found["ruin_probability"])
+            ruin = mean(found.ruin_probability)
             meets = ruin.value + MARGIN * ruin.se <= self.model.household.risk + 1e-12
-            means = float(found["estate"].mean()), float(found["shortage"].mean())
+            means = float(found.estate.mean()), float(found.shortage.mean())
             self.tried[premium, caution] = Candidate(premium, caution, *means, ruin.value, meets)
         return self.tried[premium, caution]
 
@@ -159,5 +159,5 @@ def sustainable_spending(search: Search) -> float:
         # Risk can have two valleys along the premium, so try all premiums one step higher.
         higher = low + 1
         if higher >= (ceiling or 1e13 / unit) or not meets(higher, everywhere=True):
-            return float(max(low * unit, spending * affordable))
+            return float(max(low * unit, spending if affordable else 0))
         low = higher

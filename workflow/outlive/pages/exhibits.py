@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from outlive.pages.style import data_uri, image
-from outlive.store.files import csv_text, frame_csv
+from outlive.store.files import csv_text, frame_csv, write_files
 
 _LATEX = {
     "\\": r"\textbackslash{}",
@@ -93,3 +93,11 @@ class Chart:
 
     def file(self, path: Path) -> str | bytes:
         return frame_csv(self.data) if path.suffix == ".csv" else image(self.figure, path.suffix[1:])
+
+
+def write_exhibit(paths: list[Path], exhibit: TextTable | Chart, chart: Chart | None = None) -> None:
+    """Each path's suffix chooses its format. `chart`, if there is one, makes the images."""
+    pictured = chart or exhibit
+    write_files(
+        {path: (pictured if path.suffix in (".png", ".pdf") else exhibit).file(path) for path in paths}
+    )

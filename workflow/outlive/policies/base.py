@@ -1,11 +1,13 @@
 """What a fit may learn from, and what it gives back."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
-from outlive.core.arrays import Array
 from outlive.core.policy import Policy
 from outlive.core.returns import History, Paths
+from outlive.core.simulate import Trajectory
+
+#: What a fit reports of itself, by the columns of fits.csv.
+Evidence = dict[str, float | str]
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,5 @@ class Training:
 @dataclass(frozen=True)
 class Fit:
     policy: Policy
-    evidence: dict[str, Any] = field(default_factory=dict)
-    #: A programme's own plan on its training paths, as the fields of a `Trajectory`.
-    optimum: dict[str, Array] | None = None
+    evidence: Evidence = field(default_factory=dict)
+    optimum: Trajectory | None = None  #: a programme's own plan on its training paths

@@ -3,6 +3,8 @@
 import numpy as np
 
 from outlive.core.arrays import Array
+from outlive.policies.settings import ProgrammeSettings
+from outlive.qp.size import Size
 
 
 def kernel_features(past: Array, landmarks: Array, window: int, sigma: float) -> Array:
@@ -26,6 +28,12 @@ def linear_features(past: Array, window: int) -> Array:
     return features
 
 
-def feature_count(policy: str, scenarios: int, assets: int, window: int, landmarks: int | None) -> int:
-    """J, without building anything."""
-    return {"static": 0, "linear": 1 + window * assets}.get(policy, min(landmarks or scenarios, scenarios))
+def programme_size(policy: str, settings: ProgrammeSettings, scenarios: int, years: int, assets: int) -> Size:
+    """The dimensions of a policy's programme, without building anything."""
+    if policy == "static":
+        features = 0
+    elif policy == "linear":
+        features = 1 + settings.kernel.window * assets
+    else:
+        features = min(settings.kernel.landmarks or scenarios, scenarios)
+    return Size(scenarios, years, assets, features, settings.solver.name)

@@ -1,7 +1,6 @@
 """Rules of thumb: a fixed mix, a glide path by age, and all annuity."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from outlive.core.policy import Policy, View
 from outlive.core.problem import RetireeProblem
 from outlive.core.returns import History
 from outlive.policies.base import Fit, Training
+from outlive.policies.settings import FitSettings, RuleSettings
 from outlive.policies.weights import asset_index
 
 #: The stock and bond funds of the shipped histories.
@@ -40,15 +40,15 @@ def stocks_and_bonds(years: History, stocks: str | None = None, bonds: str | Non
     return choose("stocks", stocks, by_risk[-1]), choose("bonds", bonds, by_risk[0])
 
 
-def fit(name: str, problem: RetireeProblem, training: Training, settings: dict[str, Any]) -> Fit:
+def fit(name: str, problem: RetireeProblem, training: Training, settings: FitSettings) -> Fit:
     dates, assets = problem.horizon + 1, len(problem.assets)
-    if name == "all_annuity":
+    if not isinstance(settings, RuleSettings):  # all annuity
         return Fit(SchedulePolicy(problem.savings, np.full((dates, assets), 1 / assets)))
-    rules = settings["rules"]
-    stocks, bonds = stocks_and_bonds(training.years, rules["stocks"], rules["bonds"])
-    share = np.full(dates, rules["stock_share"])
+    rules = settings.rules
+    stocks, bonds = stocks_and_bonds(training.years, rules.stocks, rules.bonds)
+    share = np.full(dates, rules.stock_share)
     if name == "glide_path":
-        share = np.clip((rules["glide_age"] - problem.age - np.arange(dates)) / 100, 0, 1)
+        share = np.clip((rules.glide_age - problem.age - np.arange(dates)) / 100, 0, 1)
     weights = np.outer(share, np.eye(assets)[stocks]) + np.outer(1 - share, np.eye(assets)[bonds])
     return Fit(
         SchedulePolicy(0.0, weights), {"stocks": problem.assets[stocks], "bonds": problem.assets[bonds]}

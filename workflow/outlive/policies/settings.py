@@ -92,3 +92,39 @@ class Solver(Section):
     threads: Whole = Field(
         1, ge=1, le=1024, description="for each solve; more than 1 can change the last digits"
     )
+
+
+Turnover = Annotated[Real, Field(ge=0, le=10)]
+
+
+# What each kind of policy is given, under the config's keys. Only a change in these refits it.
+
+
+class FitSettings(Section):
+    pass
+
+
+class ProgrammeSettings(FitSettings):
+    turnover: Turnover
+    kernel: Kernel
+    solver: Solver
+
+
+class L1Settings(ProgrammeSettings):
+    l1: L1
+
+
+class CvarSettings(ProgrammeSettings):
+    cvar: Cvar
+
+
+class WealthSettings(FitSettings):
+    wealth: Wealth
+
+
+class CappedSettings(WealthSettings):
+    turnover: Turnover
+
+
+class RuleSettings(FitSettings):
+    rules: Rules

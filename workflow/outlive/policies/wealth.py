@@ -1,7 +1,6 @@
 """The wealth policy: dynamic programming over wealth, the price level and who is alive."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from outlive.core.problem import Problem, RetireeProblem
 from outlive.core.returns import History
 from outlive.policies.base import Fit, Training
 from outlive.policies.grid import grid_points, locate
+from outlive.policies.settings import CappedSettings, WealthSettings
 from outlive.policies.weights import weight_bounds
 
 #: Price levels on the grid, in standard deviations of the log price level about its mean.
@@ -117,11 +117,11 @@ def backward(
     return WealthPolicy(premium, grid, bits, prices, weights), float(value)
 
 
-def fit(name: str, problem: RetireeProblem, training: Training, settings: dict[str, Any]) -> Fit:
+def fit(name: str, problem: RetireeProblem, training: Training, settings: WealthSettings) -> Fit:
     from scipy.optimize import minimize_scalar
 
-    resolution = settings["wealth"]["resolution"]
-    bounds = weight_bounds(problem.assets, settings["wealth"]["bounds"], "wealth.bounds")
+    resolution = settings.wealth.resolution
+    bounds = weight_bounds(problem.assets, settings.wealth.bounds, "wealth.bounds")
     years = replace(training.years, inflation=None)
     seen: dict[float, float] = {}
 
@@ -141,5 +141,6 @@ def fit(name: str, problem: RetireeProblem, training: Training, settings: dict[s
     if not at_an_end:
         minimize_scalar(rough_value, bounds=around, method="bounded", options={"xatol": step})
     policy, value = backward(problem, years, float(min(seen, key=seen.__getitem__)), bounds, resolution)
-    capped = replace(policy, turnover=settings["turnover"]) if name == "wealth_capped" else policy
-    return Fit(capped, {"value": value, "grid_points": len(policy.grid), "premiums_tried": len(seen)})
+    if isinstance(settings, CappedSettings):
+        policy = replace(policy, turnover=settings.turnover)
+    return Fit(policy, {"value": value, "grid_points": len(policy.grid), "premiums_tried": len(seen)})

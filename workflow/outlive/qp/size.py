@@ -26,11 +26,16 @@ class Size:
         return int(400 + 8 * (stages * per_stage + 4 * dense + batch) / 1e6)
 
     @property
-    def minutes(self) -> int:
-        """Run time on a slow core (100 iterations at 5 GFlop/s), for a scheduler's limit."""
+    def flops(self) -> float:
+        """Of one iteration."""
         order = self.features * self.assets
         flops = self.scenarios * self.years * (order**2 + 2000 * self.assets**2) + order**3 / 3
-        return int(5 + 100 * flops / 5e9 / 60 * (1 if self.solver == "structured" else 100))
+        return flops if self.solver == "structured" else 100 * flops
+
+    @property
+    def minutes(self) -> int:
+        """Run time on a slow core (100 iterations at 5 GFlop/s), for a scheduler's limit."""
+        return int(5 + 100 * self.flops / 5e9 / 60)
 
     def require_room(self) -> None:
         """Refuse a solve that cannot fit in this machine's memory."""

@@ -24,7 +24,6 @@ def solve(
     tolerance: float,
     max_iterations: int,
     options: dict[str, Any],
-    label: str = "",
 ) -> Solution:
     """The keywords are the `solver` section of the config."""
     if name == "structured":

@@ -1,47 +1,60 @@
-"""What made a result: the resolved settings, the inputs' hashes and the packages' versions."""
+"""What made a run or a plan: the resolved settings, the inputs' hashes and the packages' versions."""
 
 import contextlib
-import hashlib
+import functools
 import platform
+from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
-from typing import Any
+
+from pydantic import BaseModel, JsonValue
 
 from outlive import __version__
 from outlive.core.locations import PACKAGE
-from outlive.specs import files
+from outlive.store.code import code_digest
+from outlive.store.identity import file_digest
 
-PACKAGES = (
-    "numpy",
-    "scipy",
-    "numba",
-    "pandas",
-    "pyarrow",
-    "matplotlib",
-    "snakemake",
-    "cvxpy",
-    "clarabel",
-    "piqp",
-    "scs",
-    "ecos",
-)
+SOLVERS = ("clarabel", "piqp", "scs", "ecos")  #: cvxpy loads these
+#: The libraries that shape a result.
+LIBRARIES = ("numpy", "scipy", "numba", "pandas", "pyarrow", "openpyxl", "matplotlib", "cvxpy", *SOLVERS)
 
 
-def _digest(paths: list[Path]) -> str:
-    digest = hashlib.sha256()
-    for path in paths:
-        digest.update(path.read_bytes())
-    return digest.hexdigest()
+class Provenance(BaseModel):
+    settings: JsonValue
+    input_sha256: dict[str, str]
+    source_sha256: str
+    versions: dict[str, str]
 
 
-def provenance(settings: dict[str, Any]) -> dict[str, Any]:
-    versions = {"python": platform.python_version(), "outlive": __version__}
-    for name in PACKAGES:
+@functools.cache
+def _installed() -> dict[str, str]:
+    found = {"python": platform.python_version(), "outlive": __version__}
+    for name in (*LIBRARIES, "snakemake"):
         with contextlib.suppress(metadata.PackageNotFoundError):
-            versions[name] = metadata.version(name)
-    return {
-        "settings": settings,
-        "input_sha256": {file: _digest([Path(file)]) for file in files(settings) if Path(file).is_file()},
-        "source_sha256": _digest(sorted(PACKAGE.rglob("*.py"))),
-        "versions": versions,
-    }
+            found[name] = metadata.version(name)
+    return found
+
+
+def versions_of(imported: list[str]) -> dict[str, str]:
+    used = [*imported, *SOLVERS] if "cvxpy" in imported else imported
+    return {name: version for name, version in _installed().items() if name in used}
+
+
+def named_files(settings: object) -> Iterator[str]:
+    """Every input file that the settings name."""
+    if isinstance(settings, BaseModel):
+        for key, value in settings:
+            yield from [value] if key == "file" and value else named_files(value)
+    elif isinstance(settings, list):
+        for item in settings:
+            yield from named_files(item)
+
+
+def provenance(settings: JsonValue, files: Iterable[str]) -> Provenance:
+    source = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".html")]
+    return Provenance(
+        settings=settings,
+        input_sha256={file: digest for file in dict.fromkeys(files) if (digest := file_digest(Path(file)))},
+        source_sha256=code_digest(sorted(path.relative_to(PACKAGE).as_posix() for path in source)),
+        versions=_installed(),
+    )

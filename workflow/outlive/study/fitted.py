@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from outlive.core.arrays import Array
 from outlive.core.errors import InputError, StorageError
 from outlive.core.policy import Policy
 from outlive.core.problem import RetireeProblem
 from outlive.core.returns import Paths
 from outlive.core.simulate import Trajectory, simulate
-from outlive.policies import KINDS
-from outlive.policies.base import Training
+from outlive.policies.base import Evidence, Training
+from outlive.policies.kinds import KINDS
+from outlive.policies.settings import FitSettings
 from outlive.store.archive import read_archive, reading, write_archive
 
 
@@ -23,10 +23,10 @@ from outlive.store.archive import read_archive, reading, write_archive
 class FittedPolicy:
     name: str
     settings: dict[str, Any]
-    evidence: dict[str, Any]  #: for a programme: objective, lower_bound, gap, violation, solver, iterations
+    evidence: Evidence  #: for a programme: objective, lower_bound, gap, violation, solver, iterations
     problem: RetireeProblem = field(repr=False)
     policy: Policy = field(repr=False)
-    optimum: dict[str, Array] | None = field(repr=False, default=None)  #: see `Fit`
+    optimum: Trajectory | None = field(repr=False, default=None)  #: see `Fit`
 
     @property
     def annuity(self) -> float:
@@ -50,19 +50,19 @@ class FittedPolicy:
     def save(self, path: Path | str) -> None:
         no_income = np.zeros(self.problem.spending.shape)  # the format has a place for it
         problem = vars(self.problem) | {"income": no_income, "level_income": no_income}
-        parts = vars(self) | {"problem": problem, "policy": vars(self.policy)}
+        optimum = vars(self.optimum) if self.optimum else None
+        parts = vars(self) | {"problem": problem, "policy": vars(self.policy), "optimum": optimum}
         write_archive(Path(path), "a policy", parts)
 
 
 def _module(name: str) -> ModuleType:
-    return importlib.import_module(f"outlive.policies.{KINDS[name].module}")
+    return importlib.import_module(KINDS[name].module)
 
 
-def fit_policy(
-    name: str, problem: RetireeProblem, training: Training, settings: dict[str, Any]
-) -> FittedPolicy:
+def fit_policy(name: str, problem: RetireeProblem, training: Training, settings: FitSettings) -> FittedPolicy:
     fit = _module(name).fit(name, problem, training, settings)
-    return FittedPolicy(name, settings, fit.evidence, problem, fit.policy, fit.optimum)
+    used = settings.model_dump(mode="json", exclude={"solver": {"threads"}})
+    return FittedPolicy(name, used, fit.evidence, problem, fit.policy, fit.optimum)
 
 
 def load_policy(path: Path | str) -> FittedPolicy:
@@ -71,7 +71,9 @@ def load_policy(path: Path | str) -> FittedPolicy:
         name = stored["name"]
         if name not in KINDS:
             raise StorageError(f"{path} holds the policy '{name}', which this outlive lacks. Upgrade outlive")
-        terms = {part.name: stored["problem"][part.name] for part in fields(RetireeProblem)}
-        problem = RetireeProblem(**terms | {"assets": tuple(terms["assets"])})
+        terms: dict[str, Any] = {part.name: stored["problem"][part.name] for part in fields(RetireeProblem)}
+        terms["assets"] = tuple(terms["assets"])
+        problem = RetireeProblem(**terms)
         policy = _module(name).POLICY(**stored["policy"])
-        return FittedPolicy(name, stored["settings"], stored["evidence"], problem, policy, stored["optimum"])
+        optimum = Trajectory(**stored["optimum"]) if stored["optimum"] else None
+        return FittedPolicy(name, stored["settings"], stored["evidence"], problem, policy, optimum)

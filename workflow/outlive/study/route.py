@@ -1,28 +1,113 @@
-"""The paper's study from plain values: what the workflow's steps and the Python API have in common."""
+"""The one route from data to a fitted policy. The staged jobs, the sweeps and the Python API all take it.
 
-from typing import Any
+Each step is a value that holds just the settings that it reads, so a change reruns only what it touches.
+"""
 
+from typing import Any, Self
+
+from pydantic import SerializeAsAny, ValidationInfo, field_validator
+
+from outlive.core import scenarios
 from outlive.core.life_table import LifeTable
-from outlive.core.problem import retiree_problem
+from outlive.core.problem import RetireeProblem, retiree_problem
 from outlive.core.returns import History, Paths
-from outlive.core.scenarios import pooled_years
+from outlive.core.values import Section
 from outlive.policies.base import Training
+from outlive.policies.features import programme_size
+from outlive.policies.kinds import KINDS
+from outlive.policies.settings import FitSettings, ProgrammeSettings
+from outlive.qp.size import Size
 from outlive.study.fitted import FittedPolicy, fit_policy
+from outlive.study.settings import Objective, Retiree, Study
+
+SAMPLES = ("train", "test", "validation")
 
 
-def fit_case(
-    case: dict[str, Any], train: Paths, life_table: LifeTable, history: History | None
-) -> FittedPolicy:
-    """Fit what `specs.case` describes. `train` has the outlook's shift already; `history` does not."""
-    retiree = case["retiree"]
-    problem = retiree_problem(
-        train.assets,
-        life_table.mortality(retiree["sex"], retiree["age"], retiree["horizon"]),
-        age=retiree["age"],
-        savings=retiree["savings"],
-        spending=case["spending"],
-        payout=case["payout"],
-        **case["objective"],
-    )
-    years = history.shifted(case["shift"]) if history else pooled_years(train)
-    return fit_policy(case["policy"], problem, Training(train, years), case["settings"])
+class Draw(Section):
+    """One sample of paths: drawn from a history, or taken from the user's own scenarios."""
+
+    sample: str
+    horizon: int
+    count: int
+    seed: int = 0
+    method: str = "years"
+    block: int = 1
+    earlier: dict[str, int] = {}  #: the sizes of the samples that come before it in the user's scenarios
+
+    @classmethod
+    def of(cls, study: Study, sample: str) -> Self:
+        wanted, horizon = study.scenarios, study.retiree.horizon
+        count = getattr(wanted, sample)
+        if wanted.file:
+            earlier = {name: getattr(wanted, name) for name in SAMPLES[: SAMPLES.index(sample)]}
+            return cls(sample=sample, horizon=horizon, count=count, earlier=earlier)
+        block = 1 if wanted.method == "years" else wanted.block_years
+        return cls(
+            sample=sample, horizon=horizon, count=count, seed=study.seed, method=wanted.method, block=block
+        )
+
+    def paths(self, returns: History | Paths) -> Paths:
+        if isinstance(returns, Paths):
+            return scenarios.split(
+                returns, self.sample, self.earlier | {self.sample: self.count}, self.horizon
+            )
+        return scenarios.bootstrap(
+            returns, self.count, self.horizon, self.seed, self.sample, self.method, self.block
+        )
+
+
+class Fitting(Section):
+    """The fit of one policy in one case."""
+
+    policy: str
+    shift: float
+    spending: float
+    payout: float
+    retiree: Retiree
+    objective: Objective
+    settings: SerializeAsAny[FitSettings]
+
+    @field_validator("settings", mode="before")
+    @classmethod
+    def _of_its_kind(cls, settings: Any, info: ValidationInfo) -> FitSettings:
+        return KINDS[info.data["policy"]].settings.model_validate(settings)
+
+    @classmethod
+    def of(cls, study: Study, policy: str, shift: float, spending: float) -> Self:
+        return cls(
+            policy=policy,
+            shift=shift,
+            spending=spending,
+            payout=study.annuity.payout,
+            retiree=study.retiree,
+            objective=study.objective,
+            settings=study.of_policy(policy),
+        )
+
+    @property
+    def threads(self) -> int:
+        return self.settings.solver.threads if isinstance(self.settings, ProgrammeSettings) else 1
+
+    def size(self, scenarios: int, assets: int) -> Size | None:
+        """The dimensions of its programme, if it has one."""
+        if not isinstance(self.settings, ProgrammeSettings):
+            return None
+        return programme_size(self.policy, self.settings, scenarios, self.retiree.horizon, assets)
+
+    def problem(self, assets: tuple[str, ...], life_table: LifeTable) -> RetireeProblem:
+        retiree = self.retiree
+        return retiree_problem(
+            assets,
+            life_table.mortality(retiree.sex, retiree.age, retiree.horizon),
+            age=retiree.age,
+            savings=retiree.savings,
+            spending=self.spending,
+            payout=self.payout,
+            **self.objective.model_dump(),
+        )
+
+    def fit(self, train: Paths, life_table: LifeTable, history: History | None) -> FittedPolicy:
+        """`train` has the outlook's shift already; `history` does not."""
+        years = history.shifted(self.shift) if history else scenarios.pooled_years(train)
+        problem = self.problem(train.assets, life_table)
+        return fit_policy(self.policy, problem, Training(train, years), self.settings)

@@ -28,10 +28,9 @@ from outlive.core.values import (
     whole,
     without_braces,
 )
-from outlive.household.settings import Household
 from outlive.inputs.options import HistorySource, InputFile, LifeTableSource, ScenarioOptions
-from outlive.policies import KINDS
-from outlive.policies.settings import L1, Cvar, Kernel, Rules, Solver, Wealth
+from outlive.policies.kinds import KINDS
+from outlive.policies.settings import L1, Cvar, FitSettings, Kernel, Rules, Solver, Turnover, Wealth
 
 
 def _one_of(choices: Any) -> AfterValidator:
@@ -179,7 +178,7 @@ _SWEEPS = [
 ]
 
 
-class Settings(Section):
+class Study(Section):
     version: Annotated[Literal[1], BeforeValidator(whole)] = Field(1, description="of this file's format")
     results: Annotated[Text, Field(min_length=1), AfterValidator(without_braces)] = Field(
         "results", description="the folder for all output, from the working folder"
@@ -201,8 +200,8 @@ class Settings(Section):
     )
     annuity: Annuity = defaults(description="bought once, at the start")
     objective: Objective = defaults(description="minimise the penalised shortage less the discounted estate")
-    turnover: Real = Field(
-        0.2, ge=0, le=10, description="alpha: a year's purchases plus sales, over last year's portfolio"
+    turnover: Turnover = Field(
+        0.2, description="alpha: a year's purchases plus sales, over last year's portfolio"
     )
     policies: Policies = Field(
         ["kernel"], description=f"those that summary.csv covers, from: {', '.join(KINDS)}"
@@ -226,14 +225,16 @@ class Settings(Section):
             " and spending level with `fixed` applied"
         ),
     )
-    households: Annotated[list[Household], BeforeValidator(as_list)] = Field([], exclude=True)
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
-        for items in (self.outlooks, self.sensitivity, self.households):
+        for items in (self.outlooks, self.sensitivity):
             distinct_folders([item.name for item in items])
         return self
 
     @property
     def compared_spending(self) -> list[float]:
         return self.compare.spending or sorted(self.spending)[:: math.ceil(len(self.spending) / 5)]
+
+    def of_policy(self, name: str) -> FitSettings:
+        return KINDS[name].settings.model_validate(self, from_attributes=True)

@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 from pydantic import BaseModel
 
-from outlive.study.settings import Settings
+from outlive.study.settings import Study
 
 HEADER = """\
 # The settings of the study, all at their defaults. Edit them here, or name only those that
@@ -26,9 +26,7 @@ def _comment(text: str | None, indent: str = "") -> list[str]:
 
 def config_text() -> str:
     lines = [HEADER.rstrip()]
-    for name, field in Settings.model_fields.items():
-        if field.exclude:
-            continue
+    for name, field in Study.model_fields.items():
         lines += ["", *_comment(field.description)]
         if isinstance(field.annotation, type) and issubclass(field.annotation, BaseModel):
             lines.append(f"{name}:")

@@ -16,6 +16,7 @@ from outlive.pages.exhibits import TextTable
 from outlive.pages.render import render
 from outlive.pages.words import about, asset_label, chance, dollars
 from outlive.store.files import csv_text, json_text
+from outlive.store.provenance import Provenance
 
 MARKETS = {"expected": "As history", "lower_returns": "Lower returns", "blocks": "Runs of years"}
 STATES = ("everyone", "first_only", "second_only")
@@ -23,7 +24,7 @@ GUIDE_ERROR = 6
 OLD_AGE = 95  #: the replay's table asks whether the plan paid until the younger person is this old
 
 
-def plan_files(plan: Plan, provenance: dict[str, Any]) -> dict[str, str]:
+def plan_files(plan: Plan, provenance: Provenance) -> dict[str, str]:
     replays = [(name, *row) for name, rows in plan.replays.items() for row in rows]
     problem, levels = plan.model.problem, _wealth_levels(plan)
     allocation = [
@@ -34,7 +35,7 @@ def plan_files(plan: Plan, provenance: dict[str, Any]) -> dict[str, str]:
     ]
     return {
         "plan.html": _page(plan),
-        "plan.json": json_text(_record(plan) | {"provenance": provenance}),
+        "plan.json": json_text(_record(plan) | {"provenance": provenance.model_dump()}),
         "backtest.csv": csv_text([("policy", "start_year", "years_funded", "years_available"), *replays]),
         "allocation.csv": csv_text([("alive", "age", "wealth", *problem.assets), *allocation]),
     }
@@ -98,9 +99,13 @@ def _guide(plan: Plan, state: int) -> list[TextTable]:
         if all(same):
             rows = [["Any amount", *rows[0][1:]]]
         else:
-            rows = rows[same[0] : len(rows) - same[-1]]
+            if same[0]:
+                del rows[0]
+            if same[-1]:
+                del rows[-1]
             rows[0][0] += " or less"
-            rows[-1][0] += " or more" * same[-1]
+            if same[-1]:
+                rows[-1][0] += " or more"
         name = plan_text.person_name(household, person)
         when = f"At age {age + t}" if len(household.people) == 1 else f"When {name} is {age + t}"
         tables.append(TextTable(when, ["Savings", *(asset_label(problem.assets[i]) for i in held)], rows))
@@ -145,7 +150,7 @@ def _page(plan: Plan) -> str:
     years = min(max(OLD_AGE - min(person.age for person in household.people), 5), model.problem.horizon)
     frontier = [
         [
-            "▶\u00a0" * (result == plan.result) + dollars(premium),
+            f"▶\u00a0{dollars(premium)}" if result == plan.result else dollars(premium),
             chance(result.ruin_probability),
             about(result.shortage),
             about(result.estate),
@@ -183,7 +188,7 @@ def _page(plan: Plan) -> str:
         replay_text=(
             f"The plan is replayed from every year of {model.actual.years[0]}–{model.actual.years[-1]} with"
             " the returns that followed, unshifted, and today's annuity"
-            f" terms{', with both of you alive throughout' * couple}."
+            f" terms{', with both of you alive throughout' if couple else ''}."
         ),
         replay=plan_charts.replay_chart(plan, years),
         replay_table=_replay_table(plan, years),

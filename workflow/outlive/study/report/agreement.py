@@ -1,54 +1,46 @@
 """Our figures beside the published ones, for one seed or for several."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from outlive.core.locations import DATA
 from outlive.pages.exhibits import Chart, TextTable
 from outlive.pages.style import BLUE, VERMILION, money_axis, panel_figure
 from outlive.pages.words import dollars, thousands
 from outlive.study import published
+from outlive.study.cases import Case
 from outlive.study.report.paper import holdings_frame
-from outlive.study.tables import Run
+from outlive.study.simulation import Simulation
 
 CELL = ["table", "outlook", "spending", "row", "t"]
-OTHER_SETTINGS = " This run's settings differ from the paper's, so the figures need not agree."
+OTHER_SETTINGS = "This run's settings differ from the paper's, so the figures need not agree."
 
 
-def _cells(holdings: pd.DataFrame) -> pd.DataFrame:
+def _cells(holdings: pd.DataFrame, name: str) -> pd.DataFrame:
     """One line for each cell of a table, with the portfolio's total as a row of its own."""
     cells = holdings.rename(columns={"asset": "row"}).melt("row", var_name="t")
     cells["t"] = cells["t"].str[1:].astype(int)
     total = (
         cells[cells["row"] != "Annuity"].groupby("t", as_index=False)["value"].sum().assign(row="Portfolio")
     )
-    return pd.concat([cells, total])
+    return pd.concat([cells, total]).rename(columns={"value": name})
 
 
-def side_by_side(runs: list[Run]) -> pd.DataFrame:
+def side_by_side(runs: list[Simulation], published_tables: Path) -> pd.DataFrame:
     """CELL, `published` and `ours`, for the cases of Tables 3–11. In thousands of dollars, or years."""
-    paper, numbers = (
-        pd.read_csv(DATA / "published_tables.csv"),
-        {case: k for k, case in published.TABLES.items()},
-    )
+    paper = pd.read_csv(published_tables)
+    numbers = {Case(*case): number for number, case in published.TABLES.items()}
     parts = []
     for run in runs:
-        if number := numbers.get((run["outlook"], run["spending"])):
-            theirs = _cells(paper[paper["table"] == number].drop(columns=CELL[:3])).rename(
-                columns={"value": "published"}
-            )
-            both = theirs.merge(
-                _cells(holdings_frame(run)).rename(columns={"value": "ours"}), on=["row", "t"]
-            )
+        if number := numbers.get(run.case):
+            theirs = _cells(paper[paper["table"] == number].drop(columns=CELL[:3]), "published")
+            both = theirs.merge(_cells(holdings_frame(run), "ours"), on=["row", "t"])
             if number in published.ETS:
-                both.loc[len(both)] = {
-                    "row": "ETS",
-                    "t": 0,
-                    "published": published.ETS[number],
-                    "ours": round(run["samples"]["train"]["outcomes"]["ets"].mean(), 4),
-                }
-            parts.append(both.assign(table=number, outlook=run["outlook"], spending=run["spending"]))
+                ets = round(run.samples["train"].outcomes.ets.mean(), 4)
+                both.loc[len(both)] = {"row": "ETS", "t": 0, "published": published.ETS[number], "ours": ets}
+            parts.append(both.assign(table=number, outlook=run.case.outlook, spending=run.case.spending))
     columns = [*CELL, "published", "ours"]
     return (
         pd.concat(parts).sort_values("table", kind="stable")[columns]
@@ -73,6 +65,10 @@ def _line(cell: pd.Series, *columns: str) -> list[str]:
     return [f"{cell['table']}: {cell['outlook']}, {dollars(cell['spending'])}", name, *shown]
 
 
+def _caption(text: str, as_published: bool) -> str:
+    return text if as_published else f"{text} {OTHER_SETTINGS}"
+
+
 def agreement_table(cells: pd.DataFrame, as_published: bool) -> TextTable:
     caption = (
         "Our results beside the paper's (thousands of dollars; ETS in years). The authors' random draws are"
@@ -80,7 +76,7 @@ def agreement_table(cells: pd.DataFrame, as_published: bool) -> TextTable:
     )
     rows = [_line(cell, "published", "ours") for _, cell in _headlines(cells).iterrows()]
     return TextTable(
-        caption + OTHER_SETTINGS * (not as_published),
+        _caption(caption, as_published),
         ["Table", "Figure", "Published", "Ours"],
         rows,
         2,
@@ -116,9 +112,8 @@ def spread(cells: pd.DataFrame) -> pd.DataFrame:
         .agg(seeds="count", lowest="min", median="median", highest="max")
         .reset_index()
     )
-    rounding = np.where(
-        table["row"] == "ETS", np.where(table["published"] > 0, 0.5, 0.05), 0.5
-    )  # of the published figure
+    zero_ets = (table["row"] == "ETS") & (table["published"] == 0)
+    rounding = np.where(zero_ets, 0.05, 0.5)  # of the published figure
     outside = [
         table["published"] < table["lowest"] - rounding,
         table["published"] > table["highest"] + rounding,
@@ -142,7 +137,7 @@ def spread_table(table: pd.DataFrame, as_published: bool) -> TextTable:
         f" {(held['position'] == 'within').sum()} lie within it."
     )
     header = ["Table", "Figure", "Published", "Lowest", "Median", "Highest", "Published is"]
-    return TextTable(caption + OTHER_SETTINGS * (not as_published), header, rows, 2, table)
+    return TextTable(_caption(caption, as_published), header, rows, 2, table)
 
 
 def agreement_chart(cells: pd.DataFrame) -> Chart:

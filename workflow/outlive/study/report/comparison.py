@@ -1,7 +1,5 @@
 """The figures that compare policies."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator, MaxNLocator, PercentFormatter
@@ -11,21 +9,22 @@ from outlive.pages.exhibits import Chart
 from outlive.pages.style import draw_fan, money_axis, new_figure, panel_figure, policy_style
 from outlive.pages.words import dollars, policy_label
 from outlive.policies.wealth import WealthPolicy
+from outlive.study.cases import Case
 from outlive.study.fitted import FittedPolicy
-from outlive.study.tables import Run
+from outlive.study.simulation import Simulation
 
 
-def case_title(case: dict[str, Any]) -> str:
-    return f"{case['outlook']} outlook, spending {dollars(case['spending'])} a year"
+def case_title(case: Case) -> str:
+    return f"{case.outlook} outlook, spending {dollars(case.spending)} a year"
 
 
-def of_case(table: pd.DataFrame, case: dict[str, Any], sample: str | None = "validation") -> pd.DataFrame:
+def of_case(table: pd.DataFrame, case: Case, sample: str | None = "validation") -> pd.DataFrame:
     """A case's rows, by policy."""
-    rows = table[(table["outlook"] == case["outlook"]) & (table["spending"] == case["spending"])]
+    rows = table[(table["outlook"] == case.outlook) & (table["spending"] == case.spending)]
     return (rows[rows["sample"] == sample] if sample else rows).set_index("policy")
 
 
-def headline_chart(measures: pd.DataFrame, case: dict[str, Any]) -> Chart:
+def headline_chart(measures: pd.DataFrame, case: Case) -> Chart:
     data = of_case(measures, case).sort_values("ruin_probability", ascending=False, kind="stable")
     figure, panels = new_figure(1, 3, (9, 1.3 + 0.36 * len(data)), sharey=True)
     shown = {
@@ -95,25 +94,25 @@ def frontier_chart(measures: pd.DataFrame) -> Chart:
     )
 
 
-def fan_chart(runs: list[Run], case: dict[str, Any]) -> Chart:
-    chosen = [run for run in runs if (run["outlook"], run["spending"]) == (case["outlook"], case["spending"])]
-    chosen = [run for run in chosen if run["samples"]["validation"]["fan"].max() > 1] or chosen
+def fan_chart(runs: list[Simulation], case: Case, age: int) -> Chart:
+    chosen = [run for run in runs if run.case == case]
+    chosen = [run for run in chosen if run.fan.max() > 1] or chosen
     figure, panels = panel_figure(
         len(chosen), 4, lambda rows, columns: (max(2.4 * columns, 6), 2.5 * rows + 0.9), sharey=True
     )
     parts = []
     for axes, run in zip(panels, chosen, strict=True):
-        fan = run["samples"]["validation"]["fan"]
-        ages = run["age"] + np.arange(fan.shape[1])
+        fan = run.fan
+        ages = age + np.arange(fan.shape[1])
         axes.set_yscale(
-            "symlog", linthresh=10 ** np.floor(np.log10(max(case["spending"] * 2, 1e4))), linscale=0.4
+            "symlog", linthresh=10 ** np.floor(np.log10(max(case.spending * 2, 1e4))), linscale=0.4
         )
         draw_fan(axes, ages, fan)
-        axes.set(title=policy_label(run["policy"]), xlabel="Age (years)")
+        axes.set(title=policy_label(run.policy), xlabel="Age (years)")
         parts.append(
             pd.DataFrame(
                 {
-                    "policy": run["policy"],
+                    "policy": run.policy,
                     "age": ages,
                     **{f"p{100 * q:02.0f}": row for q, row in zip(FAN, fan, strict=True)},
                 }
@@ -125,7 +124,7 @@ def fan_chart(runs: list[Run], case: dict[str, Any]) -> Chart:
     return Chart(f"Wealth on the validation paths: {case_title(case)}.", figure, pd.concat(parts))
 
 
-def policy_map(fitted: FittedPolicy, case: dict[str, Any]) -> Chart:
+def policy_map(fitted: FittedPolicy, case: Case) -> Chart:
     policy, problem = fitted.policy, fitted.problem
     assert isinstance(policy, WealthPolicy)
     wealth, ages = problem.savings * np.geomspace(0.04, 10, 120), problem.age + np.arange(problem.horizon)

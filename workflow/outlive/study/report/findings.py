@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
 from outlive.pages.exhibits import TextTable
 from outlive.pages.words import about, chance, dollars, listed, policy_label, thousands
+from outlive.study.cases import Case
 from outlive.study.report.comparison import case_title, of_case
+from outlive.study.tables import Comparison
 
 CASE = ["outlook", "spending"]
 STRESS_LABELS = {
@@ -20,19 +21,13 @@ STRESS_LABELS = {
 
 
 def _with_error(row: pd.Series, name: str) -> str:
-    return (
-        f"{thousands(row[name])} ± {thousands(row[f'{name}_se'])}"
-        if row[f"{name}_se"] == row[f"{name}_se"]
-        else thousands(row[name])
-    )
+    value, error = row[name], row[f"{name}_se"]
+    return thousands(value) if pd.isna(error) else f"{thousands(value)} ± {thousands(error)}"
 
 
 @dataclass(frozen=True)
-class Findings:
-    measures: pd.DataFrame
-    differences: pd.DataFrame
-    gaps: pd.DataFrame
-    case: dict[str, Any]  #: the outlook and spending of the headline
+class Findings(Comparison):
+    case: Case  #: the outlook and spending of the headline
     savings: float
 
     @property
@@ -59,6 +54,12 @@ class Findings:
     def points(self) -> list[tuple[str, str]]:
         """Each finding as a lead and its detail."""
         return [*self._headline(), self._annuities(), *self._robustness()]
+
+    def headline(self) -> str:
+        """For the terminal, a finding a line: the first two in full, and how the wealth policy holds up."""
+        lines = [f"{lead} {detail}" for lead, detail in list(self._headline())[:2]]
+        lines += [lead for lead, _ in self._robustness()]
+        return "".join(f"{line}\n" for line in lines)
 
     def _headline(self) -> Iterator[tuple[str, str]]:
         fresh, first = of_case(self.measures, self.case), self.policies[0]
@@ -135,7 +136,7 @@ class Findings:
             text,
         )
 
-    def measure_table(self, case: dict[str, Any]) -> TextTable:
+    def measure_table(self, case: Case) -> TextTable:
         rows = [
             [
                 policy_label(str(policy)),
@@ -167,13 +168,13 @@ class Findings:
             rows,
         )
 
-    def gap_table(self, case: dict[str, Any]) -> TextTable:
+    def gap_table(self, case: Case) -> TextTable:
         first, gaps = self.policies[0], of_case(self.gaps, case, None)
         paired = of_case(self.differences[self.differences["against"] == first], case)
         rows = [
             [
                 policy_label(str(policy)),
-                _with_error(row, "above_bound") if row.bound == row.bound else "–",
+                _with_error(row, "above_bound") if pd.notna(row.bound) else "–",
                 _with_error(paired.loc[policy], "objective") if policy in paired.index else "–",
                 thousands(row.objective_train),
                 _with_error(row, "objective_gap"),

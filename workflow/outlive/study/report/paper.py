@@ -1,17 +1,19 @@
 """Tables 1–11 and Figures 1–5 of the paper."""
 
-from typing import Any
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator
 
 from outlive.core.life_table import LifeTable
-from outlive.core.locations import DATA
+from outlive.core.problem import death_chances
 from outlive.pages.exhibits import Chart, TextTable
 from outlive.pages.style import money_axis, new_figure, series_style
 from outlive.pages.words import dollars, short_dollars, thousands
-from outlive.study.tables import Run, summary
+from outlive.study.settings import Retiree
+from outlive.study.simulation import Simulation
+from outlive.study.tables import summary
 
 ETS_LABEL = "Expected time shortage, ETS (years)"
 
@@ -23,8 +25,8 @@ def mortality_table(table: LifeTable, age: int) -> TextTable:
     return TextTable(caption, [name.capitalize() for name in data.columns], rows, data=data)
 
 
-def asset_table(assets: tuple[str, ...]) -> TextTable:
-    known = pd.read_csv(DATA / "index_names.csv", index_col="asset")["index"]
+def asset_table(assets: tuple[str, ...], index_names: Path) -> TextTable:
+    known = pd.read_csv(index_names, index_col="asset")["index"]
     rows = [[known.get(asset, asset), asset] for asset in assets]
     data = pd.DataFrame(rows, columns=["index", "asset"])
     return TextTable(
@@ -32,67 +34,67 @@ def asset_table(assets: tuple[str, ...]) -> TextTable:
     )
 
 
-def holdings_frame(run: Run) -> pd.DataFrame:
+def holdings_frame(run: Simulation) -> pd.DataFrame:
     """Mean holdings in thousands of dollars: the annuity, then each asset, at every fifth date."""
-    holdings = run["samples"]["test"]["table"]
+    holdings = run.holdings
     dates = sorted({*range(0, len(holdings), 5), len(holdings) - 1})
-    columns = {f"t{t}": np.round(np.r_[run["annuity"], holdings[t]] / 1000, 3) for t in dates}
-    return pd.DataFrame({"asset": ["Annuity", *run["assets"]], **columns})
+    columns = {f"t{t}": np.round(np.r_[run.annuity, holdings[t]] / 1000, 3) for t in dates}
+    return pd.DataFrame({"asset": ["Annuity", *run.assets], **columns})
 
 
-def holdings_table(number: int, run: Run) -> TextTable:
+def holdings_table(number: int, run: Simulation) -> TextTable:
     data = holdings_frame(run)
     caption = (
-        f"Table {number}. Mean holdings (thousands of dollars) on the {run['outlook']} test scenarios, L ="
-        f" {dollars(run['spending'])}. As in equation 19, all of L is taken from the portfolio, even where an"
-        " annuity pays part."
+        f"Table {number}. Mean holdings (thousands of dollars) on the {run.case.outlook} test scenarios, L ="
+        f" {dollars(run.case.spending)}. As in equation 19, all of L is taken from the portfolio, even where"
+        " an annuity pays part."
     )
     rows = [[row[0], *(thousands(1000 * value) for value in row[1:])] for row in data.itertuples(index=False)]
     return TextTable(caption, ["Asset", *(f"t = {name[1:]}" for name in data.columns[1:])], rows, data=data)
 
 
-def death_figure(table: LifeTable, retiree: dict[str, Any]) -> Chart:
-    q = table.mortality(retiree["sex"], retiree["age"], retiree["horizon"])
+def death_figure(table: LifeTable, retiree: Retiree) -> Chart:
+    q = table.mortality(retiree.sex, retiree.age, retiree.horizon)
     t = np.arange(1, len(q) + 1)
-    data = pd.DataFrame(
-        {"t": t, "age": retiree["age"] + t - 1, "probability": q * np.cumprod(np.r_[1, 1 - q[:-1]])}
-    )
+    data = pd.DataFrame({"t": t, "age": retiree.age + t - 1, "probability": death_chances(q)[1:]})
     figure, (axes,) = new_figure()
     axes.plot(data["age"], data["probability"], **series_style(0))
-    title = f"Age at death of a {'man' if retiree['sex'] == 'male' else 'woman'} alive at {retiree['age']}"
+    title = f"Age at death of a {'man' if retiree.sex == 'male' else 'woman'} alive at {retiree.age}"
     axes.set(xlabel="Age (years)", ylabel="Probability of dying at this age", ylim=(0, None), title=title)
     return Chart(f"Figure 1. {title}.", figure, data)
 
 
-def _value_figure(runs: list[Run]) -> Chart:
+def _value_figure(runs: list[Simulation]) -> Chart:
     figure, (axes,) = new_figure()
     parts = []
     for k, run in enumerate(runs):
-        value = run["samples"]["test"]["table"].sum(axis=1)
-        axes.plot(value, label=f"L = {dollars(run['spending'])}", markevery=5, **series_style(k))
-        parts.append(pd.DataFrame({"spending": run["spending"], "t": range(len(value)), "mean_value": value}))
+        value = run.holdings.sum(axis=1)
+        axes.plot(value, label=f"L = {dollars(run.case.spending)}", markevery=5, **series_style(k))
+        parts.append(
+            pd.DataFrame({"spending": run.case.spending, "t": range(len(value)), "mean_value": value})
+        )
     data = pd.concat(parts)
     if (data["mean_value"] > 1).all():
         axes.set_yscale("log")
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     money_axis(axes.yaxis)
-    title = f"Mean portfolio value, {runs[0]['outlook']} test scenarios"
-    scale = ", log scale" * (axes.get_yscale() == "log")
+    title = f"Mean portfolio value, {runs[0].case.outlook} test scenarios"
+    scale = ", log scale" if axes.get_yscale() == "log" else ""
     axes.set(xlabel="Time since retirement (years)", ylabel=f"Portfolio value (dollars{scale})", title=title)
     axes.legend()
     return Chart(f"Figure 2. {title}. All of L is taken from the portfolio.", figure, data)
 
 
-def result_figure(number: int, runs: list[Run]) -> Chart:
+def result_figure(number: int, runs: list[Simulation]) -> Chart:
     """Figures 2 to 5, from the runs of their cases."""
-    runs = sorted(runs, key=lambda run: run["spending"])
+    runs = sorted(runs, key=lambda run: run.case.spending)
     if number == 2:
         return _value_figure(runs)
     measures = summary(runs)
     data = measures[measures["sample"] == "train"][["spending", "ets", "estate"]]
     figure, (axes,) = new_figure()
     if number == 5:
-        title = f"Expected estate against ETS, {runs[0]['outlook']} training scenarios"
+        title = f"Expected estate against ETS, {runs[0].case.outlook} training scenarios"
         axes.plot(data["ets"], data["estate"], **series_style(0))
         for row in list(data.itertuples())[::4]:
             axes.annotate(
@@ -105,7 +107,7 @@ def result_figure(number: int, runs: list[Run]) -> Chart:
         axes.set(xlabel=ETS_LABEL, ylabel="Expected discounted estate (dollars)", title=title)
         money_axis(axes.yaxis)
     else:
-        title = f"ETS by spending, {runs[0]['outlook']} training scenarios"
+        title = f"ETS by spending, {runs[0].case.outlook} training scenarios"
         axes.plot(data["spending"], data["ets"], **series_style(0))
         axes.set(xlabel="Yearly spending, L (dollars)", ylabel=ETS_LABEL, title=title)
         money_axis(axes.xaxis)

@@ -25,17 +25,12 @@ LARGEST_MAP = 15  #: values along an axis, past which a map's cells are not labe
 
 
 def _ticks(key: str, values: list[object]) -> list[str]:
-    rate = key in ("annuity.payout", "outlooks.shift")
-    return [
-        (
-            f"{100 * v:g}%"
-            if rate and isinstance(v, int | float)
-            else f"{v:g}"
-            if isinstance(v, float)
-            else str(v)
-        )
-        for v in values
-    ]
+    def tick(value: object) -> str:
+        if key in ("annuity.payout", "outlooks.shift") and isinstance(value, int | float):
+            return f"{100 * value:g}%"
+        return f"{value:g}" if isinstance(value, float) else str(value)
+
+    return [tick(value) for value in values]
 
 
 def sweep_chart(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
@@ -63,7 +58,8 @@ def _lines(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
     panels[2].yaxis.set_major_formatter(PercentFormatter(1))
     panels[0].set_ylim(None if table["annuity"].max() > 1000 else -50, max(panels[0].get_ylim()[1], 1000))
     others = [other for other in keys if other != key]
-    figure.supxlabel(LABELS.get(key, key) + f" (mean over {', '.join(others)})" * bool(others), fontsize=10)
+    averaged = f" (mean over {', '.join(others)})" if others else ""
+    figure.supxlabel(LABELS.get(key, key) + averaged, fontsize=10)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     return Chart(f"Sweep: {name}.", figure, table)
 
@@ -95,10 +91,8 @@ def _map(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
             axis.set_ticks(range(len(values))[::step], _ticks(key, values)[::step])
             axis.set_label_text(LABELS.get(key, key))
         levels = set(rows["spending"])
-        axes.set_title(
-            f"Annuity bought: {policy_label(policy)} policy"
-            + f", spending ${min(levels):,.0f}" * (len(levels) == 1)
-        )
+        spending = f", spending ${min(levels):,.0f}" if len(levels) == 1 else ""
+        axes.set_title(f"Annuity bought: {policy_label(policy)} policy{spending}")
         axes.grid(visible=False)
     figure.colorbar(mesh, ax=panels, label="Share of the savings annuitised", format=PercentFormatter(1))
     return Chart(f"Sweep: {name}.", figure, table)

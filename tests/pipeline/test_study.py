@@ -2,10 +2,8 @@
 
 import json
 import os
-import shutil
 import signal
 import subprocess
-import sys
 import time
 
 import numpy as np
@@ -13,9 +11,8 @@ import pandas as pd
 import pytest
 
 import outlive
-from helpers import command, contents, run, write_config
-from outlive.core.locations import ROOT
-from outlive.wiring.command import code_files
+from benchmarks.reruns import contents
+from helpers import command, copy_checkout, edited, on_cluster, run, snakemake, write_config
 
 pytestmark = pytest.mark.xdist_group("study")
 SWEEP = [
@@ -31,24 +28,22 @@ SWEEP = [
 def study(tmp_path_factory):
     """A finished run, from a copy of the checkout so that tests may edit its code."""
     folder = tmp_path_factory.mktemp("study")
-    for name in ("rules", "workflow", "data", "profiles"):
-        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("Snakefile", "environment.yml"):
-        shutil.copy(ROOT / name, folder)
+    copy_checkout(folder)
     write_config(folder, sensitivity=SWEEP, replicate={"seeds": [2022, 5]})
     snakemake(folder, "all", "sensitivity", "replicate")
     return folder
 
 
-def snakemake(folder, *arguments, **options):
-    return run(folder, line=[sys.executable, "-m", "snakemake", "-c2", *arguments], **options)
+def remade(folder, *arguments):
+    """The first output of each job that would run."""
+    lines = snakemake(folder, "all", "-n", *arguments).splitlines()
+    return sorted(line.split("results/")[1].rstrip(", ") for line in lines if "output: results/" in line)
 
 
 def refits(folder, *arguments):
-    out = snakemake(folder, "all", "-n", *arguments)
-    return sorted(
-        line.split("results/policies/")[1] for line in out.splitlines() if "output: results/policies/" in line
-    )
+    return [
+        name.removeprefix("policies/") for name in remade(folder, *arguments) if name.startswith("policies/")
+    ]
 
 
 def test_every_artifact_of_the_cases_exists(study):
@@ -107,13 +102,25 @@ def test_only_what_changed_is_rerun(study):
         "policies/bellman.py": ["optimistic/wealth/30000.npz"],
     }
     for name, expected in edits.items():
-        path = study / "workflow/outlive" / name
-        path.write_text((before := path.read_text()) + "# edited\n")
-        try:
+        with edited(study / "workflow/outlive" / name, "\n\n\n", "\n# edited\n"):
             assert refits(study) == expected
-        finally:
-            path.write_text(before)
-    assert any(path.name == "style.py" for path in code_files("steps.draw"))
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "expected"),
+    [
+        ("data/index_names.csv", "S&P", "S and P", {"tables/table_02.csv", "report.html"}),
+        ("data/published_tables.csv", "Annuity,0", "Annuity,1", {"paper/comparison.png", "report.html"}),
+        ("workflow/outlive/study/report/templates/report.html", "Limits", "Caveats", {"report.html"}),
+    ],
+)
+def test_shipped_data_and_templates_are_part_of_a_result(study, name, old, new, expected):
+    times = (study / name).stat()
+    with edited(study / name, old, new):
+        os.utime(study / name, ns=(times.st_atime_ns, times.st_mtime_ns))
+        found = set(remade(study))
+    os.utime(study / name, ns=(times.st_atime_ns, times.st_mtime_ns))
+    assert expected <= found and not any(name.startswith(("policies", "simulations")) for name in found)
 
 
 def test_a_dropped_case_is_named(study):
@@ -125,6 +132,7 @@ def test_a_dropped_case_is_named(study):
 def test_snakemakes_own_report_has_captions(study):
     snakemake(study, "--report", "snakemake.html")
     assert "the age at death" in (study / "snakemake.html").read_text()
+    assert "Run the workflow first" in snakemake(study, "--report", "x.html", "--config", "seed=1", expect=1)
 
 
 def same_as_study(study, folder):
@@ -158,33 +166,25 @@ def test_killed_runs_on_one_core_end_as_the_undisturbed_run_on_two(study, tmp_pa
     same_as_study(study, tmp_path / "results")
 
     policy.write_bytes(policy.read_bytes()[:500])
-    assert "30000.npz is damaged" in run(tmp_path, "summary", expect=1)
-
-
-#: A scheduler whose first solve runs out of memory.
-SUBMIT = """#!/bin/sh
-echo "$1 $2 $3" >> submitted
-if [ "$1" = solve_programme ] && [ ! -e starved ]; then touch starved; ulimit -v 30000; fi
-sh "$4" > /dev/null 2>&1 &
-echo $!
-"""
+    run(tmp_path, "summary")
+    same_as_study(study, tmp_path / "results")
 
 
 def test_the_generic_cluster_profile_groups_retries_and_gives_the_same_results(study, tmp_path):
     write_config(tmp_path, "tiny.yaml", results="on a cluster")
-    (tmp_path / "submit").write_text(SUBMIT)
-    submit = "sh submit {name} {resources.mem_mb} {resources.runtime}"
-    options = (
-        "--profile",
-        "cluster",
-        "--cluster-generic-submit-cmd",
-        submit,
-        "--seconds-between-status-checks",
-        1,
-    )
-    run(tmp_path, "summary", "--configfile", "tiny.yaml", *options)
+    starve = 'if [ "$1" = solve_programme ] && [ ! -e starved ]; then touch starved; ulimit -v 30000; fi'
+    on_cluster(tmp_path, starve, "summary", "--configfile", "tiny.yaml")
     same_as_study(study, tmp_path / "on a cluster")
     submitted = [line.split() for line in (tmp_path / "submitted").read_text().splitlines()]
     assert len(submitted) <= 5 < len(list((tmp_path / "on a cluster/logs").rglob("*.log")))
     first, second = (np.array(line[1:], int) for line in submitted if line[0] == "solve_programme")
     assert (second == 2 * first).all()
+
+
+def test_a_run_ends_with_its_headline_and_the_report(study):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(study / "workflow"))
+        lines = run(study).splitlines()
+    assert lines[0].startswith("Nothing to be done") or lines[1].startswith("Nothing to be done")
+    assert "The paper's policy runs short in" in "".join(lines) and len(lines) < 20
+    assert "The report: results/report.html" in lines

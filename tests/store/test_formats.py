@@ -8,12 +8,12 @@ import pytest
 import outlive
 from helpers import TINY
 from outlive.core.errors import InputError, StorageError
-from outlive.policies import KINDS
+from outlive.policies.kinds import KINDS
 from outlive.store import archive
 from outlive.store import files as storage
 from outlive.store import parquet as datasets
 
-STORED = Path(__file__).parent / "stored"
+STORED = Path(__file__).parents[1] / "stored"
 
 
 @pytest.mark.parametrize("name", KINDS)

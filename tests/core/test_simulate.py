@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 from helpers import fitted_on, history_of, problem_of
-from outlive.core.measures import estimates, outcomes
+from outlive.core.measures import estate_spread, mean, outcomes
 from outlive.core.policy import Policy
 from outlive.core.returns import Paths
 from outlive.core.scenarios import bootstrap
 from outlive.core.simulate import simulate
-from outlive.policies import KINDS
 from outlive.policies.adjustment import AdjustmentPolicy
 from outlive.policies.features import kernel_features
+from outlive.policies.kinds import KINDS
 from outlive.policies.rules import SchedulePolicy
 
 
@@ -96,11 +96,14 @@ def test_measures_by_hand():
         "ruin_probability": 0.36,
     }
     expected["objective"] = 2.4 * 50 + 2 * 100 - estate
-    assert {name: found[name][0] for name in expected} == pytest.approx(expected)
+    assert {name: getattr(found, name)[0] for name in expected} == pytest.approx(expected)
 
 
 def test_standard_errors_match_the_spread_over_samples():
-    samples = [estimates({"estate": row}) for row in np.random.default_rng(0).lognormal(size=(400, 2000))]
+    samples = [
+        {"estate": mean(row)} | estate_spread(row)
+        for row in np.random.default_rng(0).lognormal(size=(400, 2000))
+    ]
     for name in ("estate", "estate_median", "estate_p05", "estate_cvar"):
         spread = np.std([sample[name].value for sample in samples])
         assert np.mean([sample[name].se for sample in samples]) == pytest.approx(spread, rel=0.12)

@@ -1,16 +1,20 @@
 """Real runs with faults, with users' own data and names, and from another workflow."""
 
+import contextlib
 import json
+import os
+import pty
+import shutil
+import subprocess
 import sys
+import termios
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import outlive
-from helpers import TINY, run, write_config
-
-pytestmark = pytest.mark.xdist_group("use")
+from helpers import TINY, command, run, snakemake, write_config
 
 
 def test_own_scenarios_and_awkward_names(tmp_path):
@@ -58,11 +62,25 @@ def test_a_failed_solve_shows_its_cause_and_spares_the_others(tmp_path):
         ({"retiree": {"horizn": 5}}, "Did you mean 'horizon'"),
         ({"scenarios": {"train": 50_000}}, "kernel.landmarks"),
         ({"history": {"years": [1900, 2000]}}, "Set `years`"),
+        ({"retiree": {"age": 125}}, "covers ages"),
+        ({"outlooks": [{"name": "ruin", "shift": -0.9}]}, "a loss of 100% or more"),
     ],
 )
 def test_bad_settings_stop_the_run_before_any_job(tmp_path, changes, message):
     write_config(tmp_path, **changes)
     assert message in run(tmp_path, expect=1) and not (tmp_path / "results").exists()
+
+
+HOST = """
+rule mine:
+    output: touch("mine")
+
+module outlive:
+    snakefile: {snakefile!r}
+    config: {settings!r}
+
+use rule * from outlive as outlive_*
+"""
 
 
 def test_another_workflow_can_import_this_one(tmp_path):
@@ -75,13 +93,18 @@ def test_another_workflow_can_import_this_one(tmp_path):
         "annuity": "none",
     }
     settings = TINY | {"results": "inner", "policies": ["all_annuity"], "households": [household]}
-    (tmp_path / "Snakefile").write_text(
-        f"module outlive:\n    snakefile: {outlive.SNAKEFILE!r}\n    config: {settings!r}\n\nuse rule *"
-        " from outlive as outlive_*\n"
-    )
-    run(tmp_path, line=[sys.executable, "-m", "snakemake", "-c2", "outlive_summary", "outlive_plan"])
+    (tmp_path / "Snakefile").write_text(HOST.format(snakefile=outlive.SNAKEFILE, settings=settings))
+    assert "arning" not in snakemake(tmp_path) and (tmp_path / "mine").exists()
+    assert not (tmp_path / "inner").exists()
+    snakemake(tmp_path, "outlive_summary", "outlive_plan")
     assert set(pd.read_csv(tmp_path / "inner/summary.csv")["annuity"]) == {150_000}
     assert json.loads((tmp_path / "inner/plans/a_b/plan.json").read_text())["name"] == "a b"
+
+    shutil.rmtree(tmp_path / ".snakemake")
+    (tmp_path / "Snakefile").write_text(
+        HOST.format(snakefile=outlive.SNAKEFILE, settings=settings | {"seed": 1})
+    )
+    assert "outlive_bootstrap" in snakemake(tmp_path, "outlive_summary", "-n")
 
 
 def test_init_writes_valid_files_and_overwrites_nothing(cli, tmp_path):
@@ -95,3 +118,27 @@ def test_help_imports_nothing_heavy(tmp_path):
         "import sys, outlive.cli; outlive.cli.build_parser(); print({'numpy', 'pydantic'} & set(sys.modules))"
     )
     assert run(tmp_path, line=[sys.executable, "-c", script]).strip() == "set()"
+
+
+def test_the_terminal_gets_one_bar_and_a_flag_gives_snakemakes_output(tmp_path):
+    write_config(tmp_path)
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 100))
+    with subprocess.Popen(command("results/draws/train.parquet"), cwd=tmp_path, stdout=theirs, stderr=theirs):
+        os.close(theirs)
+        shown = b""
+        with contextlib.suppress(OSError):
+            while chunk := os.read(ours, 4096):
+                shown += chunk
+    assert b"1 of 2 jobs, drawing paths, about" in shown and shown.count(b"\n") < 8 and b"rule" not in shown
+    assert "rule bootstrap" in run(tmp_path, "results/draws/test.parquet", "--snakemake-output")
+
+
+def test_overrides_on_the_command_line(tmp_path):
+    write_config(tmp_path)
+    assert "50,000 is two values" in run(tmp_path, "--config", "spending=[50,000]", expect=1)
+    line = "--snakefile", outlive.SNAKEFILE, "--config", "spending=[50,000]"
+    assert "50,000 is two values" in snakemake(tmp_path, *line, expect=1)
+    run(tmp_path, "results/tables/table_01.csv", "--config", "retiree.age=70")
+    assert pd.read_csv(tmp_path / "results/tables/table_01.csv")["age"][0] == 70
+    assert "needs households" in run(tmp_path, "plan", expect=1)

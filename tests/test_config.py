@@ -4,37 +4,36 @@ import tomllib
 import pytest
 import yaml
 
-from outlive.config import load_settings
+from outlive.config import Config, load_config, read_overrides
 from outlive.core.errors import InputError
 from outlive.core.locations import ROOT
 from outlive.core.names import folder_name
 from outlive.pages.exhibits import TextTable
 from outlive.store.files import csv_text
-from outlive.study.settings import Settings
+from outlive.study.settings import Study
+from outlive.study.sweeps import check_sweep
 from outlive.study.template import config_text
-from outlive.wiring.study import Study
-from outlive.wiring.sweeps import Sweeps
 
 HOUSEHOLD = "people: [{age: 65, sex: Female}]\nsavings: $800,000\nspending: 40k\n"
 
 
 def load(tmp_path, text, encoding="utf-8"):
     (tmp_path / "my config.yaml").write_text(text, encoding=encoding)
-    return load_settings([tmp_path / "my config.yaml"])
+    return load_config([tmp_path / "my config.yaml"])
 
 
 def test_the_shipped_config_is_the_schema(tmp_path):
     assert (ROOT / "config.yaml").read_text() == config_text(), "config.yaml differs from `outlive init`'s"
-    written, defaults = load(tmp_path, config_text()), Settings()
+    written, defaults = load(tmp_path, config_text()), Config()
     assert written.model_dump(exclude={"sensitivity"}) == defaults.model_dump(exclude={"sensitivity"})
 
 
-def test_environment_and_pyproject_agree():
+def test_the_conda_environment_installs_outlive_and_all_that_make_does():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    python, *conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    required = {line.partition(";")[0] for line in project["dependencies"]}
-    assert required <= set(conda) <= required | set(project["optional-dependencies"]["dev"])
+    python, *_, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert python.startswith(f"python{project['requires-python']}")
+    extras = re.fullmatch(r"--editable \.\[(.*)\]", pip["pip"][-1])[1]
+    assert set(extras.split(",")) == set(project["optional-dependencies"])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -106,9 +105,31 @@ def test_the_rule_for_relative_paths(tmp_path, monkeypatch):
 
 
 def test_a_sweep_is_checked_before_any_job():
-    settings = Settings(sensitivity=[{"name": "x", "vary": {"kernel.sigmaa": [1, 2]}}])
+    study = Study(sensitivity=[{"name": "x", "vary": {"kernel.sigmaa": [1, 2]}}])
     with pytest.raises(InputError, match=r"sensitivity 'x'.*Did you mean 'sigma'"):
-        Sweeps(Study(settings, lambda: True)).validate()
+        check_sweep(study, study.sensitivity[0])
+
+
+def test_overrides_are_read_as_a_file_is():
+    entries = [
+        "retiree.age=70",
+        "retiree={sex: female}",
+        "spending=50,000",
+        "results=007",
+        "history.years=null",
+    ]
+    config = load_config((), read_overrides(entries))
+    assert (config.retiree.age, config.retiree.sex, config.spending) == (70, "female", [50_000])
+    assert (config.results, config.history.years) == ("007", None)
+    for entry, message in {"spending=[50,000]": "50,000 is two values", "summary": "KEY=VALUE"}.items():
+        with pytest.raises(InputError, match=f"--config .*{message}"):
+            read_overrides([entry])
+
+
+def test_a_config_reads_back_as_it_is_written():
+    household = {"people": [{"age": 110, "sex": "male"}], "savings": "1m", "spending": "1m"}
+    config = Config(households=[household | {"annuity": {"payout": "120%"}}], turnover=2)
+    assert Config.model_validate_json(config.model_dump_json()) == config
 
 
 def test_names_stay_text():

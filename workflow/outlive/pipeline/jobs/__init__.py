@@ -1,0 +1,1 @@
+"""The jobs that rules name. A module holds those that run the same code."""

@@ -1,0 +1,55 @@
+"""One policy for one outlook and spending level."""
+
+import logging
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from outlive.core.values import Section
+from outlive.pipeline.job import Job, Maybe, Needs, One, Wildcards
+from outlive.pipeline.sizes import fit_needs
+from outlive.policies.kinds import KINDS
+from outlive.store import parquet
+from outlive.study.route import Fitting
+
+if TYPE_CHECKING:
+    from outlive.pipeline.layout import Layout
+
+log = logging.getLogger(__name__)
+
+
+class Fit(Job):
+    stage = "fitting policies"
+    fitting: Fitting
+
+    class Inputs(Section):
+        train: One
+        mortality: One
+        history: Maybe
+
+    @classmethod
+    def of(cls, layout: "Layout", wildcards: Wildcards) -> Self:
+        shift, spending = layout.outlooks[wildcards["outlook"]].shift, float(wildcards["spending"])
+        return cls(fitting=Fitting.of(layout.config, wildcards["policy"], shift, spending))
+
+    def needs(self, layout: "Layout") -> Needs:
+        return fit_needs(
+            self.fitting.size(layout.config.scenarios.train, layout.assets), self.fitting.threads
+        )
+
+    def check(self, layout: "Layout", local: bool) -> None:
+        data = layout.data(layout.sources)
+        self.fitting.problem(data.returns.assets, data.life_table)
+        if local and (size := self.fitting.size(layout.config.scenarios.train, layout.assets)):
+            size.require_room()
+
+    def loads(self) -> tuple[str, ...]:
+        return (KINDS[self.fitting.policy].module,)
+
+    def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
+        train, life_table = parquet.load_paths(inputs.train), parquet.load_life_table(inputs.mortality)
+        history = parquet.load_history(inputs.history) if inputs.history else None
+        start = time.perf_counter()
+        fitted = self.fitting.fit(train, life_table, history)
+        log.debug("fitted in %.2f s: %s", time.perf_counter() - start, fitted.evidence)
+        fitted.save(outputs[0])

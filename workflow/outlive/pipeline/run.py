@@ -1,0 +1,139 @@
+"""One run of the workflow: check every job, remake what is stale, and say what came of it."""
+
+import contextlib
+import os
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from outlive.core.errors import InputError, OutliveError, StorageError
+from outlive.pipeline import hooks
+from outlive.pipeline.arguments import Arguments, recorded_config, workflow_config
+from outlive.pipeline.audit import Audit
+from outlive.pipeline.closing import RESUME, say, say_failure, say_others, show_results, some
+from outlive.pipeline.folder import Folder
+from outlive.pipeline.job import Job
+from outlive.pipeline.layout import Layout
+from outlive.pipeline.progress import Progress, Step
+from outlive.pipeline.stage import Stage
+from outlive.pipeline.ticket import Ticket
+from outlive.study.sweeps import check_sweep
+
+
+@contextlib.contextmanager
+def plainly() -> Iterator[None]:
+    """End with the message alone. Snakemake would put a traceback round any other exception."""
+    try:
+        yield
+    except OutliveError as error:
+        sys.exit(f"error: {error}")
+
+
+class Run:
+    """`workflow` and `dag` are Snakemake's objects, and a `node` is one of its jobs."""
+
+    def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
+        self.workflow, self.is_main = workflow, workflow.modifier.is_main_snakefile()
+        imports = vars(workflow).setdefault("outlive_runs", [])  # a host may import outlive more than once
+        imports.append(self)
+        self.variable = f"OUTLIVE_RECORD_{len(imports)}"
+        self.progress = Progress() if self.is_main and Arguments.given().progress else None
+        self.folder: Folder | None = None
+        self.tickets: dict[Any, Ticket] = {}
+        self.steps: dict[int, Step] = {}  #: the jobs that will run
+        with plainly():
+            if not workflow.is_main_process and self.variable in os.environ:
+                self.layout = Layout(recorded_config(Path(os.environ[self.variable])))
+            else:
+                self.layout = Layout(workflow_config(workflow, config))
+                for sweep in self.layout.config.sensitivity:
+                    check_sweep(self.layout.config, sweep)
+        if workflow.is_main_process:
+            hooks.attach(workflow, self)
+        elif self.is_main:
+            hooks.keep_going(workflow)
+
+    def job(self, kind: type[Job]) -> Stage:
+        """For a rule's parameter `job`."""
+        return Stage(self.layout, kind)
+
+    @plainly()
+    def find_stale(self, dag: Any, purpose: hooks.Purpose) -> list[str]:
+        """Build every job, which validates it, and give the outputs that Snakemake must remake."""
+        for node in dag.jobs:
+            stage = node.rule.params.get("job")
+            if isinstance(stage, Stage) and stage.layout is self.layout:
+                self.tickets[node] = stage.ticket(node.wildcards, node.input, node.output)
+            if refusal := node.rule.params.get("outlive_refusal"):
+                raise InputError(refusal)
+        self.audit = Audit(list(self.tickets.values()))
+        stale = [str(ticket.outputs[0]) for ticket in self.audit.stale()]
+        if stale and purpose is hooks.Purpose.REPORT:
+            raise StorageError(f"these settings have not made {some(stale)}. Run the workflow first")
+        return stale
+
+    @plainly()
+    def start(self, dag: Any, purpose: hooks.Purpose) -> None:
+        """Check the jobs that will run. Only then touch the results folder."""
+        local, threads = hooks.runs_locally(self.workflow), 1
+        for node in filter(dag.needrun, self.tickets):
+            job, needs = node.rule.params.job.job(node.wildcards)
+            job.check(self.layout, local)
+            self.steps[dag.jobid(node)] = Step(job.stage, needs.effort, Path(node.log[0]))
+            threads = max(threads, min(needs.threads, self.layout.config.solver.threads))
+        if (most := hooks.most_threads(self.workflow)) and most < threads:
+            say(f"warning: solver.threads is {threads}, and a job may have {most}. Add --cores {threads}")
+        if purpose is not hooks.Purpose.RUN or not self.tickets:
+            return
+        self.folder = Folder(self.layout.folder)
+        record = self.folder.begin(self.layout.config, self.audit.sources)
+        hooks.pass_to_jobs(self.workflow, self.variable, str(record.absolute()))
+        self._vouch(self.folder)
+        if self.steps:
+            if left_out := self.layout.cases.left_out:
+                say(f"note: this config lacks the cases of the paper's {', '.join(left_out)}")
+            say(f"Results go to {self.layout.folder}. You may stop at any time. {RESUME}")
+        if self.progress:
+            self.progress.begin(self.steps)
+
+    def _vouch(self, folder: Folder) -> list[str]:
+        planned = [path for ticket in self.audit.tickets for path in ticket.outputs]
+        return folder.vouch(planned, self.audit.current())
+
+    @plainly()
+    def execute(self, work: Callable[[], Any]) -> Any:
+        """Snakemake's own run, and then the last words."""
+        try:
+            with self.progress.in_place_of(hooks.LOGGER) if self.progress else contextlib.nullcontext():
+                result = work()
+        except Exception as error:
+            if not self.folder:
+                raise
+            unexplained = []
+            if self.progress:
+                unexplained = [*self.progress.errors, f"error: {error} Add --snakemake-output to see more"]
+            say_failure([step.log for step in self.steps.values()], self.folder.started, unexplained)
+            say_others(self.folder.path, self._vouch(self.folder))
+            if self.progress:
+                sys.exit(1)
+            raise
+        if self.folder and hooks.waits_for_jobs(self.workflow):
+            self._finish(self.folder)
+        return result
+
+    def _finish(self, folder: Folder) -> None:
+        dag, others = self.workflow.dag, self._vouch(folder)
+        planned = {self.tickets[node].outputs[0] for node in dag.jobs if node in self.tickets}
+        stale = planned & {ticket.outputs[0] for ticket in self.audit.stale()}
+        if stale:
+            raise StorageError(
+                f"the inputs and code that this run began with did not make {some(list(map(str, stale)))}."
+                " If you edited them meanwhile, run again"
+            )
+        say_others(folder.path, others)
+        if self.progress:
+            if not self.steps:
+                print("Nothing to be done: the results are up to date.")
+            asked = {Path(path) for node in dag.targetjobs for path in node.output or node.input}
+            show_results(self.layout, [str(path) for path in self.audit.current() if path in asked])

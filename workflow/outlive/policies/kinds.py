@@ -1,0 +1,26 @@
+"""The policies by name. A policy's module is imported only when it is fitted or loaded."""
+
+from typing import NamedTuple
+
+from outlive.policies import settings
+
+
+class Kind(NamedTuple):
+    module: str  #: has `fit(name, problem, training, settings)` and `POLICY`
+    settings: type[settings.FitSettings]
+
+
+KINDS = {
+    "kernel": Kind("outlive.policies.adjustment", settings.ProgrammeSettings),
+    "linear": Kind("outlive.policies.adjustment", settings.ProgrammeSettings),
+    "static": Kind("outlive.policies.adjustment", settings.ProgrammeSettings),
+    "kernel_l1": Kind("outlive.policies.adjustment", settings.L1Settings),
+    "kernel_cvar": Kind("outlive.policies.adjustment", settings.CvarSettings),
+    "wealth": Kind("outlive.policies.wealth", settings.WealthSettings),
+    "wealth_capped": Kind("outlive.policies.wealth", settings.CappedSettings),
+    "fixed_mix": Kind("outlive.policies.rules", settings.RuleSettings),
+    "glide_path": Kind("outlive.policies.rules", settings.RuleSettings),
+    "all_annuity": Kind("outlive.policies.rules", settings.FitSettings),
+}
+#: Those that need a solve of the paper's programme.
+PROGRAMMES = [name for name, kind in KINDS.items() if issubclass(kind.settings, settings.ProgrammeSettings)]

@@ -1,0 +1,45 @@
+"""A study's input files, and what is read from them."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from outlive.core.life_table import LifeTable
+from outlive.core.returns import History, Paths
+from outlive.core.values import Section
+from outlive.inputs.life_tables import read_life_table
+from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource
+from outlive.inputs.returns import read_history
+from outlive.inputs.scenario_sets import read_scenarios
+from outlive.study.settings import Study
+
+
+@dataclass(frozen=True)
+class Data:
+    life_table: LifeTable
+    returns: History | Paths  #: a history to draw from, or the user's own scenarios
+
+    @property
+    def history(self) -> History | None:
+        return self.returns if isinstance(self.returns, History) else None
+
+
+class Sources(Section):
+    """The options of each reader. There is a history or there are scenarios, never both."""
+
+    mortality: LifeTableSource
+    history: HistorySource | None = None
+    scenarios: ScenarioSource | None = None
+
+    @classmethod
+    def of(cls, study: Study) -> Self:
+        if study.scenarios.file:
+            own = ScenarioSource.model_validate(study.scenarios, from_attributes=True)
+            return cls(mortality=study.mortality, scenarios=own)
+        return cls(mortality=study.mortality, history=study.history)
+
+    def read(self, remarks: list[str]) -> Data:
+        life_table = read_life_table(self.mortality, remarks)
+        if self.scenarios:
+            return Data(life_table, read_scenarios(self.scenarios, remarks))
+        assert self.history
+        return Data(life_table, read_history(self.history, remarks))

@@ -1,0 +1,60 @@
+"""A fitted policy on returns that its fit never saw."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+
+from outlive.core.measures import outcomes
+from outlive.core.returns import History
+from outlive.core.scenarios import bootstrap
+from outlive.core.values import Section
+from outlive.study.fitted import FittedPolicy
+from outlive.study.settings import Doubtful, Study
+from outlive.study.simulation import Sample
+
+
+class StressTests(Section):
+    count: int
+    seed: int
+    block: int
+    later_years: tuple[int, int] | None
+    doubtful: Doubtful | None
+
+    @classmethod
+    def of(cls, study: Study) -> Self:
+        return cls(
+            count=study.compare.stress_paths,
+            seed=study.seed,
+            block=study.scenarios.block_years,
+            later_years=study.compare.later_years,
+            doubtful=study.compare.doubtful,
+        )
+
+    def _histories(self, history: History, later: History | None) -> Iterator[tuple[str, History]]:
+        """The tests that apply to this history."""
+        if later and not np.isin(later.years, history.years).any():
+            yield "later_years", later
+        yield "blocks", history
+        if self.doubtful:
+            first, last = self.doubtful.years
+            cells = np.outer(
+                (history.years >= first) & (history.years <= last),
+                [asset.casefold() == self.doubtful.asset.casefold() for asset in history.assets],
+            )
+            if cells.any():
+                yield "doubtful_down", history.shifted(-abs(self.doubtful.shift) * cells)
+                yield "doubtful_up", history.shifted(abs(self.doubtful.shift) * cells)
+
+    def run(
+        self, fitted: FittedPolicy, shift: float, history: History, later: History | None
+    ) -> dict[str, Sample]:
+        """Every test reuses the validation sample's random numbers, so differences from it are not noise."""
+        problem, samples = fitted.problem, {}
+        for name, years in self._histories(history, later):
+            method = "blocks" if name == "blocks" else "years"
+            years = replace(years.shifted(shift), inflation=None)
+            paths = bootstrap(years, self.count, problem.horizon, self.seed, "validation", method, self.block)
+            samples[name] = Sample(outcomes(problem, fitted.simulate(paths)))
+        return samples

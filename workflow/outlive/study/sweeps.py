@@ -1,0 +1,83 @@
+"""The points of `sensitivity` and `replicate`. Each is the config with a few keys changed."""
+
+import hashlib
+import itertools
+import json
+import math
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from outlive.core import limits
+from outlive.core.errors import InputError
+from outlive.inputs.documents import Document
+from outlive.inputs.validation import merged, nested, validated
+from outlive.study.cases import Cases
+from outlive.study.route import SAMPLES
+from outlive.study.settings import Study, Sweep
+
+#: Keys that choose cases or targets, and so mean nothing to one case.
+UNSWEPT = ("results", "policies", "compare", "replicate", "sensitivity", "households", "version")
+
+
+class Point(NamedTuple):
+    policy: str
+    changes: dict[str, Any]  #: as the user wrote them, by dotted key
+    varied: tuple[str, ...]  #: the keys to report
+    samples: tuple[str, ...] = SAMPLES
+
+
+def changed(study: Study, changes: dict[str, Any], name: str) -> Study:
+    """The settings of one case: the first outlook and spending level, with the changes."""
+    written: dict[str, Any] = {}
+    for key, value in changes.items():
+        if key.partition(".")[0] in UNSWEPT:
+            raise InputError(f"sensitivity '{name}': '{key}' has no effect on one case. Remove it")
+        written = merged(written, nested(key, value))
+    content = merged(_one_case(study), written)
+    content |= {"outlooks": [content["outlooks"]], "sensitivity": []}
+    return validated(Study, content, [Document(Path(f"sensitivity '{name}'"), written)])
+
+
+def _one_case(study: Study) -> dict[str, Any]:
+    values = study.model_dump(mode="json", exclude=set(UNSWEPT))
+    return values | {"outlooks": values["outlooks"][0], "spending": values["spending"][0]}
+
+
+def values_at(study: Study, keys: tuple[str, ...]) -> dict[str, int | float | str]:
+    """What the dotted keys hold in the settings of one case, as cells of a table."""
+    values, cells = _one_case(study), {}
+    for key in keys:
+        node: Any = values
+        for part in key.split("."):
+            node = node.get(part, node)
+        cells[key] = node if isinstance(node, str | int | float) else json.dumps(node)
+    return cells
+
+
+def check_sweep(study: Study, sweep: Sweep) -> None:
+    """Try each of its values once."""
+    if math.prod(map(len, sweep.vary.values())) * len(sweep.policies) > limits.SWEEP_POINTS:
+        raise InputError(f"sensitivity '{sweep.name}' has more than {limits.SWEEP_POINTS:,} points. Split it")
+    for key, values in sweep.vary.items():
+        for value in values:
+            changed(study, sweep.fixed | {key: value}, sweep.name)
+
+
+def sweep_points(sweep: Sweep) -> dict[str, Point]:
+    """By label. A sweep that grows keeps its old labels."""
+    points = {}
+    for policy, *values in itertools.product(sweep.policies, *sweep.vary.values()):
+        varied = dict(zip(sweep.vary, values, strict=True))
+        label = hashlib.sha256(json.dumps(varied, sort_keys=True, default=str).encode()).hexdigest()[:12]
+        points[f"{policy}_{label}"] = Point(policy, sweep.fixed | varied, tuple(varied))
+    return points
+
+
+def replication_points(cases: Cases) -> dict[str, Point]:
+    """By label: the cases of the paper's tables, on each seed."""
+    outlooks = {outlook.name: outlook.model_dump() for outlook in cases.study.outlooks}
+    points = {}
+    for (outlook, level), seed in itertools.product(cases.tables.values(), cases.study.replicate.seeds):
+        changes = {"seed": seed, "outlooks": outlooks[outlook], "spending": level}
+        points[f"{outlook}_{level:.15g}_seed{seed}"] = Point("kernel", changes, ("seed",), ("train", "test"))
+    return points

@@ -1,1 +1,0 @@
-"""What the Snakefile needs: paths, the plain values of each job, and the hooks of a run. Kept light."""
