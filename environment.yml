@@ -1,24 +1,12 @@
-# For conda or mamba: create the environment, activate it, and run snakemake. `make` needs only Python.
+# A conda environment to run outlive in, in place of the .venv that `make` builds. In a clone:
+#     conda env create --file environment.yml && conda activate outlive && outlive run
+# Conda supplies Python, and pip installs what `make` does. Jobs have no environment of their own:
+# they run in the one that starts the workflow.
 name: outlive
-channels: [conda-forge, bioconda]
+channels: [conda-forge]
 dependencies:
-  - python>=3.11,<3.13
-  - clarabel>=0.11
-  - cvxpy>=1.6
-  - ecos>=2.0.14
-  - jinja2>=3.1
-  - matplotlib>=3.9
-  - numba>=0.61
-  - numpy>=2.0
-  - openpyxl>=3.1
-  - pandas>=2.2
-  - piqp>=0.5
-  - psutil>=6.0
-  - pyarrow>=17
-  - pydantic>=2.9
-  - pyyaml>=6.0
-  - scipy>=1.14
-  - scs>=3.2
-  - snakemake>=9.10
-  - threadpoolctl>=3.5
-  - pytest>=8
+  - python>=3.11,<3.14
+  - pip
+  - pip:
+      - --constraint constraints.txt
+      - --editable .[dev,cluster,slurm]
