@@ -27,7 +27,7 @@ test: install
 test-lowest:
 	$(PYTHON) -m venv --clear .venv-lowest
 	.venv-lowest/bin/python scripts/lowest-versions > .venv-lowest/constraints.txt
-	.venv-lowest/bin/python -m pip install --quiet --constraint .venv-lowest/constraints.txt --editable '.[dev,cluster,slurm]'
+	.venv-lowest/bin/python -m pip install --quiet --constraint .venv-lowest/constraints.txt --editable '.[dev,cluster]'
 	.venv-lowest/bin/pytest --numprocesses 2 --dist loadgroup
 
 benchmark: install
