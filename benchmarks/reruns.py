@@ -108,9 +108,16 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
 }
 
 
-#: One output of each rule of `all`.
-FILES = ["summary.csv", "compare/measures.csv", "report.html", "compare/fans.png", "paper/comparison.png"]
-FILES += ["tables/table_01.csv", "figures/figure_1.png"]
+MEASURES = ["summary.csv", "compare/measures.csv"]
+#: One output of each rule that draws. They are slow, so they are built only for the keys that they read.
+DRAWN = [
+    "report.html",
+    "compare/fans.png",
+    "paper/comparison.png",
+    "tables/table_01.csv",
+    "figures/figure_1.png",
+]
+DRAWN_KEYS = ("retiree", "outlooks", "spending", "compare", "scenarios.block_years", "history.file")
 
 
 def contents(folder: Path) -> dict[str, bytes]:
@@ -155,19 +162,23 @@ def _build(folder: Path, config: dict[str, Any], files: list[str]) -> dict[str, 
     return contents(folder / "results")
 
 
-def reruns(keys: Iterable[str] = CHANGES, files: list[str] = FILES) -> Iterator[dict[str, Any]]:
+def reruns(keys: Iterable[str] = CHANGES) -> Iterator[dict[str, Any]]:
     """A row for each key. `changed` counts the files that the key alters."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _write_inputs(folder)
-        _build(folder, TINY, files)
-        shutil.copytree(folder / "results", folder / "start")
         for key in keys:
             value, context = CHANGES[key]
             before = merged(TINY, context)
             after = merged(before, nested(key, value))
-            shutil.rmtree(folder / "results")
-            shutil.copytree(folder / "start", folder / "results")
+            files = MEASURES + DRAWN if key.startswith(DRAWN_KEYS) else MEASURES
+            start = folder / f"start with {len(files)}"
+            shutil.rmtree(folder / "results", ignore_errors=True)
+            if start.exists():
+                shutil.copytree(start, folder / "results")
+            else:
+                _build(folder, TINY, files)
+                shutil.copytree(folder / "results", start)
             old = _build(folder, before, files) if context else contents(folder / "results")
             incremental = _build(folder, after, files)
             shutil.rmtree(folder / "results")

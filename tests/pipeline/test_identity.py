@@ -11,7 +11,7 @@ import pytest
 from pydantic import BaseModel
 
 import outlive
-from benchmarks.reruns import CHANGES, FILES, contents, reruns
+from benchmarks.reruns import CHANGES, contents, reruns
 from helpers import copy_checkout, edited, on_cluster, run, snakemake, write_config
 from outlive.config import Config
 from outlive.core.locations import DATA
@@ -132,5 +132,5 @@ def test_every_config_key_has_a_change_to_try():
 
 def test_an_incremental_run_equals_a_clean_one():
     """A slice: `make benchmark ARGS=reruns` tries every key."""
-    rows = list(reruns(random.Random(0).sample(sorted(CHANGES), 2), FILES[:2]))
+    rows = list(reruns(random.Random(0).sample(sorted(CHANGES), 2)))
     assert [row["wrong"] for row in rows] == [[], []] and any(row["changed"] for row in rows)
