@@ -67,6 +67,15 @@ def _rate_as_written(rate: float) -> float | str:
     return rate if abs(rate) <= 1 else f"{100 * rate:.15g}%"
 
 
+def between(low: float, high: float, what: str) -> AfterValidator:
+    def check(rate: float) -> float:
+        if not low <= rate <= high:
+            raise ValueError(f"{rate:.1%} a year will not do for {what}. Give {low:.0%} to {high:.0%}")
+        return rate
+
+    return AfterValidator(check)
+
+
 def whole(value: Any) -> int:
     if isinstance(value, int) and not isinstance(value, bool):
         return value

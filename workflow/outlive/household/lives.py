@@ -1,5 +1,7 @@
 """Who is alive: the states of one person or a couple, whose deaths are independent."""
 
+from pathlib import Path
+
 import numpy as np
 
 from outlive.core.arrays import Array
@@ -13,6 +15,37 @@ def living(people: int) -> Array:
 def scaled(mortality: Array, multiplier: float) -> Array:
     """q(x) with the force of mortality multiplied, which keeps it a probability."""
     return 1 - (1 - mortality) ** multiplier
+
+
+def projected(mortality: Array, improvement: Array, years_on: int) -> Array:
+    """A cohort's q from a period table's, which is `years_on` years old when the cohort starts.
+
+    Both arrays run from the cohort's age now. `improvement` is the yearly fall in q. Certain death stays.
+    """
+    falls = np.r_[improvement, np.zeros(len(mortality))][: len(mortality)]
+    cohort = mortality * (1 - falls) ** (years_on + np.arange(len(mortality)))
+    return np.where(mortality < 1, np.minimum(cohort, 1), 1.0)
+
+
+def by_age(file: Path, column: str, age: int) -> Array:
+    """A column of a shipped table, from that age on."""
+    table = np.genfromtxt(file, delimiter=",", names=True)
+    return table[column][table["age"] >= age]
+
+
+def survival(mortality: Array) -> Array:
+    """The chance of living 0, 1, … more years."""
+    return np.r_[1, np.cumprod(1 - mortality)]
+
+
+def life_expectancy(mortality: Array) -> float:
+    """Years still to live, with deaths in the middle of their year."""
+    return float(survival(mortality).sum() - 0.5)
+
+
+def years_reached(mortality: Array, share: float) -> int:
+    """The most whole years that at least this share of people live."""
+    return int((survival(mortality) >= share).sum() - 1)
 
 
 def transitions(mortalities: list[Array]) -> Array:

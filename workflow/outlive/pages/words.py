@@ -19,6 +19,7 @@ ASSET_LABELS = {
     "sp500": "US stocks",
     "tbill_3m": "Treasury bills",
     "tbond_10y": "Treasury bonds",
+    "tips": "TIPS",
     "baa_corp": "Corporate bonds",
 }
 
@@ -64,3 +65,8 @@ def percent(rate: float) -> str:
 def listed(items: Iterable[str]) -> str:
     *rest, last = items
     return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def rate(value: float) -> str:
+    """A yearly rate that was computed."""
+    return f"{round(value, 3) + 0.0:.1%}".replace("-", "−")
