@@ -8,7 +8,7 @@ NO_HOUSEHOLDS = "the target plan needs households. Add --configfile household.ya
 # One household is one job.
 use rule run_job as plan_household with:
     input:
-        files=lambda wildcards: named_files(layout.households[wildcards.household]),
+        files=lambda wildcards: layout.households[wildcards.household].files,
     output:
         report(
             path("plans", "{household}", "plan.html"),

@@ -4,49 +4,18 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 import yaml
 
+from households import COUPLE, fixed_mix, model_of, survival, tried
 from outlive.core.errors import InputError
-from outlive.core.locations import DATA
 from outlive.core.measures import estimates, outcomes
 from outlive.core.simulate import simulate
-from outlive.household.assess import assess, replay
+from outlive.household.assess import replay
 from outlive.household.doubts import question
-from outlive.household.model import build_model
-from outlive.household.search import COARSE, Search, draw_sample
-from outlive.household.settings import Household
-from outlive.policies.rules import SchedulePolicy
+from outlive.household.sample import draw_sample
+from outlive.household.search import COARSE, Search
 from outlive.policies.wealth import backward
-
-TABLE = pd.read_csv(DATA / "ssa_period_2023.csv", index_col="age")
-COUPLE = [{"age": 70, "sex": "male"}, {"age": 66, "sex": "female"}]
-
-
-def model_of(**keys):
-    return build_model(
-        Household(**{"people": [{"age": 65, "sex": "male"}], "savings": 1e6, "spending": 40_000} | keys)
-    )
-
-
-def fixed_mix(model, premium=0.0):
-    return SchedulePolicy(premium, np.tile(model.baseline, (model.problem.horizon + 1, 1)))
-
-
-def survival(sex, age, multiplier=1.0):
-    """The chance of living 0, 1, … 69 more years; nobody reaches 120."""
-    alive = np.cumprod(np.r_[1, (1 - TABLE.loc[age:118, sex]) ** multiplier])
-    return np.r_[alive, np.zeros(70 - len(alive))]
-
-
-@pytest.fixture
-def riskless(tmp_path):
-    """One asset that earns 2% after 3% inflation."""
-    (tmp_path / "safe.csv").write_text(
-        "year,safe,inflation\n" + "".join(f"{year},5.06%,3%\n" for year in range(1950, 2010))
-    )
-    return {"history": {"file": str(tmp_path / "safe.csv")}}
 
 
 @pytest.mark.parametrize(("spending", "lasts"), [(36_660, True), (36_680, False)])
@@ -54,40 +23,6 @@ def test_1966_pays_3_667_percent_for_30_years(spending, lasts):
     model = model_of(spending=spending, baseline={"weights": {"sp500": 0.5, "tbond_10y": 0.5}})
     funded = {start: years for start, years, _ in replay(model, fixed_mix(model))}
     assert (funded[1966] >= 30) == lasts and funded[1966] >= 29
-
-
-@pytest.mark.parametrize(
-    "terms",
-    [
-        {},
-        {"increase": 0.02},
-        {"indexed": True},
-        {"from_age": 80},
-        {"joint": False},
-        {"survivor": 0.5, "owner": 2},
-        {"load": 0, "buyer_mortality": 1, "interest": 0.03},
-    ],
-    ids=str,
-)
-def test_annuity_prices_against_the_textbook(terms):
-    """ä_x + s (ä_y − ä_xy), by sums over survival curves rather than over states."""
-    t, buyers = np.arange(70), terms.get("buyer_mortality", 0.75)
-    owner, other = [survival(p["sex"], p["age"], buyers) for p in COUPLE][:: -1 if "owner" in terms else 1]
-    share = terms.get("survivor", float(terms.get("joint", True)))
-    interest = 0.02 if "indexed" in terms else terms.get("interest", 0.045)
-    paid = (t >= terms.get("from_age", 70) - 70) * (1 + terms.get("increase", 0)) ** t
-    price = (paid * (1 + interest) ** -t) @ (owner + share * (other - owner * other))
-    assert model_of(people=COUPLE, annuity=terms).offer.payout == pytest.approx(
-        (1 - terms.get("load", 0.05)) / price
-    )
-
-
-def test_annuity_price_against_a_published_factor():
-    """SSA's 2020 Trustees Report gives ä(65) = 14.6344 for men in 2017 at 2.3% interest."""
-    terms = {"interest": 0.023, "load": 0, "buyer_mortality": 1}
-    assert 1 / model_of(
-        annuity=terms, mortality={"file": "data/ssa_period_2017.csv"}
-    ).offer.payout == pytest.approx(14.6344, abs=2e-3)
 
 
 def test_riskless_cash_flows(riskless):
@@ -113,7 +48,7 @@ def test_riskless_cash_flows(riskless):
         wealth -= (90_000 if t >= 15 else 40_000) + 30_000 * (t == 10)
         ruin, wealth = max(ruin, alive[t] * (wealth < 0)), max(wealth, 0) * 1.02 * 0.99
         estate += (alive[t] - alive[t + 1]) * wealth
-    found = assess(model, fixed_mix(model, 200_000.0), draw_sample(model, model.history, 100, 1, "x"))
+    found = tried(model, fixed_mix(model, 200_000.0))
     assert (found.estate, found.ruin_probability) == pytest.approx((estate, ruin)) and ruin > 0.001
 
 
@@ -128,7 +63,7 @@ def test_a_riskless_couple_against_every_pair_of_death_dates(riskless):
         living = t <= np.maximum(his, hers)
         short |= living & (wealth < need)
         wealth = np.where(living, np.maximum(wealth - need, 0) * 1.02, wealth)
-    found = assess(model, fixed_mix(model), draw_sample(model, model.history, 40_000, 1, "x"))
+    found = tried(model, fixed_mix(model), 40_000)
     assert abs(found.estate - first @ wealth @ second) < 3 * found.estate_se
     assert abs(found.ruin_probability - first @ short @ second) < 3 * found.ruin_probability_se
 
@@ -138,8 +73,8 @@ def test_a_couples_value_agrees_with_its_simulation():
         people=COUPLE, spending=70_000, annuity={"indexed": True}, income=[{"amount": 15_000, "owner": 2}]
     )
     problem = replace(model.problem, penalty=np.full(model.problem.horizon + 1, 20.0))
-    policy, value = backward(problem, model.history, 200_000.0, model.bounds, 128)
-    sample = draw_sample(model, model.history, 60_000, 1, "x")
+    policy, value = backward(problem, model.past.years, 200_000.0, model.bounds, 128)
+    sample = draw_sample(model, model.past, 60_000, 1, "x")
     found = estimates(outcomes(problem, simulate(problem, policy, sample.paths, sample.states)))["objective"]
     assert abs(found.value - value) < 3 * found.se
 
@@ -153,7 +88,7 @@ def test_more_savings_or_less_spending_never_raises_the_lowest_risk():
             annuity={"max_share": 0.5},
         )
         with ThreadPoolExecutor(1) as pool:
-            search = Search(model, draw_sample(model, model.history, 1000, 1, "choose"), pool)
+            search = Search(model, draw_sample(model, model.future, 1000, 1, "choose"), pool)
             return min(plan.ruin for plan in search.plans(search.premiums[::2], COARSE[-1:]))
 
     risks = np.array(

@@ -18,6 +18,9 @@ from outlive.study.settings import Study
 
 #: The keys that a household file may have beside `households`.
 SHARED_KEYS = ("version", "results", "seed", "history", "mortality")
+#: And those that mean nothing to the study, so that the households take them away.
+HOUSEHOLD_KEYS = ("year", "market")
+PROJECTION_KEYS = ("improvement", "base_year")
 
 
 class Config(Study):
@@ -89,7 +92,7 @@ def _find_files_beside(node: Any, key: Key, document: Document) -> None:
 
 
 def _with_households(document: Document) -> Document:
-    """One household may stand without `households:`. Those of a file share its history and mortality."""
+    """One household may stand without `households:`. Those of a file share the keys beside them."""
     content, lines = dict(document.content), dict(document.lines)
     if "households" not in content and {"people", "savings"} & set(content):
         shared = {key: content.pop(key) for key in SHARED_KEYS if key in content}
@@ -99,6 +102,13 @@ def _with_households(document: Document) -> Document:
         content["households"] = [content["households"]]
     if isinstance(content.get("households"), list):
         shared = {key: content[key] for key in ("history", "mortality") if key in content}
+        shared |= {key: content.pop(key) for key in HOUSEHOLD_KEYS if key in content}
+        if isinstance(table := content.get("mortality"), dict):
+            content["mortality"] = {key: table[key] for key in table if key not in PROJECTION_KEYS}
+        for k, one in enumerate(content["households"]):  # so that an error names the line of a shared key
+            own = one if isinstance(one, dict) else {}
+            taken = [key for key in document.lines if key and key[0] in shared and key[0] not in own]
+            lines |= {("households", k, *key): document.lines[key] for key in taken}
         content["households"] = [
             shared | one if isinstance(one, dict) else one for one in content["households"]
         ]

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def _settings(arguments: Namespace) -> "Config":
-    from outlive.config import SHARED_KEYS, config_of, read_config
+    from outlive.config import HOUSEHOLD_KEYS, SHARED_KEYS, config_of, read_config
     from outlive.core.names import suggestion
     from outlive.inputs.documents import Document
 
@@ -23,7 +23,7 @@ def _settings(arguments: Namespace) -> "Config":
         raise InputError("give a household file or --age, --sex, --savings and --spending, not both")
     if arguments.file:
         document = read_config(Path(arguments.file))
-        allowed = (*SHARED_KEYS, "households")
+        allowed = (*SHARED_KEYS, *HOUSEHOLD_KEYS, "households")
         if unknown := [key for key in document.content if key not in allowed]:
             raise InputError(
                 f"{document.path}, line {document.lines.get((unknown[0],), 1)}: '{unknown[0]}' is no key of a"

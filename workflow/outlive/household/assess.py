@@ -10,7 +10,7 @@ from outlive.core.policy import Policy
 from outlive.core.scenarios import along
 from outlive.core.simulate import simulate
 from outlive.household.model import Model
-from outlive.household.search import Sample
+from outlive.household.sample import Sample, follow
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Assessment:
 
 def assess(model: Model, policy: Policy, sample: Sample) -> Assessment:
     problem = model.problem
-    trajectory = simulate(problem, policy, sample.paths, sample.states)
+    trajectory = follow(problem, policy, sample)
     found = outcomes(problem, trajectory)
     alive, death = problem.survival(sample.states)
     ruin, estate, shortage = mean(found.ruin_probability), mean(found.estate), float(found.shortage.mean())

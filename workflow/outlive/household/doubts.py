@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from outlive.core.errors import InputError
+from outlive.household.market import stated_means
 from outlive.household.model import Model
 
 
@@ -51,6 +52,7 @@ def _doubts(model: Model) -> Iterator[Doubt]:
             f"Spending of ${spending:,.0f} a year is more than all the savings, ${savings:,.0f}.",
         )
     yield from _income_doubts(model)
+    yield from _market_doubts(model)
     if offer.quoted and not 0.7 < offer.payout / offer.estimate < 1.35:
         yield Doubt(
             "annuity",
@@ -84,3 +86,24 @@ def _income_doubts(model: Model) -> Iterator[Doubt]:
             yield Doubt(
                 "income", False, f"{name} is taken to be the first person's. Set `owner` if it is not."
             )
+
+
+def _market_doubts(model: Model) -> Iterator[Doubt]:
+    stated, _ = stated_means(model.household, model.outlook)
+    for asset, stock in zip(model.problem.assets, model.future.stocks, strict=True):
+        rate, high = stated.get(asset.casefold(), 0.0), 0.08 if stock else 0.04
+        if rate > high:
+            yield Doubt(
+                "market",
+                rate > high + 0.015,
+                f"A return of {rate:.1%} a year after inflation is very high for {asset}. Is that before"
+                " inflation?",
+            )
+    most = dict(zip(model.problem.assets, model.bounds[1], strict=True))
+    if most.get("baa_corp") and "baa_corp" not in stated:
+        yield Doubt(
+            "market",
+            False,
+            "Corporate bonds earn their history here, which leaves out defaults and downgrades. State"
+            " their return under `market`, or rule them out with `bounds`.",
+        )

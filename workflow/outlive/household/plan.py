@@ -2,15 +2,19 @@
 
 import logging
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.policy import Policy
 from outlive.household.assess import Assessment, assess, fans, replay
+from outlive.household.market import Future
 from outlive.household.model import Model
-from outlive.household.search import Candidate, Search, draw_sample, policy_for, sustainable_spending
+from outlive.household.sample import draw_sample
+from outlive.household.search import Candidate, Search, policy_for, sustainable_spending
+from outlive.household.sureness import Stress, flip_payout, ladder_years, prices_after, stresses
 from outlive.policies.rules import SchedulePolicy
 from outlive.policies.wealth import WealthPolicy
 
@@ -26,11 +30,15 @@ class Plan:
     meets_risk: bool
     lowest_risk: float  #: of the safest plan tried
     sustainable_spending: float
-    #: By policy (wealth, no_annuity, fixed_mix) and then by market (expected, lower_returns, blocks).
+    #: By policy (wealth, no_annuity, fixed_mix) and then by market (see `_markets`).
     results: dict[str, dict[str, Assessment]]
     frontier: list[tuple[float, Assessment]]  #: premium and result
     fans: dict[str, Array]
     replays: dict[str, list[tuple[int, int, int]]]
+    flip_payout: float | None
+    stresses: list[Stress]
+    ladder_years: int
+    prices_after_25_years: dict[str, float]
 
     @property
     def result(self) -> Assessment:
@@ -44,8 +52,7 @@ class Plan:
 
     def weights(self, t: int, state: int, wealth: Array) -> Array:
         """The allocation for each wealth, (len(wealth), N), if prices have risen as they usually do."""
-        inflation = self.model.history.inflation
-        price = np.exp(t * np.log1p(inflation).mean()) if inflation is not None else 1.0
+        price = (1 + self.model.future.means[-1]) ** t
         return self.policy.shares(t, np.full(len(wealth), state), np.full(len(wealth), price), wealth)
 
     @property
@@ -53,37 +60,48 @@ class Plan:
         return self.weights(0, 0, np.array([self.invested]))[0]
 
 
-def make_plan(model: Model, warnings: list[str], seed: int, threads: int) -> Plan:
-    household, history = model.household, model.history
-    count = 2 * household.paths
-    markets = {
-        "expected": draw_sample(model, history, count, seed, "report"),
-        "lower_returns": draw_sample(model, history.shifted(household.stress_shift), count, seed, "report"),
-        "blocks": draw_sample(model, history, count, seed, "report", household.block_years),
+def _markets(model: Model) -> dict[str, Future]:
+    household, future = model.household, model.future
+    return {
+        "expected": future,
+        "history": model.past,
+        "lower_returns": replace(future, years=future.years.shifted(household.stress_shift)),
+        "blocks": replace(future, block=household.block_years),
     }
+
+
+def make_plan(model: Model, warnings: list[str], seed: int, threads: int) -> Plan:
+    household = model.household
+    count = 2 * household.paths
     with ThreadPoolExecutor(threads) as pool:
-        search = Search(model, draw_sample(model, history, household.paths, seed, "choose"), pool)
+        search = Search(model, draw_sample(model, model.future, household.paths, seed, "choose"), pool)
         search.run()
-        log.info("  finding the sustainable spending")
+        log.info("  finding the sustainable spending, and the payout at which the advice flips")
+        flip = pool.submit(flip_payout, search)
         sustainable = sustainable_spending(search)
 
         def policy(plan: Candidate) -> WealthPolicy:
             return policy_for(model, plan.premium, plan.caution)
 
         log.info("  testing the plan on fresh paths")
-        chosen, safest = search.best(), min(search.candidates(), key=lambda plan: plan.ruin)
+        chosen, safest = search.advice(), min(search.candidates(), key=lambda plan: plan.ruin)
         best = policy(chosen)
         policies: dict[str, Policy] = {
             "wealth": best,
             "no_annuity": policy(search.best(0.0)),
             "fixed_mix": SchedulePolicy(0.0, np.tile(model.baseline, (model.problem.horizon + 1, 1))),
         }
-        results = pool.map(
-            lambda one: {name: assess(model, one, markets[name]) for name in markets}, policies.values()
-        )
+        results: dict[str, dict[str, Assessment]] = {name: {} for name in policies}
+        for market, future in _markets(model).items():
+            sample = draw_sample(model, future, count, seed, "report")
+            found = pool.map(partial(assess, model, sample=sample), policies.values())
+            for name, result in zip(policies, found, strict=True):
+                results[name][market] = result
+        worse = pool.submit(stresses, model, best, count, seed)
+        sample = draw_sample(model, model.future, count, seed, "report")
         on_frontier = [*search.frontier(), chosen]
         traced = list(dict.fromkeys([*on_frontier, safest]))
-        tested = list(pool.map(lambda plan: assess(model, policy(plan), markets["expected"]), traced))
+        tested = list(pool.map(lambda plan: assess(model, policy(plan), sample), traced))
     frontier = [
         (plan.premium, result) for plan, result in zip(traced, tested, strict=True) if plan in on_frontier
     ]
@@ -95,8 +113,12 @@ def make_plan(model: Model, warnings: list[str], seed: int, threads: int) -> Pla
         meets_risk=chosen.meets_risk,
         lowest_risk=min(result.ruin_probability for result in tested),
         sustainable_spending=sustainable,
-        results=dict(zip(policies, results, strict=True)),
+        results=results,
         frontier=sorted(frontier, key=lambda point: point[1].shortage),
-        fans=fans(model, best, markets["expected"]),
+        fans=fans(model, best, sample),
         replays={name: replay(model, one) for name, one in policies.items()},
+        flip_payout=flip.result(),
+        stresses=worse.result(),
+        ladder_years=ladder_years(model),
+        prices_after_25_years=prices_after(model, 25, max(count, 20_000), seed),
     )

@@ -11,19 +11,17 @@ from outlive.household.report import text
 from outlive.household.report.page import plan_files
 from outlive.household.settings import Household
 from outlive.store.files import write_files
-from outlive.store.provenance import named_files, provenance
+from outlive.store.provenance import provenance
 
 log = logging.getLogger(__name__)
 
 
 def write_plan(household: Household, seed: int, folder: Path, threads: int) -> str:
     """Returns the short answer."""
-    made_by = provenance(
-        {"seed": seed, "household": household.model_dump(mode="json")}, named_files(household)
-    )
+    made_by = provenance({"seed": seed, "household": household.model_dump(mode="json")}, household.files)
     try:
         model = build_model(household)
-        model.history.shifted(household.stress_shift)
+        model.future.years.shifted(household.stress_shift)
         warnings = question(model)
     except InputError as error:
         raise InputError(f"household '{household.name}': {error}") from None

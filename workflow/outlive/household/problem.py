@@ -12,6 +12,7 @@ from outlive.core.problem import Problem
 class HouseholdProblem(Problem):
     income: Array  #: that keeps up with prices, (T + 1, states)
     level_income: Array  #: in the dollars of its date, (T + 1, states)
+    death_benefit: Array  #: per dollar of premium, in the same dollars as the payout, (T + 1,)
     payout_indexed: bool
     fee: float  #: share of the portfolio taken each year, after its return
 

@@ -1,41 +1,30 @@
 """The search over annuity premiums and degrees of caution, all on the same paths."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from outlive.core.arrays import Array
 from outlive.core.measures import mean, outcomes
-from outlive.core.returns import History, Paths
-from outlive.core.scenarios import bootstrap, stream
-from outlive.core.simulate import simulate
+from outlive.core.policy import Policy
 from outlive.household.model import Model
+from outlive.household.sample import Sample, follow
 from outlive.policies.wealth import WealthPolicy, backward
 
 log = logging.getLogger(__name__)
 
 #: Dollars of estate that a plan gives up to avoid a dollar of shortage. The last all but ignores the estate.
-CAUTIONS = (0.0, *np.geomspace(3, 30_000, 30).tolist(), 1e6)
-COARSE = (0, 7, 12, 17, 23, 31)  #: the cautions tried at every premium
+CAUTIONS = (0.0, *np.geomspace(3, 30_000, 117).tolist(), 1e6)
+COARSE = (0, 25, 45, 65, 89, 118)  #: the cautions tried at every premium
 STEPS = 10  #: premiums tried at first, past zero
 RESOLUTION = 16  #: grid points for each doubling of wealth; more changes the plans by well under 1%
 #: A plan meets the risk only by this many standard errors, so that it should on fresh paths too.
 MARGIN = 2.0
-
-
-@dataclass(frozen=True)
-class Sample:
-    paths: Paths
-    states: Array
-
-
-def draw_sample(model: Model, history: History, count: int, seed: int, name: str, block: int = 1) -> Sample:
-    method = "blocks" if block > 1 else "years"
-    paths = bootstrap(history, count, model.problem.horizon, seed, name, method, block)
-    return Sample(paths, model.problem.draw_states(stream(seed, f"{name} lives"), count))
+#: An annuity must add this share of the savings to the estate, or cut the shortage by it. Less is noise.
+WORTH = 0.005
 
 
 @dataclass(frozen=True)
@@ -47,10 +36,40 @@ class Candidate:
     ruin: float
     meets_risk: bool
 
+    @property
+    def rank(self) -> tuple[bool, float, float]:
+        """The largest estate within the risk is best; failing that, the least expected shortage."""
+        if self.meets_risk:
+            return True, round(self.estate, 2), 0.0
+        return False, -round(self.shortage, 2), self.estate
+
+
+def judge(model: Model, policy: Policy, caution: int, sample: Sample) -> Candidate:
+    found = outcomes(model.problem, follow(model.problem, policy, sample))
+    ruin = mean(found.ruin_probability)
+    meets = ruin.value + MARGIN * ruin.se <= model.household.risk + 1e-12
+    estate, shortage = float(found.estate.mean()), float(found.shortage.mean())
+    return Candidate(policy.premium, caution, estate, shortage, ruin.value, meets)
+
+
+def beats(plan_at: Callable[[int], Candidate], rival: Candidate) -> bool:
+    """Whether some caution gives a better plan than the rival. More caution means less risk and estate."""
+    if not rival.meets_risk:
+        return plan_at(COARSE[-1]).rank > rival.rank
+    low, high = -1, len(CAUTIONS)
+    while high - low > 1:
+        coarse = [caution for caution in COARSE if low < caution < high]  # these are known already
+        middle = coarse[(len(coarse) - 1) // 2] if coarse else (low + high) // 2
+        plan = plan_at(middle)
+        if plan.meets_risk == (plan.estate > rival.estate):
+            return plan.meets_risk
+        low, high = (low, middle) if plan.meets_risk else (middle, high)
+    return False
+
 
 def policy_for(model: Model, premium: float, caution: int) -> WealthPolicy:
     problem = replace(model.problem, penalty=np.full(model.problem.horizon + 1, CAUTIONS[caution]))
-    return backward(problem, model.history, premium, model.bounds, RESOLUTION)[0]
+    return backward(problem, model.future.years, premium, model.bounds, RESOLUTION)[0]
 
 
 class Search:
@@ -64,12 +83,8 @@ class Search:
 
     def plan(self, premium: float, caution: int) -> Candidate:
         if (premium, caution) not in self.tried:
-            problem, policy = self.model.problem, policy_for(self.model, premium, caution)
-            found = outcomes(problem, simulate(problem, policy, self.sample.paths, self.sample.states))
-            ruin = mean(found.ruin_probability)
-            meets = ruin.value + MARGIN * ruin.se <= self.model.household.risk + 1e-12
-            means = float(found.estate.mean()), float(found.shortage.mean())
-            self.tried[premium, caution] = Candidate(premium, caution, *means, ruin.value, meets)
+            policy = policy_for(self.model, premium, caution)
+            self.tried[premium, caution] = judge(self.model, policy, caution, self.sample)
         return self.tried[premium, caution]
 
     def plans(self, premiums: Iterable[float], cautions: Iterable[int]) -> list[Candidate]:
@@ -80,11 +95,17 @@ class Search:
         return [plan for key, plan in sorted(self.tried.items()) if premium in (None, key[0])]
 
     def best(self, premium: float | None = None) -> Candidate:
-        """The largest estate within the risk; failing that, the least expected shortage."""
-        plans = self.candidates(premium)
-        if within := [plan for plan in plans if plan.meets_risk]:
-            return max(within, key=lambda plan: round(plan.estate, 2))
-        return min(plans, key=lambda plan: (round(plan.shortage, 2), -plan.estate))
+        return max(self.candidates(premium), key=lambda plan: plan.rank)
+
+    def to_beat(self) -> Candidate:
+        """The best plan with no annuity, made better by what an annuity must be worth."""
+        plain = self.best(0.0)
+        estate = plain.estate + WORTH * self.model.household.savings
+        return replace(plain, estate=estate, shortage=(1 - WORTH) * plain.shortage)
+
+    def advice(self) -> Candidate:
+        best = self.best()
+        return best if best.rank > self.to_beat().rank else self.best(0.0)
 
     def run(self) -> None:
         for done, caution in enumerate(COARSE, 1):
@@ -93,24 +114,29 @@ class Search:
                 "  tried %d of %d first plans", done * len(self.premiums), len(COARSE) * len(self.premiums)
             )
         log.info("  refining around the best")
+        self._least_caution(0.0)
+        for premium in sorted(self.premiums[1:], key=lambda premium: self.best(premium).rank, reverse=True):
+            self._challenge(premium, self.best())
         for step in (self.most / STEPS / 2, self.most / STEPS / 6):
             centre = self.best()
             nearby = {
                 min(max(round(centre.premium + k * step, -2), 0.0), self.premiums[-1]) for k in (-2, -1, 1, 2)
             }
-            if centre.meets_risk:
-                list(self.pool.map(self._least_caution, sorted({0.0, centre.premium, *nearby})))
-            else:
-                self.plans(sorted(nearby), COARSE[-1:])
+            list(self.pool.map(partial(self._challenge, rival=centre), sorted(nearby)))
+
+    def _challenge(self, premium: float, rival: Candidate) -> None:
+        """Refine the plan at this premium, but only if it can beat the rival."""
+        if beats(partial(self.plan, premium), rival):
+            self._least_caution(premium)
 
     def _least_caution(self, premium: float) -> None:
         """Bisect for the boldest plan at this premium that meets the risk."""
-        passing = [
-            caution for caution in COARSE if (plan := self.tried.get((premium, caution))) and plan.meets_risk
-        ]
-        low, high = -1, passing[0] if passing else COARSE[-1]
-        if not self.plan(premium, high).meets_risk or self.plan(premium, 0).meets_risk:
+        known = [plan for caution in range(len(CAUTIONS)) if (plan := self.tried.get((premium, caution)))]
+        passing = [plan.caution for plan in known if plan.meets_risk]
+        if not passing:
             return
+        high = passing[0]
+        low = max((plan.caution for plan in known if plan.caution < high), default=-1)
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (low, middle) if self.plan(premium, middle).meets_risk else (middle, high)

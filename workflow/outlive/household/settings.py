@@ -1,10 +1,13 @@
 """The schema of a household. docs/household.md explains each key."""
 
+import datetime
+import filecmp
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from outlive.core import limits
+from outlive.core.locations import DATA
 from outlive.core.values import (
     Bounds,
     Money,
@@ -18,12 +21,22 @@ from outlive.core.values import (
     Text,
     Whole,
     as_list,
+    between,
     defaults,
     lower,
 )
 from outlive.inputs.options import HistorySource, InputFile, LifeTableSource
+from outlive.store.provenance import named_files
+
+USUAL_TABLE, USUAL_TABLE_YEAR = DATA / "ssa_period_2023.csv", 2023
+IMPROVEMENT, ANNUITANTS, USUAL_MARKET = (
+    DATA / "ssa_improvement.csv",
+    DATA / "iam_2012.csv",
+    DATA / "market.yaml",
+)
 
 Age = Annotated[Whole, Field(ge=0, le=limits.OLDEST_AGE)]
+Year = Annotated[Whole, Field(ge=1900, le=2200)]
 Listed = BeforeValidator(as_list)
 
 
@@ -32,7 +45,46 @@ class HouseholdHistory(HistorySource):
 
 
 class HouseholdMortality(LifeTableSource):
-    file: InputFile = "data/ssa_period_2023.csv"
+    file: InputFile = f"data/{USUAL_TABLE.name}"
+    improvement: bool | None = None  #: whether mortality keeps falling; by default, for the usual table only
+    base_year: Year | None = None  #: the year that the table describes
+
+    @property
+    def projected_from(self) -> int | None:
+        """The table's year, if falling mortality is projected from it."""
+        usual = filecmp.cmp(self.file, USUAL_TABLE, shallow=False)
+        if self.improvement is False or not (usual or self.improvement or self.base_year):
+            return None
+        return self.base_year or (USUAL_TABLE_YEAR if usual else self.year)
+
+    @model_validator(mode="after")
+    def _has_a_year(self) -> Self:
+        if self.improvement and not self.projected_from:
+            raise ValueError("projecting this table needs its year. Add one, such as base_year: 2020")
+        return self
+
+
+RealReturn = Annotated[Rate, between(-0.1, 0.15, "a compound return after inflation")]
+
+
+class Market(Section):
+    """What is left out comes from `file`."""
+
+    file: InputFile = "data/market.yaml"
+    real_returns: dict[Text, RealReturn] = {}
+    inflation: Annotated[Rate, between(-0.05, 0.2, "long-run inflation")] | None = None
+    annuity_yield: Annotated[Rate, between(0, 0.2, "the yield that prices annuities")] | None = None
+    block_years: Annotated[Whole, Field(ge=1, le=limits.HORIZON)] | None = None
+    uncertainty: Annotated[Real, Field(ge=0, le=3)] | None = None
+    tips_uncertainty: Annotated[Rate, between(0, 0.03, "the uncertainty of the real yield")] | None = None
+
+
+def _market(value: Any) -> Any:
+    if lower(value) == "history":
+        return "history"
+    if not isinstance(value, dict | Market):
+        raise ValueError(f"{value!r} is not a market. Write `history`, or values such as {{inflation: 3%}}")
+    return Market.model_validate(value)
 
 
 class Person(Section):
@@ -79,11 +131,13 @@ class AnnuityTerms(Section):
     joint: bool | None = None
     survivor: Share | None = None
     max_share: Share = 1.0
+    guaranteed_years: Whole = Field(0, ge=0, le=40)
+    cash_refund: bool = False
     # Used only to price an annuity that has no quote.
-    interest: Rate = Field(0.045, gt=-0.05, le=0.2)
-    real_interest: Rate = Field(0.02, gt=-0.05, le=0.2)
-    load: Rate = Field(0.05, ge=0, le=0.5)
-    buyer_mortality: Real = Field(0.75, ge=0.1, le=5)
+    interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
+    real_interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
+    load: Rate = Field(0.0, ge=0, le=0.5)
+    buyer_mortality: Annotated[Real, Field(ge=0.1, le=5)] | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -91,6 +145,13 @@ class AnnuityTerms(Section):
             raise ValueError("an annuity is indexed or rises by a fixed rate, not both. Remove one")
         if self.joint is False and self.survivor:
             raise ValueError("a single-life annuity pays no survivor. Remove `survivor`, or set joint: true")
+        if self.cash_refund and self.guaranteed_years:
+            raise ValueError("an annuity has a guaranteed period or a cash refund, not both. Remove one")
+        if self.cash_refund and (self.indexed or 0 < (self.survivor or 0) < 1):
+            raise ValueError(
+                "a cash refund is not modelled for an annuity that is indexed or pays a survivor in part."
+                " Use guaranteed_years instead"
+            )
         return self
 
 
@@ -110,6 +171,7 @@ def _no_annuity(value: Any) -> Any:
 
 class Household(Section):
     name: Name = "household"
+    year: Year  #: the plan's first
     people: Annotated[list[Person], Listed] = Field(min_length=1, max_length=2)
     savings: Money
     spending: Money = Field(gt=0)
@@ -122,6 +184,7 @@ class Household(Section):
     fees: Rate = Field(0.0, ge=0, lt=1)
     bounds: Bounds = {}
     baseline: Baseline | None = None
+    market: Annotated[Market | Literal["history"], BeforeValidator(_market)] = defaults()
     history: HouseholdHistory = defaults()
     mortality: HouseholdMortality = defaults()
     inflation: Annotated[Rate, Field(gt=-0.2, le=1)] | None = None  #: fixed, in place of the history's
@@ -132,11 +195,24 @@ class Household(Section):
     confirmed: Annotated[
         list[
             Annotated[
-                Literal["savings", "spending", "income", "annuity", "fees", "risk"], BeforeValidator(lower)
+                Literal["savings", "spending", "income", "annuity", "fees", "risk", "market"],
+                BeforeValidator(lower),
             ]
         ],
         Listed,
     ] = []
+
+    @model_validator(mode="before")
+    @classmethod
+    def _this_year(cls, keys: Any) -> Any:
+        """Set, and not a default, so that the year is part of a stored plan's identity."""
+        return {"year": datetime.date.today().year} | keys if isinstance(keys, dict) else keys
+
+    @property
+    def files(self) -> list[str]:
+        """All that a plan reads."""
+        shipped = USUAL_TABLE, IMPROVEMENT, ANNUITANTS, USUAL_MARKET
+        return list(dict.fromkeys([*named_files(self), *map(str, shipped)]))
 
     def person(self, owner: str | None) -> int:
         """Which of the people an `owner` means; the first by default."""
@@ -167,6 +243,12 @@ class Household(Section):
             raise ValueError(
                 "does the annuity's quote cover one life or both? Add joint: true or joint: false to it"
             )
+        if (
+            self.inflation is not None
+            and isinstance(self.market, Market)
+            and self.market.inflation is not None
+        ):
+            raise ValueError("`inflation` fixes the rate, and `market.inflation` sets its mean. Keep one")
         if len({change.from_age for change in self.spending_changes}) < len(self.spending_changes):
             raise ValueError("two spending_changes start at the same age. Keep one")
         for expense in self.expenses:

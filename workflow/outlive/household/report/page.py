@@ -1,5 +1,6 @@
 """The files of a household's plan: plan.html, plan.json, backtest.csv and allocation.csv."""
 
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -8,17 +9,27 @@ import numpy as np
 
 from outlive import __version__
 from outlive.core.arrays import Array
+from outlive.household.assess import Assessment
+from outlive.household.lives import life_expectancy, state_chances, years_reached
+from outlive.household.market import stated_means
+from outlive.household.model import Model
 from outlive.household.plan import Plan
 from outlive.household.report import charts as plan_charts
 from outlive.household.report import text as plan_text
 from outlive.household.report.charts import PLAN_LABELS
+from outlive.pages import words
 from outlive.pages.exhibits import TextTable
 from outlive.pages.render import render
-from outlive.pages.words import about, asset_label, chance, dollars
+from outlive.pages.words import about, asset_label, chance, dollars, rate
 from outlive.store.files import csv_text, json_text
 from outlive.store.provenance import Provenance
 
-MARKETS = {"expected": "As history", "lower_returns": "Lower returns", "blocks": "Runs of years"}
+MARKETS = {
+    "expected": "As expected",
+    "history": "As history",
+    "lower_returns": "Lower returns",
+    "blocks": "Runs of years",
+}
 STATES = ("everyone", "first_only", "second_only")
 GUIDE_ERROR = 6
 OLD_AGE = 95  #: the replay's table asks whether the plan paid until the younger person is this old
@@ -41,8 +52,16 @@ def plan_files(plan: Plan, provenance: Provenance) -> dict[str, str]:
     }
 
 
+def _lives(plan: Plan) -> dict[str, list[float]]:
+    people = zip(plan.model.household.people, plan.model.lives, strict=True)
+    return {
+        "life_expectancy": [life_expectancy(rates) for rates in plan.model.lives],
+        "one_in_ten_age": [person.age + years_reached(rates, 0.1) for person, rates in people],
+    }
+
+
 def _record(plan: Plan) -> dict[str, Any]:
-    offer = plan.model.offer
+    offer, means = plan.model.offer, plan.model.future.means.round(10).tolist()
     return {
         "outlive": __version__,
         "name": plan.model.household.name,
@@ -50,11 +69,21 @@ def _record(plan: Plan) -> dict[str, Any]:
         "annuity": plan.policy.premium,
         "annuity_payout": offer.payout,
         "annuity_payout_is_estimate": not offer.quoted,
+        "annuity_flip_payout": plan.flip_payout,
         "invested": plan.invested,
         "weights": dict(zip(plan.model.problem.assets, plan.weights_now.tolist(), strict=True)),
         **asdict(plan.result),
         "sustainable_spending": plan.sustainable_spending,
         "lowest_risk": plan.lowest_risk,
+        **_lives(plan),
+        "ladder_years": plan.ladder_years,
+        "prices_after_25_years": plan.prices_after_25_years,
+        "market": {
+            "real_returns": dict(zip(plan.model.problem.assets, means[:-1], strict=True)),
+            "inflation": means[-1],
+            "block_years": plan.model.future.block,
+        },
+        "stress": {one.name: {"change": one.size, **asdict(one.result)} for one in plan.stresses},
         "warnings": plan.warnings,
         "comparison": {
             name: {market: asdict(one) for market, one in row.items()} for name, row in plan.results.items()
@@ -112,18 +141,52 @@ def _guide(plan: Plan, state: int) -> list[TextTable]:
     return tables
 
 
+def _markets(plan: Plan) -> dict[str, str]:
+    """Those that differ from the expected one, or are harsher than it."""
+    shown = dict(MARKETS)
+    if plan.model.household.market == "history":
+        del shown["history"]
+    if plan.model.household.block_years <= plan.model.future.block:
+        del shown["blocks"]
+    return shown
+
+
 def _comparisons(plan: Plan) -> list[TextTable]:
-    def table(caption: str, show: Any) -> TextTable:
+    def table(caption: str, show: Callable[[Assessment], str]) -> TextTable:
         rows = [
-            [label, *(show(plan.results[name][market]) for market in MARKETS)]
+            [label, *(show(plan.results[name][market]) for market in _markets(plan))]
             for name, label in PLAN_LABELS.items()
         ]
-        return TextTable(caption, ["Plan", *MARKETS.values()], rows)
+        return TextTable(caption, ["Plan", *_markets(plan).values()], rows)
 
     return [
         table("Chance of running short", lambda result: chance(result.ruin_probability)),
         table("Median estate", lambda result: about(result.median_estate)),
     ]
+
+
+def _stress_table(plan: Plan) -> TextTable:
+    results = {"All goes as expected": plan.result}
+    results |= {plan_text.stress_text(plan, one).capitalize(): one.result for one in plan.stresses}
+    rows = [[case, chance(one.ruin_probability), about(one.median_estate)] for case, one in results.items()]
+    return TextTable("The same plan, not adjusted", ["If", "Chance of running short", "Median estate"], rows)
+
+
+def _market_words(model: Model) -> dict[str, object]:
+    household, assets = model.household, model.problem.assets
+    named, _ = stated_means(household, model.outlook)
+    means = list(zip(map(asset_label, assets), model.future.means, model.past.means, strict=False))
+    return {
+        "years": f"{model.actual.years[0]}–{model.actual.years[-1]}",
+        "stated": [asset_label(name) for name in assets if name.casefold() in named],
+        "shifts": household.shift if isinstance(household.shift, dict) else {"every asset": household.shift},
+        "returns": [f"{name} {rate(ours)}" for name, ours, _ in means],
+        "past_returns": [
+            f"{rate(ours)} rather than {rate(past)} from {name}"
+            for name, ours, past in means
+            if abs(ours - past) > 0.005
+        ],
+    }
 
 
 def _replay_table(plan: Plan, years: int) -> TextTable:
@@ -157,9 +220,14 @@ def _page(plan: Plan) -> str:
         ]
         for premium, result in plan.frontier
     ]
-    risk = plan.weights(1, 0, _wealth_levels(plan)) @ model.history.returns.std(axis=0)
+    risk = plan.weights(1, 0, _wealth_levels(plan)) @ model.future.years.returns.std(axis=0)
     return render(
         Path(__file__).with_name("templates") / "plan.html",
+        plan=plan,
+        model=model,
+        household=household,
+        words=words,
+        names=names,
         name=household.name,
         who=plan_text.who(household),
         alert=not plan.meets_risk,
@@ -170,13 +238,8 @@ def _page(plan: Plan) -> str:
         guides=[(title, _guide(plan, state)) for state, title in enumerate(titles)],
         wealth=plan_charts.wealth_chart(plan),
         income=plan_charts.income_chart(plan),
-        markets=(
-            "“No annuity” is the best plan that buys none. “Fixed mix” holds"
-            f" {plan_text.mix(model.problem.assets, model.baseline)}, rebalanced yearly, with no annuity."
-            f" “Lower returns” takes {-100 * household.stress_shift:g} points off every return. “Runs of"
-            f" years” draws history in stretches of {household.block_years} years, so that slumps and"
-            " inflation persist. No plan was refitted for these."
-        ),
+        markets=_markets(plan),
+        baseline=plan_text.mix(model.problem.assets, model.baseline),
         comparisons=_comparisons(plan),
         frontier=plan_charts.frontier_chart(plan),
         frontier_table=TextTable(
@@ -185,12 +248,13 @@ def _page(plan: Plan) -> str:
             ["Annuity", "Chance of running short", "Average shortage", "Average estate"],
             frontier,
         ),
-        replay_text=(
-            f"The plan is replayed from every year of {model.actual.years[0]}–{model.actual.years[-1]} with"
-            " the returns that followed, unshifted, and today's annuity"
-            f" terms{', with both of you alive throughout' if couple else ''}."
-        ),
         replay=plan_charts.replay_chart(plan, years),
         replay_table=_replay_table(plan, years),
-        assumptions=plan_text.assumptions(plan),
+        stress_table=_stress_table(plan),
+        outlives_ladder=state_chances(model.problem.transition)[plan.ladder_years].sum(),
+        annuity_terms=plan_text.annuity_terms(plan),
+        remarks=[one for one in model.remarks if Path(one.partition(":")[0]).name != "us_1928.csv"],
+        file_name=lambda file: Path(file).name,
+        **_lives(plan),
+        **_market_words(model),
     )

@@ -1,13 +1,11 @@
-"""A household's plan in words: the answer and the assumptions. The page and the terminal share them."""
-
-from pathlib import Path
+"""A household's answer in words. The page and the terminal share it."""
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.lives import state_chances
 from outlive.household.plan import Plan
 from outlive.household.settings import Household
+from outlive.household.sureness import Stress
 from outlive.pages.words import about, asset_label, chance, dollars, listed, percent
 
 Point = tuple[str, str]  #: a lead in bold, and its sentences
@@ -67,22 +65,22 @@ def verdict(plan: Plan) -> str:
     )
 
 
-def _annuity_terms(plan: Plan) -> str:
-    household, offer = plan.model.household, plan.model.offer
+def annuity_terms(plan: Plan) -> str:
+    household, contract = plan.model.household, plan.model.offer.contract
     terms, couple = household.annuity, len(household.people) == 2
     owner = household.person(terms.owner)
     name = person_name(household, owner)
     start = (
-        f"from {f'{name}’s ' if couple else ''}age {household.people[owner].age + offer.start}"
-        if offer.start
+        f"from {f'{name}’s ' if couple else ''}age {household.people[owner].age + contract.start}"
+        if contract.start
         else "starting now"
     )
     lives = f"while {name} lives" if couple else "for life"
-    if offer.survivor:
+    if contract.survivor:
         lives = (
             "while either of you lives"
-            if offer.survivor == 1
-            else f"{lives}, then {percent(offer.survivor)} of it to the survivor"
+            if contract.survivor == 1
+            else f"{lives}, then {percent(contract.survivor)} of it to the survivor"
         )
     rise = (
         f"rising {percent(terms.increase)} a year"
@@ -93,27 +91,46 @@ def _annuity_terms(plan: Plan) -> str:
 
 
 def _annuity(plan: Plan) -> Point:
-    offer, premium = plan.model.offer, plan.policy.premium
+    offer, premium, flip = plan.model.offer, plan.policy.premium, plan.flip_payout
     price = (
         f"your quote of {offer.payout:.2%}" if offer.quoted else f"an estimated payout of {offer.payout:.2%}"
     )
     if not plan.model.household.annuity.max_share:
         return "Buy no annuity.", "You ruled one out."
-    if not premium:
-        aim = "leave a larger estate within your limit" if plan.meets_risk else "lower the expected shortage"
-        text = f"At {price}, one would not {aim}."
-        safest, safety = min(plan.frontier, key=lambda point: point[1].ruin_probability)
-        if safest and safety.ruin_probability < plan.result.ruin_probability - 0.01:
-            text += (
-                f" If safety matters most, one of {dollars(safest)} cuts the chance of running short to "
-                f"{chance(safety.ruin_probability)}, with a median estate of {about(safety.median_estate)}."
-            )
-        return "Buy no annuity.", text
-    pays = f"At {price}, it pays {dollars(premium * offer.payout)} a year {_annuity_terms(plan)}."
-    return (
-        f"Put {dollars(premium)} into an annuity.",
-        pays if offer.quoted else f"{pays} Get a real quote first.",
+    if premium:
+        sentences = [f"At {price}, it pays {dollars(premium * offer.payout)} a year {annuity_terms(plan)}."]
+        if flip:
+            sentences.append(f"Below a payout of about {flip:.1%}, buy none.")
+        if not offer.quoted:
+            sentences.append("Get a real quote first.")
+        return f"Put {dollars(premium)} into an annuity.", " ".join(sentences)
+    aim = (
+        "leave a clearly larger estate within your limit"
+        if plan.meets_risk
+        else "lower the expected shortage"
     )
+    sentences = [f"At {price}, one would not {aim}."]
+    if flip:
+        sentences.append(f"It would from a payout of about {flip:.1%}.")
+    safest, safety = min(plan.frontier, key=lambda point: point[1].ruin_probability)
+    if safest and safety.ruin_probability < plan.result.ruin_probability - 0.01:
+        sentences.append(
+            f"If safety matters most, one of {dollars(safest)} cuts the chance of running short to"
+            f" {chance(safety.ruin_probability)}, with a median estate of {about(safety.median_estate)}."
+        )
+    return "Buy no annuity.", " ".join(sentences)
+
+
+def stress_text(plan: Plan, stress: Stress) -> str:
+    """A clause that can follow "if"."""
+    points = f"{100 * abs(stress.size):g} {'point' if abs(stress.size) == 0.01 else 'points'} a year"
+    you = "you each" if len(plan.model.lives) == 2 else "you"
+    return {
+        "stocks": f"stocks earn {points} less",
+        "real_yields": f"real yields are {points} lower",
+        "inflation": f"inflation is {points} higher",
+        "lifespans": f"{you} can expect to live {stress.size:.1f} years longer",
+    }[stress.name]
 
 
 def answer(plan: Plan) -> list[Point]:
@@ -142,8 +159,9 @@ def answer(plan: Plan) -> list[Point]:
             f"{'year' if years == 1 else 'years'}, and leaves you {about(result.short_depth)} a year short. "
             + (left if result.income_left >= 1 else "You would have no income left.")
         )
-    lower = chance(plan.results["wealth"]["lower_returns"].ruin_probability)
-    depth += f" With returns {-100 * household.stress_shift:g} points a year lower, the chance is {lower}."
+    worst = max(plan.stresses, key=lambda stress: stress.result.ruin_probability)
+    if worst.result.ruin_probability > result.ruin_probability:
+        depth += f" If {stress_text(plan, worst)}, the chance is {chance(worst.result.ruin_probability)}."
     points = [_annuity(plan), invest, (risk, depth)]
     points.append(
         (
@@ -163,132 +181,3 @@ def answer(plan: Plan) -> list[Point]:
             )
         )
     return points
-
-
-def _spending(household: Household) -> str:
-    text = f"{dollars(household.spending)} a year, rising with prices and taken at the start of each year."
-    for change in sorted(household.spending_changes, key=lambda change: change.from_age):
-        text += f" {dollars(change.spending)} from age {change.from_age}."
-    for expense in household.expenses:
-        text += f" {expense.name or 'One-off'}: {dollars(expense.amount)} at age {expense.age}."
-    if len(household.people) == 2:
-        text += f" A survivor spends {percent(household.survivor_spending)} of the yearly amount."
-        text += f" Ages are those of {person_name(household, 0)}."
-    return text
-
-
-def _income(household: Household) -> str:
-    sentences = []
-    for income in household.income:
-        owner = person_name(household, household.person(income.owner))
-        text = f"{income.name or 'Income'}: {dollars(income.amount)} a year to {owner}"
-        if income.from_age:
-            text += f" from age {income.from_age}"
-        if income.until_age:
-            text += f" until {income.until_age}"
-        text += ", rising with prices" if income.indexed else ", in fixed dollars"
-        if len(household.people) == 2:
-            text += f"; a survivor gets {percent(income.survivor) if income.survivor else 'none'} of it"
-        sentences.append(text + ".")
-    return (
-        " ".join([*sentences, "Income beyond spending is saved."]) if sentences else "None but any annuity."
-    )
-
-
-def _annuity_assumption(plan: Plan) -> str:
-    terms, offer = plan.model.household.annuity, plan.model.offer
-    if not terms.max_share:
-        return "None was considered."
-    text = (
-        f"Bought now with up to {percent(terms.max_share)} of the savings. It pays {offer.payout:.2%} of the"
-        f" premium at the start of each year, {_annuity_terms(plan)}. Nothing is refunded at death. "
-    )
-    interest = f"{percent(terms.real_interest)} real" if terms.indexed else percent(terms.interest)
-    return text + (
-        "The payout is your quote."
-        if offer.quoted
-        else (
-            f"The payout is an estimate, not a quote: from the life table at {interest} interest, less a"
-            f" {percent(terms.load)} load, with buyers dying at {percent(terms.buyer_mortality)} of the"
-            " population's rate."
-        )
-    )
-
-
-def assumptions(plan: Plan) -> list[Point]:
-    model = plan.model
-    household, history = model.household, model.history
-    real = (model.problem.growth(history.returns, history.inflation)).mean(axis=0) - 1
-    returns = listed(
-        f"{asset_label(name)} {value:.1%}" for name, value in zip(history.assets, real, strict=True)
-    )
-    shifts = household.shift if isinstance(household.shift, dict) else {"all": household.shift}
-    shifted = "".join(
-        f" Returns of {asset_label(name)} are shifted by {100 * by:+g} points."
-        for name, by in shifts.items()
-        if by
-    )
-    inflation = f"averaging {np.mean(history.inflation):.1%}" if history.inflation is not None else ""
-    drawn = (
-        f"Inflation comes from the same year, {inflation}."
-        if household.inflation is None
-        else f"Inflation is fixed at {percent(household.inflation)}."
-    )
-    bounds = [
-        f"{asset_label(name)} {percent(low)} to {percent(high)}"
-        for name, (low, high) in household.bounds.items()
-    ]
-    tables = dict.fromkeys(
-        Path((person.mortality or household.mortality).file).name for person in household.people
-    )
-    health = "".join(
-        f" Mortality for {person_name(household, k)} is {person.health:g} times the table's."
-        for k, person in enumerate(household.people)
-        if person.health != 1
-    )
-    expected = state_chances(model.problem.transition)[1:].sum() + 0.5
-    last = "Deaths are independent, and the longer life" if len(household.people) == 2 else "Your life"
-    unusual = [remark for remark in model.remarks if Path(remark.partition(":")[0]).name != "us_1928.csv"]
-    return [
-        (
-            "Dollars",
-            (
-                "Amounts are in today's dollars. Only payments marked as fixed, or as rising by a set rate,"
-                " are in the dollars of their day."
-            ),
-        ),
-        ("Spending", _spending(household)),
-        ("Income", _income(household)),
-        ("Annuity", _annuity_assumption(plan)),
-        (
-            "Life",
-            (
-                f"The life table {listed(tables)}, to its last age, with no future gains in"
-                f" longevity.{health} {last} is expected to last {expected:.0f} more years."
-            ),
-        ),
-        (
-            "Markets",
-            (
-                f"Each year is drawn at random from {history.years[0]}–{history.years[-1]}"
-                f" ({history.source}). {drawn}{shifted} Average yearly returns after inflation and fees:"
-                f" {returns}."
-            ),
-        ),
-        (
-            "Fees and bounds",
-            f"Fees are {percent(household.fees)} of the portfolio a year, taken after its return. Trading is"
-            " free. "
-            + (f"Bounds: {listed(bounds)}." if bounds else "Any asset may be 0% to 100% of the portfolio."),
-        ),
-        (
-            "Method",
-            (
-                f"The plan was chosen on {household.paths:,} simulated lifetimes, with a margin for chance."
-                f" Every figure here comes from {2 * household.paths:,} others (seed {plan.seed}). Sampling"
-                f" error on the chance of running short is about {200 * plan.result.ruin_probability_se:.1f}"
-                " points either way. The estate is what is left at the end of the year of the last death."
-            ),
-        ),
-        *([("How your files were read", "; ".join(unusual) + ".")] if unusual else []),
-    ]
