@@ -15,9 +15,10 @@ households:
         indexed: true           # false for a pension in fixed dollars
     annuity:
       payout: 7.2%              # from your quote; leave it out for an estimate
+      guaranteed_years: 0       # as your quote has it; or cash_refund: true
     risk: 5%                    # the chance of running short while alive that you accept
     fees: 0.1%
     bounds:
-      sp500: [0, 80%]           # the assets are sp500, tbill_3m, tbond_10y and baa_corp
+      sp500: [0, 80%]           # the assets are sp500, tbill_3m, tbond_10y, baa_corp and tips
     baseline:                   # a fixed mix to compare with
       weights: {sp500: 0.6, tbond_10y: 0.4}
