@@ -86,6 +86,11 @@ def test_which_means_are_moved(keys, expected, has_tips):
     assert warned == (expected.get("baa_corp") != STATED["baa_corp"])
 
 
+def test_a_pricing_yield_that_does_not_fit_inflation_is_doubted():
+    assert question(model_of()) == []
+    assert "does not fit inflation of 0.0%" in question(model_of(inflation=0))[0]
+
+
 def test_the_trial_on_us_data():
     """An independent trial's chances, in percent, on 15,000 paths: no annuity, and $640,000 at 7.52%."""
     keys = UNIMPROVED | {

@@ -99,6 +99,15 @@ def _market_doubts(model: Model) -> Iterator[Doubt]:
                 f"A return of {rate:.1%} a year after inflation is very high for {asset}. Is that before"
                 " inflation?",
             )
+    contract, inflation = model.offer.contract, model.future.means[-1]
+    estimated = contract.terms.max_share and not model.offer.quoted
+    if estimated and not contract.terms.indexed and not 0 <= contract.interest - inflation <= 0.045:
+        yield Doubt(
+            "market",
+            False,
+            f"The annuity is priced at {contract.interest:.1%} interest, which does not fit inflation of"
+            f" {inflation:.1%}. Give a quote, or set `annuity_yield` under `market`.",
+        )
     most = dict(zip(model.problem.assets, model.bounds[1], strict=True))
     if most.get("baa_corp") and "baa_corp" not in stated:
         yield Doubt(
