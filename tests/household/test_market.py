@@ -192,3 +192,13 @@ def test_planning_again_on_either_side_of_the_flip(riskless):
     below, above = search_at(0.98 * flip), search_at(1.02 * flip)
     assert below.advice().premium == 0 < above.advice().premium
     assert sureness.flip_payout(above) == pytest.approx(flip, rel=0.02)
+
+
+def test_unaffordable_spending_is_not_met_with_a_certain_shortage(riskless):
+    """All in the annuity misses the least money, but misses some from the first day."""
+    keys = {"people": [{"age": 88, "sex": "male"}], "savings": 200_000, "spending": 100_000}
+    model = model_of(**riskless, **keys, annuity={"payout": 0.3})
+    with ThreadPoolExecutor(1) as pool:
+        search = Search(model, draw_sample(model, model.future, 100, 1, "choose"), pool)
+        search.run()
+    assert search.best().ruin == 1 and search.advice().ruin <= search.best(0.0).ruin < 1

@@ -43,6 +43,10 @@ class Candidate:
             return True, round(self.estate, 2), 0.0
         return False, -round(self.shortage, 2), self.estate
 
+    def improves_on(self, rival: "Candidate") -> bool:
+        """Beyond the risk, a smaller shortage must not be bought with a greater chance of one."""
+        return self.rank > rival.rank and (self.meets_risk or self.ruin <= rival.ruin)
+
 
 def judge(model: Model, policy: Policy, caution: int, sample: Sample) -> Candidate:
     found = outcomes(model.problem, follow(model.problem, policy, sample))
@@ -55,7 +59,7 @@ def judge(model: Model, policy: Policy, caution: int, sample: Sample) -> Candida
 def beats(plan_at: Callable[[int], Candidate], rival: Candidate) -> bool:
     """Whether some caution gives a better plan than the rival. More caution means less risk and estate."""
     if not rival.meets_risk:
-        return plan_at(COARSE[-1]).rank > rival.rank
+        return plan_at(COARSE[-1]).improves_on(rival)
     low, high = -1, len(CAUTIONS)
     while high - low > 1:
         coarse = [caution for caution in COARSE if low < caution < high]  # these are known already
@@ -104,8 +108,9 @@ class Search:
         return replace(plain, estate=estate, shortage=(1 - WORTH) * plain.shortage)
 
     def advice(self) -> Candidate:
-        best = self.best()
-        return best if best.rank > self.to_beat().rank else self.best(0.0)
+        rival = self.to_beat()
+        better = [plan for plan in self.candidates() if plan.improves_on(rival)]
+        return max(better, key=lambda plan: plan.rank, default=self.best(0.0))
 
     def run(self) -> None:
         for done, caution in enumerate(COARSE, 1):

@@ -24,18 +24,19 @@ WORSE_MORTALITY = 0.75  #: times the force of mortality
 def _worth_buying(search: Search, premium: float) -> Callable[[float], bool]:
     """For the income that this premium buys today: whether it is worth buying at another payout.
 
-    A policy depends on the income and not on its price, so one fit serves every payout.
+    A policy depends on the income and not on its price, so one fit serves every payout. Where the
+    price is more than may be spent, the same policy goes with the smaller income.
     """
     model, rival = search.model, search.to_beat()
     fitted = functools.cache(functools.partial(policy_for, model, premium))
 
     def at(payout: float) -> bool:
-        other, price = model.payout_instead(payout), premium * model.offer.payout / payout
+        other, price = model.payout_instead(payout), min(premium * model.offer.payout / payout, search.most)
 
         def plan(caution: int) -> Candidate:
             return judge(other, replace(fitted(caution), premium=price), caution, search.sample)
 
-        return price <= search.most and beats(plan, rival)
+        return beats(plan, rival)
 
     return at
 

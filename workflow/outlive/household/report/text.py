@@ -53,7 +53,7 @@ def verdict(plan: Plan) -> str:
         safely = " safely" if plan.lowest_risk <= household.risk else ""
         return (
             f"No plan{safely} keeps the chance of running short within your {limit} limit at {spending} a"
-            f" year. {remedy} Below is the plan that misses the least money if you spend {spending} anyway."
+            f" year. {remedy} Below is the least bad plan if you spend {spending} anyway."
         )
     if result.ruin_probability > household.risk + 1e-12:
         return (
@@ -101,14 +101,14 @@ def _annuity(plan: Plan) -> Point:
         sentences = [f"At {price}, it pays {dollars(premium * offer.payout)} a year {annuity_terms(plan)}."]
         if flip:
             sentences.append(f"Below a payout of about {flip:.1%}, buy none.")
-        if not offer.quoted:
+        if not plan.meets_risk:
+            sentences.append("An annuity cannot be undone, so plan again with lower spending before you buy.")
+        elif not offer.quoted:
             sentences.append("Get a real quote first.")
         return f"Put {dollars(premium)} into an annuity.", " ".join(sentences)
-    aim = (
-        "leave a clearly larger estate within your limit"
-        if plan.meets_risk
-        else "lower the expected shortage"
-    )
+    aim = "leave a clearly larger estate within your limit"
+    if not plan.meets_risk:
+        aim = "make a shortage smaller without making it likelier"
     sentences = [f"At {price}, one would not {aim}."]
     if flip:
         sentences.append(f"It would from a payout of about {flip:.1%}.")
