@@ -49,7 +49,7 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
     "history.unit": ("percent", {}),
     "history.date_order": ("dmy", {}),
     "history.prices_at": ("end", {}),
-    "history.join": ([{"file": "data/us_1928.csv", "columns": ["tbill_3m"]}], {}),
+    "history.join": ([{"file": "data/us_1928.csv", "columns": ["tbill_3m"], "unit": "percent"}], {}),
     "mortality.file": ("data/ssa_period_2023.csv", {}),
     "mortality.sheet": ("other", {"mortality": {"file": "lives.xlsx", "sheet": "one"}}),
     "mortality.table": (2, {"mortality": {"file": "lives.csv", "table": 1}}),
