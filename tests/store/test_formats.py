@@ -7,11 +7,12 @@ import pytest
 
 import outlive
 from helpers import TINY
+from outlive.config import load_config
 from outlive.core.errors import InputError, StorageError
 from outlive.policies.kinds import KINDS
-from outlive.store import archive
-from outlive.store import files as storage
-from outlive.store import parquet as datasets
+from outlive.store import archive, files, parquet
+from outlive.study.simulation import load_simulation
+from outlive.study.tables import summary
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -34,7 +35,7 @@ def test_a_saved_policy_acts_the_same_on_new_paths(name, tmp_path):
 def test_files_of_format_1_still_open():
     """Never regenerate these files: they stand for what users have stored."""
     paths, expected = (
-        datasets.load_paths(STORED / "test.parquet"),
+        parquet.load_paths(STORED / "test.parquet"),
         json.loads((STORED / "expected.json").read_text()),
     )
     for name, objective in expected.items():
@@ -44,7 +45,7 @@ def test_files_of_format_1_still_open():
 
 
 @pytest.mark.parametrize(
-    ("name", "load"), [("kernel.npz", outlive.load), ("test.parquet", datasets.load_paths)]
+    ("name", "load"), [("kernel.npz", outlive.load), ("test.parquet", parquet.load_paths)]
 )
 def test_truncated_and_newer_files_are_refused(name, load, tmp_path, monkeypatch):
     content = (STORED / name).read_bytes()
@@ -59,7 +60,7 @@ def test_truncated_and_newer_files_are_refused(name, load, tmp_path, monkeypatch
 
 def test_scenarios_are_ordinary_parquet(tmp_path):
     paths = outlive.paths("train")
-    datasets.save_paths(tmp_path / "paths.parquet", paths)
+    parquet.save_paths(tmp_path / "paths.parquet", paths)
     frame = pd.read_parquet(tmp_path / "paths.parquet")
     assert list(frame.columns) == ["scenario", "t", *paths.assets]
     np.testing.assert_array_equal(frame.query("scenario == 3 and t == 2").iloc[0, 2:], paths.returns[3, 1])
@@ -73,5 +74,12 @@ def test_a_full_disk_keeps_the_old_files_and_leaves_no_drafts(tmp_path, monkeypa
     (tmp_path / "a").write_text("old")
     monkeypatch.setattr("os.fsync", full)
     with pytest.raises(StorageError, match="No space left"):
-        storage.write_files({tmp_path / "a": "new", tmp_path / "b": "new"})
+        files.write_files({tmp_path / "a": "new", tmp_path / "b": "new"})
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a": "old"}
+
+
+def test_results_and_configs_of_format_1_still_open():
+    measures = summary([load_simulation(STORED / "simulation.npz")])
+    assert files.frame_csv(measures) == (STORED / "summary.csv").read_text()
+    config = load_config([STORED / "config.yaml", STORED / "couple.yaml"])
+    assert (config.seed, config.households[0].savings, len(config.households[0].income)) == (2022, 1.1e6, 3)

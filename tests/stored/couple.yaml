@@ -1,0 +1,20 @@
+# A couple with a pension in fixed dollars, and no annuity quote: a joint annuity is priced for them.
+households:
+  - name: couple
+    people:
+      - {name: Husband, age: 67, sex: male, health: 1.2}
+      - {name: Wife, age: 64, sex: female}
+    savings: 1.1m
+    spending: 98k
+    survivor_spending: 75%
+    spending_changes:           # ages are those of the first person
+      - {from_age: 82, spending: 90k}
+    expenses:
+      - {name: New roof, age: 72, amount: 35k}
+    income:
+      # A widow keeps the larger Social Security benefit: her own 17k, and 13k of his 30k.
+      - {name: Social Security, owner: Husband, amount: 30k, indexed: true, survivor: 43%}
+      - {name: Social Security, owner: Wife, amount: 17k, from_age: 67, indexed: true}
+      - {name: Pension, owner: Husband, amount: 12k, indexed: false, survivor: 50%}
+    risk: 3%
+    fees: 0.25%
