@@ -15,14 +15,14 @@ from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSourc
 from outlive.inputs.returns import read_history
 from outlive.inputs.scenario_sets import read_scenarios
 from outlive.inputs.validation import validated
-from outlive.store import parquet as datasets
+from outlive.store import parquet
 from outlive.store.files import csv_text, json_text
 
 #: For each kind: its options, its section of the config, its reader and its columns.
 KINDS: dict[str, tuple[Any, str, Any, Any]] = {
-    "returns": (HistorySource, "history", read_history, datasets.history_columns),
-    "life-table": (LifeTableSource, "mortality", read_life_table, datasets.life_table_columns),
-    "scenarios": (ScenarioSource, "scenarios", read_scenarios, datasets.paths_columns),
+    "returns": (HistorySource, "history", read_history, parquet.history_columns),
+    "life-table": (LifeTableSource, "mortality", read_life_table, parquet.life_table_columns),
+    "scenarios": (ScenarioSource, "scenarios", read_scenarios, parquet.paths_columns),
 }
 
 

@@ -135,5 +135,5 @@ class Run:
         if self.progress:
             if not self.steps:
                 print("Nothing to be done: the results are up to date.")
-            asked = {Path(path) for node in dag.targetjobs for path in node.output or node.input}
+            asked = {Path(path) for node in dag.targetjobs for path in node.output[:1] or node.input}
             show_results(self.layout, [str(path) for path in self.audit.current() if path in asked])

@@ -14,8 +14,7 @@ from outlive.household.lives import life_expectancy, state_chances, years_reache
 from outlive.household.market import stated_means
 from outlive.household.model import Model
 from outlive.household.plan import Plan
-from outlive.household.report import charts as plan_charts
-from outlive.household.report import text as plan_text
+from outlive.household.report import charts, text
 from outlive.household.report.charts import PLAN_LABELS
 from outlive.pages import words
 from outlive.pages.exhibits import TextTable
@@ -118,7 +117,7 @@ def _guide(plan: Plan, state: int) -> list[TextTable]:
     age, last = household.people[person].age, min(plan.fans["wealth"].shape[1], problem.horizon)
     tables = []
     for t in (t for t in range(1, last) if t == 1 or ((age + t) % 5 == 0 and age + t <= 100)):
-        shares = np.array([plan_text.whole_percents(row) for row in plan.weights(t, state, levels)])
+        shares = np.array([text.whole_percents(row) for row in plan.weights(t, state, levels)])
         kept = guide_rows(levels, shares)
         held = np.flatnonzero(shares[kept].sum(axis=0))
         rows = [
@@ -135,7 +134,7 @@ def _guide(plan: Plan, state: int) -> list[TextTable]:
             rows[0][0] += " or less"
             if same[-1]:
                 rows[-1][0] += " or more"
-        name = plan_text.person_name(household, person)
+        name = text.person_name(household, person)
         when = f"At age {age + t}" if len(household.people) == 1 else f"When {name} is {age + t}"
         tables.append(TextTable(when, ["Savings", *(asset_label(problem.assets[i]) for i in held)], rows))
     return tables
@@ -167,7 +166,7 @@ def _comparisons(plan: Plan) -> list[TextTable]:
 
 def _stress_table(plan: Plan) -> TextTable:
     results = {"All goes as expected": plan.result}
-    results |= {plan_text.stress_text(plan, one).capitalize(): one.result for one in plan.stresses}
+    results |= {text.stress_text(plan, one).capitalize(): one.result for one in plan.stresses}
     rows = [[case, chance(one.ruin_probability), about(one.median_estate)] for case, one in results.items()]
     return TextTable("The same plan, not adjusted", ["If", "Chance of running short", "Median estate"], rows)
 
@@ -208,7 +207,7 @@ def _replay_table(plan: Plan, years: int) -> TextTable:
 def _page(plan: Plan) -> str:
     model = plan.model
     household, couple = model.household, len(model.household.people) == 2
-    names = [plan_text.person_name(household, k) for k in range(len(household.people))]
+    names = [text.person_name(household, k) for k in range(len(household.people))]
     titles = ["While both of you live", *(f"If only {name} is alive" for name in names)] if couple else [""]
     years = min(max(OLD_AGE - min(person.age for person in household.people), 5), model.problem.horizon)
     frontier = [
@@ -229,30 +228,30 @@ def _page(plan: Plan) -> str:
         words=words,
         names=names,
         name=household.name,
-        who=plan_text.who(household),
+        who=text.who(household),
         alert=not plan.meets_risk,
-        verdict=plan_text.verdict(plan),
-        answer=plan_text.answer(plan),
+        verdict=text.verdict(plan),
+        answer=text.answer(plan),
         warnings=plan.warnings,
         bolder_when_poor=risk[0] > 1.05 * risk.min(),
         guides=[(title, _guide(plan, state)) for state, title in enumerate(titles)],
-        wealth=plan_charts.wealth_chart(plan),
-        income=plan_charts.income_chart(plan),
+        wealth=charts.wealth_chart(plan),
+        income=charts.income_chart(plan),
         markets=_markets(plan),
-        baseline=plan_text.mix(model.problem.assets, model.baseline),
+        baseline=text.mix(model.problem.assets, model.baseline),
         comparisons=_comparisons(plan),
-        frontier=plan_charts.frontier_chart(plan),
+        frontier=charts.frontier_chart(plan),
         frontier_table=TextTable(
             "The best plans, by shortage; ▶ marks this one. One just under your limit is passed over, as a"
             " margin for chance.",
             ["Annuity", "Chance of running short", "Average shortage", "Average estate"],
             frontier,
         ),
-        replay=plan_charts.replay_chart(plan, years),
+        replay=charts.replay_chart(plan, years),
         replay_table=_replay_table(plan, years),
         stress_table=_stress_table(plan),
         outlives_ladder=state_chances(model.problem.transition)[plan.ladder_years].sum(),
-        annuity_terms=plan_text.annuity_terms(plan),
+        annuity_terms=text.annuity_terms(plan),
         remarks=[one for one in model.remarks if Path(one.partition(":")[0]).name != "us_1928.csv"],
         file_name=lambda file: Path(file).name,
         **_lives(plan),
