@@ -133,12 +133,14 @@ def test_the_trial_on_us_data():
         ("market: {block_years: 60}", "98 years allows at most 24"),
         ("market: {uncertainty: -1}", "market.uncertainty"),
         ("market: {file: part.yaml}", "part.yaml lacks `annuity_yield`"),
+        ("market: {file: typo.yaml}", "names sp5000, which the history lacks, and leaves sp500"),
         ("mortality: {file: ssa_period_2014.csv, improvement: true}", "line 4, .*base_year: 2020"),
         ("annuity: {cash_refund: true, guaranteed_years: 10}", "not both"),
         ("annuity: {cash_refund: true, interest: 0}", "the refund alone"),
     ],
 )
 def test_bad_values_get_a_clear_error(cli, tmp_path, text, message):
+    (tmp_path / "typo.yaml").write_text((DATA / "market.yaml").read_text().replace("sp500", "sp5000"))
     (tmp_path / "part.yaml").write_text("as_of: 2027\ninflation: 2%")
     (tmp_path / "h.yaml").write_text(f"people: [{{age: 65, sex: f}}]\nsavings: 800k\nspending: 35k\n{text}")
     code, _, err = cli("plan", "h.yaml")

@@ -99,6 +99,14 @@ def _market_doubts(model: Model) -> Iterator[Doubt]:
                 f"A return of {rate:.1%} a year after inflation is very high for {asset}. Is that before"
                 " inflation?",
             )
+    names = {asset.casefold() for asset in model.problem.assets}
+    if (unknown := set(stated) - names) and (unstated := names - set(stated)):
+        yield Doubt(
+            "market",
+            True,
+            f"The market file names {min(unknown)}, which the history lacks, and leaves {min(unstated)} at its"
+            " historical return. Is a name misspelt?",
+        )
     contract, inflation = model.offer.contract, model.future.means[-1]
     estimated = contract.terms.max_share and not model.offer.quoted
     if estimated and not contract.terms.indexed and not 0 <= contract.interest - inflation <= 0.045:
