@@ -104,8 +104,8 @@ def _market_doubts(model: Model) -> Iterator[Doubt]:
         yield Doubt(
             "market",
             True,
-            f"The market file names {min(unknown)}, which the history lacks, and leaves {min(unstated)} at its"
-            " historical return. Is a name misspelt?",
+            f"The market file names {min(unknown)}, which the history lacks, and leaves {min(unstated)} at"
+            " its historical return. Is a name misspelt?",
         )
     contract, inflation = model.offer.contract, model.future.means[-1]
     estimated = contract.terms.max_share and not model.offer.quoted
