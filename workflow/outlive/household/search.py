@@ -124,10 +124,10 @@ class Search:
             self._challenge(premium, self.best())
         for step in (self.most / STEPS / 2, self.most / STEPS / 6):
             centre = self.best()
-            nearby = {
-                min(max(round(centre.premium + k * step, -2), 0.0), self.premiums[-1]) for k in (-2, -1, 1, 2)
-            }
-            list(self.pool.map(partial(self._challenge, rival=centre), sorted(nearby)))
+            nearby = {min(round(centre.premium + k * step, -2), self.premiums[-1]) for k in (-2, -1, 1, 2)}
+            # Below the first step, a premium wins or loses by the luck of the grid of cautions.
+            large_enough = [premium for premium in sorted(nearby) if premium >= self.most / STEPS]
+            list(self.pool.map(partial(self._challenge, rival=centre), large_enough))
 
     def _challenge(self, premium: float, rival: Candidate) -> None:
         """Refine the plan at this premium, but only if it can beat the rival."""
