@@ -18,10 +18,11 @@ include: "rules/paper.smk"
 include: "rules/compare.smk"
 include: "rules/sweeps.smk"
 include: "rules/plan.smk"
+include: "rules/targets.smk"
 
 
+# Target: the summary, the paper's artifacts and the comparison.
 rule all:
-    """Target: the summary, the paper's artifacts and the comparison."""
     default_target: this_run.is_main  # as a module, it leaves the host's default alone
     input:
         rules.summary.input,

@@ -64,13 +64,3 @@ use rule run_job as write_report with:
         "report"
     params:
         job=job(WriteReport),
-
-
-rule compare:
-    input:
-        path("report.html"),
-        path("compare", "headline.txt"),
-        path("compare", "measures.csv"),
-        [path("compare", f"{figure}.png") for figure in layout.compared_figures],
-    """Target: the comparison and report.html."""
-    localrule: True

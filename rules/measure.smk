@@ -16,10 +16,3 @@ use rule run_job as measure with:
         "report"
     params:
         job=job(Measure),
-
-
-rule summary:
-    input:
-        path("summary.csv"),
-    """Target: summary.csv."""
-    localrule: True

@@ -54,10 +54,3 @@ use rule run_job as compare_with_published with:
         "report"
     params:
         job=job(CompareWithPublished),
-
-
-rule paper:
-    input:
-        layout.paper,
-    """Target: every table and figure whose cases the config has."""
-    localrule: True

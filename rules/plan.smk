@@ -2,8 +2,6 @@
 
 from outlive.pipeline.jobs.plan import PlanHousehold
 
-NO_HOUSEHOLDS = "the target plan needs households. Add --configfile household.yaml; `outlive init` writes one"
-
 
 # One household is one job.
 use rule run_job as plan_household with:
@@ -22,12 +20,3 @@ use rule run_job as plan_household with:
         household=either(layout.households),
     params:
         job=job(PlanHousehold),
-
-
-rule plan:
-    input:
-        [path("plans", name, "plan.html") for name in layout.households],
-    """Target: the households of the config."""
-    localrule: True
-    params:
-        outlive_refusal=None if layout.households else NO_HOUSEHOLDS,

@@ -58,17 +58,3 @@ use rule run_job as draw_sweep with:
         sweep=either(layout.sweeps),
     params:
         job=job(DrawSweep),
-
-
-rule replicate:
-    input:
-        path("replicate", "spread.png"),
-    """Target: the paper's nine table cases over several seeds."""
-    localrule: True
-
-
-rule sensitivity:
-    input:
-        [path("sensitivity", f"{name}.png") for name in layout.sweeps],
-    """Target: every sweep of the config."""
-    localrule: True
