@@ -67,7 +67,7 @@ class Stage:
 
     def __call__(self, wildcards: Any, input: Any, output: Any) -> str:
         """The value of the rule's parameter `job`."""
-        return self.ticket(wildcards, input, output).model_dump_json()
+        return self.ticket(wildcards, input, output).text
 
 
 def needed(workflow: Any, amount: str) -> Callable[[Any, str, int], int]:

@@ -1,6 +1,7 @@
 """A job with its files and its code: all that passes from Snakemake to the process that runs it."""
 
 from collections.abc import Callable
+from functools import cached_property
 from pathlib import Path
 
 from pydantic import BaseModel, JsonValue
@@ -16,6 +17,10 @@ class Ticket(BaseModel):
     outputs: list[Path]
     code: list[str]
     versions: dict[str, str]
+
+    @cached_property
+    def text(self) -> str:
+        return self.model_dump_json()
 
     def identity(self, digest: Callable[[Path], str | None], code: str) -> Identity:
         """Given the digests of files, and that of its code."""
