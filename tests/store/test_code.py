@@ -35,4 +35,4 @@ def test_no_job_opens_shipped_data_that_is_not_among_its_inputs():
     knowing = {
         path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("*.py") if "DATA /" in path.read_text()
     }
-    assert knowing == {"household/settings.py", "inputs/options.py", "pipeline/layout.py"}
+    assert knowing == {"household/shipped.py", "inputs/options.py", "pipeline/layout.py"}

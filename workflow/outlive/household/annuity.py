@@ -9,7 +9,8 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.household.lives import living, owner_share
-from outlive.household.settings import AnnuityTerms, Household
+from outlive.household.sections import AnnuityTerms
+from outlive.household.settings import Household
 
 
 @dataclass(frozen=True)

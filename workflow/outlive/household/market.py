@@ -14,7 +14,8 @@ from outlive.core.names import suggestion
 from outlive.core.returns import History, Paths
 from outlive.core.scenarios import bootstrap, stream
 from outlive.core.values import Text
-from outlive.household.settings import Household, Market
+from outlive.household.sections import Market
+from outlive.household.settings import Household
 from outlive.inputs.documents import read_document
 from outlive.inputs.validation import validated
 

@@ -13,7 +13,9 @@ from outlive.household.lives import by_age, living, owner_share, projected, scal
 from outlive.household.market import TIPS, Future, Outlook, expected_future, read_outlook, with_ladder
 from outlive.household.pricing import estimate_payout
 from outlive.household.problem import HouseholdProblem
-from outlive.household.settings import IMPROVEMENT, Household, Person
+from outlive.household.sections import Person
+from outlive.household.settings import Household
+from outlive.household.shipped import IMPROVEMENT
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.returns import read_history
 from outlive.policies.rules import stocks_and_bonds

@@ -6,7 +6,9 @@ from outlive.core.arrays import Array
 from outlive.core.errors import InputError
 from outlive.household.annuity import Contract
 from outlive.household.lives import by_age, projected, scaled, survival
-from outlive.household.settings import ANNUITANTS, Household, Person
+from outlive.household.sections import Person
+from outlive.household.settings import Household
+from outlive.household.shipped import ANNUITANTS
 
 ANNUITANTS_YEAR = 2012
 

@@ -1,0 +1,12 @@
+"""The shipped files that every plan reads."""
+
+from outlive.core.locations import DATA
+
+USUAL_TABLE, USUAL_TABLE_YEAR = DATA / "ssa_period_2023.csv", 2023
+IMPROVEMENT, ANNUITANTS, USUAL_MARKET = (
+    DATA / "ssa_improvement.csv",
+    DATA / "iam_2012.csv",
+    DATA / "market.yaml",
+)
+
+SHIPPED = USUAL_TABLE, IMPROVEMENT, ANNUITANTS, USUAL_MARKET
