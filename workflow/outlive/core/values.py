@@ -38,7 +38,26 @@ def _written(value: Any) -> Number:
     return number
 
 
+_PERIOD = re.compile(r"(.*?) *(?:/| per | an? | each ) *(month|mo|year|yr)\.?|(.*?) +(month|year)ly", re.I)
+
+
+def has_period(value: Any) -> bool:
+    """Whether an amount is written as 2400/month is."""
+    return isinstance(value, str) and len(value) < 80 and bool(_PERIOD.fullmatch(value.strip()))
+
+
+def yearly(value: Any) -> float:
+    """An amount a year, which may be written by the month."""
+    found = _PERIOD.fullmatch(value.strip()) if has_period(value) else None
+    if not found:
+        return _money(value)
+    amount, period = (part for part in found.groups() if part is not None)
+    return _money(amount) * (12 if period.lower().startswith("m") else 1)
+
+
 def _money(value: Any) -> float:
+    if has_period(value):
+        raise ValueError(f"{value} is an amount that recurs, and this is one sum. Give it without the period")
     scaled = re.fullmatch(r"(.*\d) ?(k|m|million|thousand)", str(value).strip(), re.I)
     number = _written(scaled[1] if scaled else value)
     if number.mark == "%":
@@ -142,6 +161,7 @@ Rate = Annotated[float, BeforeValidator(_rate), PlainSerializer(_rate_as_written
 Share = Annotated[Rate, Field(ge=0, le=1)]
 Shift = Annotated[Rate, Field(gt=-1, lt=1)]
 Money = Annotated[float, BeforeValidator(_money), Field(ge=0, le=1e13)]
+Yearly = Annotated[float, BeforeValidator(yearly), Field(ge=0, le=1e13)]
 Whole = Annotated[int, BeforeValidator(whole)]
 Count = Annotated[Whole, Field(ge=1, le=limits.SCENARIOS)]
 Text = Annotated[str, BeforeValidator(_text)]
