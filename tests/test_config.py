@@ -80,7 +80,7 @@ def test_values_as_people_write_them(tmp_path, encoding):
         ),
         (HOUSEHOLD + "shift: {sp500: -3}", "line 4"),
         (HOUSEHOLD + "income: [{amount: 9k, owner: Someone}]", "none of the people"),
-        (HOUSEHOLD.replace("65", "45"), "people[1].age"),
+        (HOUSEHOLD.replace("65", "15"), "people[1].age"),
     ],
     ids=lambda value: value[:30],
 )

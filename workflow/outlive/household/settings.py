@@ -3,7 +3,7 @@
 import datetime
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
 
 from outlive.core import limits
 from outlive.core.values import (
@@ -11,16 +11,20 @@ from outlive.core.values import (
     Money,
     Name,
     Rate,
+    Real,
     Section,
+    Share,
     Shift,
     Text,
     Whole,
+    Yearly,
     defaults,
     lower,
 )
 from outlive.household.sections import (
     AnnuityTerms,
     Baseline,
+    Essential,
     Expense,
     HouseholdHistory,
     HouseholdMortality,
@@ -29,6 +33,7 @@ from outlive.household.sections import (
     Market,
     Person,
     SpendingChange,
+    Windfall,
     Year,
 )
 from outlive.household.shipped import SHIPPED
@@ -43,8 +48,16 @@ def _market(value: Any) -> Any:
     return Market.model_validate(value)
 
 
-def _no_annuity(value: Any) -> Any:
-    return {"max_share": 0} if value is False or lower(value) in ("none", "no", "false") else value
+MOST_QUOTES = 12
+
+
+def _annuity(value: Any) -> Any:
+    if isinstance(value, list):
+        if not 1 <= len(value) <= MOST_QUOTES:
+            raise ValueError(f"a list takes 1 to {MOST_QUOTES} quotes. For no annuity, write `none`")
+        return TypeAdapter(list[AnnuityTerms]).validate_python(value)
+    refused = value is False or lower(value) in ("none", "no", "false")
+    return AnnuityTerms.model_validate({"max_share": 0} if refused else value)
 
 
 class Household(Section):
@@ -52,13 +65,17 @@ class Household(Section):
     year: Year  #: the plan's first
     people: Annotated[list[Person], Listed] = Field(min_length=1, max_length=2)
     savings: Money
-    spending: Money = Field(gt=0)
+    spending: Yearly = Field(gt=0)
+    essential: Essential = 1.0  #: dollars, or a share of the spending
     spending_changes: Annotated[list[SpendingChange], Listed] = []
     expenses: Annotated[list[Expense], Listed] = []
     survivor_spending: Rate = Field(0.75, gt=0, le=1)
     income: Annotated[list[Income], Listed] = []
-    annuity: Annotated[AnnuityTerms, BeforeValidator(_no_annuity)] = defaults()
+    windfalls: Annotated[list[Windfall], Listed] = []
+    annuity: Annotated[AnnuityTerms | list[AnnuityTerms], BeforeValidator(_annuity)] = defaults()
     risk: Rate = Field(0.05, ge=0, lt=1)
+    legacy: Real = Field(0.3, ge=0, le=10)
+    max_stocks: Share = 0.7
     fees: Rate = Field(0.0, ge=0, lt=1)
     bounds: Bounds = {}
     baseline: Baseline | None = None
@@ -73,7 +90,9 @@ class Household(Section):
     confirmed: Annotated[
         list[
             Annotated[
-                Literal["savings", "spending", "income", "annuity", "fees", "risk", "market"],
+                Literal[
+                    "savings", "spending", "income", "annuity", "fees", "risk", "market", "social_security"
+                ],
                 BeforeValidator(lower),
             ]
         ],
@@ -91,6 +110,10 @@ class Household(Section):
         """All that a plan reads."""
         return list(dict.fromkeys([*named_files(self), *map(str, SHIPPED)]))
 
+    @property
+    def annuities(self) -> list[AnnuityTerms]:
+        return self.annuity if isinstance(self.annuity, list) else [self.annuity]
+
     def person(self, owner: str | None) -> int:
         """Which of the people an `owner` means; the first by default."""
         for k, person in enumerate(self.people):
@@ -102,35 +125,52 @@ class Household(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for owner in (self.annuity.owner, *(income.owner for income in self.income)):
-            self.person(owner)
+        for flow in (*self.income, *self.expenses):
+            self.person(flow.owner)
         names = [person.name.casefold() for person in self.people if person.name]
         if len(set(names)) < len(names):
             raise ValueError("both people have the same name. Change one")
-        if len(self.people) == 1 and (self.annuity.joint or self.annuity.survivor):
-            raise ValueError(
-                "a joint annuity needs two people. Add the second, or remove `joint` and `survivor`"
-            )
-        if (
-            len(self.people) == 2
-            and self.annuity.payout
-            and self.annuity.joint is None
-            and self.annuity.survivor is None
-        ):
-            raise ValueError(
-                "does the annuity's quote cover one life or both? Add joint: true or joint: false to it"
-            )
         if (
             self.inflation is not None
             and isinstance(self.market, Market)
             and self.market.inflation is not None
         ):
             raise ValueError("`inflation` fixes the rate, and `market.inflation` sets its mean. Keep one")
+        return self
+
+    @model_validator(mode="after")
+    def _annuities_fit_the_people(self) -> Self:
+        for terms in self.annuities:
+            self.person(terms.owner)
+            if len(self.people) == 1 and (terms.joint or terms.survivor):
+                raise ValueError(
+                    "a joint annuity needs two people. Add the second, or remove `joint` and `survivor`"
+                )
+            if len(self.people) == 2 and terms.payout and terms.joint is None and terms.survivor is None:
+                raise ValueError(
+                    "does the annuity's quote cover one life or both? Add joint: true or joint: false to it"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _spending_is_possible(self) -> Self:
         if len({change.from_age for change in self.spending_changes}) < len(self.spending_changes):
             raise ValueError("two spending_changes start at the same age. Keep one")
-        for expense in self.expenses:
-            if expense.age < self.people[0].age:
+        levels = [(change.spending, change.essential or 0) for change in self.spending_changes]
+        for spending, essential in [(self.spending, self.essential), *levels]:
+            if essential > max(spending, 1):
                 raise ValueError(
-                    f"the expense at age {expense.age} is in the past. Ages are those of the first person"
+                    f"the essential ${essential:,.0f} is more than the spending, ${spending:,.0f}. Lower it"
+                )
+        for expense in self.expenses:
+            whose = "its owner" if expense.owner else "the first person"
+            end = expense.until_age if expense.age is None else expense.age + 1
+            if end is not None and end <= self.people[self.person(expense.owner)].age:
+                when = f"until age {end}" if expense.age is None else f"at age {expense.age}"
+                raise ValueError(f"the expense {when} is in the past. Ages are those of {whose}")
+        for windfall in self.windfalls:
+            if windfall.age < self.people[0].age:
+                raise ValueError(
+                    f"the windfall at age {windfall.age} is in the past. Ages are those of the first person"
                 )
         return self
