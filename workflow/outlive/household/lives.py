@@ -1,5 +1,6 @@
 """Who is alive: the states of one person or a couple, whose deaths are independent."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -70,3 +71,34 @@ def state_chances(transition: Array) -> Array:
 def owner_share(people: int, owner: int, survivor: float) -> Array:
     """The share of an income that each state receives: all while its owner lives, then `survivor`."""
     return np.where(living(people)[:, owner], 1.0, survivor)
+
+
+@dataclass(frozen=True)
+class Fates:
+    """Each way in which a household can pass through its states, given that someone lives.
+
+    In fate 0 nobody is ever widowed. A couple has one more for each survivor and each first date alone.
+    The last death is not drawn: every measure averages over it, by `alive`.
+    """
+
+    states: Array  #: (T + 1, fates)
+    alive: Array  #: the chance that anyone is, (T + 1, fates)
+    chance: Array  #: (fates,)
+
+    def by_state(self, amounts: Array) -> Array:
+        """The mean in each state, (T + 1, states), of amounts by date and fate."""
+        weights = (self.chance * self.alive)[..., None] * np.eye(self.states.max() + 1)[self.states]
+        means = (weights * amounts[..., None]).sum(axis=1) / np.maximum(weights.sum(axis=1), 1e-300)
+        means[0, 1:] = means[1, 1:]  # nobody starts widowed
+        return means
+
+
+def fates(transition: Array) -> Fates:
+    horizon, count = transition.shape[:2]
+    dates, survives = np.arange(horizon + 1)[:, None], transition.sum(axis=2)
+    widowed = [state * (dates > np.arange(horizon)) for state in range(1, count)]
+    states = np.hstack([np.zeros_like(dates), *widowed])
+    alive = np.cumprod(np.vstack([np.ones(states.shape[1]), survives[dates[:-1], states[:-1]]]), axis=0)
+    parting = transition[:, 0, 1:] / np.maximum(survives[:, :1], 1e-300)
+    together = np.r_[1, np.cumprod(np.maximum(1 - parting.sum(axis=1), 0))]
+    return Fates(states, alive, np.r_[together[-1], (together[:-1, None] * parting).T.ravel()])
