@@ -13,7 +13,10 @@ use rule run_job as plan_household with:
             caption="../workflow/report/plan.rst",
             category="Plans",
         ),
-        [path("plans", "{household}", name) for name in ("plan.json", "backtest.csv", "allocation.csv")],
+        [
+            path("plans", "{household}", name)
+            for name in ("plan.json", "backtest.csv", "allocation.csv", "spending.csv", "ledger.csv")
+        ],
     log:
         path("logs", "plan", "{household}.log"),
     wildcard_constraints:

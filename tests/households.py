@@ -1,15 +1,20 @@
 """What the tests of households share."""
 
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from outlive.core.locations import DATA
 from outlive.household.assess import assess
 from outlive.household.model import build_model
-from outlive.household.sample import draw_sample
+from outlive.household.rivals import rivals
+from outlive.household.search import Search
 from outlive.household.settings import Household
-from outlive.policies.rules import SchedulePolicy
+from outlive.household.strategy import Choice, cash_flows
 
+POOL = ThreadPoolExecutor(1)
 UNIMPROVED = {"mortality": {"improvement": False}}
 TABLE = pd.read_csv(DATA / "ssa_period_2023.csv", index_col="age")
 COUPLE = [{"age": 70, "sex": "male"}, {"age": 66, "sex": "female"}]
@@ -21,7 +26,12 @@ def model_of(**keys):
 
 
 def fixed_mix(model, premium=0.0):
-    return SchedulePolicy(premium, np.tile(model.baseline, (model.problem.horizon + 1, 1)))
+    choice = Choice(model.usual_claims, premium=premium)
+    return replace(rivals(model, choice)["fixed_mix"], cash=cash_flows(model, choice))
+
+
+def search_of(model, count=100):
+    return Search(model, model.draw(count, 1, "choose"), POOL)
 
 
 def survival(sex, age, multiplier=1.0):
@@ -30,5 +40,5 @@ def survival(sex, age, multiplier=1.0):
     return np.r_[alive, np.zeros(70 - len(alive))]
 
 
-def tried(model, policy, count=100):
-    return assess(model, policy, draw_sample(model, model.future, count, 1, "x"))
+def tried(model, strategy, count=100):
+    return assess(model, strategy, model.draw(count, 1, "x"))

@@ -16,7 +16,7 @@ def test_estimates_are_within_3_percent_of_recent_quotes(quote):
     people = [{"age": quote.age, "sex": sex} for sex in quote.sex.split("+")]
     then = {"year": int(quote.date[:4]), "market": {"annuity_yield": quote.aaa}}
     for keys in ({}, then):
-        assert model_of(people=people, **keys).offer.payout == pytest.approx(quote.payout, rel=0.03)
+        assert model_of(people=people, **keys).offers[0].payout == pytest.approx(quote.payout, rel=0.03)
 
 
 def test_life_expectancy_against_ssa():
@@ -59,7 +59,7 @@ def test_the_released_keys_give_the_released_prices(terms):
     paid = (t >= terms.get("from_age", 70) - 70) * (1 + terms.get("increase", 0)) ** t
     price = (paid * (1 + interest) ** -t) @ (owner + share * (other - owner * other))
     released = {"interest": 0.045, "real_interest": 0.02, "load": 0.05, "buyer_mortality": 0.75}
-    assert model_of(people=COUPLE, annuity=released | terms).offer.payout == pytest.approx(
+    assert model_of(people=COUPLE, annuity=released | terms).offers[0].payout == pytest.approx(
         (1 - terms.get("load", 0.05)) / price
     )
 
@@ -67,9 +67,9 @@ def test_the_released_keys_give_the_released_prices(terms):
 def test_annuity_price_against_a_published_factor():
     """SSA's 2020 Trustees Report gives ä(65) = 14.6344 for men in 2017 at 2.3% interest."""
     terms = {"interest": 0.023, "load": 0, "buyer_mortality": 1}
-    assert 1 / model_of(
-        annuity=terms, mortality={"file": "data/ssa_period_2017.csv"}
-    ).offer.payout == pytest.approx(14.6344, abs=2e-3)
+    assert 1 / model_of(annuity=terms, mortality={"file": "data/ssa_period_2017.csv"}).offers[
+        0
+    ].payout == pytest.approx(14.6344, abs=2e-3)
 
 
 FAIR = {"interest": 0.0506, "buyer_mortality": 1}  # at the riskless asset's rate, on the people's own lives
@@ -90,12 +90,12 @@ FAIR = {"interest": 0.0506, "buyer_mortality": 1}  # at the riskless asset's rat
 )
 def test_a_fair_annuity_pays_back_its_premium(riskless, people, terms):
     """The price comes from survival curves; here the plan's own cash flows are valued, state by state."""
-    problem = model_of(**riskless, people=people, annuity=FAIR | terms).problem
-    chances = state_chances(problem.transition)
+    model = model_of(**riskless, people=people, annuity=FAIR | terms)
+    chances, offer = state_chances(model.transition), model.offers[0]
     deaths = -np.diff(chances.sum(axis=1), prepend=1)
-    discount = (1.02 if "indexed" in terms else 1.0506) ** -np.arange(problem.horizon + 1.0)
+    discount = (1.02 if "indexed" in terms else 1.0506) ** -np.arange(model.horizon + 1.0)
     assert discount @ (
-        (chances * problem.payout).sum(axis=1) + deaths * problem.death_benefit
+        (chances * offer.payments).sum(axis=1) + deaths * offer.death_benefit
     ) == pytest.approx(1)
 
 
@@ -115,5 +115,27 @@ def test_what_is_paid_after_death_joins_the_estate(riskless, terms, left):
 
 
 def test_a_widow_gets_the_rest_of_a_refund_and_no_more():
-    problem = model_of(people=COUPLE, annuity={"payout": 0.07, "joint": False, "cash_refund": True}).problem
-    assert problem.payout[:5, 0].sum() + problem.payout[5:, 2].sum() == pytest.approx(1)
+    offer = model_of(people=COUPLE, annuity={"payout": 0.07, "joint": False, "cash_refund": True}).offers[0]
+    assert offer.payments[:5, 0].sum() + offer.payments[5:, 2].sum() == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("terms", "expected"),
+    [
+        ({}, [(0, 0, 0), (0.03, 0, 0), (0, 0, 15), (0, 0, 20), (0, 5, 5), (0, 10, 10), (0, 15, 15)]),
+        ({"increase": "2%", "from_age": 80}, [(0.02, 0, 15)]),
+        ({"buy_at": 70}, [(0, 5, 5), (0.03, 5, 5)]),
+        ({"payout": "7%"}, [(0, 0, 0)]),
+        ([{"payout": "7%"}, {"payout": "30%", "from_age": 80}], [(0, 0, 0), (0, 0, 15)]),
+    ],
+    ids=str,
+)
+def test_only_open_terms_are_varied(terms, expected):
+    contracts = [offer.contract for offer in model_of(annuity=terms).offers]
+    assert [(one.terms.increase, one.purchase, one.start) for one in contracts] == expected
+
+
+def test_a_later_annuity_is_priced_as_it_would_be_then():
+    older = [person | {"age": person["age"] + 5} for person in COUPLE]
+    later, then = model_of(people=COUPLE, annuity={"buy_at": 75}), model_of(people=older, year=2031)
+    assert later.offers[0].payout == then.offers[0].payout

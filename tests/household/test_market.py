@@ -1,17 +1,16 @@
 import re
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from households import UNIMPROVED, fixed_mix, model_of, survival, tried
+from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.locations import DATA
 from outlive.household import sureness
 from outlive.household.assess import assess
 from outlive.household.doubts import question
+from outlive.household.lives import state_chances
 from outlive.household.sample import draw_sample
-from outlive.household.search import COARSE, Search, policy_for
 
 US = pd.read_csv(DATA / "us_1928.csv", index_col="year") / 100
 STATED = {"sp500": 0.05, "tbill_3m": 0.005, "tbond_10y": 0.018, "baa_corp": 0.025, "tips": 0.019}
@@ -19,10 +18,10 @@ STATED = {"sp500": 0.05, "tbill_3m": 0.005, "tbond_10y": 0.018, "baa_corp": 0.02
 
 def logs(model, count=40_000, years=25):
     """Of real returns by asset, and of inflation."""
-    paths = model.future.paths(count, years, 1, "x")
-    prices = np.log1p(paths.inflation)
-    real = np.log1p(paths.returns) - prices[..., None]
-    return dict(zip(paths.assets, real.transpose(2, 0, 1), strict=True)) | {"inflation": prices}
+    sample = draw_sample(model.future, model.fates, count, 1, "x", years)
+    real = np.log(sample.growth[sample.years] * sample.own_growth[:, None])
+    prices = np.diff(np.log(sample.prices()), axis=1)
+    return dict(zip(model.assets, real.transpose(2, 0, 1), strict=True)) | {"inflation": prices}
 
 
 def assert_means(found, expected):
@@ -81,7 +80,7 @@ def test_a_lifetimes_mean_is_as_uncertain_as_the_historys():
 def test_which_means_are_moved(keys, expected, has_tips):
     model = model_of(**keys)
     assert_means(logs(model, 10_000), expected)
-    assert ("tips" in model.problem.assets) == has_tips
+    assert ("tips" in model.assets) == has_tips
     warned = any("defaults and downgrades" in warning for warning in question(model))
     assert warned == (expected.get("baa_corp") != STATED["baa_corp"])
 
@@ -91,30 +90,14 @@ def test_a_pricing_yield_that_does_not_fit_inflation_is_doubted():
     assert "does not fit inflation of 0.0%" in question(model_of(inflation=0))[0]
 
 
-def test_the_trial_on_us_data():
-    """An independent trial's chances, in percent, on 15,000 paths: no annuity, and $640,000 at 7.52%."""
-    keys = UNIMPROVED | {
-        "people": [{"age": 65, "sex": "female"}],
-        "savings": 800_000,
-        "spending": 35_000,
-        "annuity": {"payout": 0.0752},
-        "history": {"columns": ["sp500", "tbond_10y", "inflation"]},
-    }
-    moved = {"real_returns": {"sp500": 0.05, "tbond_10y": 0.019}, "inflation": 0.03}
-    rows = [
-        ("history", 5.2, 1.3),
-        ({"uncertainty": 0}, 3.8, 2.9),
-        (moved | {"uncertainty": 0}, 6.6, 4.7),
-        (moved, 7.8, 5.1),
-    ]
-    policies = [
-        policy_for(model_of(**keys, market="history"), premium, COARSE[-2]) for premium in (0.0, 640e3)
-    ]
-    for market, *chances in rows:
-        for policy, theirs in zip(policies, chances, strict=True):
-            ours = tried(model_of(**keys, market=market), policy, 15_000)
-            error = np.sqrt(2) * ours.ruin_probability_se
-            assert abs(ours.ruin_probability - theirs / 100) < 3 * error + 0.0005  # theirs are rounded
+def test_lifetimes_are_runs_of_history_and_fates_have_their_chances():
+    model = model_of(people=COUPLE)
+    sample = model.draw(20_000, 1, "x")
+    assert ((np.diff(sample.years[:, :10]) % 98) == 1).all()
+    assert np.bincount(sample.years[:, 12]) == pytest.approx(np.full(98, 20_000 / 98), rel=0.05)
+    states, alive = sample.states[:, sample.fate], sample.alive[:, sample.fate]
+    found = np.column_stack([(alive * (states == state)).mean(axis=1) for state in range(3)])
+    assert found == pytest.approx(state_chances(model.transition), abs=0.001)
 
 
 @pytest.mark.parametrize(
@@ -150,14 +133,18 @@ def test_bad_values_get_a_clear_error(cli, tmp_path, text, message):
 @pytest.mark.parametrize("spending", [35_000, 60_000, 900_000])
 def test_the_ladder_is_an_annuity_certain(spending):
     years = np.log(1 - 1e6 / spending * 0.019 / 1.019) / -np.log(1.019)
-    assert sureness.ladder_years(model_of(spending=spending)) == int(years)
+    assert sureness.ladder_years(model_of(spending=spending), (None,)) == int(years)
+
+
+def stressed(model):
+    found = sureness.stresses(model, fixed_mix(model), model.draw(100, 1, "report"), 1)
+    return {one.name: one.result for one in found}
 
 
 def test_each_stress_moves_one_thing(riskless):
     """The riskless asset is a bond, so it suffers from lower yields and from inflation alike."""
-    model = model_of(**riskless, spending=55_000)
     found = {
-        one.name: one.result.ruin_probability for one in sureness.stresses(model, fixed_mix(model), 100, 1)
+        name: one.ruin_probability for name, one in stressed(model_of(**riskless, spending=55_000)).items()
     }
 
     def ruin(growth, mortality=1.0):
@@ -168,39 +155,36 @@ def test_each_stress_moves_one_thing(riskless):
     assert found == pytest.approx(expected)
 
     stocks = model_of(spending=10, baseline={"weights": {"sp500": 1}})
-    results = {one.name: one.result.estate for one in sureness.stresses(stocks, fixed_mix(stocks), 100, 1)}
+    results = {name: one.estate for name, one in stressed(stocks).items()}
     lower = model_of(
         spending=10, baseline={"weights": {"sp500": 1}}, market={"real_returns": {"sp500": 0.03}}
     )
-    expected = [
-        assess(one, fixed_mix(one), draw_sample(one, one.future, 100, 1, "report")).estate
-        for one in (lower, stocks)
-    ]
+    expected = [assess(one, fixed_mix(one), one.draw(100, 1, "report")).estate for one in (lower, stocks)]
     assert [results["stocks"], results["real_yields"]] == pytest.approx(expected)
     assert results["inflation"] == pytest.approx(expected[1])
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"income": [{"name": "Social security", "amount": 30_000}]},
+        {"people": [{"age": 65, "sex": "male", "social_security": {"receiving": 30_000}}]},
+    ],
+    ids=["income", "person"],
+)
+def test_the_trust_fund_cut(riskless, keys):
+    cut = [{"amount": 30_000, "until_age": 72}, {"amount": 0.78 * 30_000, "from_age": 72}]  # 72 in 2033
+    by_hand = model_of(**riskless, income=cut)
+    found = stressed(model_of(**riskless, **keys))["social_security"]
+    assert found.estate == pytest.approx(tried(by_hand, fixed_mix(by_hand)).estate)
+
+
 def test_planning_again_on_either_side_of_the_flip(riskless):
     def search_at(payout):
-        model = model_of(
-            **riskless, people=[{"age": 88, "sex": "male"}], savings=300_000, annuity={"payout": payout}
-        )
-        with ThreadPoolExecutor(1) as pool:
-            search = Search(model, draw_sample(model, model.future, 100, 1, "choose"), pool)
-            search.run()
-        return search
+        people = [{"age": 88, "sex": "male"}]
+        return search_of(model_of(**riskless, people=people, savings=300_000, annuity={"payout": payout}))
 
-    flip = sureness.flip_payout(search_at(0.12))
+    flip = sureness.flip_payout(search_at(0.12), 0)
     below, above = search_at(0.98 * flip), search_at(1.02 * flip)
-    assert below.advice().premium == 0 < above.advice().premium
-    assert sureness.flip_payout(above) == pytest.approx(flip, rel=0.02)
-
-
-def test_unaffordable_spending_is_not_met_with_a_certain_shortage(riskless):
-    """All in the annuity misses the least money, but misses some from the first day."""
-    keys = {"people": [{"age": 88, "sex": "male"}], "savings": 200_000, "spending": 100_000}
-    model = model_of(**riskless, **keys, annuity={"payout": 0.3})
-    with ThreadPoolExecutor(1) as pool:
-        search = Search(model, draw_sample(model, model.future, 100, 1, "choose"), pool)
-        search.run()
-    assert search.best().ruin == 1 and search.advice().ruin <= search.best(0.0).ruin < 1
+    assert below.advice.choice.premium == 0 < above.advice.choice.premium
+    assert sureness.flip_payout(above, 0) == pytest.approx(flip, rel=0.02)

@@ -20,6 +20,7 @@ class Contract:
     terms: AnnuityTerms
     people: int
     owner: int
+    purchase: int  #: the year in which it is bought
     start: int  #: the first year with payments
     survivor: float  #: the share that goes on after the owner's death
     interest: float  #: after inflation, if the annuity is indexed
@@ -58,23 +59,12 @@ class Contract:
         return worth @ (payout * self.amounts(years))
 
 
-@dataclass(frozen=True)
-class Offer:
-    contract: Contract
-    payout: float  #: the first year's payments
-    estimate: float  #: the payout that the life table and the interest rate imply
-
-    @property
-    def quoted(self) -> bool:
-        return self.contract.terms.payout is not None
-
-
-def settle(household: Household, nominal_yield: float, real_yield: float) -> Contract:
-    terms, people = household.annuity, len(household.people)
-    owner = household.person(terms.owner)
+def settle(household: Household, terms: AnnuityTerms, nominal_yield: float, real_yield: float) -> Contract:
+    people, owner = len(household.people), household.person(terms.owner)
     survivor = 0.0
     if people == 2 and terms.joint is not False:
         survivor = 1.0 if terms.survivor is None else terms.survivor
     given, usual = (terms.real_interest, real_yield) if terms.indexed else (terms.interest, nominal_yield)
-    start = max((terms.from_age or 0) - household.people[owner].age, 0)
-    return Contract(terms, people, owner, start, survivor, usual if given is None else given)
+    purchase = max((terms.buy_at or 0) - household.people[owner].age, 0)
+    start = max((terms.from_age or 0) - household.people[owner].age, purchase)
+    return Contract(terms, people, owner, purchase, start, survivor, usual if given is None else given)

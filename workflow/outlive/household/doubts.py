@@ -6,6 +6,8 @@ from typing import NamedTuple
 from outlive.core.errors import InputError
 from outlive.household.market import stated_means
 from outlive.household.model import Model
+from outlive.household.settings import Household
+from outlive.pages.words import asset_label
 
 
 class Doubt(NamedTuple):
@@ -26,7 +28,7 @@ def question(model: Model) -> list[str]:
 
 
 def _doubts(model: Model) -> Iterator[Doubt]:
-    household, offer, problem = model.household, model.offer, model.problem
+    household = model.household
     savings, spending = household.savings, household.spending
     if 0 < savings < 5000:
         yield Doubt(
@@ -44,22 +46,44 @@ def _doubts(model: Model) -> Iterator[Doubt]:
             yield Doubt(
                 "spending", True, f"An expense of ${expense.amount:,g} is very small. Is that in thousands?"
             )
-    if spending > savings:
-        uncovered = spending - (problem.income + problem.level_income)[:, 0].max()
+    if 1 < household.essential < spending / 4:
         yield Doubt(
             "spending",
-            uncovered > savings,
+            household.essential < spending / 10,
+            f"An essential of ${household.essential:,g} a year is very low. Is that a percentage, in"
+            " thousands, or a month's?",
+        )
+    for windfall in household.windfalls:
+        if 0 < windfall.amount < 1000:
+            yield Doubt(
+                "income", True, f"A windfall of ${windfall.amount:,g} is very small. Is that in thousands?"
+            )
+    for expense in household.expenses:
+        if expense.age is None and expense.indexed and not {"indexed", "increase"} & expense.model_fields_set:
+            yield Doubt(
+                "spending",
+                False,
+                f"The expense of ${expense.amount:,.0f} a year is taken to rise with prices. Set `indexed:"
+                " false` if it does not, as for a mortgage.",
+            )
+    if spending > savings and not any(person.work for person in household.people):
+        income = model.net_income(model.usual_claims) + model.budget.expenses.at(model.prices)
+        yield Doubt(
+            "spending",
+            spending - income[:, 0].max() > savings,
             f"Spending of ${spending:,.0f} a year is more than all the savings, ${savings:,.0f}.",
         )
     yield from _income_doubts(model)
+    yield from _social_security_doubts(model.household)
     yield from _market_doubts(model)
-    if offer.quoted and not 0.7 < offer.payout / offer.estimate < 1.35:
-        yield Doubt(
-            "annuity",
-            not 0.3 < offer.payout / offer.estimate < 2.2,
-            f"The annuity's payout of {offer.payout:.2%} a year is far from the {offer.estimate:.1%} that the"
-            " life table suggests for these terms.",
-        )
+    for offer in model.offers:
+        if offer.quoted and not 0.7 < offer.payout / offer.estimate < 1.35:
+            yield Doubt(
+                "annuity",
+                not 0.3 < offer.payout / offer.estimate < 2.2,
+                f"The annuity's payout of {offer.payout:.2%} a year is far from the {offer.estimate:.1%} that"
+                " the life table suggests for these terms.",
+            )
     if household.fees > 0.02:
         yield Doubt("fees", household.fees > 0.04, f"Fees of {household.fees:.1%} a year are very high.")
     if household.risk > 0.3:
@@ -72,13 +96,20 @@ def _doubts(model: Model) -> Iterator[Doubt]:
 
 def _income_doubts(model: Model) -> Iterator[Doubt]:
     household = model.household
+    for work in (person.work for person in household.people if person.work):
+        if 0 < work.earnings < 12_000:
+            yield Doubt(
+                "income",
+                work.earnings < 1000,
+                f"Earnings of ${work.earnings:,g} a year are very low. Is that in thousands, or a month's?",
+            )
     for income in household.income:
         name = f"The income of ${income.amount:,.10g} a year"
         if 0 < income.amount < 4500:
             yield Doubt(
                 "income", income.amount < 300, f"{name} is very small. Is that in thousands, or a month's?"
             )
-        if "indexed" not in income.model_fields_set:
+        if not {"indexed", "increase"} & income.model_fields_set:
             yield Doubt(
                 "income", False, f"{name} is taken to rise with prices. Set `indexed: false` if it does not."
             )
@@ -88,18 +119,58 @@ def _income_doubts(model: Model) -> Iterator[Doubt]:
             )
 
 
+def _social_security_doubts(household: Household) -> Iterator[Doubt]:
+    key, people = "social_security", household.people
+    benefits = [person.social_security for person in people if person.social_security]
+    for benefit in benefits:
+        amount, name = benefit.pia or benefit.receiving or 0, "A Social Security benefit of"
+        if 0 < amount < 5500:
+            yield Doubt(
+                key,
+                True,
+                f"{name} ${amount:,g} a year is very small. If that is a month's, write {amount:g}/month.",
+            )
+        if amount > (75_000 if benefit.receiving else 60_000):
+            yield Doubt(
+                key,
+                True,
+                f"{name} ${amount:,.0f} a year is more than anyone gets. Is a year's marked as a month's?",
+            )
+        if benefit.receiving and benefit.claimed is None and len(people) == 2:
+            yield Doubt(
+                key,
+                False,
+                f"{name} ${amount:,.0f} a year is taken to have been claimed at full retirement age, or now"
+                " if that is sooner. Add `claimed` if it was not: it bears on the spouse's benefits.",
+            )
+    if benefits and len(benefits) < len(people):
+        yield Doubt(
+            key,
+            False,
+            "One of you has no `social_security`, and so gets no spouse's or survivor's benefit. If you are"
+            " married, give them {pia: 0}.",
+        )
+    for income in household.income:
+        if income.is_social_security and people[household.person(income.owner)].social_security:
+            yield Doubt(
+                key,
+                True,
+                "Social Security is entered both for a person and as their income, so it counts twice.",
+            )
+
+
 def _market_doubts(model: Model) -> Iterator[Doubt]:
     stated, _ = stated_means(model.household, model.outlook)
-    for asset, stock in zip(model.problem.assets, model.future.stocks, strict=True):
+    for asset, stock in zip(model.assets, model.future.stocks, strict=True):
         rate, high = stated.get(asset.casefold(), 0.0), 0.08 if stock else 0.04
         if rate > high:
             yield Doubt(
                 "market",
                 rate > high + 0.015,
-                f"A return of {rate:.1%} a year after inflation is very high for {asset}. Is that before"
-                " inflation?",
+                f"A return of {rate:.1%} a year after inflation is very high for {asset_label(asset)}. Is"
+                " that before inflation?",
             )
-    names = {asset.casefold() for asset in model.problem.assets}
+    names = {asset.casefold() for asset in model.assets}
     if (unknown := set(stated) - names) and (unstated := names - set(stated)):
         yield Doubt(
             "market",
@@ -107,8 +178,8 @@ def _market_doubts(model: Model) -> Iterator[Doubt]:
             f"The market file names {min(unknown)}, which the history lacks, and leaves {min(unstated)} at"
             " its historical return. Is a name misspelt?",
         )
-    contract, inflation = model.offer.contract, model.future.means[-1]
-    estimated = contract.terms.max_share and not model.offer.quoted
+    contract, inflation = model.offers[0].contract, model.future.means[-1]
+    estimated = contract.terms.max_share and not model.offers[0].quoted
     if estimated and not contract.terms.indexed and not 0 <= contract.interest - inflation <= 0.045:
         yield Doubt(
             "market",
@@ -116,7 +187,17 @@ def _market_doubts(model: Model) -> Iterator[Doubt]:
             f"The annuity is priced at {contract.interest:.1%} interest, which does not fit inflation of"
             f" {inflation:.1%}. Give a quote, or set `annuity_yield` under `market`.",
         )
-    most = dict(zip(model.problem.assets, model.bounds[1], strict=True))
+    if (
+        "max_stocks" in model.household.model_fields_set
+        and model.limits.max_stocks > model.household.max_stocks + 1e-9
+    ):
+        yield Doubt(
+            "market",
+            False,
+            f"The assets and their bounds need {model.limits.max_stocks:.0%} in stocks, which is above"
+            " `max_stocks`.",
+        )
+    most = dict(zip(model.assets, model.limits.bounds[1], strict=True))
     if most.get("baa_corp") and "baa_corp" not in stated:
         yield Doubt(
             "market",

@@ -11,8 +11,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
 from outlive.core.names import suggestion
-from outlive.core.returns import History, Paths
-from outlive.core.scenarios import bootstrap, stream
+from outlive.core.returns import History
 from outlive.core.values import Text
 from outlive.household.sections import Market
 from outlive.household.settings import Household
@@ -98,16 +97,6 @@ class Future:
         returns, inflation = _nominal(logs)
         return replace(self, years=replace(self.years, returns=returns, inflation=inflation))
 
-    def paths(self, count: int, horizon: int, seed: int, name: str) -> Paths:
-        method = "blocks" if self.block > 1 else "years"
-        paths = bootstrap(self.years, count, horizon, seed, name, method, self.block)
-        if self.doubt is None or paths.inflation is None:
-            return paths
-        own = stream(seed, f"{name} means").standard_normal((count, len(self.doubt))) @ self.doubt
-        more_returns, more_inflation = _nominal(own[:, None, :])
-        returns = (1 + paths.returns) * (1 + more_returns) - 1
-        return replace(paths, returns=returns, inflation=(1 + paths.inflation) * (1 + more_inflation) - 1)
-
 
 def stated_means(household: Household, outlook: Outlook) -> tuple[dict[str, float], float | None]:
     """The real returns and the inflation to move to. A household's own history or shift states the rest."""
@@ -150,7 +139,10 @@ def expected_future(history: History, household: Household, outlook: Outlook, la
     doubt = (logs - logs.mean(axis=0)) / np.sqrt(count * max(count - 1, 1))
     if ladder:
         doubt = np.vstack([doubt, outlook.tips_uncertainty * np.eye(len(names) + 1)[-2]])
-    future = Future(history, min(outlook.block_years, longest), outlook.uncertainty * doubt)
+    _, sizes, directions = np.linalg.svd(doubt, full_matrices=False)  # the same, in fewer factors
+    future = Future(
+        history, min(outlook.block_years, longest), outlook.uncertainty * sizes[:, None] * directions
+    )
 
     real_returns, inflation = stated_means(household, outlook)
     targets = [*(real_returns.get(name) for name in names), inflation]

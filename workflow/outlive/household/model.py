@@ -1,6 +1,7 @@
-"""A household's file turned into a Problem. Cash flows at the start of each year, in today's dollars."""
+"""A household's file turned into arrays. Cash flows at the start of each year, in today's dollars."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -8,14 +9,33 @@ from outlive.core import limits
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
 from outlive.core.returns import History
-from outlive.household.annuity import Offer, settle
-from outlive.household.lives import by_age, living, owner_share, projected, scaled, transitions
-from outlive.household.market import TIPS, Future, Outlook, expected_future, read_outlook, with_ladder
-from outlive.household.pricing import estimate_payout
-from outlive.household.problem import HouseholdProblem
+from outlive.household.budget import Budget, build_budget
+from outlive.household.lives import (
+    Fates,
+    by_age,
+    fates,
+    life_expectancy,
+    projected,
+    scaled,
+    transitions,
+    years_reached,
+)
+from outlive.household.market import (
+    TIPS,
+    Future,
+    Outlook,
+    expected_future,
+    read_outlook,
+    real_logs,
+    with_ladder,
+)
+from outlive.household.mixes import Frontier, Limits, efficient_frontier
+from outlive.household.offers import Offer, offers
+from outlive.household.sample import Sample, draw_sample
 from outlive.household.sections import Person
 from outlive.household.settings import Household
 from outlive.household.shipped import IMPROVEMENT
+from outlive.household.social_security import Claims, benefits, claim_options
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.returns import read_history
 from outlive.policies.rules import stocks_and_bonds
@@ -26,33 +46,88 @@ from outlive.policies.weights import asset_index, weight_bounds
 @dataclass(frozen=True)
 class Model:
     household: Household
-    problem: HouseholdProblem  #: with no penalty yet
+    budget: Budget
+    lives: list[Array]  #: each person's q, year by year
+    transition: Array  #: from a state at t to one at t + 1, (T, states, states); the rest is the last death
+    fates: Fates
+    offers: list[Offer]
     outlook: Outlook
     actual: History  #: as it happened
     past: Future  #: single years of history, with the household's shift
     future: Future  #: in which the plan is chosen and judged
     ladder: bool  #: whether the last asset is a ladder of TIPS, which has no history
-    lives: list[Array]  #: each person's q, year by year
-    offer: Offer
-    bounds: Array  #: (2, N)
+    limits: Limits
+    frontier: Frontier
     baseline: Array  #: the weights of the fixed mix, (N,)
-    regular: Array  #: the part of the problem's spending that is not one-off
     remarks: list[str]  #: what the readers inferred
+    _benefits: dict[Claims, tuple[Array, Array]] = field(default_factory=dict)
 
-    def spending_instead(self, spending: float) -> "Model":
-        """The same household with all its regular spending scaled to start at `spending`."""
-        change = (spending / self.household.spending - 1) * self.regular
-        return replace(self, problem=replace(self.problem, spending=self.problem.spending + change))
+    @property
+    def assets(self) -> tuple[str, ...]:
+        return self.actual.assets
 
-    def payout_instead(self, payout: float) -> "Model":
-        contract, horizon = self.offer.contract, self.problem.horizon
-        payments, benefit = contract.payments(payout, horizon), contract.death_benefit(payout, horizon)
-        problem = replace(self.problem, payout=payments, death_benefit=benefit)
-        return replace(self, problem=problem, offer=replace(self.offer, payout=payout))
+    @property
+    def horizon(self) -> int:
+        return len(self.transition)
 
-    def mortality_times(self, multiplier: float) -> "Model":
-        lives = [scaled(rates, multiplier) for rates in self.lives]
-        return replace(self, lives=lives, problem=replace(self.problem, transition=transitions(lives)))
+    @property
+    def age(self) -> int:
+        return self.household.people[0].age
+
+    @cached_property
+    def prices(self) -> Array:
+        """The expected price level at each date."""
+        return (1 + self.future.means[-1]) ** np.arange(self.horizon + 1)
+
+    @property
+    def safe_rate(self) -> float:
+        return self.outlook.real_returns[TIPS]
+
+    @property
+    def life_expectancy(self) -> list[float]:
+        return [life_expectancy(rates) for rates in self.lives]
+
+    @property
+    def one_in_ten_age(self) -> list[int]:
+        people = zip(self.household.people, self.lives, strict=True)
+        return [person.age + years_reached(rates, 0.1) for person, rates in people]
+
+    @cached_property
+    def claim_options(self) -> list[tuple[float | None, ...]]:
+        return [claim_options(person, self.household.year) for person in self.household.people]
+
+    @property
+    def usual_claims(self) -> Claims:
+        """The nearest to 67 that are open."""
+        return tuple(min(options, key=lambda age: abs((age or 0) - 67)) for options in self.claim_options)
+
+    def benefits(self, claims: Claims) -> tuple[Array, Array]:
+        """Social Security by date and fate, and its mean by date and state."""
+        if claims not in self._benefits:
+            by_fate = benefits(self.household.people, self.household.year, claims, self.lives, self.safe_rate)
+            self._benefits[claims] = by_fate, self.fates.by_state(by_fate)
+        return self._benefits[claims]
+
+    def net_income(self, claims: Claims) -> Array:
+        """With no annuity, less the expenses, at expected prices, (T + 1, states)."""
+        income = self.budget.other_income.plus(self.budget.social_security).at(self.prices)
+        return income + self.benefits(claims)[1] - self.budget.expenses.at(self.prices)
+
+    def draw(self, count: int, seed: int, name: str, future: Future | None = None) -> Sample:
+        return draw_sample(future or self.future, self.fates, count, seed, name)
+
+    def rigid_at(self, spending: float) -> "Model":
+        """The same household, never cutting, with its spending scaled to start at `spending`."""
+        household = self.household.model_copy(update={"spending": spending, "essential": 1.0})
+        return replace(
+            self, household=household, budget=self.budget.rigid(spending / self.household.spending)
+        )
+
+    def bending_to(self, share: float) -> "Model":
+        household = self.household.model_copy(update={"essential": share})
+        return replace(
+            self, household=household, budget=replace(self.budget, essential=share * self.budget.wanted)
+        )
 
 
 def build_model(household: Household) -> Model:
@@ -64,6 +139,9 @@ def build_model(household: Household) -> Model:
         raise InputError(f"paths: {household.paths:,} paths of {len(assets)} assets are too many. Lower it")
     shift, ladder = household.shift, assets != recorded.assets
     history = actual.shifted(_by_asset(assets, shift, "shift") if isinstance(shift, dict) else shift)
+    future = expected_future(history, household, outlook, ladder)
+    allowed = _limits(household, assets, future.stocks)
+    growth = np.exp(real_logs(future.years)[:, :-1]) * (1 - household.fees)
 
     tables = [
         read_life_table(person.mortality or household.mortality, remarks).mortality(person.sex, person.age)
@@ -71,57 +149,32 @@ def build_model(household: Household) -> Model:
     ]
     lives = [_own_mortality(household, person, rates) for person, rates in zip(people, tables, strict=True)]
     transition = transitions(lives)
-    horizon, t = len(transition), np.arange(len(transition) + 1)
-    contract = settle(household, outlook.annuity_yield, outlook.real_returns[TIPS])
-    estimate = estimate_payout(household, contract, tables)
-    offer = Offer(contract, household.annuity.payout or estimate, estimate)
-
-    ages, yearly = people[0].age + t, np.full(len(t), household.spending)
-    for change in sorted(household.spending_changes, key=lambda change: change.from_age):
-        yearly[ages >= change.from_age] = change.spending
-    regular = np.outer(yearly, np.where(living(len(people)).all(axis=1), 1, household.survivor_spending))
-    one_off = np.zeros(len(t))
-    for expense in household.expenses:
-        one_off[ages == expense.age] += expense.amount
-    incomes = {True: np.zeros(regular.shape), False: np.zeros(regular.shape)}
-    for income in household.income:
-        owner = household.person(income.owner)
-        age = people[owner].age + t
-        paid = (age >= (income.from_age or 0)) & (age < (income.until_age or np.inf))
-        incomes[income.indexed] += income.amount * np.outer(
-            paid, owner_share(len(people), owner, income.survivor)
-        )
-
-    problem = HouseholdProblem(
-        assets=assets,
-        age=people[0].age,
-        savings=household.savings,
-        spending=regular + one_off[:, None],
-        income=incomes[True],
-        level_income=incomes[False],
-        payout=contract.payments(offer.payout, horizon),
-        death_benefit=contract.death_benefit(offer.payout, horizon),
-        transition=transition,
-        discount=np.ones(len(t)),
-        penalty=np.zeros(len(t)),
-        payout_indexed=household.annuity.indexed,
-        fee=household.fees,
-    )
     return Model(
         household=household,
-        problem=problem,
+        budget=build_budget(household, len(transition)),
+        lives=lives,
+        transition=transition,
+        fates=fates(transition),
+        offers=offers(household, outlook, tables, lives, future.means[-1]),
         outlook=outlook,
         actual=actual,
         past=Future(history, 1),
-        future=expected_future(history, household, outlook, ladder),
+        future=future,
         ladder=ladder,
-        lives=lives,
-        offer=offer,
-        bounds=weight_bounds(assets, household.bounds, "bounds"),
+        limits=allowed,
+        frontier=efficient_frontier(growth, allowed),
         baseline=_baseline(household, recorded, assets),
-        regular=regular,
         remarks=list(dict.fromkeys(remarks)),
     )
+
+
+def _limits(household: Household, assets: tuple[str, ...], stocks: Array) -> Limits:
+    """The usual cap on stocks gives way to bounds on them. Any cap gives way where no mix could meet it."""
+    bounds, cap = weight_bounds(assets, household.bounds, "bounds"), household.max_stocks
+    if "max_stocks" not in household.model_fields_set:
+        named = [asset_index(assets, name, "bounds") for name in household.bounds]
+        cap = max(cap, float(bounds[1, named] @ stocks[named]))
+    return Limits(bounds, stocks, float(min(max(cap, bounds[0] @ stocks, 1 - bounds[1] @ ~stocks), 1)))
 
 
 def _own_mortality(household: Household, person: Person, table: Array) -> Array:

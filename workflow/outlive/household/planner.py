@@ -8,7 +8,7 @@ from outlive.household.doubts import question
 from outlive.household.model import build_model
 from outlive.household.plan import make_plan
 from outlive.household.report import text
-from outlive.household.report.page import plan_files
+from outlive.household.report.files import plan_files
 from outlive.household.settings import Household
 from outlive.store.files import write_files
 from outlive.store.provenance import provenance
@@ -30,5 +30,4 @@ def write_plan(household: Household, seed: int, folder: Path, threads: int) -> s
         log.info("  note: %s", remark)
     plan = make_plan(model, warnings, seed, threads)
     write_files({folder / name: content for name, content in plan_files(plan, made_by).items()})
-    points = (f"- {lead} {detail}" for lead, detail in text.answer(plan))
-    return "\n".join([text.verdict(plan), *points, f"The full plan: {folder / 'plan.html'}"])
+    return "\n".join([*text.summary(plan), f"The full plan: {folder / 'plan.html'}"])

@@ -1,37 +1,39 @@
 """An annuity's payout where the household has no quote, found as an insurer would."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
 from outlive.household.annuity import Contract
 from outlive.household.lives import by_age, projected, scaled, survival
-from outlive.household.sections import Person
 from outlive.household.settings import Household
 from outlive.household.shipped import ANNUITANTS
 
 ANNUITANTS_YEAR = 2012
 
 
-def annuitant_mortality(person: Person, year: int) -> Array:
+def annuitant_mortality(sex: str, age: int, year: int) -> Array:
     """q by the 2012 Individual Annuity Mortality table, projected by its scale G2. It ends at 120."""
-    rates = np.r_[by_age(ANNUITANTS, person.sex, person.age)[:-1], 1.0]
-    return projected(
-        rates, by_age(ANNUITANTS, f"{person.sex}_improvement", person.age), year - ANNUITANTS_YEAR
-    )
+    rates = np.r_[by_age(ANNUITANTS, sex, age)[:-1], 1.0]
+    return projected(rates, by_age(ANNUITANTS, f"{sex}_improvement", age), year - ANNUITANTS_YEAR)
 
 
 def estimate_payout(household: Household, contract: Contract, tables: list[Array]) -> float:
     """On annuitants' lives, paid monthly in arrears; or with `buyer_mortality`, on the people's own period
     `tables`, paid yearly in advance."""
-    terms = household.annuity
+    terms, wait = contract.terms, contract.purchase
+    contract = replace(contract, purchase=0, start=contract.start - wait)
     longest = contract.start + terms.guaranteed_years + 131
     if terms.buyer_mortality is None:
-        lives = [annuitant_mortality(person, household.year) for person in household.people]
+        lives = [
+            annuitant_mortality(one.sex, one.age + wait, household.year + wait) for one in household.people
+        ]
         years, share = np.arange(12 * longest) // 12, 1 / 12
         times = np.arange(1, 12 * longest + 1) / 12
     else:
-        lives = [scaled(rates, terms.buyer_mortality) for rates in tables]
+        lives = [scaled(rates[wait:], terms.buyer_mortality) for rates in tables]
         years, share = np.arange(longest), 1.0
         times = years.astype(float)
 

@@ -1,43 +1,97 @@
-"""Simulated lifetimes, and a policy's course through them."""
+"""Simulated lifetimes: each is some years of history, long-run means of its own, and a fate.
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+They are drawn from a scrambled Halton sequence, which covers the possibilities more evenly than
+independent draws. Each lifetime has the right distribution, and averages depend less on the seed.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from outlive.core.arrays import Array
-from outlive.core.policy import Policy
-from outlive.core.returns import Paths
+from outlive.core.returns import History
 from outlive.core.scenarios import stream
-from outlive.core.simulate import Trajectory, simulate
-from outlive.household.market import Future
-from outlive.household.model import Model
-from outlive.household.problem import HouseholdProblem
+from outlive.household.lives import Fates
+from outlive.household.market import Future, real_logs
+
+EVEN_DIMENSIONS = 24  #: later ones matter little, and are drawn independently
 
 
-@dataclass(frozen=True)
-class Sample:
-    paths: Paths
-    states: Array
+class Sample(NamedTuple):
+    growth: Array  #: of a dollar in each asset, after inflation, in each year of the history, (K, N)
+    erosion: Array  #: 1 / (1 + inflation) in each, (K,)
+    years: Array  #: which of them each path meets, (paths, T)
+    own_growth: Array  #: each path's yearly factor on the growth, (paths, N)
+    own_erosion: Array  #: and on the erosion, (paths,)
+    fate: Array  #: (paths,)
+    states: Array  #: as in `Fates`
+    alive: Array
 
-    @cached_property
+    @property
+    def paths(self) -> int:
+        return len(self.fate)
+
+    def part(self, first: int, last: int) -> "Sample":
+        rows = slice(first, last)
+        return self._replace(
+            years=self.years[rows],
+            own_growth=self.own_growth[rows],
+            own_erosion=self.own_erosion[rows],
+            fate=self.fate[rows],
+        )
+
     def prices(self) -> Array:
         """The price level at each date, (paths, T + 1)."""
-        assert self.paths.inflation is not None
-        return np.c_[np.ones(len(self.paths)), np.cumprod(1 + self.paths.inflation, axis=1)]
+        yearly = self.erosion[self.years] * self.own_erosion[:, None]
+        return 1 / np.c_[np.ones(self.paths), yearly.cumprod(axis=1)]
 
 
-def draw_sample(model: Model, future: Future, count: int, seed: int, name: str) -> Sample:
-    paths = future.paths(count, model.problem.horizon, seed, name)
-    return Sample(paths, model.problem.draw_states(stream(seed, f"{name} lives"), count))
+def even_points(count: int, dimensions: int, rng: np.random.Generator) -> Array:
+    """Uniform on the unit cube, (count, dimensions). SciPy's take a tenth of a plan's time to import."""
+    primes = [n for n in range(2, 100) if all(n % d for d in range(2, n))]
+    points = rng.random((count, dimensions))
+    for column, base in zip(points.T, primes[:EVEN_DIMENSIONS], strict=False):
+        digits = np.zeros(1)
+        while len(digits) < count:
+            digits = (digits + rng.permutation(base)[:, None] / (base * len(digits))).ravel()
+        column[:] = digits[:count] + column / len(digits)
+    return np.clip(points, 1e-12, 1 - 1e-12)
 
 
-def follow(problem: HouseholdProblem, policy: Policy, sample: Sample) -> Trajectory:
-    """The trajectory whose `value` is the estate: the savings, and what the annuity pays after death."""
-    trajectory = simulate(problem, policy, sample.paths, sample.states)
-    benefit = policy.premium * problem.death_benefit
-    if not benefit.any():
-        return trajectory
-    return replace(
-        trajectory, value=trajectory.value + (benefit if problem.payout_indexed else benefit / sample.prices)
+def along(history: History, years: Array, fates: Fates) -> Sample:
+    """The lifetimes that meet these years as they were, with everyone alive."""
+    logs, count = real_logs(history), len(years)
+    return Sample(
+        growth=np.exp(logs[:, :-1]),
+        erosion=np.exp(-logs[:, -1]),
+        years=np.ascontiguousarray(years, dtype=np.int16),
+        own_growth=np.ones((count, len(history.assets))),
+        own_erosion=np.ones(count),
+        fate=np.zeros(count, dtype=np.int64),
+        states=fates.states,
+        alive=fates.alive,
+    )
+
+
+def draw_sample(future: Future, fates: Fates, count: int, seed: int, name: str, horizon: int = 0) -> Sample:
+    """Over the years of the `fates`, unless a `horizon` is given."""
+    logs, t = real_logs(future.years), np.arange(horizon or len(fates.states) - 1)
+    doubt = np.zeros((1, logs.shape[1])) if future.doubt is None else future.doubt
+    runs, length = t[-1] // future.block + 1, len(logs)
+    points = even_points(count, 1 + runs + len(doubt), stream(seed, name))
+    # The first dimensions are the most even, so they go to what matters most.
+    early = min(runs, 3)
+    starts = np.c_[points[:, :early], points[:, early + 1 + len(doubt) :]]
+    luck, means = points[:, early], points[:, early + 1 : early + 1 + len(doubt)]
+
+    run_returns = sum(np.roll(logs[:, :-1].sum(axis=1), -k) for k in range(future.block))
+    worst_first = np.argsort(np.round(run_returns, 9), kind="stable").astype(np.int16)
+    first_years = worst_first[(starts * length).astype(int)]
+    years = (first_years[:, t // future.block] + (t % future.block).astype(np.int16)) % length
+    own = ndtri(means) @ doubt
+    return along(future.years, years, fates)._replace(
+        own_growth=np.exp(own[:, :-1]),
+        own_erosion=np.exp(-own[:, -1]),
+        fate=np.searchsorted(fates.chance.cumsum() / fates.chance.sum(), luck),
     )

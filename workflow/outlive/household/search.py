@@ -1,194 +1,206 @@
-"""The search over annuity premiums and degrees of caution, all on the same paths."""
+"""The search for the claiming ages, the annuity, and the least caution that meets the risk."""
 
-import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from outlive.core.measures import mean, outcomes
-from outlive.core.policy import Policy
 from outlive.household.model import Model
-from outlive.household.sample import Sample, follow
-from outlive.policies.wealth import WealthPolicy, backward
+from outlive.household.premiums import premiums
+from outlive.household.sample import Sample
+from outlive.household.strategy import STEEPS, Choice
+from outlive.household.trials import Trial, Trials
 
-log = logging.getLogger(__name__)
-
-#: Dollars of estate that a plan gives up to avoid a dollar of shortage. The last all but ignores the estate.
-CAUTIONS = (0.0, *np.geomspace(3, 30_000, 117).tolist(), 1e6)
-COARSE = (0, 25, 45, 65, 89, 118)  #: the cautions tried at every premium
-STEPS = 10  #: premiums tried at first, past zero
-RESOLUTION = 16  #: grid points for each doubling of wealth; more changes the plans by well under 1%
-#: A plan meets the risk only by this many standard errors, so that it should on fresh paths too.
-MARGIN = 2.0
-#: An annuity must add this share of the savings to the estate, or cut the shortage by it. Less is noise.
+UTMOST = len(STEEPS) - 1
+#: An annuity must be worth this share of the savings, and one of the plan's own variants twice as much.
 WORTH = 0.005
+SAME = 0.2  #: sizes whose worth differs by less than this part of that are taken as equal
 
 
-@dataclass(frozen=True)
-class Candidate:
-    premium: float
-    caution: int  #: an index into CAUTIONS
-    estate: float
-    shortage: float  #: expected dollars missed while alive
-    ruin: float
-    meets_risk: bool
+class Pick(NamedTuple):
+    """The best plans at one caution."""
 
-    @property
-    def rank(self) -> tuple[bool, float, float]:
-        """The largest estate within the risk is best; failing that, the least expected shortage."""
-        if self.meets_risk:
-            return True, round(self.estate, 2), 0.0
-        return False, -round(self.shortage, 2), self.estate
-
-    def improves_on(self, rival: "Candidate") -> bool:
-        """Beyond the risk, a smaller shortage must not be bought with a greater chance of one."""
-        return self.rank > rival.rank and (self.meets_risk or self.ruin <= rival.ruin)
+    advice: Trial
+    plain: Trial  #: with no annuity
+    by_offer: list[Trial]  #: for each annuity that can be bought
 
 
-def judge(model: Model, policy: Policy, caution: int, sample: Sample) -> Candidate:
-    found = outcomes(model.problem, follow(model.problem, policy, sample))
-    ruin = mean(found.ruin_probability)
-    meets = ruin.value + MARGIN * ruin.se <= model.household.risk + 1e-12
-    estate, shortage = float(found.estate.mean()), float(found.shortage.mean())
-    return Candidate(policy.premium, caution, estate, shortage, ruin.value, meets)
+def climb(rank: Callable[[int], Any], start: int, count: int, stride: int) -> int:
+    """A position in range(count) that ranks no lower than its neighbours."""
+    here, ways = start, [1, -1]
+    while stride:
+        for way in ways:
+            there = min(max(here + way * stride, 0), count - 1)
+            if rank(there) > rank(here):
+                here, ways = there, [way, -way]
+                break
+        else:
+            stride //= 2
+    return here
 
 
-def beats(plan_at: Callable[[int], Candidate], rival: Candidate) -> bool:
-    """Whether some caution gives a better plan than the rival. More caution means less risk and estate."""
-    if not rival.meets_risk:
-        return plan_at(COARSE[-1]).improves_on(rival)
-    low, high = -1, len(CAUTIONS)
+def least(passes: Callable[[int], bool]) -> int | None:
+    """The least caution that passes, if more caution never hurts."""
+    low, high = -1, 0
+    while not passes(high):
+        if high == UTMOST:
+            return None
+        low, high = high, 4 if high == 0 else UTMOST
     while high - low > 1:
-        coarse = [caution for caution in COARSE if low < caution < high]  # these are known already
-        middle = coarse[(len(coarse) - 1) // 2] if coarse else (low + high) // 2
-        plan = plan_at(middle)
-        if plan.meets_risk == (plan.estate > rival.estate):
-            return plan.meets_risk
-        low, high = (low, middle) if plan.meets_risk else (middle, high)
-    return False
-
-
-def policy_for(model: Model, premium: float, caution: int) -> WealthPolicy:
-    problem = replace(model.problem, penalty=np.full(model.problem.horizon + 1, CAUTIONS[caution]))
-    return backward(problem, model.future.years, premium, model.bounds, RESOLUTION)[0]
+        middle = (low + high) // 2
+        low, high = (low, middle) if passes(middle) else (middle, high)
+    return high
 
 
 class Search:
-    """The plans tried so far for one level of spending."""
-
     def __init__(self, model: Model, sample: Sample, pool: Executor) -> None:
-        self.model, self.sample, self.pool = model, sample, pool
-        self.tried: dict[tuple[float, int], Candidate] = {}
-        self.most = model.household.savings * model.household.annuity.max_share
-        self.premiums = sorted({round(self.most * k / STEPS, 2) for k in range(STEPS + 1)})
+        self.model, self.pool, self.trials = model, pool, Trials(model, sample)
+        self.premiums = {k: found for k in range(len(model.offers)) if (found := premiums(model, k)).sums}
+        self.stake = max(model.household.savings, 1000, *(found.sums[-1] for found in self.premiums.values()))
+        self._plain: dict[int, Trial] = {}
+        self._picks: dict[int, Pick] = {}
 
-    def plan(self, premium: float, caution: int) -> Candidate:
-        if (premium, caution) not in self.tried:
-            policy = policy_for(self.model, premium, caution)
-            self.tried[premium, caution] = judge(self.model, policy, caution, self.sample)
-        return self.tried[premium, caution]
-
-    def plans(self, premiums: Iterable[float], cautions: Iterable[int]) -> list[Candidate]:
-        keys = [(premium, caution) for caution in cautions for premium in premiums]
-        return list(self.pool.map(lambda key: self.plan(*key), keys))
-
-    def candidates(self, premium: float | None = None) -> list[Candidate]:
-        return [plan for key, plan in sorted(self.tried.items()) if premium in (None, key[0])]
-
-    def best(self, premium: float | None = None) -> Candidate:
-        return max(self.candidates(premium), key=lambda plan: plan.rank)
-
-    def to_beat(self) -> Candidate:
-        """The best plan with no annuity, made better by what an annuity must be worth."""
-        plain = self.best(0.0)
-        estate = plain.estate + WORTH * self.model.household.savings
-        return replace(plain, estate=estate, shortage=(1 - WORTH) * plain.shortage)
-
-    def advice(self) -> Candidate:
-        rival = self.to_beat()
-        better = [plan for plan in self.candidates() if plan.improves_on(rival)]
-        return max(better, key=lambda plan: plan.rank, default=self.best(0.0))
-
-    def run(self) -> None:
-        for done, caution in enumerate(COARSE, 1):
-            self.plans(self.premiums, [caution])
-            log.info(
-                "  tried %d of %d first plans", done * len(self.premiums), len(COARSE) * len(self.premiums)
+    def best_claims(self, choice: Choice) -> Trial:
+        """Try every age for one person at a time, until neither's changes. Of equals, the earliest wins."""
+        options, settled, person = self.model.claim_options, 0, 0
+        while settled < len(options):
+            before, after = choice.claims[:person], choice.claims[person + 1 :]
+            tried = self.pool.map(
+                self.trials, [choice._replace(claims=(*before, age, *after)) for age in options[person]]
             )
-        log.info("  refining around the best")
-        self._least_caution(0.0)
-        for premium in sorted(self.premiums[1:], key=lambda premium: self.best(premium).rank, reverse=True):
-            self._challenge(premium, self.best())
-        for step in (self.most / STEPS / 2, self.most / STEPS / 6):
-            centre = self.best()
-            nearby = {min(round(centre.premium + k * step, -2), self.premiums[-1]) for k in (-2, -1, 1, 2)}
-            # Below the first step, a premium wins or loses by the luck of the grid of cautions.
-            large_enough = [premium for premium in sorted(nearby) if premium >= self.most / STEPS]
-            list(self.pool.map(partial(self._challenge, rival=centre), large_enough))
+            best = max(tried, key=lambda trial: trial.value).choice
+            choice, settled, person = best, settled + 1 if best == choice else 1, (person + 1) % len(options)
+        return self.trials(choice)
 
-    def _challenge(self, premium: float, rival: Candidate) -> None:
-        """Refine the plan at this premium, but only if it can beat the rival."""
-        if beats(partial(self.plan, premium), rival):
-            self._least_caution(premium)
+    def plain(self, caution: int) -> Trial:
+        """The best plan with no annuity."""
+        if caution not in self._plain:
+            known = min(self._plain, key=lambda other: abs(other - caution), default=None)
+            claims = self.model.usual_claims if known is None else self._plain[known].choice.claims
+            self._plain[caution] = self.best_claims(Choice(claims, caution))
+        return self._plain[caution]
 
-    def _least_caution(self, premium: float) -> None:
-        """Bisect for the boldest plan at this premium that meets the risk."""
-        known = [plan for caution in range(len(CAUTIONS)) if (plan := self.tried.get((premium, caution)))]
-        passing = [plan.caution for plan in known if plan.meets_risk]
-        if not passing:
-            return
-        high = passing[0]
-        low = max((plan.caution for plan in known if plan.caution < high), default=-1)
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (low, middle) if self.plan(premium, middle).meets_risk else (middle, high)
+    def hurdle(self, plain: Trial) -> float:
+        """The value that an annuity must add."""
+        return max(self.trials.gain(plain.choice, WORTH * self.stake), 1e-9 * self.model.household.spending)
 
-    def frontier(self, most: int = 12) -> list[Candidate]:
-        """Plans that no other beats on both estate and shortage, thinned to `most`."""
-        efficient: list[Candidate] = []
-        for plan in sorted(self.candidates(), key=lambda plan: (plan.shortage, -plan.estate)):
-            if not efficient or plan.estate > efficient[-1].estate + 1:
-                efficient.append(plan)
-        marks = np.linspace(efficient[0].estate, efficient[-1].estate, most)
-        return list(dict.fromkeys(min(efficient, key=lambda plan: abs(plan.estate - mark)) for mark in marks))
+    def best_size(self, choice: Choice, plain: Trial) -> Trial:
+        """From the premium of `choice`, if it has one. Past the limit, an annuity must lower the risk."""
+        sizes = self.premiums[choice.offer]
+
+        def trial(k: int) -> Trial:
+            return self.trials(choice._replace(premium=sizes.sums[k]))
+
+        def rank(k: int) -> tuple[bool, float]:
+            return (True, trial(k).value) if _safe_enough(trial(k), plain) else (False, -k)
+
+        start = sizes.nearest(choice.premium or min(sizes.covering, sizes.sums[-1]) / 3)
+        best = climb(lambda k: trial(k).value, start, len(sizes.sums), 2 if choice.premium else 4)
+        if _safe_enough(trial(best), plain) or not _safe_enough(trial(best // 2), plain):
+            return trial(best)
+        return trial(climb(rank, best // 2, len(sizes.sums), 2))
+
+    def surplus(self, trial: Trial, plain: Trial, hurdle: float) -> float:
+        """What the annuity adds, beyond its hurdle and the noise."""
+        if not _safe_enough(trial, plain):
+            return -np.inf
+        times = 2 if self.model.offers[trial.choice.offer].variant else 1
+        return trial.value - plain.value - times * hurdle - trial.noise(plain)
+
+    def _simplest_size(self, best: Trial, plain: Trial) -> Trial:
+        """Among sizes that are as good, the smallest; or with no heirs, the one that covers the spending."""
+        sizes, found = self.premiums[best.choice.offer], best
+        ideal = (
+            0 if self.model.household.legacy else int(np.searchsorted(sizes.sums[:-1], sizes.covering - 0.01))
+        )
+        here = sizes.nearest(best.choice.premium)
+        while here != ideal:
+            here += 1 if ideal > here else -1
+            other = self.trials(best.choice._replace(premium=sizes.sums[here]))
+            unsafe = not _safe_enough(other, plain) or (best.meets_risk and not other.meets_risk)
+            if unsafe or other.value < best.value - SAME * self.hurdle(plain):
+                break
+            found = other
+        return found
+
+    def pick(self, caution: int) -> Pick:
+        if caution not in self._picks:
+            self._picks[caution] = self._pick(caution)
+        return self._picks[caution]
+
+    def _pick(self, caution: int) -> Pick:
+        plain = self.plain(caution)
+        if not self.premiums:
+            return Pick(plain, plain, [])
+        starts = dict.fromkeys(self.premiums, 0.0)
+        if self._picks:
+            nearest = self._picks[min(self._picks, key=lambda other: abs(other - caution))]
+            starts = {trial.choice.offer: trial.choice.premium for trial in nearest.by_offer}
+        choices = [plain.choice._replace(offer=offer, premium=premium) for offer, premium in starts.items()]
+        found = list(self.pool.map(partial(self.best_size, plain=plain), choices))
+        surplus = partial(self.surplus, plain=plain, hurdle=self.hurdle(plain))
+        top = max(range(len(found)), key=lambda k: surplus(found[k]))
+        found[top] = max(
+            found[top], self.best_size(self.best_claims(found[top].choice).choice, plain), key=surplus
+        )
+        if surplus(found[top]) <= 0:
+            return Pick(plain, plain, found)
+        found[top] = self._simplest_size(found[top], plain)
+        return Pick(found[top], plain, found)
+
+    def safest_size(self, choice: Choice) -> Trial:
+        """The best size that meets the risk, or else the one that comes nearest."""
+        sizes = self.premiums[choice.offer]
+
+        def trial(k: int) -> Trial:
+            return self.trials(choice._replace(premium=sizes.sums[k]))
+
+        # Risk can have two valleys along the premium, so look widely first.
+        reach = min(1.5 * sizes.covering, sizes.sums[-1])
+        start = max(
+            (sizes.nearest(share * reach) for share in (0.1, 0.4, 0.7, 1)), key=lambda k: safety(trial(k))
+        )
+        return trial(climb(lambda k: safety(trial(k)), start, len(sizes.sums), 2))
+
+    @cached_property
+    def safest(self) -> Trial:
+        """At the utmost caution. The variants that are bought later are left out, to save time."""
+        offers, plain = self.model.offers, self.plain(UTMOST)
+        weighed = [k for k in self.premiums if not (offers[k].variant and offers[k].contract.purchase)]
+        found = self.pool.map(self.safest_size, [plain.choice._replace(offer=k) for k in weighed])
+        return max([plain, *found], key=safety)
+
+    @property
+    def least_risky(self) -> Trial:
+        """Of all that were tried, the safest among them."""
+        return min([self.safest, *self.trials.in_order()], key=lambda trial: trial.ruin)
+
+    @cached_property
+    def without_annuity(self) -> Trial:
+        caution = least(lambda caution: self.plain(caution).meets_risk)
+        return self.plain(UTMOST if caution is None else caution)
+
+    @cached_property
+    def advice(self) -> Trial:
+        """The best plan at the least caution that meets the risk; failing that, at the utmost."""
+        caution = least(lambda caution: self.pick(caution).advice.meets_risk)
+        if caution is not None:
+            return self.pick(caution).advice
+        if not self.safest.meets_risk:
+            return self.pick(UTMOST).advice
+
+        # Caution shrinks shortages, which need not make them rarer; only a plan of lower value does that.
+        def at(caution: int) -> Trial:
+            return self.trials(self.safest.choice._replace(caution=caution))
+
+        return at(least(lambda caution: at(caution).meets_risk) or 0)
 
 
-def sustainable_spending(search: Search) -> float:
-    """The most regular spending, in round figures, at which the most cautious plan meets the risk.
+def safety(trial: Trial) -> tuple[float, float]:
+    return -trial.excess_risk, trial.value
 
-    It tries plans that `Search.run` tries too, so planning again at that spending does meet the risk.
-    """
-    model, spending = search.model, search.model.household.spending
-    unit = 100 if spending >= 10_000 else 1
-    favourite = min(search.plans(search.premiums, COARSE[-1:]), key=lambda plan: plan.ruin).premium
 
-    def meets(units: int, everywhere: bool = False) -> bool:
-        """Walk downhill in risk from the premium that did best so far, or else try them all."""
-        nonlocal favourite
-        other = Search(model.spending_instead(units * unit), search.sample, search.pool)
-        while not (here := other.plan(favourite, COARSE[-1])).meets_risk:
-            k = other.premiums.index(favourite)
-            around = other.premiums if everywhere else other.premiums[max(k - 1, 0) : k + 2]
-            best = min(other.plans(around, COARSE[-1:]), key=lambda plan: (not plan.meets_risk, plan.ruin))
-            if best.ruin >= here.ruin and not best.meets_risk:
-                return False
-            favourite = best.premium
-        return True
-
-    affordable = search.best().meets_risk
-    low, ceiling = (int(spending // unit), None) if affordable else (0, int(np.ceil(spending / unit)))
-    while True:
-        high = ceiling or int(low * 1.25) + 1
-        while not ceiling and high * unit < 1e13 and meets(high):
-            low, high = high, 2 * high
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (middle, high) if meets(middle) else (low, middle)
-        # Risk can have two valleys along the premium, so try all premiums one step higher.
-        higher = low + 1
-        if higher >= (ceiling or 1e13 / unit) or not meets(higher, everywhere=True):
-            return float(max(low * unit, spending if affordable else 0))
-        low = higher
+def _safe_enough(trial: Trial, plain: Trial) -> bool:
+    return trial.meets_risk or trial.ruin < plain.ruin

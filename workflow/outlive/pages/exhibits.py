@@ -3,12 +3,15 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
 from matplotlib.figure import Figure
 
 from outlive.pages.style import data_uri, image
 from outlive.store.files import csv_text, frame_csv, write_files
+
+if TYPE_CHECKING:
+    import pandas as pd  # slow to import, and a plan has no use for it
 
 _LATEX = {
     "\\": r"\textbackslash{}",
@@ -42,7 +45,7 @@ class TextTable:
     header: list[str]
     rows: list[list[str]]
     labels: int = 1  #: how many columns on the left hold names; the rest are numbers
-    data: pd.DataFrame | None = None  #: unrounded, for the CSV
+    data: "pd.DataFrame | None" = None  #: unrounded, for the CSV
 
     def markdown(self) -> str:
         rule = [":--" if k < self.labels else "--:" for k in range(len(self.header))]
@@ -85,7 +88,7 @@ class TextTable:
 class Chart:
     caption: str
     figure: Figure
-    data: pd.DataFrame | None = None
+    data: "pd.DataFrame | None" = None
 
     @property
     def uri(self) -> str:

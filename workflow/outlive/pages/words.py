@@ -20,7 +20,7 @@ ASSET_LABELS = {
     "tbill_3m": "Treasury bills",
     "tbond_10y": "Treasury bonds",
     "tips": "TIPS",
-    "baa_corp": "Corporate bonds",
+    "baa_corp": "corporate bonds",
 }
 
 
@@ -36,9 +36,14 @@ def dollars(amount: float) -> str:
     return f"{'−' if amount <= -0.5 else ''}${abs(amount):,.0f}"
 
 
-def about(amount: float) -> str:
-    """Dollars to three significant digits, for figures that come from a simulation."""
-    return dollars(round(amount, 2 - math.floor(math.log10(abs(amount)))) if abs(amount) >= 1 else 0)
+def round_to(amount: float, digits: int) -> float:
+    """Significant ones."""
+    return round(amount, digits - 1 - math.floor(math.log10(abs(amount)))) if abs(amount) >= 1 else 0
+
+
+def about(amount: float, digits: int = 3) -> str:
+    """Dollars to a few digits, for figures that come from a simulation."""
+    return dollars(round_to(amount, digits))
 
 
 def short_dollars(amount: float, _: object = None) -> str:

@@ -1,27 +1,29 @@
 """The charts of a household's plan, narrow enough to read on a phone."""
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.ticker import MaxNLocator
 
+from outlive.household.guardrails import rails
 from outlive.household.plan import Plan
-from outlive.household.report.text import whose_age
+from outlive.household.report.phrases import whose_age
 from outlive.pages.exhibits import Chart
-from outlive.pages.style import BLUE, GREEN, VERMILION, draw_fan, money_axis, new_figure
+from outlive.pages.style import VERMILION, draw_fan, money_axis, new_figure
 
 SIZE = (4.3, 3.5)
-PLAN_LABELS = {"wealth": "This plan", "no_annuity": "No annuity", "fixed_mix": "Fixed mix"}
 
 
 def _fan_chart(plan: Plan, series: str, label: str, caption: str) -> Chart:
     figure, (axes,) = new_figure(size=SIZE)
     fan = plan.fans[series]
-    ages = plan.model.problem.age + np.arange(fan.shape[1])
+    ages = plan.model.age + np.arange(fan.shape[1])
     draw_fan(axes, ages, fan)
     top = min(fan[4].max(), 1.3 * max(fan[3].max(), fan[4, 0])) if series == "wealth" else fan[4].max()
     if series == "spending":
-        income = plan.fans["income"][2]
-        axes.plot(ages, income, color=VERMILION, linestyle="--", label="Pensions and annuity")
-        top = max(top, income.max())
+        windfalls = plan.model.household.windfalls
+        income = plan.fans["income"][2] - sum(one.amount * (ages == one.age) for one in windfalls)
+        axes.plot(ages, income, color=VERMILION, linestyle="--", label="Income")
+        top = max(top, min(income.max(), 2 * top))
     axes.set(xlabel=whose_age(plan.model.household), ylabel=label, ylim=(0, 1.06 * max(top, 1)))
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
     figure.legend(loc="outside upper center", ncols=2 if series == "spending" else 3, fontsize=9)
@@ -39,55 +41,40 @@ def wealth_chart(plan: Plan) -> Chart:
 
 def income_chart(plan: Plan) -> Chart:
     caption = (
-        "What you can spend each year, and the median of the part that does not depend on savings. The band"
-        " drops where savings run out"
+        "What you spend each year, expenses aside, and your median income, which leaves out savings and"
+        " windfalls."
     )
-    ending = ", or one of you has died." if len(plan.model.household.people) == 2 else "."
-    return _fan_chart(plan, "spending", "A year, today's dollars", caption + ending)
+    if len(plan.model.household.people) == 2:
+        caption += " Both fall when one of you has died."
+    return _fan_chart(plan, "spending", "A year, today's dollars", caption)
 
 
-def frontier_chart(plan: Plan) -> Chart:
-    figure, (axes,) = new_figure(size=SIZE)
-    points = sorted((result.shortage, result.estate) for _, result in plan.frontier)
-    axes.plot(*zip(*points, strict=True), color="#777777", marker=".", label="Best plans")
-    for (name, label), colour, marker in zip(
-        PLAN_LABELS.items(), (BLUE, VERMILION, GREEN), "osD", strict=True
-    ):
-        result = plan.results[name]["expected"]
-        look = {"markersize": 9} if name == "wealth" else {"markersize": 7, "markerfacecolor": "none"}
-        axes.plot(result.shortage, result.estate, marker, color=colour, label=label, **look)
-    axes.set(xlabel="Average lifetime shortage, today's dollars", ylabel="Average estate, today's dollars")
-    for axis in (axes.xaxis, axes.yaxis):
-        money_axis(axis)
-        axis.set_major_locator(MaxNLocator(5))
+def later_chart(plan: Plan) -> Chart:
+    """The whole policy while everyone lives: the share of stocks in shades, and the guardrails as lines."""
+    advice, model, fan = plan.advice, plan.model, plan.fans["wealth"]
+    dates = np.arange(min(max(fan.shape[1], 2), model.horizon))
+    full, least = np.array([rails(advice.strategy, t) for t in dates.tolist()]).T
+    top = max(1.15 * fan[3].max(), min(1.15 * full.max(), 3 * fan[2].max()), model.household.spending)
+    wealth = np.linspace(0, top, 80)
+    shares = np.array([100 * advice.orders(t, 0, wealth)[1] @ model.limits.stocks for t in dates.tolist()]).T
+
+    figure, (axes,) = new_figure(size=(SIZE[0], 4.2))
+    ages = model.age + dates
+    axes.plot(ages[: fan.shape[1]], fan[2, : len(ages)], color="black", label="Median savings")
+    caption = "Find your age and savings."
+    if full.any():
+        axes.plot(ages, full, color=VERMILION, linewidth=2, label="Spend in full above")
+        axes.plot(ages, least, color=VERMILION, linestyle="--", label="Only the essential below")
+        caption += " The orange lines are the guardrails."
+    if shares.any() and len(ages) > 1:
+        bands = np.arange(0, 10 * np.ceil(shares.max() / 10 - 1e-6) + 1, 10)
+        colours = colormaps["Blues"](np.linspace(0.02, 0.62, len(bands) - 1))
+        shading = axes.contourf(ages, wealth, np.clip(shares, 1e-6, bands[-1] - 1e-6), bands, colors=colours)
+        figure.colorbar(shading, location="bottom", label="Share in stocks", format="%d%%", aspect=35)
+        caption += " The shade is the share to hold in stocks."
+    axes.set(xlabel=whose_age(model.household), ylabel="Savings, today's dollars", ylim=(0, top))
+    axes.grid(False)
+    money_axis(axes.yaxis)
+    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
     figure.legend(loc="outside upper center", ncols=2, fontsize=9)
-    return Chart(
-        "The trade-off: further up leaves more, and further left is safer. The shortage is averaged over all"
-        " lifetimes, including those with none.",
-        figure,
-    )
-
-
-def replay_chart(plan: Plan, years: int) -> Chart:
-    figure, (axes,) = new_figure(size=SIZE)
-    age = plan.model.problem.age
-    start, funded, available = np.array(plan.replays["wealth"]).T
-    short = funded < np.minimum(available, years)
-    groups = [
-        (short, VERMILION, "Ran short"),
-        (~short & (available >= years), BLUE, f"Paid to {age + years}"),
-    ]
-    for chosen, colour, label in [*groups, (~short & (available < years), "#bbbbbb", "History ends")]:
-        if chosen.any():
-            axes.bar(
-                start[chosen], np.minimum(funded, years)[chosen], 1.0, bottom=age, color=colour, label=label
-            )
-    axes.set(
-        xlabel="Year of retiring",
-        ylabel=f"{whose_age(plan.model.household)} paid in full until",
-        ylim=(age, age + years),
-    )
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    figure.legend(loc="outside upper center", ncols=3, fontsize=9, columnspacing=1)
-    return Chart("How long this plan paid in full, for each year in which it could have started.", figure)
+    return Chart(caption, figure)

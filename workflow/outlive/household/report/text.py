@@ -2,182 +2,258 @@
 
 import numpy as np
 
-from outlive.core.arrays import Array
+from outlive.household.advice import Advice
+from outlive.household.guardrails import rails
 from outlive.household.plan import Plan
-from outlive.household.settings import Household
-from outlive.household.sureness import Stress
-from outlive.pages.words import about, asset_label, chance, dollars, listed, percent
+from outlive.household.report.phrases import (
+    annuity_terms,
+    at_age,
+    capital,
+    mix,
+    person_name,
+    stress_text,
+    years,
+)
+from outlive.household.social_security import beside, couples
+from outlive.pages.words import about, chance, dollars, percent
 
 Point = tuple[str, str]  #: a lead in bold, and its sentences
 
 
-def person_name(household: Household, k: int) -> str:
-    return household.people[k].name or ("you" if len(household.people) == 1 else f"person {k + 1}")
-
-
-def whose_age(household: Household) -> str:
-    return "Age" if len(household.people) == 1 else f"Age of {person_name(household, 0)}"
-
-
-def whole_percents(weights: Array) -> Array:
-    """Rounded so that they total 100."""
-    rounded = np.floor(100 * weights + 1e-9).astype(int)
-    rounded[np.argsort(rounded - 100 * weights, kind="stable")[: 100 - rounded.sum()]] += 1
-    return rounded
-
-
-def mix(assets: tuple[str, ...], weights: Array) -> str:
-    shares = whole_percents(weights)
-    return listed(
-        f"{shares[i]}% {asset_label(assets[i])}" for i in np.argsort(-shares, kind="stable") if shares[i]
-    )
-
-
-def who(household: Household) -> str:
-    people = []
-    for person in household.people:
-        described = f"a {'man' if person.sex == 'male' else 'woman'} of {person.age}"
-        people.append(f"{person.name}, {described}" if person.name else described)
-    return f"For {', and '.join(people)}, with {dollars(household.savings)} saved."
+def running_short(advice: Advice) -> str:
+    if not advice.model.budget.bends:
+        return "running short"
+    return f"falling below your essential {dollars(advice.model.budget.essential[0, 0])} a year"
 
 
 def verdict(plan: Plan) -> str:
-    household, result = plan.model.household, plan.result
-    spending, limit = dollars(household.spending), percent(household.risk)
-    if not plan.meets_risk:
+    advice, household = plan.advice, plan.model.household
+    spending, limit, short = dollars(household.spending), percent(household.risk), running_short(plan.advice)
+    bends = plan.model.budget.bends
+    if not advice.meets_risk:
+        safely = " safely" if plan.lowest_risk <= household.risk else ""
         remedy = (
             f"Spending {dollars(plan.sustainable_spending)} a year would."
             if plan.sustainable_spending
-            else "Nor would any lower spending, given the one-off expenses and the limit."
+            else "Nor would any lower spending, given the expenses, the years without income and the limit."
         )
-        safely = " safely" if plan.lowest_risk <= household.risk else ""
+        asked = "" if bends else f" at {spending} a year"
         return (
-            f"No plan{safely} keeps the chance of running short within your {limit} limit at {spending} a"
-            f" year. {remedy} Below is the least bad plan if you spend {spending} anyway."
+            f"No plan{safely} keeps the chance of {short} within your {limit} limit{asked}. {remedy} Below is"
+            " the least bad plan for the spending that you asked for."
         )
-    if result.ruin_probability > household.risk + 1e-12:
+    if advice.result.ruin_probability > household.risk + 1e-12:
         return (
-            f"Spending {spending} a year is at the edge of your {limit} limit: the plan met it when chosen,"
-            " and narrowly missed it when tested."
+            f"The chance of {short} is at the edge of your {limit} limit: the plan met it when chosen, and"
+            " narrowly missed it when tested."
+        )
+    if bends:
+        return (
+            f"This plan keeps the chance of {short} within your {limit} limit, by spending less when savings"
+            " are low."
         )
     return (
         f"You can spend {spending} a year and stay within your {limit} limit on the chance of running short."
     )
 
 
-def annuity_terms(plan: Plan) -> str:
-    household, contract = plan.model.household, plan.model.offer.contract
-    terms, couple = household.annuity, len(household.people) == 2
-    owner = household.person(terms.owner)
-    name = person_name(household, owner)
-    start = (
-        f"from {f'{name}’s ' if couple else ''}age {household.people[owner].age + contract.start}"
-        if contract.start
-        else "starting now"
+def _spend(plan: Plan) -> Point:
+    advice, wanted = plan.advice, plan.model.budget.wanted[0, 0]
+    ledger, now = advice.ledger, advice.spending_now
+    amount = (
+        dollars(now) if np.isclose(now, [wanted, plan.model.budget.essential[0, 0]]).any() else about(now)
     )
-    lives = f"while {name} lives" if couple else "for life"
-    if contract.survivor:
-        lives = (
-            "while either of you lives"
-            if contract.survivor == 1
-            else f"{lives}, then {percent(contract.survivor)} of it to the survivor"
-        )
-    rise = (
-        f"rising {percent(terms.increase)} a year"
-        if terms.increase
-        else "in fixed dollars that inflation erodes"
+    lead, sentences = (
+        f"Spend {amount} this year, or about {about(now / 12, 2 if now < 24_000 else 3)} a month.",
+        [],
     )
-    return f"{start}, {lives}, {'rising with prices' if terms.indexed else rise}"
+    if not advice.meets_risk and plan.sustainable_spending:
+        lead = f"Plan again with spending of about {dollars(plan.sustainable_spending)} a year."
+        sentences.append(f"The plan below spends {amount} this year.")
+    elif now < wanted - 0.5:
+        sentences.append(f"That is less than the {dollars(wanted)} that you want, to leave enough for later.")
+    if ledger.expenses[0]:
+        sentences.append(f"Expenses of {dollars(ledger.expenses[0])} come on top.")
+    if ledger.withdrawal[0] >= 1:
+        sentences.append(f"Take {about(ledger.withdrawal[0])} from your savings.")
+    elif ledger.withdrawal[0] <= -1:
+        sentences.append(f"Your income covers it all, and leaves {about(-ledger.withdrawal[0])} to save.")
+    return lead, " ".join(sentences)
+
+
+def _claims(advice: Advice) -> list[Point]:
+    household, points = advice.model.household, []
+    pairs = couples(household.people, household.year, advice.choice.claims, advice.model.horizon + 70)
+    for k, (one, other) in enumerate(pairs):
+        if one is None or one.receiving:
+            continue
+        paid, wait = beside(one, other), int(max(one.claim_date, 0))
+        if not paid.any():
+            continue
+        when = f"at {one.claim:g}, in {household.year + wait}" if wait else "now, if that is not yet done"
+        lead = f"Claim Social Security {when}."
+        if len(household.people) == 2:
+            lead = f"{capital(person_name(household, k))}: claim Social Security {when}."
+        detail = f"It pays about {about(paid[wait])} a year."
+        if about(paid[-1]) != about(paid[wait]):
+            settled = int(np.flatnonzero(paid != paid[-1])[-1]) + 1
+            detail = (
+                f"It pays about {about(paid[wait])} a year at first, and {about(paid[-1])} from"
+                f" {household.year + settled}."
+            )
+        if len(advice.model.claim_options[k]) == 1 and wait:
+            detail += " That is the age that you gave."
+        points.append((lead, detail))
+    return points
+
+
+def _price(advice: Advice) -> str:
+    offer = advice.offer
+    if not offer.quoted:
+        return f"an estimated payout of {offer.payout:.2%}"
+    name = offer.contract.terms.name
+    return f"your quote of {offer.payout:.2%}" + (f" ({name})" if name else "")
 
 
 def _annuity(plan: Plan) -> Point:
-    offer, premium, flip = plan.model.offer, plan.policy.premium, plan.flip_payout
-    price = (
-        f"your quote of {offer.payout:.2%}" if offer.quoted else f"an estimated payout of {offer.payout:.2%}"
-    )
-    if not plan.model.household.annuity.max_share:
-        return "Buy no annuity.", "You ruled one out."
-    if premium:
-        sentences = [f"At {price}, it pays {dollars(premium * offer.payout)} a year {annuity_terms(plan)}."]
-        if flip:
-            sentences.append(f"Below a payout of about {flip:.1%}, buy none.")
-        if not plan.meets_risk:
-            sentences.append("An annuity cannot be undone, so plan again with lower spending before you buy.")
-        elif not offer.quoted:
-            sentences.append("Get a real quote first.")
-        return f"Put {dollars(premium)} into an annuity.", " ".join(sentences)
-    aim = "leave a clearly larger estate within your limit"
-    if not plan.meets_risk:
-        aim = "make a shortage smaller without making it likelier"
-    sentences = [f"At {price}, one would not {aim}."]
-    if flip:
-        sentences.append(f"It would from a payout of about {flip:.1%}.")
-    safest, safety = min(plan.frontier, key=lambda point: point[1].ruin_probability)
-    if safest and safety.ruin_probability < plan.result.ruin_probability - 0.01:
+    advice, household = plan.advice, plan.model.household
+    offer, premium = advice.offer, advice.choice.premium
+    if not premium:
+        return "Buy no annuity.", _why_none(plan)
+    lead = f"Put {dollars(premium)} into an annuity."
+    sentences = [
+        f"At {_price(advice)}, it pays {about(premium * offer.payout)} a year"
+        f" {annuity_terms(household, offer)}."
+    ]
+    if purchase := offer.contract.purchase:
+        owner, least = offer.contract.owner, dollars(advice.strategy.policy.least_to_buy)
+        lead = (
+            "Buy no annuity yet, and look again"
+            f" {at_age(household, household.people[owner].age + purchase, owner)}."
+        )
+        both = "you are both alive and" if offer.contract.people == 2 else "you"
+        sentences.insert(
+            0, f"If {both} have at least {least} then, the plan puts {dollars(premium)} into one."
+        )
+    lead_in_dollars = advice.lead_over(advice.results["no_annuity"])
+    if lead_in_dollars and lead_in_dollars > 0:
         sentences.append(
-            f"If safety matters most, one of {dollars(safest)} cuts the chance of running short to"
-            f" {chance(safety.ruin_probability)}, with a median estate of {about(safety.median_estate)}."
+            f"Beside buying none, that is worth about {about(lead_in_dollars, 2)} more in savings."
         )
-    return "Buy no annuity.", " ".join(sentences)
+    if plan.flip_payout:
+        sentences.append(f"Below a payout of about {plan.flip_payout:.1%}, it is not worth buying.")
+    if not advice.meets_risk:
+        sentences.append("An annuity cannot be undone, so plan again with lower spending before you buy.")
+    elif not offer.quoted and not purchase:
+        sentences.append("Get a real quote first.")
+    return lead, " ".join(sentences)
 
 
-def stress_text(plan: Plan, stress: Stress) -> str:
-    """A clause that can follow "if"."""
-    points = f"{100 * abs(stress.size):g} {'point' if abs(stress.size) == 0.01 else 'points'} a year"
-    you = "you each" if len(plan.model.lives) == 2 else "you"
-    return {
-        "stocks": f"stocks earn {points} less",
-        "real_yields": f"real yields are {points} lower",
-        "inflation": f"inflation is {points} higher",
-        "lifespans": f"{you} can expect to live {stress.size:.1f} years longer",
-    }[stress.name]
-
-
-def answer(plan: Plan) -> list[Point]:
-    household, result = plan.model.household, plan.result
-    invest: Point = "Nothing is left to invest", "after this year's spending."
-    if plan.invested >= 1:
-        holdings = mix(plan.model.problem.assets, plan.weights_now)
-        invest = (
-            f"Invest {dollars(plan.invested)} in {holdings}.",
-            "That is what is left after this year's spending.",
-        )
-        if not plan.meets_risk:
-            invest = invest[0], invest[1] + " This mix counts on luck; plan again with lower spending first."
-    couple = len(household.people) == 2
-    risk = (
-        f"The chance of running short while {'either of you lives' if couple else 'you live'} is"
-        f" {chance(result.ruin_probability)}."
+def _why_none(plan: Plan) -> str:
+    advice = plan.advice
+    if not any(terms.max_share for terms in plan.model.household.annuities):
+        return "You ruled one out."
+    if not plan.annuities:
+        return "The savings are too small for one."
+    aim = (
+        "be clearly better than none"
+        if advice.meets_risk
+        else "make a shortage both rarer and clearly smaller"
     )
-    depth = "No simulated lifetime ran short."
-    if result.short_years and result.short_depth and result.income_left is not None:
-        when = f"when {person_name(household, 0)} is or would be" if couple else "at"
+    reason = f"At {_price(advice)}, one would not {aim}."
+    if len(plan.annuities) > 1:
+        reason = f"Of the {len(plan.annuities)} that were weighed, not one would {aim}."
+    if plan.flip_payout:
+        which = "It" if len(plan.annuities) == 1 else f"The first, at {_price(advice)},"
+        reason += f" {which} would from about {plan.flip_payout:.1%}."
+    return reason
+
+
+def _invest(advice: Advice) -> Point:
+    if advice.invested < 1:
+        return "Nothing is left to invest", "after this year's spending."
+    detail = "That is what is left after this year's spending."
+    if not advice.meets_risk:
+        detail += " This mix counts on luck; plan again with lower spending first."
+    return f"Invest {about(advice.invested)} in {mix(advice.model, advice.weights_now)}.", detail
+
+
+def this_year(plan: Plan) -> list[Point]:
+    return [_spend(plan), *_claims(plan.advice), _annuity(plan), _invest(plan.advice)]
+
+
+def cuts(advice: Advice) -> Point:
+    household, result = advice.model.household, advice.result
+    if result.first_cut_age is None or result.cut_years is None or result.cut_depth is None:
+        return "No simulated lifetime needed a cut.", ""
+    lead = (
+        "The chance of spending less than you want, in some year of your life, is"
+        f" {chance(result.cut_probability)}."
+    )
+    if len(household.people) == 2:
+        lead = lead.replace("of your life", "while either of you lives")
+    start = "now" if result.first_cut_age == advice.model.age else at_age(household, result.first_cut_age)
+    return lead, (
+        f"Cuts typically start {start}, take up {years(result.cut_years)} in all, and average"
+        f" {about(result.cut_depth, 2)} a year."
+    )
+
+
+def _guardrail(advice: Advice) -> list[Point]:
+    """For the terminal, which has no table."""
+    full, least = rails(advice.strategy, min(1, advice.model.horizon - 1))
+    if not full:
+        return []
+    detail = f"With {about(least)} or less, spend only the essential." if least else ""
+    return [(f"Next year, spend in full if you have {about(full)} or more.", detail)]
+
+
+def _risk(plan: Plan) -> Point:
+    household, result = plan.model.household, plan.advice.result
+    living = "either of you lives" if len(household.people) == 2 else "you live"
+    lead = f"The chance of {running_short(plan.advice)} while {living} is {chance(result.ruin_probability)}."
+    sentences = ["No simulated lifetime ran short."]
+    if (
+        result.first_short_age
+        and result.short_years
+        and result.short_depth
+        and result.income_left is not None
+    ):
+        when = at_age(household, result.first_short_age).replace(" is ", " is or would be ")
         left = f"You would still have about {about(result.income_left)} a year of income."
-        years = round(result.short_years)
-        depth = (
-            f"If it happens, it typically starts {when} {result.first_short_age}, lasts about {years} "
-            f"{'year' if years == 1 else 'years'}, and leaves you {about(result.short_depth)} a year short. "
-            + (left if result.income_left >= 1 else "You would have no income left.")
-        )
+        sentences = [
+            f"If it happens, it typically starts {when}, lasts about {years(result.short_years)}, and leaves"
+            f" you {about(result.short_depth)} a year short.",
+            left if result.income_left >= 1 else "You would have no income left.",
+        ]
     worst = max(plan.stresses, key=lambda stress: stress.result.ruin_probability)
-    if worst.result.ruin_probability > result.ruin_probability:
-        depth += f" If {stress_text(plan, worst)}, the chance is {chance(worst.result.ruin_probability)}."
-    points = [_annuity(plan), invest, (risk, depth)]
-    points.append(
-        (
-            f"The median estate is {about(result.median_estate)}.",
-            f"The average is {about(result.estate)}.",
+    if chance(worst.result.ruin_probability) != chance(result.ruin_probability):
+        sentences.append(
+            f"If {stress_text(household, worst)} and you change nothing, the chance is"
+            f" {chance(worst.result.ruin_probability)}."
         )
-    )
+    return lead, " ".join(sentences)
+
+
+def outlook(plan: Plan) -> list[Point]:
+    result = plan.advice.result
+    points = [
+        _risk(plan),
+        (f"The median estate is {about(result.median_estate)}.", f"The average is {about(result.estate)}."),
+    ]
     if plan.sustainable_spending:
-        most = f"Sustainable spending is {dollars(plan.sustainable_spending)} a year."
         points.append(
             (
-                most,
-                (
-                    "That is the most within your limit; plan again with it to see the annuity and mix it"
-                    " needs."
-                ),
+                f"Sustainable spending is {dollars(plan.sustainable_spending)} a year.",
+                "That is the most that you could spend, never cutting, within your limit. Plan again with it"
+                " to see the annuity and mix that it needs.",
             )
         )
     return points
+
+
+def summary(plan: Plan) -> list[str]:
+    """The terminal's lines."""
+    bending = [*_guardrail(plan.advice), cuts(plan.advice)] if plan.model.budget.bends else []
+    points = [*this_year(plan), *bending, *outlook(plan)]
+    return [verdict(plan), *(f"- {lead} {detail}".rstrip() for lead, detail in points)]

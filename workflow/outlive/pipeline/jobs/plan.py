@@ -35,7 +35,7 @@ class PlanHousehold(Job):
         return cls(household=layout.households[wildcards["household"]], seed=layout.config.seed)
 
     def needs(self, layout: "Layout") -> Needs:
-        return Needs(1000 + self.household.paths / 10, 15, threads=2, effort=30)
+        return Needs(1000 + self.household.paths / 50, 15, threads=2, effort=8)
 
     def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
         from outlive.household.planner import write_plan

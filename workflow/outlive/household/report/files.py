@@ -1,0 +1,127 @@
+"""The files of a household's plan. docs/household.md says what each holds."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from outlive import __version__
+from outlive.core.arrays import Array
+from outlive.household.advice import Advice
+from outlive.household.guardrails import guardrails
+from outlive.household.model import Model
+from outlive.household.plan import Plan
+from outlive.household.report.page import page
+from outlive.household.strategy import Choice
+from outlive.store.files import csv_text, json_text
+from outlive.store.provenance import Provenance
+
+STATES = ("everyone", "first_only", "second_only")
+
+
+def plan_files(plan: Plan, provenance: Provenance) -> dict[str, str]:
+    advice, model, levels = plan.advice, plan.model, _wealth_levels(plan)
+    allocation: list[tuple[object, ...]] = [("alive", "age", "wealth", *model.assets)]
+    spending: list[tuple[object, ...]] = [("alive", "age", "wealth", "spending")]
+    for state, t in np.ndindex(model.transition.shape[1], model.horizon):
+        places = [(STATES[state], model.age + t, wealth) for wealth in levels.tolist()]
+        weights = advice.strategy.weights(t, state, levels).round(4).tolist()
+        amounts = advice.orders(t, state, levels)[0].round(2).tolist()
+        allocation += [(*place, *mix) for place, mix in zip(places, weights, strict=True)]
+        spending += [(*place, amount) for place, amount in zip(places, amounts, strict=True)]
+    replays = [(name, *row) for name, rows in plan.replays.items() for row in rows]
+    ledger = {name: column.round(2).tolist() for name, column in asdict(advice.ledger).items()}
+    return {
+        "plan.html": page(plan),
+        "plan.json": json_text(record(plan) | {"provenance": provenance.model_dump()}),
+        "backtest.csv": csv_text([("policy", "start_year", "years_funded", "years_available"), *replays]),
+        "allocation.csv": csv_text(allocation),
+        "spending.csv": csv_text(spending),
+        "ledger.csv": csv_text([list(ledger), *zip(*ledger.values(), strict=True)]),
+    }
+
+
+def _wealth_levels(plan: Plan) -> Array:
+    """Round amounts, from half a year's spending to well past where the savings are likely to go."""
+    spending = plan.model.household.spending
+    lowest = min(spending, plan.advice.stake / 4) / 2
+    highest = max(3 * plan.model.household.savings, plan.fans["wealth"][2].max(), 10 * spending)
+    amounts = np.outer(10.0 ** np.arange(15), [1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9]).ravel()
+    return amounts[(amounts >= lowest) & (amounts <= highest)]
+
+
+def _annuity(model: Model, choice: Choice) -> dict[str, Any]:
+    offer = model.offers[choice.offer]
+    contract, age = offer.contract, model.household.people[offer.contract.owner].age
+    return {
+        "name": contract.terms.name,
+        "premium": choice.premium,
+        "payout": offer.payout,
+        "increase": contract.terms.increase,
+        "indexed": contract.terms.indexed,
+        "buy_at": age + contract.purchase,
+        "from_age": age + contract.start,
+    }
+
+
+def _advice(advice: Advice) -> dict[str, Any]:
+    model, choice, strategy = advice.model, advice.choice, advice.strategy
+    bought = (
+        _annuity(model, choice) | {"least_savings": strategy.policy.least_to_buy} if choice.premium else None
+    )
+    return {
+        "meets_risk": advice.meets_risk,
+        "spending_now": advice.spending_now,
+        "guardrails": [rail._asdict() for rail in guardrails(strategy, min(1, model.horizon - 1))],
+        "claim_ages": list(choice.claims),
+        "annuity": advice.premium_now,
+        "annuity_payout": advice.offer.payout,
+        "annuity_payout_is_estimate": not advice.offer.quoted,
+        "annuity_choice": bought,
+        "invested": advice.invested,
+        "weights": dict(zip(model.assets, advice.weights_now.tolist(), strict=True)),
+        **asdict(advice.result),
+        "steep": strategy.tastes.steep,
+        "worth_beside": {
+            name: advice.lead_over(one) for name, one in advice.results.items() if name != "wealth"
+        },
+    }
+
+
+def record(plan: Plan) -> dict[str, Any]:
+    model, flexible, means = plan.model, plan.if_flexible, plan.model.future.means.round(10).tolist()
+    return {
+        "outlive": __version__,
+        "name": model.household.name,
+        **_advice(plan.advice),
+        "annuity_flip_payout": plan.flip_payout,
+        "sustainable_spending": plan.sustainable_spending,
+        "lowest_risk": plan.lowest_risk,
+        "life_expectancy": model.life_expectancy,
+        "one_in_ten_age": model.one_in_ten_age,
+        "ladder_years": plan.ladder_years,
+        "prices_after_25_years": plan.prices_after_25_years,
+        "market": {
+            "real_returns": dict(zip(model.assets, means[:-1], strict=True)),
+            "inflation": means[-1],
+            "block_years": model.future.block,
+        },
+        "stress": {one.name: {"change": one.size, **asdict(one.result)} for one in plan.stresses},
+        "warnings": plan.warnings,
+        "comparison": {
+            name: {market: asdict(one) for market, one in row.items()}
+            for name, row in plan.comparison.items()
+        },
+        "annuities": [_annuity(model, choice) | asdict(result) for choice, result in plan.annuities],
+        "claims": [{"claim_ages": list(choice.claims), **asdict(result)} for choice, result in plan.claims],
+        "if_flexible": {"essential": flexible.model.budget.essential[0, 0], **_advice(flexible)}
+        if flexible
+        else None,
+        "frontier": [
+            {
+                "annuity": 0.0 if model.offers[choice.offer].contract.purchase else choice.premium,
+                **asdict(result),
+            }
+            for choice, result in plan.frontier
+        ],
+    }
