@@ -6,7 +6,7 @@ from pathlib import Path
 
 from outlive.core.machine import limit_threads
 
-PARTS = ("solvers", "scaling", "reference", "sweep", "fuzz", "reruns", "speed")
+PARTS = ("solvers", "scaling", "reference", "sweep", "fuzz", "reruns", "speed", "plans", "households")
 GENERAL = ("clarabel", "piqp", "scs", "ecos")
 
 
@@ -22,13 +22,14 @@ def main() -> int:
     parser.add_argument("--against", nargs="+", choices=GENERAL, default=GENERAL, help="for `solvers`")
     parser.add_argument("--threads", type=int, default=1, help="for every solver alike")
     parser.add_argument("--problems", type=int, default=300, help="for `sweep`")
+    parser.add_argument("--households", type=int, default=100, help="for `households`")
     parser.add_argument("--seconds", type=float, default=120, help="for `fuzz`")
     parser.add_argument("--keys", nargs="+", metavar="KEY", help="for `reruns` (default: all)")
     arguments = parser.parse_args()
     if set(arguments.parts) - set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
-    from benchmarks import fuzz, reruns, solvers, speed, trust
+    from benchmarks import fuzz, households, plans, reruns, solvers, speed, trust
     from outlive.store.files import csv_text, write_files
 
     runs = {
@@ -39,6 +40,8 @@ def main() -> int:
         "fuzz": fuzz.fuzz(arguments.seconds),
         "reruns": reruns.reruns(arguments.keys or reruns.CHANGES),
         "speed": speed.speed(),
+        "plans": plans.plans(),
+        "households": households.households(arguments.households, arguments.threads),
     }
     failed = 0
     for part in arguments.parts or PARTS:

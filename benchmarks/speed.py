@@ -18,11 +18,13 @@ SIMULATE = (
 SWEEP = {"name": "large", "vary": {"seed": list(range(100)), "spending": list(range(1000, 100_001, 1000))}}
 
 
-def _run(what: str, folder: str, *arguments: object) -> dict[str, Any]:
+def timed(what: str, folder: str, *arguments: object, code: Path = ROOT) -> dict[str, Any]:
+    """Run Python with the outlive of that checkout."""
     start = time.perf_counter()
     child = subprocess.Popen(
         [sys.executable, *map(str, arguments)],
         cwd=folder,
+        env=os.environ | {"PYTHONPATH": str(code / "workflow")},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
@@ -30,6 +32,7 @@ def _run(what: str, folder: str, *arguments: object) -> dict[str, Any]:
     return {
         "what": what,
         "seconds": round(time.perf_counter() - start, 2),
+        "cpu_seconds": round(usage.ru_utime + usage.ru_stime, 2),
         "peak_mb": round(usage.ru_maxrss / 1000),
         "passed": status == 0,
     }
@@ -39,22 +42,22 @@ def speed() -> Iterator[dict[str, Any]]:
     small = ROOT / "examples" / "small.yaml"
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "sweep.yaml").write_text(f"sensitivity: [{SWEEP}]")
-        yield _run(
+        yield timed(
             "fit and save a kernel policy",
             folder,
             "-c",
             "import outlive; outlive.fit('kernel', 50_000).save('kernel.npz')",
         )
-        yield _run("simulate it on 100,000 paths", folder, "-c", SIMULATE)
-        yield _run("examples/small.yaml", folder, "-m", "outlive", "run", "--configfile", small)
-        yield _run("the same, with nothing to do", folder, "-m", "outlive", "run", "--configfile", small)
-        yield _run(
+        yield timed("simulate it on 100,000 paths", folder, "-c", SIMULATE)
+        yield timed("examples/small.yaml", folder, "-m", "outlive", "run", "--configfile", small)
+        yield timed("the same, with nothing to do", folder, "-m", "outlive", "run", "--configfile", small)
+        yield timed(
             "fit a wealth policy",
             folder,
             "-c",
             "import outlive; outlive.fit('wealth', 30_000, 'pessimistic')",
         )
-        yield _run(
+        yield timed(
             "dry run of 10,000 solves",
             folder,
             "-m",
@@ -65,13 +68,4 @@ def speed() -> Iterator[dict[str, Any]]:
             "--configfile",
             "sweep.yaml",
         )
-        yield _run("outlive --help", folder, "-m", "outlive", "--help")
-        for name in ("single", "couple"):
-            yield _run(
-                f"plan examples/{name}.yaml",
-                folder,
-                "-m",
-                "outlive",
-                "plan",
-                ROOT / "examples" / f"{name}.yaml",
-            )
+        yield timed("outlive --help", folder, "-m", "outlive", "--help")

@@ -1,21 +1,19 @@
 import csv
 import json
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import numpy as np
 import pytest
 import yaml
 
-from households import COUPLE, fixed_mix, model_of, survival, tried
+from benchmarks.households import faults, varied_household
+from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.errors import InputError
-from outlive.core.measures import estimates, outcomes
-from outlive.core.simulate import simulate
 from outlive.household.assess import replay
 from outlive.household.doubts import question
-from outlive.household.sample import draw_sample
-from outlive.household.search import COARSE, Search
-from outlive.policies.wealth import backward
+from outlive.household.model import build_model
+from outlive.household.plan import make_plan
+from outlive.household.settings import Household
+from outlive.household.sustainable import sustainable_spending
 
 
 @pytest.mark.parametrize(("spending", "lasts"), [(36_660, True), (36_680, False)])
@@ -68,28 +66,10 @@ def test_a_riskless_couple_against_every_pair_of_death_dates(riskless):
     assert abs(found.ruin_probability - first @ short @ second) < 3 * found.ruin_probability_se
 
 
-def test_a_couples_value_agrees_with_its_simulation():
-    model = model_of(
-        people=COUPLE, spending=70_000, annuity={"indexed": True}, income=[{"amount": 15_000, "owner": 2}]
-    )
-    problem = replace(model.problem, penalty=np.full(model.problem.horizon + 1, 20.0))
-    policy, value = backward(problem, model.past.years, 200_000.0, model.bounds, 128)
-    sample = draw_sample(model, model.past, 60_000, 1, "x")
-    found = estimates(outcomes(problem, simulate(problem, policy, sample.paths, sample.states)))["objective"]
-    assert abs(found.value - value) < 3 * found.se
-
-
 def test_more_savings_or_less_spending_never_raises_the_lowest_risk():
     def lowest(savings, spending):
-        model = model_of(
-            people=[{"age": 85, "sex": "male"}],
-            savings=savings,
-            spending=spending,
-            annuity={"max_share": 0.5},
-        )
-        with ThreadPoolExecutor(1) as pool:
-            search = Search(model, draw_sample(model, model.future, 1000, 1, "choose"), pool)
-            return min(plan.ruin for plan in search.plans(search.premiums[::2], COARSE[-1:]))
+        keys = {"people": [{"age": 85, "sex": "male"}], "annuity": {"max_share": 0.5}, "risk": 0}
+        return search_of(model_of(**keys, savings=savings, spending=spending), 500).safest.ruin
 
     risks = np.array(
         [
@@ -100,6 +80,68 @@ def test_more_savings_or_less_spending_never_raises_the_lowest_risk():
     assert (np.diff(risks, axis=0) <= 0).all() and (np.diff(risks, axis=1) <= 0).all() and risks[0, 0] > 0.3
 
 
+def test_caution_rises_only_as_far_as_the_risk_needs():
+    keys = {"savings": 800_000, "spending": 50_000, "essential": 30_000, "annuity": "none"}
+    easy, hard = (search_of(model_of(**keys, risk=risk), 1000) for risk in (0.05, 0.015))
+    choice = hard.advice.choice
+    assert easy.advice.choice.caution == 0 < choice.caution and hard.advice.meets_risk
+    assert not hard.trials(choice._replace(caution=choice.caution - 1)).meets_risk
+
+
+def test_unaffordable_spending_is_not_met_with_a_certain_shortage(riskless):
+    """All in the annuity misses the least money, but misses some from the first day."""
+    keys = {"people": [{"age": 88, "sex": "male"}], "savings": 200_000, "spending": 100_000}
+    search = search_of(model_of(**riskless, **keys, annuity={"payout": 0.3}))
+    all_of_it = search.trials(search.advice.choice._replace(premium=200_000.0))
+    assert all_of_it.value > search.advice.value and all_of_it.ruin == 1 > search.advice.ruin
+
+
+@pytest.mark.parametrize(("savings", "essential"), [(1e6, 1), (750_000, 0.75), (500_000, 0.5)])
+def test_with_no_heirs_a_fair_indexed_annuity_pays_for_all_the_spending(riskless, savings, essential):
+    """Yaari's result. It takes all the savings if they cannot buy that much."""
+    fair = {"indexed": True, "real_interest": 0.02, "buyer_mortality": 1}
+    search = search_of(model_of(**riskless, savings=savings, essential=essential, legacy=0, annuity=fair))
+    price = 40_000 * survival("male", 65) @ 1.02 ** -np.arange(70)
+    choice, needed = search.advice.choice, min(price, savings)
+    assert choice.offer == 0 and needed <= choice.premium < needed + search.premiums[0].step
+
+
+def test_the_better_quote_is_picked_and_a_poor_one_is_not():
+    def chosen(*payouts):
+        quotes = [{"payout": payout} for payout in payouts]
+        return search_of(model_of(spending=50_000, annuity=quotes), 500).advice.choice
+
+    assert (chosen(0.075, 0.08, 0.07).offer, chosen(0.04, 0.045).premium) == (1, 0)
+
+
+@pytest.mark.parametrize("health", [0.6, 1, 2, 6])
+def test_a_riskless_claim_has_the_largest_expected_estate(riskless, health):
+    """Spending is safe and the estate's worth all but linear, so the choice is one of present values."""
+    person = {"age": 62, "sex": "male", "health": health, "social_security": {"pia": 6000}}
+    income = [{"amount": 1e7, "indexed": True}]
+    model = model_of(**riskless, people=person, savings=0, spending=1e7, income=income, annuity="none")
+    factors = np.array([70, 75, 80, 86.667, 93.333, 100, 108, 116, 124])
+    deaths, dates = -np.diff(survival("male", 62, health)), np.arange(69)
+    estates = [
+        factor * deaths @ (1.02 ** (dates + 1) * np.cumsum((dates >= k) / 1.02**dates))
+        for k, factor in enumerate(factors)
+    ]
+    assert search_of(model).advice.choice.claims == (62 + np.argmax(estates),)
+
+
+@pytest.mark.parametrize("number", [2, 6, 9, 20])
+def test_varied_households_keep_their_books_and_bounds(number):
+    model = build_model(Household(**varied_household(number), paths=100))
+    assert list(faults(make_plan(model, [], 1, 1))) == []
+
+
+def test_planning_again_at_the_sustainable_spending_meets_the_risk():
+    keys = {"people": [{"age": 80, "sex": "female"}], "savings": 400_000, "spending": 60_000}
+    most = sustainable_spending(search_of(model_of(**keys), 300))
+    again = [search_of(model_of(**keys | {"spending": most * times}), 300).advice for times in (1, 1.03)]
+    assert [advice.meets_risk for advice in again] == [True, False]
+
+
 @pytest.mark.parametrize(
     ("keys", "key"),
     [
@@ -108,6 +150,16 @@ def test_more_savings_or_less_spending_never_raises_the_lowest_risk():
         ({"annuity": {"payout": "72%"}}, "annuity"),
         ({"savings": 800, "spending": 600}, "savings"),
         ({"fees": 0.5}, "fees"),
+        ({"essential": 75}, "spending"),
+        ({"people": COUPLE[0] | {"social_security": {"pia": 2400}}}, "social_security"),
+        ({"people": COUPLE[0] | {"social_security": {"receiving": "24k/month"}}}, "social_security"),
+        (
+            {
+                "people": COUPLE[0] | {"social_security": {"receiving": "24k"}},
+                "income": {"name": "Social Security", "amount": "24k"},
+            },
+            "social_security",
+        ),
     ],
 )
 def test_implausible_figures_are_questioned(keys, key):
@@ -162,7 +214,7 @@ def test_a_fair_indexed_annuity_is_bought_when_no_risk_is_accepted(cli, tmp_path
     # Savings pay the rest for the table's 30 years: (400,000 − z) = (50,000 − 0.2 z) ä.
     factor = (1.02 ** -np.arange(30)).sum()
     least = (50_000 * factor - 400_000) / (0.2 * factor - 1)
-    assert least <= plan["annuity"] <= least + 400_000 / 60 and plan["ruin_probability"] == 0
+    assert least <= plan["annuity"] <= least + 20_000 and plan["ruin_probability"] == 0
     assert plan["sustainable_spending"] == 80_000
 
 

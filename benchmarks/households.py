@@ -1,0 +1,172 @@
+"""Varied households: every plan must keep its books and its bounds, and two seeds should agree."""
+
+import csv
+import io
+import itertools
+import json
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from outlive.household.model import build_model
+from outlive.household.plan import Plan, make_plan
+from outlive.household.report.files import STATES, plan_files
+from outlive.household.search import Search
+from outlive.household.settings import Household
+from outlive.household.strategy import fit
+from outlive.store.provenance import provenance
+
+
+def varied_household(number: int) -> dict[str, Any]:
+    """From 35 to 97, from too poor to rich, alone or married, with a random choice of the keys."""
+    rng = np.random.default_rng([12, number])
+
+    def pick(*options: Any) -> Any:
+        return options[rng.integers(len(options))]
+
+    def sometimes(chance: float, **keys: Any) -> dict[str, Any]:
+        return keys if rng.random() < chance else {}
+
+    def person(age: int) -> dict[str, Any]:
+        benefit = {"pia": pick(0, 12_000, 24_000, 40_000), "claim": pick("best", "best", 62, 67, 70)}
+        if age >= pick(64, 70):
+            benefit = {"receiving": pick(14_000, 30_000), "claimed": pick(62, min(age, 67))}
+        work = {"earnings": pick(0.6, 1.3) * spending, "until_age": max(pick(60, 65), age + 2)}
+        return (
+            {"age": age, "sex": pick("male", "female"), "health": pick(1, 1, 0.7, 2.5)}
+            | sometimes(0.85, social_security=benefit)
+            | sometimes(0.9 if age < 55 else 0.25 if age < 68 else 0, work=work)
+        )
+
+    age, spending = (
+        int(pick(35, 52, 60, 62, 65, 65, 67, 70, 75, 84, 97)),
+        pick(36_000, 55_000, 80_000, 150_000),
+    )
+    people = [person(age), *([person(int(max(age + pick(-18, -4, 0, 3), 25)))] if rng.random() < 0.5 else [])]
+    joint = {"joint": pick(True, False)} if len(people) == 2 else {}
+    quoted = max(0.055 + 0.0022 * (age - 55), 0.05)
+    annuity = pick(
+        *({}, {}, {}, "none", {"max_share": 0.3}, {"indexed": True}, {"cash_refund": True}),
+        {"payout": quoted, "guaranteed_years": 10} | joint,
+        [{"payout": quoted} | joint, {"payout": 0.8 * quoted, "increase": 0.02} | joint],
+    )
+    expenses = [
+        {"amount": 0.2 * spending, "until_age": age + 9, "indexed": False},
+        {"amount": 0.9 * spending, "from_age": max(88, age), "until_age": max(91, age + 3), "owner": 1},
+        {"amount": 0.5 * spending, "age": age + pick(0, 6)},
+    ]
+    pension = {"amount": 0.25 * spending, "from_age": pick(0, 65), "survivor": 0.5}
+    return {
+        "name": f"varied {number}",
+        "year": 2026,
+        "people": people,
+        "savings": spending * pick(1.5, 6, 10, 12, 15, 20, 28, 90),
+        "spending": spending,
+        "essential": pick(1, 1, 0.9, 0.75, 0.6 * spending),
+        "legacy": pick(0, 0.3, 0.3, 1),
+        "risk": pick(0.01, 0.05, 0.05, 0.15),
+        "fees": pick(0, 0.002, 0.01),
+        "annuity": annuity,
+        "expenses": [expense for expense in expenses if rng.random() < 0.25],
+        **sometimes(0.4, income=[pension | pick({"indexed": True}, {"indexed": False}, {"increase": 0.02})]),
+        **sometimes(0.2, windfalls=[{"age": age + pick(0, 8), "amount": 3 * spending}]),
+        **sometimes(0.2, spending_changes=[{"from_age": age + 15, "spending": 0.8 * spending}]),
+        **sometimes(0.4, max_stocks=pick(0, 0.33, 0.5, 1)),
+        **sometimes(0.25, bounds=pick({"sp500": [0.2, 0.8]}, {"tbill_3m": [0.1, 1], "baa_corp": [0, 0]})),
+        **sometimes(0.15, market="history"),
+    }
+
+
+def _rows(text: str) -> list[dict[str, Any]]:
+    rows = csv.DictReader(io.StringIO(text))
+    return [{key: cell if key == "alive" else float(cell) for key, cell in row.items()} for row in rows]
+
+
+def faults(plan: Plan) -> Iterator[str]:
+    """What is wrong with the plan's files, as a reader of them would find."""
+    model, household = plan.model, plan.model.household
+    files = plan_files(plan, provenance({}, []))
+    record, ledger = json.loads(files["plan.json"]), _rows(files["ledger.csv"])
+    if abs(ledger[0]["wealth"] + record["annuity"] - household.savings) > 0.01:
+        yield "the savings are not the premium and the rest"
+    if record["annuity"] > household.savings * max(terms.max_share for terms in household.annuities):
+        yield "too much is annuitised"
+    for t, (row, after) in enumerate(itertools.pairwise(ledger)):
+        sources = sum(row[key] for key in ("social_security", "other_income", "annuity_income", "withdrawal"))
+        left = row["wealth"] - row["withdrawal"]
+        rates = (1 + model.future.means[:-1]) * (1 - household.fees)
+        weights = plan.advice.strategy.weights(t, 0, np.array([max(left, 0)]))[0]
+        lowest, highest = (
+            (rates.min(), rates.max()) if plan.advice.strategy.cash.purchase else [weights @ rates] * 2
+        )
+        grown, slack = after["wealth"] + after["annuity_premium"], 0.05 + 1e-7 * left
+        if (
+            abs(sources - row["spending"]) > 0.05
+            or left < -0.02
+            or not left * lowest - slack <= grown <= left * highest + slack
+        ):
+            yield f"the books of {row['year']:.0f} do not balance"
+    for (alive, age), group in itertools.groupby(
+        _rows(files["spending.csv"]), lambda row: (row["alive"], row["age"])
+    ):
+        wealth, spending = np.array([(row["wealth"], row["spending"]) for row in group]).T
+        at = int(age) - model.age, STATES.index(alive)
+        floor = np.minimum(model.budget.essential[at], wealth - model.budget.expenses.at(model.prices)[at])
+        if (
+            (np.diff(spending) < 0).any()
+            or (spending > model.budget.wanted[at] + 0.01).any()
+            or (spending < floor - 0.01).any()
+        ):
+            yield f"spending at {age:.0f} falls with wealth, or leaves its range"
+    weights = np.array([[row[asset] for asset in model.assets] for row in _rows(files["allocation.csv"])])
+    low, high = np.array([household.bounds.get(asset, (0, 1)) for asset in model.assets]).T
+    stocks, named = weights[:, model.assets.index("sp500")], household.bounds.get("sp500")
+    cap = max(household.max_stocks, named["max_stocks" not in household.model_fields_set] if named else 0)
+    if (weights < low - 1e-4).any() or (weights > high + 1e-4).any() or (stocks > cap + 1e-4).any():
+        yield "a bound is broken"
+    if np.abs(weights.sum(axis=1) - 1).max() > 1e-3:
+        yield "the weights do not total 100%"
+
+
+def disagreement(plan: Plan, seed: int, threads: int) -> str:
+    """How the advice under another seed differs by more than a step of its rounding, if it does."""
+    model, ours = plan.model, plan.advice
+    with ThreadPoolExecutor(threads) as pool:
+        search = Search(model, model.draw(model.household.paths, seed, "choose"), pool)
+        choice = search.advice.choice
+    theirs = replace(ours, choice=choice, strategy=fit(model, choice))
+    step = search.premiums[choice.offer].step if search.premiums else 0
+    ages = [
+        abs((one or 0) - (other or 0)) for one, other in zip(choice.claims, ours.choice.claims, strict=True)
+    ]
+    differences = {
+        "annuity": choice.offer != ours.choice.offer or abs(choice.premium - ours.choice.premium) > step,
+        "claim": max(ages) > 1,
+        "spending": abs(theirs.spending_now - ours.spending_now) > 0.01 * model.household.spending,
+        "mix": np.abs(theirs.weights_now - ours.weights_now).max() > 0.05
+        and ours.invested > 0.1 * ours.stake,
+    }
+    found = ", ".join(name for name, differs in differences.items() if differs)
+    return found and f"{found}: {tuple(ours.choice)} against {tuple(choice)}"
+
+
+def households(count: int, threads: int) -> Iterator[dict[str, Any]]:
+    for number in range(count):
+        start = time.perf_counter()
+        plan = make_plan(build_model(Household(**varied_household(number))), [], 1, threads)
+        found = list(faults(plan))
+        yield {
+            "number": number,
+            "seconds": round(time.perf_counter() - start, 1),
+            "meets_risk": plan.advice.meets_risk,
+            "risk": plan.model.household.risk,
+            "ruin": round(plan.advice.result.ruin_probability, 4),
+            "premium": plan.advice.choice.premium,
+            "other_seed": disagreement(plan, 2, threads),
+            "faults": "; ".join(found[:3]),
+            "passed": not found,
+        }

@@ -1,0 +1,50 @@
+"""The time of a plan over that of release 0.1.0, which is taken from this clone's history."""
+
+import subprocess
+import tarfile
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from benchmarks.speed import timed
+from outlive.core.locations import ROOT
+
+RELEASE = "c204f54"
+MOST_MB = 1000
+#: Today's example, the release's that it is timed against, and the ratio that it must stay within.
+CASES = [("single", "single", 0.25), ("couple", "couple", 0.25), ("flexible", "couple", 1.0)]
+WARM_UP = "plan", "--age", 105, "--sex", "male", "--savings", "90k", "--spending", "20k"
+
+
+def released(folder: str) -> Path:
+    archive, checkout = Path(folder, "release.tar"), Path(folder, "release")
+    subprocess.run(["git", "archive", "--output", archive, RELEASE], cwd=ROOT, check=True)
+    with tarfile.open(archive) as files:
+        files.extractall(checkout, filter="data")
+    return checkout
+
+
+def plans() -> Iterator[dict[str, Any]]:
+    with tempfile.TemporaryDirectory() as folder:
+        old = released(folder)
+
+        def plan(name: str, code: Path) -> dict[str, Any]:
+            return timed(name, folder, "-m", "outlive", "plan", code / "examples" / f"{name}.yaml", code=code)
+
+        for code in (old, ROOT):
+            timed("compiling", folder, "-m", "outlive", *WARM_UP, code=code)
+        before: dict[str, dict[str, Any]] = {}
+        for name, against, target in CASES:
+            theirs = before[against] = before.get(against) or plan(against, old)
+            ours = plan(name, ROOT)
+            ratio = ours["seconds"] / theirs["seconds"]
+            yield ours | {
+                "released_seconds": theirs["seconds"],
+                "ratio": round(ratio, 3),
+                "cpu_ratio": round(ours["cpu_seconds"] / theirs["cpu_seconds"], 3),
+                "passed": ours["passed"]
+                and theirs["passed"]
+                and ratio <= target
+                and ours["peak_mb"] < MOST_MB,
+            }
