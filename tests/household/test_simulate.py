@@ -1,0 +1,101 @@
+import numpy as np
+import pytest
+
+from households import COUPLE, model_of
+from outlive.core.measures import weighted_quantiles
+from outlive.household.assess import assess
+from outlive.household.simulate import follow
+from outlive.household.strategy import Choice, fit
+from outlive.household.value import estate_value, present_value, spending_value
+
+
+@pytest.fixture(scope="module")
+def case():
+    """With every kind of cash flow, and an annuity that only some paths buy."""
+    model = model_of(
+        people=[
+            person | {"social_security": {"pia": pia, "claim": 70}}
+            for person, pia in zip(COUPLE, (24e3, 9e3), strict=True)
+        ],
+        savings=700_000,
+        spending=95_000,
+        essential=75_000,
+        income={"amount": 12_000, "indexed": False, "survivor": 0.5},
+        expenses={"amount": 15_000, "until_age": 78, "indexed": False},
+        annuity={"buy_at": 75, "payout": 0.1, "joint": True, "guaranteed_years": 10},
+        fees=0.005,
+    )
+    return model, fit(model, Choice((70, 70), premium=300_000.0)), model.draw(60, 1, "x")
+
+
+def one_path(strategy, sample, path):
+    """The simulator said plainly. Yields the estate, wealth, income and spending of each date."""
+    cash, policy, fate = strategy.cash, strategy.policy, sample.fate[path]
+    prices, wealth, owned = sample.prices()[path], cash.savings, 0
+    for t, year in enumerate(sample.years[path]):
+        s, annuity_dollar = sample.states[t, fate], prices[cash.purchase] / prices[t]
+        estate = wealth + owned * cash.refund[t] * annuity_dollar
+        if t == cash.purchase and s == 0 and wealth >= policy.least_to_buy:
+            owned, wealth = 1, wealth - cash.premium
+        income = (
+            cash.income.at(prices)[t, s]
+            + cash.benefits[t, fate]
+            + owned * cash.annuity[t, s] * annuity_dollar
+        )
+        money = wealth + income - cash.expenses.at(prices)[t, s]
+        luck = policy.prices / prices
+        surprise = (luck[t] - 1) * policy.fixed_worth[t, s]
+        surprise += owned * (luck[t] / luck[cash.purchase] - 1) * policy.annuity_worth[t, s]
+        spent = np.interp(wealth + surprise, policy.grid, policy.spending[t, owned, s])
+        spent += min(wealth + surprise, 0) / policy.years_worth[t, s]
+        spent = max(spent, cash.essential[t, s]) if spent < 0.99 * cash.wanted[t, s] else cash.wanted[t, s]
+        spent = min(spent, money)
+        yield estate, wealth, income, spent
+        position = np.interp(money - spent + surprise, policy.grid, policy.mix[t, owned, s])
+        weights = [np.interp(position, range(len(asset)), asset) for asset in policy.weights.T]
+        wealth = (money - spent) * (1 - cash.fee) * (sample.growth[year] * sample.own_growth[path]) @ weights
+
+
+def test_the_simulator_against_a_plain_loop(case):
+    _, strategy, sample = case
+    course = follow(strategy.cash, strategy.policy, sample)
+    plain = np.array([list(one_path(strategy, sample, path)) for path in range(sample.paths)]).T
+    assert np.array(course[:4])[:, :-1] == pytest.approx(plain, abs=1e-4)
+    assert 0 < course.owned.mean() < 1
+
+
+def test_the_measures_against_numpy(case):
+    model, strategy, sample = case
+    cash, course = strategy.cash, follow(strategy.cash, strategy.policy, sample)
+    alive, dates = sample.alive[:, sample.fate], np.arange(model.horizon + 1)[:, None]
+    deaths = -np.diff(alive, axis=0)
+    wanted, essential = (
+        level[dates, sample.states[:, sample.fate]] for level in (cash.wanted, cash.essential)
+    )
+    short, cut = (np.maximum(level - course.spent, 0) for level in (essential, wanted))
+    spent_value = np.vectorize(spending_value.py_func)(course.spent, wanted, essential, 10)
+    value = (alive * spent_value).sum() + (
+        deaths * estate_value.py_func(course.estate[1:], strategy.tastes)
+    ).sum()
+    found = assess(model, strategy, sample)
+    expected = {
+        "ruin_probability": (alive * (short > 0)).max(axis=0).mean(),
+        "cut_probability": (alive * (cut > 0)).max(axis=0).mean(),
+        "shortage": (alive * short).sum() / 60,
+        "cut_depth": (alive * cut).sum() / (alive * (cut > 0)).sum(),
+        "mean_spending": (alive * course.spent).sum() / alive.sum(),
+        "estate": (deaths * course.estate[1:]).sum() / 60,
+        "value": value / 60,
+    }
+    assert {name: getattr(found, name) for name in expected} == pytest.approx(expected)
+    medians = [(course.estate[1:], deaths), (course.income, alive * (short > 0))]
+    assert [found.median_estate, found.income_left] == pytest.approx(
+        [weighted_quantiles(values, weights, (0.5,))[0] for values, weights in medians], rel=0.004
+    )
+
+
+def test_present_value_of_a_couples_dollar(case):
+    model = case[0]
+    alive = model.fates.alive @ model.fates.chance
+    worth = present_value(np.ones((model.horizon + 1, 3)), model.transition, 0.02)
+    assert worth[0, 0] == pytest.approx(alive @ 1.02 ** -np.arange(model.horizon + 1))
