@@ -1,1 +1,1 @@
-"""A plan for a real household, built on the wealth policy."""
+"""A plan for a real household."""

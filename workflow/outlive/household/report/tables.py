@@ -8,7 +8,7 @@ from outlive.household.guardrails import guardrails, rails
 from outlive.household.plan import Plan
 from outlive.household.report.phrases import annuity_label, capital, mix, person_name, stress_text, whose_age
 from outlive.pages.exhibits import TextTable
-from outlive.pages.words import about, chance, dollars, listed, round_to
+from outlive.pages.words import about, chance, dollars, listed, round_to, short_dollars
 
 POLICIES = {
     "wealth": "This plan",
@@ -38,10 +38,13 @@ def _short(advice: Advice) -> str:
     return "Below the essential" if advice.model.budget.bends else "Runs short"
 
 
-def _gain(amount: float | None) -> str:
-    if amount is None:
-        return "very large"
-    return "about $0" if abs(amount) < 500 else ("+" if amount > 0 else "") + about(round(amount, -3), 2)
+def _brief(amount: float, digits: int = 3) -> str:
+    """So that a wide table fits a phone."""
+    return short_dollars(round_to(amount, digits))
+
+
+def _gain(amount: float) -> str:
+    return "about $0" if abs(amount) < 500 else ("+" if amount > 0 else "") + _brief(round(amount, -3), 2)
 
 
 def _versus(advice: Advice, result: Assessment, other: Assessment) -> str:
@@ -102,11 +105,11 @@ def rival_table(advice: Advice, names: list[str], first: str = POLICIES["wealth"
     rows, bends = [], advice.model.budget.bends
     for name in names:
         one = advice.results[name]
-        cut = [f"{one.cut_probability:.0%}", about(one.mean_spending)] if bends else []
+        cut = [f"{one.cut_probability:.0%}", _brief(one.mean_spending)] if bends else []
         worth = "–" if name == "wealth" else _versus(advice, one, advice.result)
         label = first if name == "wealth" else POLICIES[name]
-        rows.append([label, chance(one.ruin_probability), *cut, about(one.median_estate), worth])
-    cut = ["Any cut", "Mean spending"] if bends else []
+        rows.append([label, chance(one.ruin_probability), *cut, _brief(one.median_estate), worth])
+    cut = ["Any cut", "Mean spend"] if bends else []
     return TextTable(
         "On the same simulated lifetimes.", ["Plan", _short(advice), *cut, "Median estate", "Worth"], rows
     )
@@ -143,7 +146,7 @@ def claim_table(plan: Plan) -> TextTable | None:
             [
                 CHOSEN + ages if chosen else ages,
                 chance(result.ruin_probability),
-                about(result.median_estate),
+                _brief(result.median_estate),
                 worth,
             ]
         )
@@ -179,7 +182,7 @@ def stress_table(plan: Plan) -> TextTable:
     rows = []
     for case, one in results.items():
         cut = [f"{one.cut_probability:.0%}"] if bends else []
-        rows.append([case, chance(one.ruin_probability), *cut, about(one.median_estate)])
+        rows.append([case, chance(one.ruin_probability), *cut, _brief(one.median_estate)])
     cut = ["Any cut"] if bends else []
     return TextTable("The same plan, not adjusted.", ["If", _short(plan.advice), *cut, "Median estate"], rows)
 

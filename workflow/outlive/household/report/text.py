@@ -17,6 +17,7 @@ from outlive.household.report.phrases import (
 from outlive.household.social_security import beside, couples
 from outlive.pages.words import about, chance, dollars, percent
 
+LATE_PAYOUT = 0.15  #: an annuity that starts now pays this much only late in life
 Point = tuple[str, str]  #: a lead in bold, and its sentences
 
 
@@ -140,8 +141,20 @@ def _annuity(plan: Plan) -> Point:
         sentences.append(
             f"Beside buying none, that is worth about {about(lead_in_dollars, 2)} more in savings."
         )
+    elif lead_in_dollars is None and advice.result.value > advice.results["no_annuity"].value:
+        sentences.append("With none, even twice your savings would not do as well.")
     if plan.flip_payout:
         sentences.append(f"Below a payout of about {plan.flip_payout:.1%}, it is not worth buying.")
+    if advice.premium_now > household.savings / 2:
+        sentences.append(
+            f"It takes {premium / household.savings:.0%} of your savings, which you cannot get back; set"
+            " max_share to limit that."
+        )
+    if offer.payout > LATE_PAYOUT and not offer.contract.start:
+        sentences.append(
+            "At your age it may be hard to buy, and the plan's yearly steps flatter it by about"
+            f" {offer.payout / 2:.0%}."
+        )
     if not advice.meets_risk:
         sentences.append("An annuity cannot be undone, so plan again with lower spending before you buy.")
     elif not offer.quoted and not purchase:
@@ -186,16 +199,14 @@ def cuts(advice: Advice) -> Point:
     household, result = advice.model.household, advice.result
     if result.first_cut_age is None or result.cut_years is None or result.cut_depth is None:
         return "No simulated lifetime needed a cut.", ""
-    lead = (
-        "The chance of spending less than you want, in some year of your life, is"
-        f" {chance(result.cut_probability)}."
-    )
-    if len(household.people) == 2:
-        lead = lead.replace("of your life", "while either of you lives")
-    start = "now" if result.first_cut_age == advice.model.age else at_age(household, result.first_cut_age)
-    return lead, (
-        f"Cuts typically start {start}, take up {years(result.cut_years)} in all, and average"
-        f" {about(result.cut_depth, 2)} a year."
+    extent = f"take up {years(result.cut_years)} in all, and average {about(result.cut_depth, 2)} a year."
+    if advice.spending_now < advice.model.budget.wanted[0, 0] - 0.5:
+        return "You start below the spending that you want.", f"Over a lifetime, such cuts {extent}"
+    when = "while either of you lives" if len(household.people) == 2 else "of your life"
+    return (
+        f"The chance of spending less than you want, in some year {when}, is"
+        f" {chance(result.cut_probability)}.",
+        f"Cuts typically start {at_age(household, result.first_cut_age)}, {extent}",
     )
 
 
