@@ -8,6 +8,7 @@ households:
         health: 1               # times the table's mortality: 1.5 for poor health, 0.7 for good
     savings: $800,000
     spending: 55k               # a year, including tax
+    # essential: 44k            # the least that you can live on, if you would cut back in bad years
     income:
       - name: Social Security
         amount: 24000
