@@ -63,7 +63,7 @@ def test_compiled_step_against_a_search_in_numpy():
         np.array([0.3, 0.3, 0.4]),
     )
     cost = np.exp(-grid / 3) - 0.01 * grid
-    slope = (np.diff(cost) / np.diff(grid))[None]
+    slope = np.diff(cost) / np.diff(grid)
     weights, values = np.zeros((len(grid), 2)), np.zeros(len(grid))
     bounds = np.array([[0.1, 0], [0.9, 1]])
     best_weights(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.problem import Problem
+from outlive.core.problem import RetireeProblem
 from outlive.core.simulate import Trajectory
 
 #: A shortage below this share of the year's spending is a solver's rounding, not ruin.
@@ -46,17 +46,16 @@ def mean(values: Array) -> Estimate:
     return Estimate(float(values.mean()), values)
 
 
-def missed_share(problem: Problem, trajectory: Trajectory) -> Array:
+def missed_share(problem: RetireeProblem, trajectory: Trajectory) -> Array:
     """The share of each date's spending that goes unpaid, (paths, T + 1)."""
-    spending = problem.spending[np.arange(problem.horizon + 1), trajectory.states]
+    spending = np.broadcast_to(problem.spending[:, 0], trajectory.shortage.shape)
     share = np.divide(trajectory.shortage, spending, out=np.zeros(spending.shape), where=spending > 0)
     share[share < NEGLIGIBLE] = 0
     return share
 
 
-def outcomes(problem: Problem, trajectory: Trajectory) -> Outcomes:
-    one_state = problem.spending.shape[1] == 1
-    alive, death = problem.survival(trajectory.states[:1] if one_state else trajectory.states)
+def outcomes(problem: RetireeProblem, trajectory: Trajectory) -> Outcomes:
+    alive, death = problem.alive[None], problem.death[None]
     missed = missed_share(problem, trajectory)
 
     def total(weights: Array, values: Array) -> Array:
@@ -65,7 +64,7 @@ def outcomes(problem: Problem, trajectory: Trajectory) -> Outcomes:
     estate = total(death * problem.discount, trajectory.value)
     invested = total(alive[:, 1:], (trajectory.value[:, 1:] > 0).astype(float))
     return Outcomes(
-        objective=total(problem.shortage_cost(alive), trajectory.shortage) - estate,
+        objective=total(problem.penalty, trajectory.shortage) - estate,
         estate=estate,
         ets=total(death * np.arange(problem.horizon, -1, -1), missed),
         years_short=total(alive, missed),

@@ -17,8 +17,6 @@ class View:
     last_value: Array  #: V_{t−1}
     cash: Array  #: taken out now; negative if paid in
     wealth: Array  #: what is left to invest
-    price: Array  #: the price level, 1 at t = 0
-    state: Array  #: who is alive
 
 
 @dataclass(frozen=True)

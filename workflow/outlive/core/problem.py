@@ -1,11 +1,10 @@
-"""One retiree's or household's problem as arrays.
+"""The paper's retiree as arrays.
 
 Dates run t = 0…T. At each date the portfolio has just grown (not at 0), counts toward the estate
-of those who died in the year, and then pays what the living need. A state says who is alive; the
-paper's retiree has one. Where paths carry inflation, money is in today's dollars.
+of those who died in the year, and then pays what is needed. Where paths carry inflation, money is
+in today's dollars. The axes of length 1 are those of the stored format.
 """
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,16 +13,15 @@ from outlive.core.arrays import Array
 
 
 @dataclass(frozen=True)
-class Problem(ABC):
-    """What the simulator, the measures and the wealth policy know of the people whom they serve."""
+class RetireeProblem:
+    """One who is charged for a shortage even after death, and lets spare income go."""
 
     assets: tuple[str, ...]
-    age: int  #: at t = 0; of the first of a couple
+    age: int  #: at t = 0
     savings: float  #: V₀
-    spending: Array  #: L, (T + 1, states)
-    payout: Array  #: A, per dollar of premium, (T + 1, states)
-    #: From a state at t to one at t + 1, (T, states, states). Rows lack the chance that none survive.
-    transition: Array
+    spending: Array  #: L, (T + 1, 1)
+    payout: Array  #: A, per dollar of premium, (T + 1, 1)
+    transition: Array  #: the chance of living from t to t + 1, (T, 1, 1)
     discount: Array  #: d_t, (T + 1,)
     penalty: Array  #: κ_t, (T + 1,)
 
@@ -31,70 +29,28 @@ class Problem(ABC):
     def horizon(self) -> int:
         return len(self.transition)
 
-    @abstractmethod
-    def guaranteed(self, t: int, state: Array | int, price: Array | float, premium: float) -> Array:
-        """Income from outside the portfolio at date t, given the price level (1 at t = 0)."""
-
-    @abstractmethod
-    def need(self, t: int, state: Array | int, price: Array | float, premium: float) -> Array:
-        """What the portfolio must pay at date t; negative where spare income is saved."""
-
-    @abstractmethod
-    def shortage_cost(self, alive: Array) -> Array:
-        """What a dollar of shortage adds to the objective at each date, given alive_t."""
-
-    @abstractmethod
-    def next_year(self) -> tuple[Array, Array]:
-        """For a dynamic programme, the weights of next year's cost, (T, states, states), and of its
-        estate, (T, states)."""
-
-    @abstractmethod
-    def erodes(self, premium: float) -> bool:
-        """Whether the need depends on the price level."""
-
-    def growth(self, returns: Array, inflation: Array | None) -> Array:
-        """What a dollar becomes in a year, after inflation. Assets are on the last axis."""
-        return 1 + returns if inflation is None else (1 + returns) / (1 + inflation[..., None])
-
-    def survival(self, states: Array) -> tuple[Array, Array]:
-        """alive_t and p_t, each (paths, T + 1), along states that are drawn given that someone lives."""
-        survives = self.transition.sum(axis=2)[np.arange(self.horizon), states[:, :-1]]
-        return _alive_and_death(survives)
-
-
-def _alive_and_death(survives: Array) -> tuple[Array, Array]:
-    alive = np.c_[np.ones(len(survives)), np.cumprod(survives, axis=1)]
-    return alive, np.c_[np.zeros(len(survives)), -np.diff(alive, axis=1)]
-
-
-def death_chances(mortality: Array) -> Array:
-    """p_t, (T + 1,), of one life with q for each year."""
-    return _alive_and_death(1 - mortality[None])[1][0]
-
-
-@dataclass(frozen=True)
-class RetireeProblem(Problem):
-    """The paper's retiree, who is charged for a shortage even after death and lets spare income go."""
-
-    def guaranteed(self, t: int, state: Array | int, price: Array | float, premium: float) -> Array:
-        return self.payout[t, state] * premium / price
-
-    def need(self, t: int, state: Array | int, price: Array | float, premium: float) -> Array:
-        return np.maximum(self.spending[t, state] - self.guaranteed(t, state, price, premium), 0)
-
-    def shortage_cost(self, alive: Array) -> Array:
-        return self.penalty
-
-    def next_year(self) -> tuple[Array, Array]:
-        return np.ones_like(self.transition), self.death[1:, None]
-
-    def erodes(self, premium: float) -> bool:
-        return premium > 0
+    @property
+    def alive(self) -> Array:
+        """The chance of it at each date, (T + 1,)."""
+        return np.r_[1, np.cumprod(self.transition[:, 0, 0])]
 
     @property
     def death(self) -> Array:
         """p_t, (T + 1,)."""
-        return _alive_and_death(self.transition[None, :, 0, 0])[1][0]
+        return np.r_[0, -np.diff(self.alive)]
+
+    def income(self, t: int, price: Array | float, premium: float) -> Array:
+        """From the annuity at date t, given the price level (1 at t = 0)."""
+        return self.payout[t, 0] * premium / price
+
+    def need(self, t: int, price: Array | float, premium: float) -> Array:
+        """What the portfolio must pay at date t."""
+        return np.maximum(self.spending[t, 0] - self.income(t, price, premium), 0)
+
+
+def death_chances(mortality: Array) -> Array:
+    """p_t, (T + 1,), of one life with q for each year."""
+    return np.r_[0, -np.diff(np.r_[1, np.cumprod(1 - mortality)])]
 
 
 def retiree_problem(

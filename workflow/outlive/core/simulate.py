@@ -7,7 +7,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
 from outlive.core.policy import Policy, View
-from outlive.core.problem import Problem
+from outlive.core.problem import RetireeProblem
 from outlive.core.returns import Paths
 
 BATCH = 5000  #: paths simulated at once, so that work arrays stay small
@@ -19,14 +19,14 @@ class Trajectory:
 
     value: Array  #: V_t, before the date's cash flow; at t = 0, the savings less the premium
     shortage: Array
-    income: Array  #: from the annuity and pensions
+    income: Array  #: from the annuity
     turnover: Array  #: twice the purchases that sales paid for, over V_{t−1}
-    states: Array
+    states: Array  #: all 0; kept for the stored format
     mean_holdings: Array  #: x_t over the paths, (T + 1, N)
 
 
-def simulate(problem: Problem, policy: Policy, paths: Paths, states: Array | None = None) -> Trajectory:
-    """Follow the policy along every path. `states` says who is alive; by default, everyone."""
+def simulate(problem: RetireeProblem, policy: Policy, paths: Paths) -> Trajectory:
+    """Follow the policy along every path."""
     if paths.assets != problem.assets or paths.returns.shape[1] < problem.horizon:
         raise InputError(
             f"{paths.source}: the policy needs {problem.horizon} years of {', '.join(problem.assets)}, and"
@@ -34,7 +34,7 @@ def simulate(problem: Problem, policy: Policy, paths: Paths, states: Array | Non
             " match"
         )
     shape = (len(paths), problem.horizon + 1)
-    states = np.zeros(shape, dtype=np.int8) if states is None else states
+    states = np.zeros(shape, dtype=np.int8)
     holdings = np.zeros((shape[1], len(problem.assets)))
     value, shortage, income, turnover = (np.zeros(shape, order="F") for _ in range(4))  # filled date by date
     result = Trajectory(value, shortage, income, turnover, states, holdings)
@@ -45,25 +45,25 @@ def simulate(problem: Problem, policy: Policy, paths: Paths, states: Array | Non
     return result
 
 
-def _follow(problem: Problem, policy: Policy, paths: Paths, rows: slice, result: Trajectory) -> None:
+def _follow(problem: RetireeProblem, policy: Policy, paths: Paths, rows: slice, result: Trajectory) -> None:
     returns, inflation = paths.returns[rows], paths[rows].inflation
     count, ones = len(returns), np.ones(len(problem.assets))
     price, carried = np.ones(count), np.zeros((count, len(ones)))
-    grown, growth = carried, np.ascontiguousarray(problem.growth(returns, inflation).swapaxes(0, 1))
+    growth = 1 + returns if inflation is None else (1 + returns) / (1 + inflation[..., None])
+    grown, growth = carried, np.ascontiguousarray(growth.swapaxes(0, 1))
     value = last_value = np.full(count, problem.savings - policy.premium)
     for t in range(problem.horizon + 1):
         if t:
             grown = carried * growth[t - 1]
             price = price if inflation is None else price * (1 + inflation[:, t - 1])
             last_value, value = value, grown @ ones
-        state = result.states[rows, t]
-        need = problem.need(t, state, price, policy.premium)
+        need = problem.need(t, price, policy.premium)
         cash = np.minimum(need, value)
-        view = View(t, returns[:, :t], grown, carried, last_value, cash, value - cash, price, state)
+        view = View(t, returns[:, :t], grown, carried, last_value, cash, value - cash)
         carried = _without_shorts(policy.holdings(view), view.wealth)
 
         result.value[rows, t], result.shortage[rows, t] = value, need - cash
-        result.income[rows, t] = problem.guaranteed(t, state, price, policy.premium)
+        result.income[rows, t] = problem.income(t, price, policy.premium)
         result.mean_holdings[t] += np.ones(count) @ (grown if t else carried) / len(paths)
         if t:
             swapped = np.maximum(carried - grown, 0) @ ones + np.minimum(cash, 0)

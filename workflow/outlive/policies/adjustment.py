@@ -57,7 +57,7 @@ def fit(name: str, problem: RetireeProblem, training: Training, settings: Progra
     for t in range(years):
         features[:, t] = blank.features(returns[:, :t])
     programme = Programme(
-        growth=problem.growth(returns, None),
+        growth=1 + returns,
         features=features,
         savings=problem.savings,
         spending=float(problem.spending[1, 0]),

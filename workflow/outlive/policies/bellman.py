@@ -20,9 +20,9 @@ def best_weights(
     weights: Array,
     values: Array,
 ) -> None:
-    """Minimise Σ_k chance_k F_k(W growth_k · π) over weights π within bounds, for each W of the grid.
+    """Minimise Σ_k chance_k F(W growth_k · π) over weights π within bounds, for each W of the grid.
 
-    `tables` are the intercept and slope of F in each cell, (K or 1, cells), and `years` the growth,
+    `tables` are the intercept and slope of F in each cell, (cells,), and `years` the growth,
     (N, K), and the chances, (K,). `weights`, (points, N), brings a guess and takes the result.
     The search moves weight between pairs of assets in ever smaller steps, from the best of the
     guess, the result one point down, and the boldest weights allowed.
@@ -30,7 +30,7 @@ def best_weights(
     intercept, slope = tables
     growth, chance = years
     assets, count = growth.shape
-    shared, last = len(slope) == 1, len(grid) - 2
+    last = len(grid) - 2
     per_scale = 1 / grid[2**bits]
     mixed, slopes, trial_slopes = np.empty(count), np.empty(count), np.empty(count)
     gradient, gains = np.empty(assets), np.empty(assets * assets)
@@ -40,7 +40,7 @@ def best_weights(
         for k in range(count):
             value = wealth * (mixed[k] + step * (growth[up, k] - growth[down, k]))
             cell = int(np.float64(1 + value * per_scale).view(np.int64) - ONE) >> (52 - bits)
-            at = (np.uint64(0 if shared else k), np.uint64(max(0, min(cell, last))))
+            at = np.uint64(max(0, min(cell, last)))
             trial_slopes[k] = chance[k] * slope[at]
             total += chance[k] * intercept[at] + trial_slopes[k] * value
         return total

@@ -1,4 +1,4 @@
-"""The wealth policy: dynamic programming over wealth, the price level and who is alive."""
+"""The wealth policy: dynamic programming over wealth."""
 
 from dataclasses import dataclass, replace
 
@@ -6,37 +6,31 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.policy import Policy, View
-from outlive.core.problem import Problem, RetireeProblem
+from outlive.core.problem import RetireeProblem
 from outlive.core.returns import History
 from outlive.policies.base import Fit, Training
 from outlive.policies.grid import grid_points, locate
 from outlive.policies.settings import CappedSettings, WealthSettings
 from outlive.policies.weights import weight_bounds
 
-#: Price levels on the grid, in standard deviations of the log price level about its mean.
-PRICE_POINTS = np.array([-2.5, -1.0, 0.0, 1.0, 2.5, 5.0])
-
 
 @dataclass(frozen=True)
 class WealthPolicy(Policy):
     grid: Array  #: wealth after the date's cash flow, (points,)
     bits: int  #: the grid has 2**bits points for each doubling
-    prices: Array  #: price levels at each date, (T + 1, levels); one level where they do not matter
-    weights: Array  #: (T, states, levels, points, N)
+    prices: Array  #: all 1, (T + 1, 1); kept for the stored format, as are the two axes of length 1 below
+    weights: Array  #: (T, 1, 1, points, N)
     turnover: float | None = None  #: α, if trades are capped
 
-    def shares(self, t: int, state: Array, price: Array, wealth: Array) -> Array:
-        """The target weights, (paths, N): linear between points of wealth, at the nearest price level."""
-        t = min(t, len(self.weights) - 1)
-        level = sum(price > border for border in np.sqrt(self.prices[t, 1:] * self.prices[t, :-1]))
+    def shares(self, t: int, wealth: Array) -> Array:
+        """The target weights, (paths, N): linear between points of wealth."""
+        table = self.weights[min(t, len(self.weights) - 1), 0, 0]
         cell, beyond = locate(self.grid, self.bits, wealth)
-        table = self.weights[t].reshape(-1, self.weights.shape[-1])
-        row = (state.astype(int) * self.prices.shape[1] + level) * len(self.grid) + cell
-        low, high = table.take(row, axis=0), table.take(row + 1, axis=0)
+        low, high = table.take(cell, axis=0), table.take(cell + 1, axis=0)
         return low + np.minimum(beyond, 1)[:, None] * (high - low)
 
     def holdings(self, view: View) -> Array:
-        target = view.wealth[:, None] * self.shares(view.t, view.state, view.price, view.wealth)
+        target = view.wealth[:, None] * self.shares(view.t, view.wealth)
         if self.turnover is None or view.t == 0:
             return target
         # Go toward the target as far as Σ|u| ≤ α V_{t−1} allows. Sales that pay for spending are free.
@@ -52,69 +46,47 @@ def _scaled(amounts: Array, totals: Array) -> Array:
     return amounts * (totals / np.maximum(amounts.sum(axis=1), 1e-300))[:, None]
 
 
-def _price_levels(problem: Problem, years: History, premium: float) -> Array:
-    dates = np.arange(problem.horizon + 1)[:, None]
-    if years.inflation is None:
-        return np.ones(dates.shape)
-    steps = np.log1p(years.inflation)
-    points = PRICE_POINTS if problem.erodes(premium) and steps.std() > 1e-9 else np.zeros(1)
-    return np.exp(steps.mean() * dates + steps.std() * np.sqrt(np.maximum(dates, 1)) * points)
-
-
-def _price_mixing(now: Array, later: Array, inflation: Array) -> Array:
-    """How each level now and each year's inflation spread over next year's levels, (levels, K, levels)."""
-    reached = 1 / np.outer(now, 1 + inflation)  # the need is linear in 1 / price
-    return np.stack([np.interp(reached, 1 / later[::-1], unit[::-1]) for unit in np.eye(len(later))], axis=-1)
-
-
 def backward(
-    problem: Problem, years: History, premium: float, bounds: Array, resolution: int
+    problem: RetireeProblem, years: History, premium: float, bounds: Array, resolution: int
 ) -> tuple[WealthPolicy, float]:
     """The best policy for a premium, and its objective. `resolution` is points per doubling of wealth."""
     from outlive.policies.bellman import best_weights  # here, so that simulating needs no Numba
 
-    horizon, states = problem.horizon, range(problem.spending.shape[1])
-    prices = _price_levels(problem, years, premium)
-    levels, invested = prices.shape[1], problem.savings - premium
-    needs = np.array([[problem.need(t, a, prices[t], premium) for a in states] for t in range(horizon + 1)])
+    horizon, invested = problem.horizon, problem.savings - premium
+    needs = np.array([problem.need(t, 1.0, premium) for t in range(horizon + 1)])
     typical = float(np.median(needs[needs > 0])) if (needs > 0).any() else 0.0
     scale, bits = max(typical, invested / 100, 1e-6 * problem.savings, 1e-6), int(np.log2(resolution))
     grid = grid_points(scale, bits, max(200 * scale, 10 * invested, 10 * needs.max()))
 
-    growth = problem.growth(years.returns, years.inflation)
-    chance = np.full(len(growth), 1 / len(growth))
-    if levels == 1:
-        growth, repeats = np.unique(growth, axis=0, return_counts=True)
-        chance = repeats / repeats.sum()
-    draws = np.ascontiguousarray(growth.T), chance
-    carry, bequest = problem.next_year()
+    growth, repeats = np.unique(1 + years.returns, axis=0, return_counts=True)
+    draws = np.ascontiguousarray(growth.T), repeats / repeats.sum()
+    bequest = problem.discount * problem.death
 
     def before_cash_flow(t: int, after: Array, value: Array) -> Array:
-        """The cost from date t on, for each state, level and V_t in `value`, given J_t on the grid."""
-        left = value - needs[t][:, :, None]
+        """The cost from date t on, for each V_t in `value`, given J_t on the grid."""
+        left = value - needs[t]
         cell, beyond = locate(grid, bits, np.maximum(left, 0))
-        low, high = np.take_along_axis(after, cell, 2), np.take_along_axis(after, cell + 1, 2)
-        return problem.penalty[t] * np.maximum(-left, 0) + low + beyond * (high - low)
+        return (
+            problem.penalty[t] * np.maximum(-left, 0) + after[cell] + beyond * (after[cell + 1] - after[cell])
+        )
 
-    weights = np.zeros((horizon, len(states), levels, len(grid), len(problem.assets)))
-    cost = np.zeros((len(states), levels, len(grid)))
+    weights, cost = np.zeros((horizon, len(grid), len(problem.assets))), np.zeros(len(grid))
     for t in reversed(range(horizon)):
-        ahead = np.tensordot(carry[t], before_cash_flow(t + 1, cost, grid), axes=1)
-        ahead -= (problem.discount[t + 1] * bequest[t])[:, None, None] * grid
+        ahead = before_cash_flow(t + 1, cost, grid) - bequest[t + 1] * grid
         slope = np.diff(ahead) / np.diff(grid)
-        intercept = ahead[:, :, :-1] - slope * grid[:-1]
-        mixing = np.ones((1, 1, 1))
-        if levels > 1 and years.inflation is not None:
-            mixing = _price_mixing(prices[t], prices[t + 1], years.inflation)
         weights[t] = weights[min(t + 1, horizon - 1)]
-        for a, level in np.ndindex(len(states), levels):
-            tables = mixing[level] @ intercept[a], mixing[level] @ slope[a]
-            best_weights(
-                grid, bits, tables, draws, bounds, 0.25 / resolution, weights[t, a, level], cost[a, level]
-            )
-    today = int(np.abs(np.log(prices[0])).argmin())
-    value = before_cash_flow(0, cost, np.array([invested]))[0, today, 0]
-    return WealthPolicy(premium, grid, bits, prices, weights), float(value)
+        best_weights(
+            grid,
+            bits,
+            (ahead[:-1] - slope * grid[:-1], slope),
+            draws,
+            bounds,
+            0.25 / resolution,
+            weights[t],
+            cost,
+        )
+    policy = WealthPolicy(premium, grid, bits, np.ones((horizon + 1, 1)), weights[:, None, None])
+    return policy, float(before_cash_flow(0, cost, np.array([invested]))[0])
 
 
 def fit(name: str, problem: RetireeProblem, training: Training, settings: WealthSettings) -> Fit:
@@ -122,7 +94,7 @@ def fit(name: str, problem: RetireeProblem, training: Training, settings: Wealth
 
     resolution = settings.wealth.resolution
     bounds = weight_bounds(problem.assets, settings.wealth.bounds, "wealth.bounds")
-    years = replace(training.years, inflation=None)
+    years = training.years
     seen: dict[float, float] = {}
 
     def rough_value(premium: float) -> float:

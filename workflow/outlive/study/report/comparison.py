@@ -128,8 +128,7 @@ def policy_map(fitted: FittedPolicy, case: Case) -> Chart:
     policy, problem = fitted.policy, fitted.problem
     assert isinstance(policy, WealthPolicy)
     wealth, ages = problem.savings * np.geomspace(0.04, 10, 120), problem.age + np.arange(problem.horizon)
-    same = np.zeros(len(wealth))
-    weights = np.array([policy.shares(t, same, same + 1, wealth) for t in range(problem.horizon)])
+    weights = np.array([policy.shares(t, wealth) for t in range(problem.horizon)])
     mean = weights.mean(axis=(0, 1))
     held = [i for i in np.argsort(-mean, kind="stable")[:6] if mean[i] > 0.005]
     figure, panels = panel_figure(
