@@ -16,6 +16,8 @@ from outlive.household.trials import Trial, Trials
 UTMOST = len(STEEPS) - 1
 #: An annuity must be worth this share of the savings, and one of the plan's own variants twice as much.
 WORTH = 0.005
+#: Of a year's spending. A smaller gain comes from so few paths that its standard error means little.
+LEAST_NOISE = 0.001
 SAME = 0.2  #: sizes whose worth differs by less than this part of that are taken as equal
 
 
@@ -107,7 +109,10 @@ class Search:
         if not _safe_enough(trial, plain):
             return -np.inf
         times = 2 if self.model.offers[trial.choice.offer].variant else 1
-        return trial.value - plain.value - times * hurdle - trial.noise(plain)
+        noise = trial.noise(plain)
+        if noise > 1e-9 * self.model.household.spending:  # the paths differ
+            noise = max(noise, LEAST_NOISE * self.model.household.spending)
+        return trial.value - plain.value - times * hurdle - noise
 
     def _simplest_size(self, best: Trial, plain: Trial) -> Trial:
         """Among sizes that are as good, the smallest; or with no heirs, the one that covers the spending."""
