@@ -9,8 +9,8 @@ from statistics import median_low
 from outlive.core.errors import InputError
 from outlive.core.names import plain
 from outlive.core.numbers import is_number
+from outlive.inputs.cells import Row
 from outlive.inputs.dates import MONTHS, Date, cell_text, is_date, parse_date
-from outlive.inputs.sheets import Row
 from outlive.inputs.tables import Table
 
 DATE_NAMES = (

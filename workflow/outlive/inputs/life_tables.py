@@ -12,9 +12,9 @@ from outlive.core.errors import InputError
 from outlive.core.life_table import CLOSING_AGE, EXTENDED_FROM, LifeTable
 from outlive.core.names import plain
 from outlive.core.numbers import decimal_mark, is_number, parse_number
+from outlive.inputs.cells import AGE, Row
 from outlive.inputs.dates import cell_text, parse_date
 from outlive.inputs.options import LifeTableSource
-from outlive.inputs.sheets import AGE, Row
 from outlive.inputs.tables import Table, only_table, read_tables
 
 AGE_NAME = r"(exact )?ages?( ?\(?(years|x|interval)\)?)?|x"

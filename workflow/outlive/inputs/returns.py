@@ -13,9 +13,9 @@ from outlive.core.names import plain, suggestion
 from outlive.core.numbers import is_missing, is_number, parse_number
 from outlive.core.returns import History
 from outlive.inputs.calendar import DATE_NAMES, FREQUENCIES, Calendar, date_columns, label, read_calendar
+from outlive.inputs.cells import Row
 from outlive.inputs.dates import Date
 from outlive.inputs.options import HistorySource, ReturnsSource
-from outlive.inputs.sheets import Row
 from outlive.inputs.tables import only_table, read_tables
 from outlive.inputs.units import MISSING_CODES, PERCENT_NAME, WORDS, infer_unit, marked_unit
 

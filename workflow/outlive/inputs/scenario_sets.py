@@ -10,10 +10,10 @@ from outlive.core.errors import InputError
 from outlive.core.names import plain
 from outlive.core.numbers import is_missing, is_number, parse_number
 from outlive.core.returns import Paths
+from outlive.inputs.cells import Row
 from outlive.inputs.dates import cell_text
 from outlive.inputs.options import ScenarioSource
 from outlive.inputs.returns import INFLATION, LARGEST_GAIN, RESERVED
-from outlive.inputs.sheets import Row
 from outlive.inputs.tables import Table, only_table, read_tables
 from outlive.inputs.units import MISSING_CODES
 

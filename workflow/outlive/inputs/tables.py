@@ -8,9 +8,10 @@ from pathlib import Path
 from outlive.core.errors import InputError
 from outlive.core.names import plain
 from outlive.core.numbers import Cell, Number, decimal_mark, is_missing, parse_number
+from outlive.inputs.cells import ALIGNED, Row, Sheet, is_datum
 from outlive.inputs.dates import cell_text, is_date, parse_date
 from outlive.inputs.options import TableSource
-from outlive.inputs.sheets import ALIGNED, Row, Sheet, is_datum, read_sheet
+from outlive.inputs.sheets import read_sheet
 
 KEY_NAMES = re.compile(r"year|date|age|x|scenario")
 UNIT = re.compile(
