@@ -19,6 +19,10 @@ AGE = re.compile(
     re.I,
 )
 ALIGNED = " "
+UNCALCULATED = "#FORMULA"  #: stands for a formula whose result was not saved
+RECALCULATE = (
+    "this formula has no saved result. Open the workbook in a spreadsheet program, and save it again"
+)
 
 
 class Row(NamedTuple):
@@ -31,6 +35,8 @@ class Sheet:
     name: str  #: the file, and the sheet of a workbook
     rows: list[Row]  #: without the empty ones
     separator: str | None = None  #: None for formats that store cells
+    hidden: frozenset[int] = frozenset()  #: columns
+    from_1904: bool = False  #: whether its day numbers count from that year
 
 
 def is_datum(cell: Cell) -> bool:

@@ -1,4 +1,4 @@
-"""Any table file as a grid of cells: CSV, TSV, aligned text, .xlsx or Parquet."""
+"""Any table file as a grid of cells: CSV, TSV, aligned text, a workbook, Parquet or XTbML."""
 
 import csv
 import io
@@ -13,15 +13,14 @@ from outlive.core.numbers import Cell
 from outlive.inputs.cells import ALIGNED, Row, Sheet, is_datum, kept_rows, require_size
 from outlive.inputs.frames import read_parquet
 from outlive.inputs.text import decode, read_bytes
-from outlive.inputs.workbooks import read_workbook
+from outlive.inputs.workbooks import XLS, ZIP, read_workbook
+from outlive.inputs.xtbml import read_xtbml
 
 
 def read_sheet(path: Path, sheet: str | None, encoding: str | None, remarks: list[str]) -> Sheet:
     """The file's content decides how it is read, not its name."""
     content = read_bytes(path, limits.TABLE_BYTES)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old .xls workbook, or has a password. Save it as .xlsx or CSV")
-    if content.startswith((b"PAR1", b"PK\x03\x04")):
+    if content.startswith((b"PAR1", ZIP, XLS)):
         try:
             return (
                 read_parquet(content, path)
@@ -30,12 +29,14 @@ def read_sheet(path: Path, sheet: str | None, encoding: str | None, remarks: lis
             )
         except InputError:
             raise
-        except Exception as error:  # the two libraries raise a dozen kinds on a damaged file
+        except Exception as error:  # the libraries raise a dozen kinds on a damaged file
             raise InputError(
-                f"{path} is damaged, or is not an .xlsx or Parquet file ({type(error).__name__}). Save it"
-                " again"
+                f"{path} is damaged, has a password, or is not a workbook or Parquet file"
+                f" ({type(error).__name__}). Save it again, with no password"
             ) from None
     text = decode(content, path, encoding, remarks)
+    if re.match(r"\s*<", text) and "<XTbML" in text[:2000]:
+        return read_xtbml(text, path, remarks)
     if re.match(r"\s*(<!doctype|<html|<\?xml|%PDF)", text, re.I):
         raise InputError(f"{path} is a web page or a document, not a table. Copy its table into a CSV file")
     try:
@@ -67,13 +68,19 @@ def _split(text: str, separator: str, whole: bool = True) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            if sum(cell.count("\n") for cell in cells) > 3 and whole:  # a stray quote swallows rows
+            if whole and reader.line_num - line > 3 and _swallows_rows(cells, separator):
                 raise csv.Error(f"the quote on line {line} runs on to line {reader.line_num}")
             yield Row(line, [" ".join(cell.split()) for cell in cells])
             line = reader.line_num + 1
     except csv.Error:
         if whole:
             raise
+
+
+def _swallows_rows(cells: list[str], separator: str) -> bool:
+    """Whether lines inside quotes are data, as after a stray quote, and not a long note."""
+    inner = [line.split(separator) for cell in cells for line in cell.split("\n")[1:]]
+    return any(sum(is_datum(part.strip()) for part in parts) >= max(2, len(parts) / 2) for parts in inner)
 
 
 def _aligned(lines: list[str]) -> Iterator[Row]:
