@@ -1,6 +1,7 @@
 """Which rows of a dated table make up which calendar year."""
 
 import datetime
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,8 +9,8 @@ from statistics import median_low
 
 from outlive.core.errors import InputError
 from outlive.core.names import plain
-from outlive.core.numbers import is_number
-from outlive.inputs.cells import Row
+from outlive.core.numbers import Number, is_number
+from outlive.inputs.cells import RECALCULATE, UNCALCULATED, Row
 from outlive.inputs.dates import MONTHS, Date, cell_text, is_date, parse_date
 from outlive.inputs.tables import Table
 
@@ -55,6 +56,8 @@ class Calendar:
             apart = _distance(before, after, self.per_year)
             hidden_years = range(before.year + 1, after.year)
             where = self.table.where(row, self.keys[0])
+            if apart == 0 and (hint := self.table.groups_hint(self.keys)):
+                raise InputError(f"{where}: {label(after, self.per_year)} appears twice. {hint}")
             if apart == 0:
                 raise InputError(
                     f"{where}: {label(after, self.per_year)} appears twice (also at line {earlier.line}). "
@@ -85,9 +88,9 @@ def _distance(before: Date, after: Date, per_year: int) -> int:
 
 
 def date_columns(table: Table) -> list[int]:
-    """The date's column, or the year's and the month's. Empty if there is none."""
+    """The date's column, or the year's and the month's or quarter's. Empty if there is none."""
     named = table.find(DATE_NAMES)
-    years, months = table.find("year|yr"), table.find("month")
+    years, months = table.find("year|yr"), table.find("month|quarter|qtr")
     if years and months and not is_date(table.column(months[0])[0]):
         return [years[0], months[0]]
     for k in [*sorted(named, key=lambda k: k in years), *range(len(table.header))]:
@@ -106,11 +109,21 @@ def read_calendar(table: Table, order: str | None, remarks: list[str]) -> Calend
     table.drop_summaries(keys[0], remarks)
     serial = keys[0] in table.find(DATE_NAMES)
 
+    # Among 1871.01 and 1871.12, 1871.1 is October.
+    decimal_months = any(re.fullmatch(r"\d{4}[.,]0[1-9]", cell_text(cell)) for cell in table.column(keys[0]))
+
     def date(row: Row, order: str) -> Date | None:
-        found = parse_date(table.cell(row, keys[0]), order, serial)
+        cell = table.cell(row, keys[0])
+        if decimal_months and (parts := re.fullmatch(r"(\d{4})[.,](\d\d?)", cell_text(cell))):
+            cell = f"{parts[1]}-{parts[2]:0<2}"
+        if table.sheet.from_1904 and isinstance(cell, Number) and 8000 < cell.value < 70_000:
+            cell = Number(cell.value + 1462)
+        found = parse_date(cell, order, serial)
         if found and len(keys) == 2:
-            month = plain(cell_text(table.cell(row, keys[1])))
-            return parse_date(f"{found.year}-{MONTHS.get(month, month)}")
+            part = plain(cell_text(table.cell(row, keys[1])))
+            if plain(table.header[keys[1]]) != "month":
+                return parse_date(f"{found.year} q{part.removeprefix('q')}")
+            return parse_date(f"{found.year}-{MONTHS.get(part, part)}")
         return found
 
     readings = {way: [date(row, way) for row in table.rows] for way in ([order] if order else ["mdy", "dmy"])}
@@ -118,6 +131,8 @@ def read_calendar(table: Table, order: str | None, remarks: list[str]) -> Calend
     if fewest or not table.rows:
         dates = next(dates for dates in readings.values() if dates.count(None) == fewest)
         row = table.rows[dates.index(None)] if table.rows else Row(1, [""])
+        if table.cell(row, keys[0]) == UNCALCULATED:
+            raise InputError(f"{table.where(row, keys[0])}: {RECALCULATE}")
         raise InputError(
             f"{table.where(row, keys[0])}: '{cell_text(table.cell(row, keys[0]))[:40]}' is not a year or a"
             " date. Write it like 1985 or 1985-12-31, or remove the row"
@@ -140,7 +155,28 @@ def read_calendar(table: Table, order: str | None, remarks: list[str]) -> Calend
                 f"{table.where(table.rows[0], keys[0])}: the day and the month cannot be told apart. "
                 "Set `date_order` to dmy or mdy"
             )
-    return next(iter(calendars.values()))
+    return _without_partial_ends(next(iter(calendars.values())), remarks)
+
+
+def _without_partial_ends(calendar: Calendar, remarks: list[str]) -> Calendar:
+    """Among yearly rows, a first or last one that is dated unlike the rest covers part of a year."""
+    entries = calendar.entries
+    if calendar.per_year > 1 or len(entries) < 3:
+        return calendar
+    usual = entries[len(entries) // 2][0]
+
+    def odd(date: Date) -> bool:
+        return date.month != usual.month or abs(date.day - usual.day) > 10
+
+    if any(odd(date) for date, _ in entries[1:-1]):
+        return calendar
+    for date, _ in (entries[0], entries[-1]):
+        if odd(date):
+            when = label(date, 252 if date.day else 12)
+            remarks.append(f"{calendar.table.sheet.name}: left out {date.year}, a partial year dated {when}")
+    kept = [entry for entry in entries if not odd(entry[0])]
+    calendar.table.rows = [row for _, row in kept]
+    return Calendar(calendar.table, calendar.keys, kept, 1)
 
 
 def _frequency(table: Table, key: int, entries: list[tuple[Date, Row]]) -> int:
@@ -156,7 +192,8 @@ def _frequency(table: Table, key: int, entries: list[tuple[Date, Row]]) -> int:
         raise InputError(
             f"{table.where(entries[0][1], key)}: one date makes no year. Add rows, or give only the year"
         )
-    apart = median_low([(after - before).days for before, after in pairwise(days)] or [365])
+    gaps = [(after - before).days for before, after in pairwise(days)] or [365]
+    apart = max(gaps) if len(gaps) == 2 and max(gaps) >= 355 else median_low(gaps)
     for per_year, least, most in ((252, 1, 4), (52, 5, 9), (12, 26, 35), (4, 85, 97), (1, 355, 10**6)):
         if least <= apart <= most:
             return per_year

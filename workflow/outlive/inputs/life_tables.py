@@ -20,8 +20,9 @@ from outlive.inputs.tables import Table, only_table, read_tables
 AGE_NAME = r"(exact )?ages?( ?\(?(years|x|interval)\)?)?|x"
 RATE_NAME = re.compile(
     r"1?q ?\(?x?\)?|.*\bq ?\(?x\)?|(death )?probability( of (dying|death).*)?|mortality|death probability.*"
+    r"|q ?\(?[xy]\)?( .+)?"
 )
-LIVES_NAME = re.compile(r"l ?\(?x\)?|(number of )?(lives|survivors)|number surviving.*")
+LIVES_NAME = re.compile(r"l ?\(?[xy]\)?|(number of )?(lives|survivors)|number surviving.*")
 SEXES = {"female": r"\b(females?|wom[ae]n)\b", "male": r"\b(males?|m[ae]n)\b"}
 EXTENDED_TO = 119
 
@@ -35,7 +36,8 @@ def read_life_table(source: LifeTableSource, remarks: list[str]) -> LifeTable:
         _name_pasted_columns(table, remarks)
     table = only_table(tables, lambda table: table.find(AGE_NAME))
     named = table.find(AGE_NAME)
-    if not named and not (table.header and not table.header[0] and _columns(table, 0)):
+    table.keep_rows(source.rows)
+    if not named and not source.columns and not (table.header and not table.header[0] and _columns(table, 0)):
         raise InputError(
             f"{table.sheet.name}, line {table.rows[0].line}: found no column of ages under a row of column"
             " names. Add a header such as: age,male,female"
@@ -43,11 +45,11 @@ def read_life_table(source: LifeTableSource, remarks: list[str]) -> LifeTable:
     key = named[0] if named else 0
     table.drop_summaries(key, remarks)
     _choose_year(table, source.year, remarks)
-    columns = _columns(table, key)
+    columns = _named_columns(table, source) or _columns(table, key)
     if not columns:
         raise InputError(
             f"{table.sheet.name} has no column of q(x) or of lives (m(x) is a rate, not a probability). "
-            "Name one qx or lx, or two male and female"
+            "Name the column with `columns`"
         )
     found = {}
     for sex, rows in _rows_by_sex(table, columns).items():
@@ -76,7 +78,7 @@ def _sex(text: str) -> str | None:
 def _name_pasted_columns(table: Table, remarks: list[str]) -> None:
     """SSA's table 4.C6 has a two-tier header that pasting breaks. Its rows are known by their content."""
     rows = [[cell for cell in row.cells if cell != ""] for row in table.rows]
-    text = plain(" ".join(cell_text(cell) for row in table.above for cell in row.cells))
+    text = table.title
     if (
         len(rows) < 2
         or len(rows[0]) != 7
@@ -115,6 +117,16 @@ def _choose_year(table: Table, wanted: int | None, remarks: list[str]) -> None:
     table.rows = [row for row, year in zip(table.rows, years, strict=True) if wanted in (None, year)]
 
 
+def _named_columns(table: Table, source: LifeTableSource) -> Columns:
+    columns: Columns = {}
+    for sex, name in (source.columns or {}).items():
+        k = table.named(name, "columns")
+        if re.search(r"\b[mpde] ?\(?x\b", plain(table.header[k])):
+            raise InputError(f"{table.sheet.name}: '{name}' is neither q(x) nor lives. Name another column")
+        columns[(_sex(name) or sex) if sex == "unisex" else sex] = "either", k
+    return columns
+
+
 def _columns(table: Table, key: int) -> Columns:
     """For each sex, its column of q(x) if there is one, else its column of lives."""
     groups, group = [], None  # a row above the header may name the sex over a group of columns
@@ -124,6 +136,7 @@ def _columns(table: Table, key: int) -> Columns:
     for k in range(len(table.header)):
         group = _sex(cell_text(upper[k])) if k < len(upper) and upper[k] != "" else group
         groups.append(group)
+    actuarial = table.find(r"[ql] ?\(?y\)?")  # where y is a woman's age, x is a man's
     candidates: dict[str, dict[str, list[int]]] = {}
     for k, heading in enumerate(table.header):
         sex = {"m": "male", "f": "female"}.get(plain(heading)) or _sex(heading)
@@ -133,6 +146,8 @@ def _columns(table: Table, key: int) -> Columns:
             .strip(" ,:")
         )
         kind = "rates" if RATE_NAME.fullmatch(rest) else "lives" if LIVES_NAME.fullmatch(rest) else None
+        if kind and actuarial and not sex:
+            sex = "female" if re.match(r"[ql] ?\(?y", rest) else "male"
         if kind or (sex and not rest and k != key):
             candidates.setdefault(sex or groups[k] or "unisex", {}).setdefault(kind or "either", []).append(k)
     columns: Columns = {}
@@ -143,8 +158,9 @@ def _columns(table: Table, key: int) -> Columns:
             found = [k for k in found if not re.search(r"L ?\(?x", table.header[k])] or found
         if len(found) > 1:
             raise InputError(
-                f"{table.sheet.name}: several columns are named like '{table.header[found[0]]}'. "
-                "Keep one, or name them by sex, as in 'male qx'"
+                f"{table.sheet.name}: several columns could be meant"
+                f" ({', '.join(table.header[k] for k in found)})."
+                " Choose with `columns`, as in {male: …, female: …}"
             )
         columns[sex] = kind, found[0]
     if len(columns) > 1:
@@ -156,8 +172,7 @@ def _rows_by_sex(table: Table, columns: Columns) -> dict[str, list[Row]]:
     if "unisex" not in columns:
         return dict.fromkeys(columns, table.rows)
     if not (marked := table.find("sex|gender")):
-        title = " ".join(cell_text(cell) for row in table.above for cell in row.cells)
-        return {_sex(title) or "unisex": table.rows}
+        return {_sex(table.title) or "unisex": table.rows}
     rows: dict[str, list[Row]] = {}
     for row in table.rows:
         word = plain(cell_text(table.cell(row, marked[0])))
@@ -190,9 +205,11 @@ def _ages(table: Table, key: int, rows: list[Row]) -> tuple[list[int], list[Row]
                 if after == before
                 else f"age {before + 1} is missing or overlaps"
             )
-            raise InputError(
-                f"{table.where(row, key)}: {fault}. Give one row for each age, or add a column Year or Sex"
+            fix = (
+                table.groups_hint([key, *table.find("sex|gender")])
+                or "Give one row for each age, or add a column Year or Sex"
             )
+            raise InputError(f"{table.where(row, key)}: {fault}. {fix}")
     return [entry[0] for entry in entries], [entry[1] for entry in entries], entries[-1][2]
 
 

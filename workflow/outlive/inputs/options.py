@@ -1,12 +1,13 @@
 """Options of the readers: the same in the config, in a household file and in `outlive check`."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from outlive.core.locations import DATA
-from outlive.core.values import Name, Section, Text, Whole, Years, as_list, lower, without_braces
+from outlive.core.names import plain, suggestion
+from outlive.core.values import Name, Real, Section, Text, Whole, Years, as_list, lower, without_braces
 
 
 def _input_file(written: str) -> str:
@@ -30,7 +31,13 @@ InputFile = Annotated[Text, AfterValidator(_input_file)]
 
 def _unit(value: Any) -> Any:
     word = lower(value)
-    return {"%": "percent", "fractions": "fraction", "prices": "price"}.get(str(word), word)
+    return {
+        "%": "percent",
+        "fractions": "fraction",
+        "prices": "price",
+        "factor": "growth",
+        "growth factor": "growth",
+    }.get(str(word), word)
 
 
 def _columns(value: Any) -> Any:
@@ -38,6 +45,30 @@ def _columns(value: Any) -> Any:
         return value
     pairs = [item.items() if isinstance(item, dict) else [(str(item), item)] for item in as_list(value)]
     return {name: column for items in pairs for name, column in items}
+
+
+Meaning = Literal["total_return", "no_dividends", "real_return", "bill_yield", "bond_yield"]
+MEANINGS = get_args(Meaning)
+
+
+def _meaning(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(name): _meaning(one) for name, one in value.items()}
+    word = plain(value).replace(" ", "_")
+    if value is not None and word not in MEANINGS:
+        raise ValueError(f"'{value}' is not a meaning. {suggestion(word, MEANINGS)}")
+    return value and word
+
+
+def _lives_columns(value: Any) -> Any:
+    return (
+        {lower(sex): name for sex, name in value.items()}
+        if isinstance(value, dict)
+        else value and {"unisex": value}
+    )
+
+
+Rows = Annotated[dict[Text, Text], Field(description="the rows to use of a long table, as {column: value}")]
 
 
 class TableOptions(Section):
@@ -59,8 +90,22 @@ class ReturnsSource(TableSource):
     columns: Annotated[dict[Name, Text] | None, BeforeValidator(_columns)] = Field(
         None, description="the columns to use, as a list or as {your name: the file's name}; null for all"
     )
-    unit: Annotated[Literal["percent", "fraction", "price"] | None, BeforeValidator(_unit)] = Field(
-        None, description="percent, fraction or price; null infers it where that is certain"
+    rows: Rows = {}
+    unit: Annotated[Literal["percent", "fraction", "growth", "price"] | None, BeforeValidator(_unit)] = Field(
+        None,
+        description="percent, fraction, growth (1.05 for 5%) or price; null infers it where that is certain",
+    )
+    meaning: Annotated[Meaning | dict[str, Meaning] | None, BeforeValidator(_meaning)] = Field(
+        None, description=f"{', '.join(MEANINGS)}; or one for each of your names"
+    )
+    maturity: Annotated[Real, Field(ge=1, le=100)] | None = Field(
+        None, description="in years, for a bond_yield"
+    )
+    dividends: Text | None = Field(
+        None, description="to add to a price: their column, or a yearly yield such as 2%"
+    )
+    dividends_are: Annotated[Literal["yearly", "paid"] | None, BeforeValidator(lower)] = Field(
+        None, description="yearly or paid: a year's worth in each row, or what was paid in the row's period"
     )
     date_order: Annotated[Literal["dmy", "mdy"] | None, BeforeValidator(lower)] = Field(
         None, description="dmy or mdy, where dates like 01/02/2003 leave it open"
@@ -79,6 +124,10 @@ class HistorySource(ReturnsSource):
 
 class LifeTableSource(TableSource):
     year: Whole | None = Field(None, description="which year of a file that stacks several")
+    columns: Annotated[
+        dict[Literal["male", "female", "unisex"], Text] | None, BeforeValidator(_lives_columns)
+    ] = Field(None, description="the column of q(x) or of lives, or {male: …, female: …}")
+    rows: Rows = {}
 
 
 class ScenarioOptions(TableOptions):

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from outlive.core.errors import InputError
-from outlive.core.names import plain
+from outlive.core.names import plain, suggestion
 from outlive.core.numbers import Cell, Number, decimal_mark, is_missing, parse_number
-from outlive.inputs.cells import ALIGNED, Row, Sheet, is_datum
+from outlive.inputs.cells import ALIGNED, RECALCULATE, UNCALCULATED, Row, Sheet, is_datum
 from outlive.inputs.dates import cell_text, is_date, parse_date
 from outlive.inputs.options import TableSource
 from outlive.inputs.sheets import read_sheet
@@ -21,7 +21,7 @@ SUMMARY = re.compile(
     r"(arithmetic |geometric |grand"
     r" )?(average|avg|mean|median|total|sum|min|max|st(andar)?d|stdev|sd|vol|variance"
     r"|cagr|annuali[sz]ed|cumulative|count|sharpe|best|worst|source|note|mittelwert|moyenne|\d{4} ?(to)?"
-    r" \d{4}$)"
+    r" \d{4}$|.*\bytd\b)"
 )
 
 
@@ -55,6 +55,46 @@ class Table:
                 f" '{cell_text(row.cells[0])}'"
             )
         return f"{self.sheet.name}, {word} {row.line}{f' ({label})' if label != '' else ''}, column {name}"
+
+    @property
+    def title(self) -> str:
+        """The `plain` text above the data, the header included."""
+        return plain(" ".join(cell_text(cell) for row in self.above for cell in row.cells))
+
+    def named(self, name: str, option: str) -> int:
+        """The one column that an option names."""
+        exact = [k for k, heading in enumerate(self.header) if heading == " ".join(name.split())]
+        found = exact or self.find(re.escape(plain(name)))
+        if len(found) > 1:
+            raise InputError(f"{self.sheet.name}: several columns are named '{name}'. Rename all but one")
+        if not found:
+            raise InputError(
+                f"{self.sheet.name} has no column '{name}', which `{option}` names."
+                f" {suggestion(name, self.header)}"
+            )
+        return found[0]
+
+    def keep_rows(self, wanted: dict[str, str]) -> None:
+        """Those with these values."""
+        for name, value in wanted.items():
+            k = self.named(name, "rows")
+            labels = [cell_text(cell) for cell in self.column(k)]
+            if plain(value) not in map(plain, labels):
+                raise InputError(
+                    f"{self.sheet.name}: no row has '{value}' under '{name}'. {suggestion(value, labels)}"
+                )
+            self.rows = [
+                row for row, label in zip(self.rows, labels, strict=True) if plain(label) == plain(value)
+            ]
+
+    def groups_hint(self, keys: list[int]) -> str:
+        """How to choose among the groups of a long table, if it looks like one."""
+        for k, name in enumerate(self.header):
+            labels = list(dict.fromkeys(map(cell_text, self.column(k))))
+            rows = {tuple(self.cell(row, column) for column in (k, *keys)) for row in self.rows}
+            if k not in keys and 1 < len(labels) <= len(self.rows) / 2 and len(rows) == len(self.rows):
+                return f"It has rows for each '{name}'. Choose one with `rows`, as in {{{name}: {labels[0]}}}"
+        return ""
 
     def drop_summaries(self, key: int, remarks: list[str]) -> None:
         """Leave out rows labelled 'Average', 'Total' and the like."""
@@ -93,7 +133,9 @@ class Table:
         cell = self.cell(row, column)
         if number := parse_number(cell, decimal):
             return number
-        if is_missing(cell):
+        if cell == UNCALCULATED:
+            fault = RECALCULATE
+        elif is_missing(cell):
             fault = f"the value is missing{f' ({cell})' if cell else ''}. Fill it in{fix}"
         else:
             fault = f"'{cell_text(cell)[:40]}' is not a number with the decimal mark '{decimal}'. Correct it"
@@ -110,6 +152,8 @@ def read_tables(source: TableSource, remarks: list[str]) -> list[Table]:
         )
     if any(len(table.rows) > 1 for table in tables):  # a lone row like "Period, 1985, 2015" is a title
         tables = [table for table in tables if len(table.rows) > 1 or is_datum(table.rows[0].cells[0])]
+    for table in tables:
+        _name_by_field(table)
     if source.table is None:
         return tables
     if source.table > len(tables):
@@ -117,15 +161,27 @@ def read_tables(source: TableSource, remarks: list[str]) -> list[Table]:
     return [tables[source.table - 1]]
 
 
+def _name_by_field(table: Table) -> None:
+    """pandas writes a header of two levels as two rows, as in yfinance's fields and tickers."""
+    levels = {plain(row.cells[0]): list(map(cell_text, row.cells[1:])) for row in table.above}
+    if "price" in levels and "ticker" in levels:
+        pairs = zip(levels["price"], levels["ticker"], strict=False)
+        several = len(set(levels["ticker"])) > 1
+        table.header = ["Date", *(f"{field} {ticker}" if several else field for field, ticker in pairs)]
+
+
 def only_table(tables: list[Table], usable: Callable[[Table], object]) -> Table:
     """The one usable table; else the largest, so that its reader can say what it lacks."""
     found = [table for table in tables if usable(table)]
     if len(found) > 1:
-        starts = ", ".join(
-            f"{tables.index(table) + 1} (from line {table.rows[0].line})" for table in found[:10]
-        )
+        starts = ", ".join(f"{tables.index(table) + 1} ({_label(table)})" for table in found[:10])
         raise InputError(f"{found[0].sheet.name} holds several tables: {starts}. Choose one with `table`")
     return found[0] if found else max(tables, key=lambda table: len(table.rows))
+
+
+def _label(table: Table) -> str:
+    titles = [cell_text(row.cells[0])[:120] for row in table.above[:-1] if len(_filled(row)) == 1]
+    return ": ".join([f"from line {table.rows[0].line}", *titles[-1:]])
 
 
 def _filled(row: Row) -> list[Cell]:
