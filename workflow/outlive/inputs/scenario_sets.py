@@ -12,8 +12,10 @@ from outlive.core.numbers import is_missing, is_number, parse_number
 from outlive.core.returns import Paths
 from outlive.inputs.cells import Row
 from outlive.inputs.dates import cell_text
+from outlive.inputs.history_file import LARGEST_GAIN
+from outlive.inputs.meanings import is_inflation
 from outlive.inputs.options import ScenarioSource
-from outlive.inputs.returns import INFLATION, LARGEST_GAIN, RESERVED
+from outlive.inputs.returns import RESERVED
 from outlive.inputs.tables import Table, only_table, read_tables
 from outlive.inputs.units import MISSING_CODES
 
@@ -72,11 +74,7 @@ def _asset_columns(table: Table, keys: tuple[int, int], remarks: list[str]) -> l
         if k in keys:
             continue
         cells = table.column(k)
-        if (
-            not name
-            or INFLATION.fullmatch(plain(name))
-            or not (any(map(is_number, cells)) or all(map(is_missing, cells)))
-        ):
+        if not name or is_inflation(name) or not (any(map(is_number, cells)) or all(map(is_missing, cells))):
             remarks.append(f"{table.sheet.name}: left out column {k + 1} ('{name}'), which is not an asset")
         elif plain(name) in (*RESERVED, *(plain(table.header[other]) for other in columns)):
             raise InputError(

@@ -12,9 +12,10 @@ PERCENT_NAME = re.compile(
     r"[ _]*([\[(](in )?(%|percent|pct)[\])]|(?<![0-9])(in )?%|(?<=[ _])(pct|percent))$", re.I
 )
 PRICE_NAME = re.compile(r"(.* )?((adj(usted)?\.? ?)?close|prices?|level|nav)")
+GROWTH_NAME = re.compile(r".*\b(growth factors?|(wealth|return) relatives?)\b.*")
 #: Codes that data vendors print for a missing value.
 MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, 999, 999.99, 9999, 99999)
-WORDS = {"percent": "percent", "fraction": "fractions", "price": "price levels"}
+WORDS = {"percent": "percent", "fraction": "fractions", "growth": "growth factors", "price": "price levels"}
 
 
 def marked_unit(name: str, numbers: list[Number]) -> str | None:
@@ -23,6 +24,8 @@ def marked_unit(name: str, numbers: list[Number]) -> str | None:
     if "%" in marks or PERCENT_NAME.search(name):
         return "percent"
     positive = all(number.value > 0 for number in numbers if number.value not in MISSING_CODES)
+    if positive and GROWTH_NAME.fullmatch(plain(name)):
+        return "growth"
     return "price" if positive and ("$" in marks or PRICE_NAME.fullmatch(plain(name))) else None
 
 
@@ -45,9 +48,27 @@ def infer_unit(file: str, columns: dict[str, list[float]], per_year: int) -> str
         return "percent"
     name = (odd or list(columns))[0]
     shown = ", ".join(f"{value:g}" for value in columns[name][:3])
+    if name not in losses and 0.8 < median(columns[name]) < 1.3 and max(columns[name]) < 3:
+        raise InputError(
+            f"{file}, column '{name}': values such as {shown} look like growth factors, where 1.05 is a gain"
+            " of 5%. Set `unit` to growth if they are; otherwise to price or percent"
+        )
+    yields = (
+        "" if name in losses else " If they are yields, set `meaning` to bill_yield or bond_yield instead."
+    )
     raise InputError(
         f"{file}, column '{name}': values such as {shown} do not settle whether this is percent, fractions or"
-        " price levels. Set `unit` to percent, fraction or price; or leave the column out with `columns`"
+        f" price levels.{yields} Set `unit` to percent, fraction or price; or leave the column out with"
+        " `columns`"
+    )
+
+
+def yield_unit(file: str, name: str, values: list[float]) -> str:
+    if max(values, default=0) > 0.5:
+        return "percent"
+    raise InputError(
+        f"{file}, column '{name}': yields that are all below 0.5 could be percent or fractions. Set `unit` to"
+        " fraction if 0.05 is 5%, or else to percent"
     )
 
 

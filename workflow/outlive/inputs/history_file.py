@@ -1,0 +1,420 @@
+"""One file of a history: its columns, their units and meanings, and their calendar-year returns."""
+
+import datetime
+import math
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from outlive.core import limits
+from outlive.core.arrays import Array
+from outlive.core.errors import InputError
+from outlive.core.names import plain
+from outlive.core.numbers import is_missing, parse_number
+from outlive.inputs import vendors
+from outlive.inputs.calendar import FREQUENCIES, Calendar, date_columns, label, read_calendar
+from outlive.inputs.cells import Row
+from outlive.inputs.columns import choose_columns
+from outlive.inputs.conversions import bill_growth, bond_growth
+from outlive.inputs.dates import Date
+from outlive.inputs.meanings import (
+    YIELDS,
+    dividend_doubt,
+    given_meanings,
+    heading_is,
+    is_inflation,
+    is_price_index,
+    looks_real,
+    question_heading,
+)
+from outlive.inputs.options import ReturnsSource
+from outlive.inputs.tables import only_table, read_tables
+from outlive.inputs.units import MISSING_CODES, PERCENT_NAME, WORDS, infer_unit, marked_unit, yield_unit
+
+LARGEST_GAIN = 20.0  #: +2,000% in a year is a wrong unit or a typing slip
+
+
+class Dividends(NamedTuple):
+    name: str  #: of the price that they go with
+    column: int | None
+    rate: float  #: a yearly yield, if there is no column
+    paid: bool  #: whether a row holds its own period's, and not a year's worth
+
+
+class HistoryFile:
+    """One file with its columns chosen and their units settled. Only the years asked for must be sound."""
+
+    def __init__(self, source: ReturnsSource, remarks: list[str]) -> None:
+        self.source, self.remarks = source, remarks
+        self.calendar = self._calendar()
+        self.table = table = self.calendar.table
+        self.vendor = vendors.source_of(table)
+        self.series = choose_columns(self.calendar, source, self.vendor, self.remark)
+        self.meanings = given_meanings(source, table, self.series)
+        if len(self.series) > limits.ASSETS + 1:
+            raise InputError(
+                f"{source.file}: more than the limit of {limits.ASSETS} assets. Choose with `columns`"
+            )
+        used = sorted({k for columns in self.series.values() for k in columns})
+        self.decimal = table.decimal(used, source.decimal)
+        self.signed: set[int] = set()
+        self.units = self._units(used)
+        self.seemingly_real = [
+            name
+            for name, columns in self.series.items()
+            if not self.meanings[name] and not is_inflation(name) and looks_real(table, columns[0])
+        ]
+        self.dividends = self._dividends()
+        self._warn_of_dividends()
+        self._skip_holidays(used)
+        kinds = {self._from_levels(name) for name in self.series}
+        self.prices = any(kinds)
+        self.lag = self._price_lag() if self.prices else 0
+
+        dated = range(self.calendar.entries[0][0].year, self.calendar.entries[-1][0].year + 1)
+        whole = [year for year in dated if all(self._rows(year, prices) for prices in kinds)]
+        if not whole:
+            raise InputError(
+                f"{table.sheet.name} does not cover one whole calendar year. Use a longer history"
+            )
+        self.first, self.last = whole[0], whole[-1]
+        if partial := [str(year) for year in dated if not self.first <= year <= self.last]:
+            self.remark(
+                f"left out {', '.join(partial)}: a partial year, or one with no price before or after it"
+            )
+
+    def remark(self, text: str) -> None:
+        self.remarks.append(f"{self.source.file}: {text}")
+
+    def _calendar(self) -> Calendar:
+        tables = read_tables(self.source, self.remarks)
+        dated = [table for table in tables if date_columns(table)]
+        if not dated:
+            table = only_table(tables, date_columns)
+            raise InputError(
+                f"{table.sheet.name}, line {table.rows[0].line}: found no column of years or dates under a"
+                " row of column names. Add a header such as: year,stocks,bonds"
+            )
+        for table in dated:
+            table.keep_rows(self.source.rows)
+        calendars = [read_calendar(table, self.source.date_order, self.remarks) for table in dated]
+        per_year = min(calendar.per_year for calendar in calendars)
+        chosen = [calendar for calendar in calendars if calendar.per_year == per_year]
+        if len({tuple(map(plain, calendar.table.header)) for calendar in chosen}) > 1:
+            only_table(tables, date_columns)  # refuses, and lists them
+        if len(chosen) < len(calendars):
+            self.remark(
+                f"it has several tables; used the {FREQUENCIES[per_year]} one (`table` chooses another)"
+            )
+        entries = sorted(
+            (entry for calendar in chosen for entry in calendar.entries), key=lambda entry: entry[0]
+        )
+        chosen[0].table.rows = [row for _, row in entries]  # a header repeated on each page splits nothing
+        return Calendar(chosen[0].table, chosen[0].keys, entries, per_year)
+
+    def _units(self, used: list[int]) -> dict[int, str]:
+        table, given = self.table, self.source.unit
+        numbers = {
+            k: [n for cell in table.column(k) if (n := parse_number(cell, self.decimal))] for k in used
+        }
+        self.signed = {k for k in used if any(number.mark == "%" for number in numbers[k])}
+        values = {k: [number.value for number in numbers[k]] for k in used}
+        units = self._known_units(values)
+        for k in [k for k in used if k not in units]:
+            under = table.units[k].strip("[]()") if k < len(table.units) else ""
+            marked = marked_unit(f"{table.header[k]} {under}".strip(), numbers[k])
+            tiny = max((abs(number.value) for number in numbers[k]), default=1) * self.calendar.per_year < 1
+            if tiny and marked == "percent" and k not in self.signed and not given:
+                raise InputError(
+                    f"{table.sheet.name}, column '{table.header[k]}': the heading says percent, but the "
+                    "values look like fractions. Set `unit` to percent or fraction"
+                )
+            units[k] = "percent" if k in self.signed else given or marked or ""
+        if open_columns := [k for k in used if not units[k]]:
+            by_name = {table.header[k]: values[k] for k in open_columns}
+            units |= dict.fromkeys(
+                open_columns, infer_unit(table.sheet.name, by_name, self.calendar.per_year)
+            )
+        for columns in self.series.values():
+            names = [table.header[k] for k in columns]
+            if len(columns) == 1 and heading_is(vendors.FACTOR, table, columns[0]):
+                raise InputError(
+                    f"{table.sheet.name}: '{names[0]}' is a difference of returns, not an asset. "
+                    "For the market, set `columns` to {market: Mkt-RF + RF}"
+                )
+            if len(columns) > 1 and any(units[k] == "price" for k in columns):
+                raise InputError(
+                    f"{table.sheet.name}: {' + '.join(names)} adds prices. Only returns can be added"
+                )
+        found = " and ".join(WORDS[unit] for unit in dict.fromkeys(units.values()))
+        how = (
+            "as `unit` says"
+            if given and not self.signed
+            else "inferred"
+            if open_columns
+            else "as the file marks them"
+        )
+        self.remark(f"read {FREQUENCIES[self.calendar.per_year]} rows as {found} ({how})")
+        if (
+            given == "percent"
+            and not set(self.meanings.values()) & set(YIELDS)
+            and max((abs(n.value) for k in used for n in numbers[k]), default=1) < 0.7
+        ):
+            self.remark("warning: every value is under 0.7%; if 0.05 means 5%, set `unit` to fraction")
+        return units
+
+    def _known_units(self, values: dict[int, list[float]]) -> dict[int, str]:
+        """Those that follow from what a column is."""
+        table, given, units = self.table, self.source.unit, {}
+        for name, (k, *added) in self.series.items():
+            meaning = self.meanings[name]
+            if meaning in YIELDS and (added or given in ("price", "growth")):
+                raise InputError(
+                    f"{self.source.file}: a yield is one column, in percent or fractions. Correct `unit` or"
+                    " `columns`"
+                )
+            if meaning == "bond_yield" and not self.source.maturity:
+                raise InputError(
+                    f"{self.source.file}: a bond's return depends on its term. Set `maturity`, such as 10"
+                )
+            if meaning in YIELDS:
+                in_percent = k in self.signed or (not given and PERCENT_NAME.search(table.header[k]))
+                units[k] = (
+                    "percent"
+                    if in_percent
+                    else given or yield_unit(table.sheet.name, table.header[k], values[k])
+                )
+            elif not meaning and not is_inflation(name):
+                question_heading(self.source, self.vendor, table, k, values[k])
+            if k in units or k in self.signed:
+                continue
+            if is_price_index(name, table, k, values[k]) or (
+                not given and heading_is(self.vendor.prices, table, k)
+            ):
+                units[k] = "price"
+        return units
+
+    def _from_levels(self, name: str) -> bool:
+        """Whether a year's return needs the row before the year too."""
+        return self.units[self.series[name][0]] == "price" or self.meanings[name] == "bond_yield"
+
+    def _dividends(self) -> "Dividends | None":
+        source, table = self.source, self.table
+        own = table.find(self.vendor.dividends) if self.vendor.dividends and not source.columns else []
+        if not source.dividends and not own:
+            return None
+        prices = [
+            name
+            for name, columns in self.series.items()
+            if self.units[columns[0]] == "price" and not is_inflation(name)
+        ]
+        if len(prices) != 1:
+            raise InputError(
+                f"{source.file}: `dividends` go with one column of prices. Choose it with `columns`, and set"
+                " `unit` to price"
+            )
+        name, price = prices[0], self.series[prices[0]][0]
+        if not dividend_doubt(table, price, self.vendor, True) and self.meanings[name] != "no_dividends":
+            raise InputError(
+                f"{source.file}: '{table.header[price]}' includes dividends already. Remove `dividends`"
+            )
+        if source.dividends and (rate := parse_number(source.dividends)) and rate.mark == "%":
+            if not 0 <= rate.value <= 15:
+                raise InputError(
+                    f"{source.file}: {source.dividends} will not do for `dividends`. Give 0% to 15%"
+                )
+            return Dividends(name, None, rate.value / 100, False)
+        column = table.named(source.dividends, "dividends") if source.dividends else own[0]
+        paid = self._dividends_are_paid(price, column)
+        self.remark(
+            f"added '{table.header[column]}' to '{table.header[price]}', as"
+            f" {'paid in each period' if paid else 'yearly amounts'}"
+        )
+        return Dividends(name, column, 0.0, paid)
+
+    def _dividends_are_paid(self, price: int, column: int) -> bool:
+        table, per_year = self.table, self.calendar.per_year
+        pairs = [
+            (
+                parse_number(table.cell(row, column), self.decimal),
+                parse_number(table.cell(row, price), self.decimal),
+            )
+            for row in table.rows
+        ]
+        if "yield" in plain(table.header[column]) or any(
+            amount and amount.mark == "%" for amount, _ in pairs
+        ):
+            raise InputError(
+                f"{table.sheet.name}: '{table.header[column]}' holds yields. For `dividends`, name a column"
+                " of amounts, or give one yield such as 2%"
+            )
+        shares = [
+            amount.value / level.value if amount and level and level.value else 0 for amount, level in pairs
+        ]
+        if self.source.dividends_are:
+            return self.source.dividends_are == "paid"
+        if per_year == 1 or median(shares) * per_year > 0.15:
+            return False
+        if not median(shares):
+            return True
+        raise InputError(
+            f"{table.sheet.name}: is each '{table.header[column]}' a year's worth, or what was paid in its"
+            " period? Set `dividends_are` to yearly or paid"
+        )
+
+    def _warn_of_dividends(self) -> None:
+        for name, (k, *_) in self.series.items():
+            if self.meanings[name] or is_inflation(name) or (self.dividends and self.dividends.name == name):
+                continue
+            if doubt := dividend_doubt(self.table, k, self.vendor, self.units[k] == "price"):
+                fix = "add them with `dividends`" if self.units[k] == "price" else "use total returns"
+                self.remark(
+                    f"warning: {doubt}. Without them, returns are too low, often by 2 to 4 points a year;"
+                    f" {fix}. If nothing is missing, set `meaning` to total_return"
+                )
+
+    def _skip_holidays(self, used: list[int]) -> None:
+        """Daily prices and yields are often left blank on days with no trading."""
+        levels = all(self._from_levels(name) or self.meanings[name] == "bill_yield" for name in self.series)
+        if levels and self.calendar.per_year == 252 and not self.dividends:
+            open_days = [
+                e
+                for e in self.calendar.entries
+                if not all(is_missing(self.table.cell(e[1], k)) for k in used)
+            ]
+            self.calendar = replace(self.calendar, entries=open_days or self.calendar.entries)
+
+    def _price_lag(self) -> int:
+        """1 if a row's price opens its period, so that it closes the one before."""
+        calendar, given = self.calendar, self.source.prices_at
+        months = {date.month for date, _ in calendar.entries[:-1]}
+        if calendar.per_year == 1 and not given and months - {0, 12}:
+            raise InputError(
+                f"{self.table.where(calendar.entries[0][1], calendar.keys[0])}: yearly prices that are not"
+                " dated December may open their year or close it. Set `prices_at` to start or end"
+            )
+        if calendar.per_year <= 12 and not given:
+            self.remark("each price is taken to close its period (`prices_at: start` if it opens it)")
+        return int(given == "start" and calendar.per_year <= 12)
+
+    def _rows(self, year: int, prices: bool) -> list[tuple[Date, Row]]:
+        """The rows behind a year's return: every period's, or the two prices. Empty if it is partial."""
+        if not prices:
+            return self.calendar.periods(year, prices=False)
+        if self.lag:
+            step = 12 // self.calendar.per_year
+            ends = [
+                [e for e in self.calendar.entries if e[0].year == y and e[0].month <= step]
+                for y in (year, year + 1)
+            ]
+        else:
+            ends = [self.calendar.periods(y, prices=True) for y in (year - 1, year)]
+        return [ends[0][0], ends[1][0]] if all(ends) else []
+
+    def _value(self, date: Date, row: Row, column: int) -> float:
+        """A price, or a return as a fraction."""
+        when, unit = label(date, self.calendar.per_year), self.units[column]
+        number = self.table.number(
+            row, column, self.decimal, when, ", or leave it out with `years` or `columns`"
+        )
+        value = number.value / 100 if unit == "percent" else number.value - (unit == "growth")
+        if (number.value in MISSING_CODES and (unit != "price" or value < 0)) or (
+            unit == "fraction" and value == -0.9999
+        ):
+            fault = (
+                f"{number.value:g} is a code for a missing value. Fill it in, or leave it out with `years` or"
+                " `columns`"
+            )
+        elif column in self.signed and number.mark != "%" and value:
+            fault = (
+                f"{number.value:g} has no % sign, unlike others in its column. Write all of them the same way"
+            )
+        elif unit == "price":
+            fault = (
+                ""
+                if value > 0
+                else f"a price of {value:g} is a loss of 100% or more. Correct it, or check `unit`"
+            )
+        elif value <= -1 or value > LARGEST_GAIN:
+            size = "a loss of 100% or more" if value < 0 else "not a believable gain"
+            fault = f"a return of {value:.2%} is {size}. Correct it, or check `unit` (read as {WORDS[unit]})"
+        else:
+            fault = ""
+        if fault:
+            raise InputError(f"{self.table.where(row, column, when)}: {fault}")
+        return value
+
+    def _steps(self, ends: list[tuple[Date, Row]]) -> list[tuple[tuple[Date, Row], tuple[Date, Row], float]]:
+        """Each row from one end of a year to the other, with the next and the years between them."""
+        steps = list(
+            pairwise(entry for entry in self.calendar.entries if ends[0][0] <= entry[0] <= ends[1][0])
+        )
+        if self.calendar.per_year <= 12:
+            return [(before, after, 1 / self.calendar.per_year) for before, after in steps]
+        days = [(datetime.date(*after[0]) - datetime.date(*before[0])).days for before, after in steps]
+        return [(*step, count / sum(days)) for step, count in zip(steps, days, strict=True)]
+
+    def _dividend(self, dividends: Dividends, entry: tuple[Date, Row], price: float, years: float) -> float:
+        date, row = entry
+        if dividends.column is None:
+            return dividends.rate * years * price
+        if dividends.paid and is_missing(self.table.cell(row, dividends.column)):
+            return 0.0
+        when = label(date, self.calendar.per_year)
+        amount = self.table.number(
+            row, dividends.column, self.decimal, when, ", or end `years` before it"
+        ).value
+        if not 0 <= amount <= price:
+            raise InputError(
+                f"{self.table.where(row, dividends.column, when)}: {amount:g} is no dividend on a price of"
+                f" {price:g}. Correct it"
+            )
+        return amount if dividends.paid else amount * years
+
+    def _growth(self, name: str, rows: list[tuple[Date, Row]]) -> float:
+        """What a dollar became in the year of these rows."""
+        columns, meaning, growth = self.series[name], self.meanings[name], 1.0
+        if meaning == "bond_yield":
+            for before, after, years in self._steps(rows):
+                yields = self._value(*before, columns[0]), self._value(*after, columns[0])
+                growth *= bond_growth(*yields, self.source.maturity or 0, years)
+            return growth
+        if self.dividends and self.dividends.name == name:
+            for before, after, years in self._steps(rows):
+                old, new = self._value(*before, columns[0]), self._value(*after, columns[0])
+                growth *= (
+                    new + self._dividend(self.dividends, before if self.lag else after, old, years)
+                ) / old
+            return growth
+        values = [sum(self._value(date, row, k) for k in columns) for date, row in rows]
+        if meaning == "bill_yield":
+            return bill_growth(values)
+        return (
+            values[1] / values[0]
+            if self._from_levels(name)
+            else math.prod(max(1 + value, 0) for value in values)
+        )
+
+    def read(self, first: int, last: int) -> dict[str, Array]:
+        self.calendar.require_unbroken(first - (self.prices and not self.lag), last + self.lag)
+        result = {}
+        for name, columns in self.series.items():
+            prices, yearly = self._from_levels(name), []
+            for year in range(first, last + 1):
+                rows = self._rows(year, prices)
+                if not rows:
+                    raise InputError(
+                        f"{self.source.file}: {year} is incomplete. Add its rows, or set `years`"
+                    )
+                growth = self._growth(name, rows)
+                if not 1e-9 < growth <= 1 + LARGEST_GAIN:
+                    raise InputError(
+                        f"{self.table.where(rows[-1][1], columns[0], year)}: the year's return comes to "
+                        f"{growth - 1:.0%}. Correct the values, or check `unit`"
+                    )
+                yearly.append(growth - 1)
+            result[name] = np.round(yearly, 12) + 0.0  # so that 20.02% and 0.2002 are the same number
+        return result

@@ -1,0 +1,83 @@
+"""Whether a history could be an investment's, whatever file it came from."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from outlive.core.arrays import Array
+from outlive.core.errors import InputError
+from outlive.core.returns import History
+
+ADVICE = (
+    "Check its `unit` and `meaning`: yields, growth factors and yearly rates in monthly rows all read so."
+)
+
+
+class Record(NamedTuple):
+    compound: float
+    volatility: float
+    worst: float
+    worst_year: int
+
+
+def record_of(years: Array, returns: Array) -> Record:
+    volatility = float(returns.std(ddof=1)) if len(returns) > 1 else 0.0
+    return Record(
+        float(np.expm1(np.log1p(returns).mean())),
+        volatility,
+        float(returns.min()),
+        int(years[returns.argmin()]),
+    )
+
+
+def summary(history: History) -> list[str]:
+    """A line for each column."""
+    columns = dict(zip(history.assets, history.returns.T, strict=True))
+    if history.inflation is not None:
+        columns["inflation"] = history.inflation
+    records = {name: record_of(history.years, returns) for name, returns in columns.items()}
+    return [
+        f"{name}: {history.years[0]}–{history.years[-1]}, compound return {one.compound:.1%} a year,"
+        f" volatility {one.volatility:.1%}, worst year {one.worst_year} ({one.worst:.1%})"
+        for name, one in records.items()
+    ]
+
+
+def implausible(history: History) -> list[str]:
+    """The limits are round ones, well beyond any broad index. Short runs of luck are allowed more."""
+    years, found = len(history.years), []
+    prices = 0.03 if history.inflation is None else record_of(history.years, history.inflation).compound
+    if prices > 0.2:
+        found.append(f"In {history.source}, inflation averages {prices:.0%} a year. {ADVICE}")
+    for name, returns in zip(history.assets, history.returns.T, strict=True):
+        one = record_of(history.years, returns)
+        real = (1 + one.compound) / (1 + max(prices, 0.0)) - 1
+        smooth = years >= 5 and one.volatility < real / 2
+        without_loss = one.worst >= 0 and real > (
+            0.1 if smooth or years >= 20 else 0.2 if years >= 10 else 0.5
+        )
+        too_high, too_low = real > 0.15 + 1.5 / years, years >= 10 and one.compound < -0.25
+        if without_loss or too_high or too_low:
+            losses = " with no loss in any" if one.worst >= 0 else ""
+            found.append(
+                f"In {history.source}, '{name}' returns {one.compound:.0%} a year over {years} years{losses},"
+                f" which no ordinary investment has done. {ADVICE}"
+            )
+    return found
+
+
+def question(history: History, confirmed: bool) -> list[str]:
+    """Stop, unless the user has confirmed the history; then give the doubts as warnings."""
+    doubts = implausible(history)
+    if doubts and not confirmed:
+        raise InputError(f"history: {doubts[0]} Or add `confirmed: [history]` if it is right")
+    return doubts
+
+
+def warnings_among(remarks: list[str]) -> list[str]:
+    """The readers' remarks that a page or a report must show."""
+    return [
+        f"{remark.replace('warning: ', '', 1)}."
+        for remark in dict.fromkeys(remarks)
+        if ": warning: " in remark
+    ]
