@@ -19,10 +19,20 @@ history:
   decimal: null             # the decimal mark, '.' or ',', where the file leaves it open
   encoding: null            # of a text file that is not Unicode or Windows-1252
   columns: null             # the columns to use, as a list or as {your name: the file's name}; null for all
-  unit: null                # percent, fraction or price; null infers it where that is certain
+  rows: {}                  # the rows to use of a long table, as {column: value}
+  # percent, fraction, growth (1.05 for 5%) or price; null infers it where that is certain
+  unit: null
+  # total_return, no_dividends, real_return, bill_yield, bond_yield; or one for each of your names
+  meaning: null
+  maturity: null            # in years, for a bond_yield
+  dividends: null           # to add to a price: their column, or a yearly yield such as 2%
+  dividends_are: null       # yearly or paid: a year's worth in each row, or what was paid in the row's period
   date_order: null          # dmy or mdy, where dates like 01/02/2003 leave it open
   prices_at: null           # start or end: whether a price opens or closes the period of its date
   join: []                  # more files, each with options of its own, joined on the common years
+
+# [history] lets a history pass that no ordinary investment has had
+confirmed: []
 
 # the life table
 mortality:
@@ -32,6 +42,8 @@ mortality:
   decimal: null             # the decimal mark, '.' or ',', where the file leaves it open
   encoding: null            # of a text file that is not Unicode or Windows-1252
   year: null                # which year of a file that stacks several
+  columns: null             # the column of q(x) or of lives, or {male: …, female: …}
+  rows: {}                  # the rows to use of a long table, as {column: value}
 
 # the paper's retiree; for a real household, use `outlive plan`
 retiree:

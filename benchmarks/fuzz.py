@@ -12,8 +12,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import odfdo
 import openpyxl
 import pandas as pd
+import xlwt
 
 from outlive.config import load_config
 from outlive.core.errors import InputError
@@ -38,10 +40,38 @@ SCRAPS = [
     b"9" * 400,
     "²٣−".encode(),
 ]
+_XTBML = (
+    "<XTbML><ContentClassification><ContentType>Mortality</ContentType><TableName>Male</TableName>"
+    '</ContentClassification><Table><Values><Axis><Y t="109">0.4</Y><Y t="110">1</Y>'
+    "</Axis></Values></Table></XTbML>"
+)
+
+
+def workbook_of(rows: list[list[Any]], kind: str) -> bytes:
+    """An .xls or .ods file."""
+    content = io.BytesIO()
+    if kind == "xls":
+        book = xlwt.Workbook()
+        sheet = book.add_sheet("data")
+        for (k, column), value in np.ndenumerate(np.array(rows, dtype=object)):
+            sheet.write(k, column, value)
+    else:
+        book, table = odfdo.Document("spreadsheet"), odfdo.Table("data")
+        table.set_values(rows)
+        book.body.clear()
+        book.body.append(table)
+    book.save(content)
+    return content.getvalue()
 
 
 def _returns(path: Path) -> bool:
     return bool((read_history(HistorySource(file=path), []).returns > -1).all())
+
+
+def _bond(path: Path) -> bool:
+    return bool(
+        (read_history(HistorySource(file=path, meaning="bond_yield", maturity=10), []).returns > -1).all()
+    )
 
 
 def _life_table(path: Path) -> bool:
@@ -86,16 +116,40 @@ def _originals() -> list[tuple[Any, bytes]]:
                 " 80.5\n"
             ),
         ),
+        (_life_table, _XTBML),
+        (_life_table, "age,qx,qy\n" + "".join(f"{age},{age / 400},{age / 500}\n" for age in range(100, 112))),
+        (
+            _returns,
+            "Date,P,D,E,CPI\n"
+            + "".join(
+                f"{2000 + k // 12 + (k % 12 + 1) / 100:.2f},{100 + k},3,5,{50 + k / 9:.1f}\n"
+                for k in range(26)
+            ),
+        ),
+        (
+            _returns,
+            "Price,Close,Close\nTicker,A,B\nDate,,\n2000-12-29,10,5\n2001-12-31,11,4\n2002-12-31,9,6\n",
+        ),
+        (
+            _bond,
+            "observation_date,GS10\n"
+            + "".join(f"{2000 + k // 4}-{k % 4 * 3 + 3:02}-01,{5 - k / 9:.2f}\n" for k in range(13)),
+        ),
         (_scenarios, "scenario,t,a,b\n0,1,0.1,0.02\n0,2,-0.2,0.03\n1,1,0.05,0\n1,2,0.1,0.01\n"),
         *(
             (_settings, (ROOT / "examples" / name).read_text())
-            for name in ("small.yaml", "couple.yaml", "single.yaml")
+            for name in ("small.yaml", "couple.yaml", "single.yaml", "flexible.yaml")
         ),
     ]
     return [
         *((read, text.encode()) for read, text in texts),
         (_returns, workbook.getvalue()),
         (_returns, frame.to_parquet()),
+        (_returns, frame.set_index(pd.period_range("1928", periods=8, freq="Y")).iloc[:, 1:].to_parquet()),
+        *(
+            (_returns, workbook_of([list(frame), *frame.to_numpy().tolist()], kind))
+            for kind in ("xls", "ods")
+        ),
     ]
 
 

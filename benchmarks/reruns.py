@@ -33,6 +33,8 @@ def _using(policy: str) -> dict[str, Any]:
 
 _OWN = {"scenarios": {"file": "paths.csv"}}
 _SWEEP = {"name": "s", "vary": {"annuity.payout": [0.05, 0.3]}, "policies": ["wealth"]}
+_YIELDS = {"file": "us_1928.csv", "columns": ["tbill_3m"], "meaning": "bond_yield", "maturity": 10}
+_PRICES = {"file": "prices.csv", "columns": ["price"], "dividends": "dividend"}
 _HOUSEHOLD = {"people": [{"age": 95, "sex": "male"}], "savings": "90k", "spending": "15k", "paths": 100}
 #: For each key: its new value, and what else the config has, before and after, so that the key matters.
 CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
@@ -47,6 +49,14 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
     "history.encoding": ("cp1252", {}),
     "history.columns": (["USEQ-LG", "FI-INVGRD"], {}),
     "history.unit": ("percent", {}),
+    "history.rows": ({"country": "b"}, {"history": {"file": "long.csv", "rows": {"country": "a"}}}),
+    "history.meaning": ("bill_yield", {"history": _YIELDS}),
+    "history.maturity": (5, {"history": _YIELDS}),
+    "history.dividends": ("2%", {"history": _PRICES}),
+    "history.dividends_are": ("paid", {"history": _PRICES}),
+    "confirmed": (["history"], {}),
+    "mortality.columns": ({"male": "female"}, {}),
+    "mortality.rows": ({"year": 2001}, {"mortality": {"file": "stacked.csv", "rows": {"year": 2000}}}),
     "history.date_order": ("dmy", {}),
     "history.prices_at": ("end", {}),
     "history.join": ([{"file": "data/us_1928.csv", "columns": ["tbill_3m"], "unit": "percent"}], {}),
@@ -148,6 +158,12 @@ def _write_inputs(folder: Path) -> None:
             one.to_excel(book, sheet_name="one", index=False)
             other.to_excel(book, sheet_name="other", index=False)
         (folder / text).write_text(f"{one.to_csv(index=False)}\n\n{other.to_csv(index=False)}")
+    halved = history.set_index("year").div(2).reset_index()
+    pd.concat([history.assign(country="a"), halved.assign(country="b")]).to_csv(
+        folder / "long.csv", index=False
+    )
+    prices = pd.DataFrame({"year": range(1980, 2026), "price": 100 * 1.05 ** np.arange(46), "dividend": 3})
+    prices.to_csv(folder / "prices.csv", index=False)
     paths.to_csv(folder / "paths.csv", index=False)
     pd.concat([lives.assign(year=2000), later.assign(year=2001)]).to_csv(folder / "stacked.csv", index=False)
 

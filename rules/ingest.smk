@@ -12,7 +12,7 @@ use rule run_job as ingest with:
     log:
         path("logs", "ingest", "{source}.log"),
     wildcard_constraints:
-        source=either(name for name, source in layout.sources if source),
+        source=either(name for name in ("history", "mortality", "scenarios") if getattr(layout.sources, name)),
     group:
         "prepare"
     params:

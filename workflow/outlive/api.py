@@ -31,7 +31,9 @@ def _study(
     remarks: list[str] = []
     data = Sources.of(settings).read(remarks)
     for remark in remarks:
-        log.log(logging.WARNING if "warning:" in remark else logging.INFO, remark)
+        log.info(remark)
+    for warning in data.warnings:
+        log.warning(warning)
     return settings, data, shifts[outlook or settings.outlooks[0].name]
 
 

@@ -12,7 +12,12 @@ from outlive.core.errors import OutliveError
 #: `outlive check` passes these to the reader under the names that they have in the config.
 READER_OPTIONS = {
     "years": "first and last year, as 1985-2015",
-    "unit": "percent, fraction or price",
+    "unit": "percent, fraction, growth (1.05 for 5%%) or price",
+    "meaning": "total_return, no_dividends, real_return, bill_yield or bond_yield; or NAME=MEANING for each",
+    "maturity": "in years, for a bond_yield",
+    "dividends": "to add to a price: their column, or a yearly yield such as 2%%",
+    "dividends_are": "yearly or paid: a year's worth in each row, or what was paid in its period",
+    "rows": "the rows to use of a long table, as COLUMN=VALUE",
     "year": "which year of a life table that stacks several",
     "sheet": "the sheet of a workbook",
     "table": "which table, from 1, of a file that has several",
@@ -84,7 +89,8 @@ def build_parser() -> argparse.ArgumentParser:
     check = commands.add_parser(
         "check",
         help="show how a data file is understood",
-        description="Print FILE as it is understood: as CSV, in fractions. Remarks go to standard error.",
+        description="Print FILE as it is understood: as CSV, in fractions. "
+        "Remarks and a summary go to standard error.",
     )
     check.add_argument(
         "files",
@@ -105,7 +111,11 @@ def build_parser() -> argparse.ArgumentParser:
     )
     check.add_argument("--sex", help="show only this sex of a life table")
     for name, text in READER_OPTIONS.items():
-        check.add_argument(f"--{name.replace('_', '-')}", help=text, nargs="+" if name == "years" else None)
+        check.add_argument(
+            f"--{name.replace('_', '-')}",
+            help=text,
+            nargs="+" if name in ("years", "meaning", "rows") else None,
+        )
 
     init = commands.add_parser("init", help="write a commented config.yaml and household.yaml")
     init.add_argument("folder", nargs="?", default=".", metavar="DIR")

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from outlive.cli import READER_OPTIONS
 from outlive.config import Config, load_config
 from outlive.core.errors import InputError
 from outlive.core.values import Section, Sex
+from outlive.inputs import plausibility
 from outlive.inputs.documents import Document
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource
@@ -20,7 +22,7 @@ from outlive.store.files import csv_text, json_text
 
 #: For each kind: its options, its section of the config, its reader and its columns.
 KINDS: dict[str, tuple[Any, str, Any, Any]] = {
-    "returns": (HistorySource, "history", read_history, parquet.history_columns),
+    "returns": (HistorySource, "history", partial(read_history, needs_assets=False), parquet.history_columns),
     "life-table": (LifeTableSource, "mortality", read_life_table, parquet.life_table_columns),
     "scenarios": (ScenarioSource, "scenarios", read_scenarios, parquet.paths_columns),
 }
@@ -38,6 +40,13 @@ def _flags(arguments: Namespace) -> dict[str, Any]:
         options["columns"] = {
             item.partition("=")[0]: item.partition("=")[2] or item for item in arguments.columns
         }
+        if arguments.kind == "life-table" and len(arguments.columns) == 1 and "=" not in arguments.columns[0]:
+            options["columns"] = arguments.columns[0]
+    for name in ("meaning", "rows"):
+        if name in options and all("=" in item for item in options[name]):
+            options[name] = dict(item.split("=", 1) for item in options[name])
+        elif name in options:
+            options[name] = " ".join(options[name])
     return options
 
 
@@ -77,5 +86,9 @@ def main(arguments: Namespace) -> int:
     print(
         csv_text([list(columns), *zip(*(values.tolist() for values in columns.values()), strict=True)]),
         end="",
+        flush=True,
     )
+    if arguments.kind == "returns":
+        doubts = [f"warning: {doubt}" for doubt in plausibility.implausible(data)]
+        print(*doubts, *plausibility.summary(data), sep="\n", file=sys.stderr)
     return 0

@@ -1,5 +1,6 @@
 """Figures that are possible but more likely a slip: thousands for dollars, a month for a year."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -7,7 +8,10 @@ from outlive.core.errors import InputError
 from outlive.household.market import stated_means
 from outlive.household.model import Model
 from outlive.household.settings import Household
+from outlive.inputs import plausibility
 from outlive.pages.words import asset_label
+
+ONE_OFF = re.compile(r"inherit|bequest|windfall|lump|\bsale\b|\bsell|downsiz|proceeds|severance", re.I)
 
 
 class Doubt(NamedTuple):
@@ -18,13 +22,16 @@ class Doubt(NamedTuple):
 
 def question(model: Model) -> list[str]:
     """Stop at a grave doubt that the household has not confirmed; return the others as warnings."""
+    confirmed = model.household.confirmed
+    about_the_data = plausibility.warnings_among(model.remarks)
     doubts = list(_doubts(model))
     for doubt in doubts:
         if doubt.grave and doubt.key not in model.household.confirmed:
             raise InputError(
                 f"{doubt.key}: {doubt.text} Correct it, or add `confirmed: [{doubt.key}]` if it is right"
             )
-    return [doubt.text for doubt in doubts if doubt.grave or doubt.key not in model.household.confirmed]
+    about_the_data += plausibility.question(model.actual, "history" in confirmed or "inflation" in confirmed)
+    return about_the_data + [doubt.text for doubt in doubts if doubt.grave or doubt.key not in confirmed]
 
 
 def _doubts(model: Model) -> Iterator[Doubt]:
@@ -84,6 +91,20 @@ def _doubts(model: Model) -> Iterator[Doubt]:
                 f"The annuity's payout of {offer.payout:.2%} a year is far from the {offer.estimate:.1%} that"
                 " the life table suggests for these terms.",
             )
+    yield from _timing_doubts(household)
+    if household.inflation is not None and household.inflation > 0.08:
+        yield Doubt(
+            "inflation",
+            household.inflation > 0.15,
+            f"Inflation of {household.inflation:.0%} every year is very high. For 1 percent, write 1%.",
+        )
+    if len(household.people) == 2 and household.survivor_spending < 0.45:
+        yield Doubt(
+            "spending",
+            True,
+            f"A survivor would live on only {household.survivor_spending:.0%} of the spending. Is that the"
+            " cut, and not what is left?",
+        )
     if household.fees > 0.02:
         yield Doubt("fees", household.fees > 0.04, f"Fees of {household.fees:.1%} a year are very high.")
     if household.risk > 0.3:
@@ -92,6 +113,48 @@ def _doubts(model: Model) -> Iterator[Doubt]:
             household.risk > 0.6,
             f"A {household.risk:.0%} chance of running short is very high to accept.",
         )
+
+
+def _timing_doubts(household: Household) -> Iterator[Doubt]:
+    """Sums that would be paid every year instead of once, and dates that have passed."""
+    for income in household.income:
+        name, age = (
+            f"{income.name or 'The income'} of ${income.amount:,.0f}",
+            household.people[household.person(income.owner)].age,
+        )
+        start = max(income.from_age or 0, age)
+        if income.until_age is not None and income.until_age <= age:
+            yield Doubt("income", True, f"{name} ended at {income.until_age}, so none of it is counted.")
+        elif income.until_age != start + 1 and ONE_OFF.search(income.name or ""):
+            yield Doubt(
+                "income", True, f"{name} is paid every year. If it comes once, list it under `windfalls`."
+            )
+        elif income.until_age is None and start > age and income.amount > 2 * household.spending:
+            yield Doubt(
+                "income",
+                True,
+                f"{name} is paid every year from {start}. If it comes once, list it under `windfalls`.",
+            )
+    for expense in household.expenses:
+        if (
+            expense.age is None
+            and expense.until_age is None
+            and (expense.from_age or 0) < 80
+            and expense.amount > household.spending / 2
+        ):
+            yield Doubt(
+                "spending",
+                True,
+                f"The expense of ${expense.amount:,.0f} is paid every year for life. If it comes once, give"
+                " its `age`.",
+            )
+    for change in household.spending_changes:
+        if change.from_age <= household.people[0].age and change.spending != household.spending:
+            yield Doubt(
+                "spending",
+                True,
+                f"The change in spending from {change.from_age} applies already, in place of `spending`.",
+            )
 
 
 def _income_doubts(model: Model) -> Iterator[Doubt]:
@@ -150,8 +213,29 @@ def _social_security_doubts(household: Household) -> Iterator[Doubt]:
             "One of you has no `social_security`, and so gets no spouse's or survivor's benefit. If you are"
             " married, give them {pia: 0}.",
         )
-    for income in household.income:
-        if income.is_social_security and people[household.person(income.owner)].social_security:
+    entered = [income for income in household.income if income.is_social_security]
+    for income in entered:
+        name = f"Social Security of ${income.amount:,.0f} a year"
+        if income.amount > 130_000 or (income.amount > 75_000 and len(people) == 1):
+            yield Doubt("income", True, f"{name} is more than anyone gets. Is there a zero too many?")
+        if 0 < income.amount < 5500:
+            yield Doubt(
+                "income", True, f"{name} is very small. If that is a month's, write {income.amount:g}/month."
+            )
+    owners, amounts = {household.person(one.owner) for one in entered}, {one.amount for one in entered}
+    if (
+        len(owners) == 2
+        and len(amounts) > 1
+        and not any("survivor" in one.model_fields_set for one in entered)
+    ):
+        yield Doubt(
+            "income",
+            True,
+            "Neither Social Security has a `survivor` share, so whoever has the smaller one would be left"
+            " with it. By law they get the larger: give each person `social_security` instead.",
+        )
+    for income in entered:
+        if people[household.person(income.owner)].social_security:
             yield Doubt(
                 key,
                 True,

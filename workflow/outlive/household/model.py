@@ -184,7 +184,7 @@ def _own_mortality(household: Household, person: Person, table: Array) -> Array:
 
 
 def _history(household: Household, remarks: list[str]) -> History:
-    history = read_history(household.history, remarks)
+    history = read_history(household.history, remarks, household.inflation)
     if household.inflation is not None:
         return replace(history, inflation=np.full(len(history.years), household.inflation))
     if history.inflation is None:

@@ -26,7 +26,7 @@ def write_plan(household: Household, seed: int, folder: Path, threads: int) -> s
     except InputError as error:
         raise InputError(f"household '{household.name}': {error}") from None
     log.info("Planning for %s", household.name)
-    for remark in (*model.remarks, *warnings):
+    for remark in (*(one for one in model.remarks if ": warning: " not in one), *warnings):
         log.info("  note: %s", remark)
     plan = make_plan(model, warnings, seed, threads)
     write_files({folder / name: content for name, content in plan_files(plan, made_by).items()})

@@ -91,7 +91,16 @@ class Household(Section):
         list[
             Annotated[
                 Literal[
-                    "savings", "spending", "income", "annuity", "fees", "risk", "market", "social_security"
+                    "savings",
+                    "spending",
+                    "income",
+                    "annuity",
+                    "fees",
+                    "risk",
+                    "market",
+                    "social_security",
+                    "history",
+                    "inflation",
                 ],
                 BeforeValidator(lower),
             ]

@@ -45,6 +45,11 @@ class Layout:
         return self._data[key]
 
     @property
+    def warnings(self) -> list[str]:
+        """About the data that the jobs to run have needed."""
+        return list(dict.fromkeys(warning for data in self._data.values() for warning in data.warnings))
+
+    @property
     def assets(self) -> int:
         return len(self.data(self.sources).returns.assets)
 

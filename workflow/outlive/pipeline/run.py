@@ -91,6 +91,8 @@ class Run:
         hooks.pass_to_jobs(self.workflow, self.variable, str(record.absolute()))
         self._vouch(self.folder)
         if self.steps:
+            for warning in self.layout.warnings:
+                say(f"warning: {warning}")
             if left_out := self.layout.cases.left_out:
                 say(f"note: this config lacks the cases of the paper's {', '.join(left_out)}")
             say(f"Results go to {self.layout.folder}. You may stop at any time. {RESUME}")

@@ -185,6 +185,9 @@ class Study(Section):
     )
     seed: Seed = Field(2022, description="of every random draw")
     history: StudyHistory = defaults(description="the returns that the bootstrap draws from")
+    confirmed: Annotated[list[Literal["history"]], BeforeValidator(as_list)] = Field(
+        [], description="[history] lets a history pass that no ordinary investment has had"
+    )
     mortality: StudyMortality = defaults(description="the life table")
     retiree: Retiree = defaults(description="the paper's retiree; for a real household, use `outlive plan`")
     scenarios: Scenarios = defaults(description="how many paths each sample has, and where they come from")

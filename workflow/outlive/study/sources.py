@@ -8,6 +8,7 @@ from outlive.core.returns import History, Paths
 from outlive.core.values import Section
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource
+from outlive.inputs.plausibility import question, warnings_among
 from outlive.inputs.returns import read_history
 from outlive.inputs.scenario_sets import read_scenarios
 from outlive.study.settings import Study
@@ -17,6 +18,7 @@ from outlive.study.settings import Study
 class Data:
     life_table: LifeTable
     returns: History | Paths  #: a history to draw from, or the user's own scenarios
+    warnings: list[str]
 
     @property
     def history(self) -> History | None:
@@ -29,17 +31,19 @@ class Sources(Section):
     mortality: LifeTableSource
     history: HistorySource | None = None
     scenarios: ScenarioSource | None = None
+    confirmed: bool = False
 
     @classmethod
     def of(cls, study: Study) -> Self:
         if study.scenarios.file:
             own = ScenarioSource.model_validate(study.scenarios, from_attributes=True)
             return cls(mortality=study.mortality, scenarios=own)
-        return cls(mortality=study.mortality, history=study.history)
+        return cls(mortality=study.mortality, history=study.history, confirmed=bool(study.confirmed))
 
     def read(self, remarks: list[str]) -> Data:
         life_table = read_life_table(self.mortality, remarks)
         if self.scenarios:
-            return Data(life_table, read_scenarios(self.scenarios, remarks))
+            return Data(life_table, read_scenarios(self.scenarios, remarks), warnings_among(remarks))
         assert self.history
-        return Data(life_table, read_history(self.history, remarks))
+        history = read_history(self.history, remarks)
+        return Data(life_table, history, [*warnings_among(remarks), *question(history, self.confirmed)])

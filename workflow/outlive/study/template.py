@@ -38,7 +38,7 @@ def config_text() -> str:
                 )
                 beside = f"{line:<27} # {remark}" if remark else line
                 lines += [beside] if len(beside) <= 110 else [*_comment(remark, "  "), line]
-        elif isinstance(field.default, list) and isinstance(field.default[0], dict):
+        elif isinstance(field.default, list) and any(isinstance(item, dict) for item in field.default):
             lines.append(f"{name}:")
             for item in field.default:
                 lines += [f"  {' ' if k else '-'} {key}: {_flow(item[key], 6)}" for k, key in enumerate(item)]

@@ -69,7 +69,11 @@ def page(plan: Plan) -> str:
         close_rules=close_rules,
         rules={"last_age": LAST_AGE, "rate": RATE},
         outlives_ladder=state_chances(model.transition)[plan.ladder_years].sum(),
-        remarks=[one for one in model.remarks if Path(one.partition(":")[0]).name != "us_1928.csv"],
+        remarks=[
+            one
+            for one in model.remarks
+            if Path(one.partition(":")[0]).name != "us_1928.csv" and ": warning: " not in one
+        ],
         file_name=lambda file: Path(file).name,
         **_market_words(model),
     )

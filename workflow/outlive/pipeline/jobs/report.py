@@ -59,6 +59,7 @@ class WriteReport(Job):
     stress: StressTests
     as_published: bool
     own_scenarios: bool
+    warnings: list[str]  #: about the data
 
     class Inputs(Section):
         comparison: One
@@ -78,6 +79,7 @@ class WriteReport(Job):
             stress=StressTests.of(layout.config),
             as_published=layout.cases.as_published,
             own_scenarios=not layout.history,
+            warnings=layout.data(layout.sources).warnings,
         )
 
     def needs(self, layout: "Layout") -> Needs:
@@ -116,6 +118,7 @@ class WriteReport(Job):
             validation=len(runs[0].samples["validation"].outcomes.estate),
             as_published=self.as_published,
             own_scenarios=self.own_scenarios,
+            warnings=self.warnings,
         )
         page, text = outputs
         write_files({page: report.html(), text: findings.headline()})

@@ -24,6 +24,7 @@ class Report:
     validation: int  #: the number of paths
     as_published: bool
     own_scenarios: bool
+    warnings: list[str]  #: about the data
 
     def html(self) -> str:
         beside = None
