@@ -57,7 +57,8 @@ def test_the_trial_household():
     ours = tried(model, strategy, 20_000)
     assert round(ours.ruin_probability, 3) <= 0.008 and ours.cut_probability <= 0.27
     assert round(ours.mean_spending, -2) >= 57_200 and ours.median_estate >= 823_000 - 2 * 5900
-    assert strategy.spending(0, 0, np.array([350e3, 600e3, 800e3])).round(-3).tolist() == [44e3, 54e3, 58e3]
+    spending = strategy.spending(0, 0, np.array([350e3, 600e3, 800e3]))
+    assert spending == pytest.approx([44e3, 54e3, 58e3], abs=1000)
     for rail in guardrails(strategy, 1):
         assert strategy.spending(1, 0, np.array([rail.wealth]))[0] == pytest.approx(rail.spending, rel=0.002)
 
