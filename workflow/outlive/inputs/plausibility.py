@@ -52,7 +52,7 @@ def implausible(history: History) -> list[str]:
     for name, returns in zip(history.assets, history.returns.T, strict=True):
         one = record_of(history.years, returns)
         real = (1 + one.compound) / (1 + max(prices, 0.0)) - 1
-        smooth = years >= 5 and one.volatility < real / 2
+        smooth = years >= 10 and one.volatility < real / 2
         without_loss = one.worst >= 0 and real > (
             0.1 if smooth or years >= 20 else 0.2 if years >= 10 else 0.5
         )
