@@ -78,6 +78,11 @@ def test_cpi_is_inflation_and_six_weeks_are_no_year():
     assert read("partial_last_year.csv")[0].years.tolist() == [2000, 2001, 2002, 2003]
 
 
+def test_months_after_a_decimal_comma(tmp_path):
+    text = (INPUTS / "shiller_dates.csv").read_text().replace(",", ";").replace(".", ",")
+    assert read(written(tmp_path, text))[0].returns.tolist() == [[0.1], [0.1]]
+
+
 def test_dividends_are_reinvested(tmp_path):
     frame = pd.read_csv(INPUTS / "shiller_dates.csv", dtype={"Date": str})
     expected = ((frame.P + frame.D / 12) / frame.P.shift())[1:13].prod() - 1

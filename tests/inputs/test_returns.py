@@ -195,6 +195,7 @@ def test_files_join_on_common_years_and_unused_cells_may_be_bad(tmp_path):
             "gap between 2001-04 and 2001-06",
         ),
         ("year," + ",".join(f"a{k}" for k in range(200)) + "\n2001" + ",1%" * 200, {}, "limit of 100 assets"),
+        ("year,a\n2001,about 5\n2002,-6\n2003,9", {}, "line 2 (2001), column 'a': 'about 5' is not a number"),
         ("<html><table>", {}, "web page"),
     ],
     ids=lambda value: str(value)[-25:],

@@ -95,7 +95,11 @@ def date_columns(table: Table) -> list[int]:
         return [years[0], months[0]]
     for k in [*sorted(named, key=lambda k: k in years), *range(len(table.header))]:
         cells = table.column(k)[:100]
-        dated = [c for c in cells if is_date(c) or (k in named and parse_date(c, serial=True))]
+        dated = [
+            c
+            for c in cells
+            if is_date(c) or (k in named and parse_date(cell_text(c).replace(",", "."), serial=True))
+        ]
         # An unnamed column of numbers past the first is a date only if all are, as no prices would be.
         if 2 * len(dated) >= len(cells) and (
             k in named or k == 0 or not table.header[k] or not is_number(dated[0])

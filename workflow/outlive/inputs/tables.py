@@ -220,11 +220,18 @@ def _heading(text: list[Row], first: Row) -> tuple[list[str], list[str]]:
     return header, units
 
 
+def _first_with_a_slip(row: Row, text: list[Row]) -> bool:
+    """A dated row under a header of two names is data, even if its value is not a number."""
+    if not text or len(_filled(text[-1])) != 2 or len(_filled(row)) != 2:
+        return False
+    return bool(re.search(r"\b(date|year)$", plain(text[-1].cells[0]))) and is_date(row.cells[0])
+
+
 def _upright(sheet: Sheet) -> list[Table]:
     tables: list[Table] = []
     text: list[Row] = []
     for row in sheet.rows:
-        if not _is_data(row, sheet, tables[-1] if tables else None):
+        if not _is_data(row, sheet, tables[-1] if tables else None) and not _first_with_a_slip(row, text):
             text.append(row)
             continue
         if text or not tables:
