@@ -4,8 +4,6 @@ import datetime
 import math
 from dataclasses import replace
 from itertools import pairwise
-from statistics import median
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +18,7 @@ from outlive.inputs.cells import Row
 from outlive.inputs.columns import choose_columns
 from outlive.inputs.conversions import bill_growth, bond_growth
 from outlive.inputs.dates import Date
+from outlive.inputs.dividends import Dividends, dividends_of
 from outlive.inputs.meanings import (
     YIELDS,
     dividend_doubt,
@@ -35,13 +34,6 @@ from outlive.inputs.tables import only_table, read_tables
 from outlive.inputs.units import MISSING_CODES, PERCENT_NAME, WORDS, infer_unit, marked_unit, yield_unit
 
 LARGEST_GAIN = 20.0  #: +2,000% in a year is a wrong unit or a typing slip
-
-
-class Dividends(NamedTuple):
-    name: str  #: of the price that they go with
-    column: int | None
-    rate: float  #: a yearly yield, if there is no column
-    paid: bool  #: whether a row holds its own period's, and not a year's worth
 
 
 class HistoryFile:
@@ -201,7 +193,7 @@ class HistoryFile:
         """Whether a year's return needs the row before the year too."""
         return self.units[self.series[name][0]] == "price" or self.meanings[name] == "bond_yield"
 
-    def _dividends(self) -> "Dividends | None":
+    def _dividends(self) -> Dividends | None:
         source, table = self.source, self.table
         own = table.find(self.vendor.dividends) if self.vendor.dividends and not source.columns else []
         if not source.dividends and not own:
@@ -221,49 +213,13 @@ class HistoryFile:
             raise InputError(
                 f"{source.file}: '{table.header[price]}' includes dividends already. Remove `dividends`"
             )
-        if source.dividends and (rate := parse_number(source.dividends)) and rate.mark == "%":
-            if not 0 <= rate.value <= 15:
-                raise InputError(
-                    f"{source.file}: {source.dividends} will not do for `dividends`. Give 0% to 15%"
-                )
-            return Dividends(name, None, rate.value / 100, False)
-        column = table.named(source.dividends, "dividends") if source.dividends else own[0]
-        paid = self._dividends_are_paid(price, column)
-        self.remark(
-            f"added '{table.header[column]}' to '{table.header[price]}', as"
-            f" {'paid in each period' if paid else 'yearly amounts'}"
+        found = dividends_of(
+            name, price, source.dividends or table.header[own[0]], source, self.calendar, self.decimal
         )
-        return Dividends(name, column, 0.0, paid)
-
-    def _dividends_are_paid(self, price: int, column: int) -> bool:
-        table, per_year = self.table, self.calendar.per_year
-        pairs = [
-            (
-                parse_number(table.cell(row, column), self.decimal),
-                parse_number(table.cell(row, price), self.decimal),
-            )
-            for row in table.rows
-        ]
-        if "yield" in plain(table.header[column]) or any(
-            amount and amount.mark == "%" for amount, _ in pairs
-        ):
-            raise InputError(
-                f"{table.sheet.name}: '{table.header[column]}' holds yields. For `dividends`, name a column"
-                " of amounts, or give one yield such as 2%"
-            )
-        shares = [
-            amount.value / level.value if amount and level and level.value else 0 for amount, level in pairs
-        ]
-        if self.source.dividends_are:
-            return self.source.dividends_are == "paid"
-        if per_year == 1 or median(shares) * per_year > 0.15:
-            return False
-        if not median(shares):
-            return True
-        raise InputError(
-            f"{table.sheet.name}: is each '{table.header[column]}' a year's worth, or what was paid in its"
-            " period? Set `dividends_are` to yearly or paid"
-        )
+        if found.column is not None:
+            how = "paid in each period" if found.paid else "yearly amounts"
+            self.remark(f"added '{table.header[found.column]}' to '{table.header[price]}', as {how}")
+        return found
 
     def _warn_of_dividends(self) -> None:
         for name, (k, *_) in self.series.items():
@@ -357,23 +313,6 @@ class HistoryFile:
         days = [(datetime.date(*after[0]) - datetime.date(*before[0])).days for before, after in steps]
         return [(*step, count / sum(days)) for step, count in zip(steps, days, strict=True)]
 
-    def _dividend(self, dividends: Dividends, entry: tuple[Date, Row], price: float, years: float) -> float:
-        date, row = entry
-        if dividends.column is None:
-            return dividends.rate * years * price
-        if dividends.paid and is_missing(self.table.cell(row, dividends.column)):
-            return 0.0
-        when = label(date, self.calendar.per_year)
-        amount = self.table.number(
-            row, dividends.column, self.decimal, when, ", or end `years` before it"
-        ).value
-        if not 0 <= amount <= price:
-            raise InputError(
-                f"{self.table.where(row, dividends.column, when)}: {amount:g} is no dividend on a price of"
-                f" {price:g}. Correct it"
-            )
-        return amount if dividends.paid else amount * years
-
     def _growth(self, name: str, rows: list[tuple[Date, Row]]) -> float:
         """What a dollar became in the year of these rows."""
         columns, meaning, growth = self.series[name], self.meanings[name], 1.0
@@ -385,9 +324,8 @@ class HistoryFile:
         if self.dividends and self.dividends.name == name:
             for before, after, years in self._steps(rows):
                 old, new = self._value(*before, columns[0]), self._value(*after, columns[0])
-                growth *= (
-                    new + self._dividend(self.dividends, before if self.lag else after, old, years)
-                ) / old
+                paying = before if self.lag else after
+                growth *= (new + self.dividends.amount(self.calendar, paying, old, years)) / old
             return growth
         values = [sum(self._value(date, row, k) for k in columns) for date, row in rows]
         if meaning == "bill_yield":
