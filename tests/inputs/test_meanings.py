@@ -117,6 +117,15 @@ def test_returns_with_a_misleading_heading_read_as_before(tmp_path, heading):
     assert history.returns.ravel().tolist() == [-0.115, 0.2025, -0.07] and not warned
 
 
+def test_only_yfinances_own_layout_vouches_for_a_close(tmp_path):
+    days = "2000-12-29,10,5\n2001-12-31,11,4\n2002-12-31,12.1,6\n"
+    history, warned = read(written(tmp_path, f"Price,Close,Close\nTicker,A,^GSPC\nDate,,\n{days}"))
+    assert history.assets == ("A", "^GSPC") and warned.count("leaves out dividends") == 1
+    assert "dividends" in read(written(tmp_path, f"Ticker: A\nDate,Close,b\n{days}"), columns=["Close"])[1]
+    own = read(written(tmp_path, f"Date,Adj Close A,bonds\n{days}"), unit="price")[0]
+    assert own.assets == ("Adj Close A", "bonds")
+
+
 MIXED = "year,stocks,GS10,GS2\n2001,-11.5,5,4\n2002,20,4,3\n"
 
 

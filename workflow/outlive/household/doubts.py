@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from outlive.core.errors import InputError
@@ -26,11 +27,16 @@ def question(model: Model) -> list[str]:
     about_the_data = plausibility.warnings_among(model.remarks)
     doubts = list(_doubts(model))
     for doubt in doubts:
-        if doubt.grave and doubt.key not in model.household.confirmed:
+        if doubt.grave and doubt.key not in confirmed:
             raise InputError(
                 f"{doubt.key}: {doubt.text} Correct it, or add `confirmed: [{doubt.key}]` if it is right"
             )
-    about_the_data += plausibility.question(model.actual, "history" in confirmed or "inflation" in confirmed)
+    history = model.actual
+    if model.ladder:
+        history = replace(history, assets=history.assets[:-1], returns=history.returns[:, :-1])
+    if model.household.inflation is not None and history.inflation is not None:  # it has its own question
+        history = replace(history, inflation=history.inflation.clip(max=0.1))
+    about_the_data += plausibility.question(history, "history" in confirmed)
     return about_the_data + [doubt.text for doubt in doubts if doubt.grave or doubt.key not in confirmed]
 
 

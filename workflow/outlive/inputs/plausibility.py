@@ -47,7 +47,7 @@ def implausible(history: History) -> list[str]:
     """The limits are round ones, well beyond any broad index. Short runs of luck are allowed more."""
     years, found = len(history.years), []
     prices = 0.03 if history.inflation is None else record_of(history.years, history.inflation).compound
-    if prices > 0.2:
+    if prices > (0.2 if years < 5 else 0.12):
         found.append(f"In {history.source}, inflation averages {prices:.0%} a year. {ADVICE}")
     for name, returns in zip(history.assets, history.returns.T, strict=True):
         one = record_of(history.years, returns)

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 
 from outlive.inputs.tables import Table
 
-ADJUSTED = r"adj(usted)?\.? ?close( .+)?"
+_ADJUSTED_ALONE = r"adj(usted)?\.? ?close"
+ADJUSTED = rf"{_ADJUSTED_ALONE}( .+)?"
 CPI = r"(us )?cpi( u| index)?|cpi(auc|lfe)(sl|ns)|pcepi|consumer price index|hicp"
 INFLATION = rf"(us |cpi )?inflation( rate)?|{CPI}"
 #: Headings and FRED's codes of interest rates.
@@ -53,15 +54,12 @@ class Source:
 
 
 _CLOSE, _SHILLER = r"close( .+)?", r"p|price|sp500|s&p( 500| comp\.?)?"
+_TICKERS = r"^price (adj )?(close|open) .*\bticker\b|^ticker .*\bprice open\b"  #: a header of two levels
 SOURCES = (
-    Source("Yahoo Finance", has=(ADJUSTED,), use={"": (ADJUSTED,)}, prices=rf"{ADJUSTED}|{_CLOSE}"),
+    Source("yfinance", has=(ADJUSTED,), title=_TICKERS, use={"": (ADJUSTED,)}, prices=f"{ADJUSTED}|{_CLOSE}"),
+    Source("Yahoo Finance", has=(_ADJUSTED_ALONE,), use={"": (_ADJUSTED_ALONE,)}),
     Source(
-        "yfinance",
-        has=(_CLOSE,),
-        title=r"\bticker\b",
-        use={"": (_CLOSE,)},
-        prices=_CLOSE,
-        with_dividends=_CLOSE,
+        "yfinance", has=(_CLOSE,), title=_TICKERS, use={"": (_CLOSE,)}, prices=_CLOSE, with_dividends=_CLOSE
     ),
     Source(
         "yfinance", has=("close", "dividends", "stock splits"), use={"": ("close",)}, with_dividends="close"
