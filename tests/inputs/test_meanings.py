@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -164,6 +165,13 @@ def test_an_impossible_history_stops_a_plan_and_a_study_until_confirmed():
     with pytest.raises(InputError, match=r"confirmed: \[history\]"):
         outlive.paths("train", history=history)
     assert outlive.paths("train", history=history, confirmed=["history"]).returns.min() > 0.79
+
+
+def test_the_bills_of_this_century_compounded_monthly_are_doubted():
+    bills = read_history(
+        HistorySource(file="us_1928.csv", columns=["tbill_3m"], years=[2000, 2018], unit="percent"), []
+    )
+    assert implausible(replace(bills, returns=(1 + bills.returns) ** 12 - 1))
 
 
 @pytest.mark.parametrize("file", ["us_1928.csv", "index_returns.csv"])

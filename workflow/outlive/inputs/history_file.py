@@ -146,7 +146,7 @@ class HistoryFile:
             "as `unit` says"
             if given and not self.signed
             else "inferred"
-            if open_columns
+            if open_columns or (not self.signed and set(self.meanings.values()) & set(YIELDS))
             else "as the file marks them"
         )
         self.remark(f"read {FREQUENCIES[self.calendar.per_year]} rows as {found} ({how})")

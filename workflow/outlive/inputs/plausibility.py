@@ -48,20 +48,22 @@ def implausible(history: History) -> list[str]:
     years, found = len(history.years), []
     prices = 0.03 if history.inflation is None else record_of(history.years, history.inflation).compound
     if prices > (0.2 if years < 5 else 0.12):
-        found.append(f"In {history.source}, inflation averages {prices:.0%} a year. {ADVICE}")
+        found.append(
+            f"In the history from {history.source}, inflation averages {prices:.0%} a year. {ADVICE}"
+        )
     for name, returns in zip(history.assets, history.returns.T, strict=True):
         one = record_of(history.years, returns)
         real = (1 + one.compound) / (1 + max(prices, 0.0)) - 1
-        smooth = years >= 10 and one.volatility < real / 2
-        without_loss = one.worst >= 0 and real > (
-            0.1 if smooth or years >= 20 else 0.2 if years >= 10 else 0.5
-        )
+        # Monthly yields taken for returns never lose, and are either steady or, at their peak, huge.
+        like_yields = years >= 10 and (one.volatility < real / 2 or returns.max() > 0.5)
+        limit = 0.1 if like_yields or years >= 20 else 0.2 if years >= 10 else 0.5
+        without_loss = one.worst >= 0 and real > limit
         too_high, too_low = real > 0.15 + 1.5 / years, years >= 10 and one.compound < -0.25
         if without_loss or too_high or too_low:
             losses = " with no loss in any" if one.worst >= 0 else ""
             found.append(
-                f"In {history.source}, '{name}' returns {one.compound:.0%} a year over {years} years{losses},"
-                f" which no ordinary investment has done. {ADVICE}"
+                f"In the history from {history.source}, '{name}' returns {one.compound:.0%} a year over"
+                f" {years} years{losses}, which no ordinary investment has done. {ADVICE}"
             )
     return found
 

@@ -30,7 +30,12 @@ def close_rules(advice: Advice, names: list[str]) -> list[tuple[str, float]]:
             and behind is not None
             and behind <= CLOSE * advice.stake
         ):
-            found.append((tables.POLICIES[name].lower(), behind if behind > AS_GOOD * advice.stake else 0.0))
+            found.append(
+                (
+                    tables.POLICIES[name].lower().replace("\u00ad", ""),
+                    behind if behind > AS_GOOD * advice.stake else 0.0,
+                )
+            )
     return found
 
 

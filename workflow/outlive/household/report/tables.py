@@ -15,7 +15,7 @@ POLICIES = {
     "no_annuity": "No annuity",
     "fixed_mix": "Fixed mix",
     "guardrail": "Guardrail rule",
-    "amortisation": "Amortisation rule",
+    "amortisation": "Amorti\u00adsation rule",  # it may break there on a phone
 }
 MARKETS = {
     "expected": "As expected",
