@@ -138,7 +138,7 @@ def disagreement(plan: Plan, seed: int, threads: int) -> str:
     with ThreadPoolExecutor(threads) as pool:
         search = Search(model, model.draw(model.household.paths, seed, "choose"), pool)
         choice = search.advice.choice
-    theirs = replace(ours, choice=choice, strategy=fit(model, choice))
+    theirs = replace(ours, choice=choice, strategies={"wealth": fit(model, choice)})
     step = search.premiums[choice.offer].step if search.premiums else 0
     ages = [
         abs((one or 0) - (other or 0)) for one, other in zip(choice.claims, ours.choice.claims, strict=True)

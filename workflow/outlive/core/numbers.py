@@ -57,8 +57,13 @@ def parse_number(cell: Cell, decimal: str = ".") -> Number | None:
     return Number(value, "$" if currency or suffix else "")
 
 
+def any_number(cell: Cell) -> Number | None:
+    """With a decimal point, or failing that a comma."""
+    return parse_number(cell, ".") or parse_number(cell, ",")
+
+
 def is_number(cell: Cell) -> bool:
-    return bool(parse_number(cell, ".") or parse_number(cell, ","))
+    return bool(any_number(cell))
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:

@@ -23,12 +23,15 @@ class Advice:
     model: Model
     choice: Choice
     meets_risk: bool
-    strategy: Strategy
     #: By policy: wealth (the plan), no_annuity, fixed_mix, guardrail and amortisation.
     strategies: dict[str, Strategy]
     results: dict[str, Assessment]
     yardstick: Yardstick
     stake: float  #: the savings, or what the household will have saved; gains are measured against it
+
+    @property
+    def strategy(self) -> Strategy:
+        return self.strategies["wealth"]
 
     @property
     def result(self) -> Assessment:
@@ -70,8 +73,7 @@ class Advice:
 
     def lead_over(self, other: Assessment) -> float | None:
         """How much more savings would make up for following the other plan instead of this one."""
-        ours, theirs = self.yardstick.dollars(self.result.value), self.yardstick.dollars(other.value)
-        return None if ours is None or theirs is None else ours - theirs
+        return self.yardstick.lead(self.result.value, other.value)
 
 
 def assess_all(
@@ -89,6 +91,4 @@ def advise(search: Search, fresh: Sample) -> Advice:
     strategies = {"wealth": strategy, "no_annuity": plain, **rivals(model, chosen.choice)}
     results = assess_all(model, strategies, fresh, search.pool)
     measure = yardstick(plain, search.stake, fresh, search.pool)
-    return Advice(
-        model, chosen.choice, chosen.meets_risk, strategy, strategies, results, measure, search.stake
-    )
+    return Advice(model, chosen.choice, chosen.meets_risk, strategies, results, measure, search.stake)

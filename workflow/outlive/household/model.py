@@ -71,6 +71,11 @@ class Model:
         return len(self.transition)
 
     @property
+    def next_year(self) -> int:
+        """The date that the guardrails are for: 1, unless the life table ends before it."""
+        return min(1, self.horizon - 1)
+
+    @property
     def age(self) -> int:
         return self.household.people[0].age
 

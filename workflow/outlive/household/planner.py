@@ -10,6 +10,7 @@ from outlive.household.plan import make_plan
 from outlive.household.report import text
 from outlive.household.report.files import plan_files
 from outlive.household.settings import Household
+from outlive.inputs.plausibility import is_warning
 from outlive.store.files import write_files
 from outlive.store.provenance import provenance
 
@@ -26,7 +27,7 @@ def write_plan(household: Household, seed: int, folder: Path, threads: int) -> s
     except InputError as error:
         raise InputError(f"household '{household.name}': {error}") from None
     log.info("Planning for %s", household.name)
-    for remark in (*(one for one in model.remarks if ": warning: " not in one), *warnings):
+    for remark in (*(one for one in model.remarks if not is_warning(one)), *warnings):
         log.info("  note: %s", remark)
     plan = make_plan(model, warnings, seed, threads)
     write_files({folder / name: content for name, content in plan_files(plan, made_by).items()})

@@ -25,7 +25,6 @@ class Pick(NamedTuple):
     """The best plans at one caution."""
 
     advice: Trial
-    plain: Trial  #: with no annuity
     by_offer: list[Trial]  #: for each annuity that can be bought
 
 
@@ -138,7 +137,7 @@ class Search:
     def _pick(self, caution: int) -> Pick:
         plain = self.plain(caution)
         if not self.premiums:
-            return Pick(plain, plain, [])
+            return Pick(plain, [])
         starts = dict.fromkeys(self.premiums, 0.0)
         if self._picks:
             nearest = self._picks[min(self._picks, key=lambda other: abs(other - caution))]
@@ -151,9 +150,9 @@ class Search:
             found[top], self.best_size(self.best_claims(found[top].choice).choice, plain), key=surplus
         )
         if surplus(found[top]) <= 0:
-            return Pick(plain, plain, found)
+            return Pick(plain, found)
         found[top] = self._simplest_size(found[top], plain)
-        return Pick(found[top], plain, found)
+        return Pick(found[top], found)
 
     def safest_size(self, choice: Choice) -> Trial:
         """The best size that meets the risk, or else the one that comes nearest."""

@@ -25,6 +25,11 @@ class Yardstick:
         losses = -np.log(np.maximum(-np.r_[value, self.values], 1e-9))  # nearly straight in the savings
         return float(np.interp(losses[0], losses[1:], self.more_savings))
 
+    def lead(self, value: float, other: float) -> float | None:
+        """Of one value over another, in dollars. None if either is beyond those tried."""
+        ours, theirs = self.dollars(value), self.dollars(other)
+        return None if ours is None or theirs is None else ours - theirs
+
 
 def yardstick(plain: Strategy, stake: float, sample: Sample, pool: Executor) -> Yardstick:
     savings = np.unique(np.maximum(plain.cash.savings + stake * MORE, 0)).tolist()

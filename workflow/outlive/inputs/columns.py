@@ -6,7 +6,7 @@ from pathlib import Path
 
 from outlive.core.errors import InputError
 from outlive.core.names import plain, suggestion
-from outlive.core.numbers import is_missing, is_number, parse_number
+from outlive.core.numbers import any_number, is_missing, is_number, parse_number
 from outlive.inputs import vendors
 from outlive.inputs.calendar import DATE_NAMES, Calendar
 from outlive.inputs.options import ReturnsSource
@@ -38,7 +38,7 @@ def choose_columns(
 
 
 def never_falls_below_zero(table: Table, column: int) -> bool:
-    numbers = (parse_number(cell) or parse_number(cell, ",") for cell in table.column(column))
+    numbers = map(any_number, table.column(column))
     return all(number.value >= 0 or number.value in MISSING_CODES for number in numbers if number)
 
 

@@ -7,7 +7,7 @@ from statistics import median
 
 from outlive.core.errors import InputError
 from outlive.core.names import plain, suggestion
-from outlive.core.numbers import parse_number
+from outlive.core.numbers import any_number
 from outlive.inputs import vendors
 from outlive.inputs.columns import Columns
 from outlive.inputs.options import ReturnsSource
@@ -128,7 +128,4 @@ def dividend_doubt(table: Table, column: int, vendor: vendors.Source, is_price: 
 
 
 def _numbers(table: Table, column: int) -> list[float | None]:
-    return [
-        number and number.value
-        for number in (parse_number(c) or parse_number(c, ",") for c in table.column(column))
-    ]
+    return [number and number.value for number in map(any_number, table.column(column))]

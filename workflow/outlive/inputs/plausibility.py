@@ -76,10 +76,12 @@ def question(history: History, confirmed: bool) -> list[str]:
     return doubts
 
 
+def is_warning(remark: str) -> bool:
+    return ": warning: " in remark
+
+
 def warnings_among(remarks: list[str]) -> list[str]:
     """The readers' remarks that a page or a report must show."""
     return [
-        f"{remark.replace('warning: ', '', 1)}."
-        for remark in dict.fromkeys(remarks)
-        if ": warning: " in remark
+        f"{remark.replace('warning: ', '', 1)}." for remark in dict.fromkeys(remarks) if is_warning(remark)
     ]

@@ -72,7 +72,7 @@ def _advice(advice: Advice) -> dict[str, Any]:
     return {
         "meets_risk": advice.meets_risk,
         "spending_now": advice.spending_now,
-        "guardrails": [rail._asdict() for rail in guardrails(strategy, min(1, model.horizon - 1))],
+        "guardrails": [rail._asdict() for rail in guardrails(strategy, model.next_year)],
         "claim_ages": list(choice.claims),
         "annuity": advice.premium_now,
         "annuity_payout": advice.offer.payout,

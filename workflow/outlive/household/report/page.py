@@ -9,6 +9,7 @@ from outlive.household.model import Model
 from outlive.household.plan import Plan
 from outlive.household.report import charts, phrases, tables, text
 from outlive.household.rivals import LAST_AGE, RATE
+from outlive.inputs.plausibility import is_warning
 from outlive.pages import words
 from outlive.pages.render import render
 from outlive.pages.words import asset_label, rate
@@ -77,7 +78,7 @@ def page(plan: Plan) -> str:
         remarks=[
             one
             for one in model.remarks
-            if Path(one.partition(":")[0]).name != "us_1928.csv" and ": warning: " not in one
+            if Path(one.partition(":")[0]).name != "us_1928.csv" and not is_warning(one)
         ],
         file_name=lambda file: Path(file).name,
         **_market_words(model),

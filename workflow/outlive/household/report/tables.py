@@ -48,15 +48,15 @@ def _gain(amount: float) -> str:
 
 
 def _versus(advice: Advice, result: Assessment, other: Assessment) -> str:
-    ours, theirs = advice.yardstick.dollars(result.value), advice.yardstick.dollars(other.value)
-    if ours is None or theirs is None:
+    lead = advice.yardstick.lead(result.value, other.value)
+    if lead is None:
         return "far more" if result.value > other.value else "far less"
-    return _gain(ours - theirs)
+    return _gain(lead)
 
 
 def guardrail_table(advice: Advice) -> TextTable | None:
     """With rows above the guardrails too, up to the likely savings, since the mix changes there."""
-    t = min(1, advice.model.horizon - 1)
+    t = advice.model.next_year
     steps = guardrails(advice.strategy, t)
     if not steps:
         return None

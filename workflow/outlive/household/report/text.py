@@ -212,7 +212,7 @@ def cuts(advice: Advice) -> Point:
 
 def _guardrail(advice: Advice) -> list[Point]:
     """For the terminal, which has no table."""
-    full, least = rails(advice.strategy, min(1, advice.model.horizon - 1))
+    full, least = rails(advice.strategy, advice.model.next_year)
     if not full:
         return []
     detail = f"With {about(least)} or less, spend only the essential." if least else ""
