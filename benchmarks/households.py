@@ -91,9 +91,9 @@ def faults(plan: Plan) -> Iterator[str]:
     model, household = plan.model, plan.model.household
     files = plan_files(plan, provenance({}, []))
     record, ledger = json.loads(files["plan.json"]), _rows(files["ledger.csv"])
-    if abs(ledger[0]["wealth"] + record["annuity"] - household.savings) > 0.01:
+    if abs(ledger[0]["wealth"] + record["annuity"] - household.total_savings) > 0.01:
         yield "the savings are not the premium and the rest"
-    if record["annuity"] > household.savings * max(terms.max_share for terms in household.annuities):
+    if record["annuity"] > household.total_savings * max(terms.max_share for terms in household.annuities):
         yield "too much is annuitised"
     for t, (row, after) in enumerate(itertools.pairwise(ledger)):
         sources = sum(row[key] for key in ("social_security", "other_income", "annuity_income", "withdrawal"))

@@ -94,7 +94,7 @@ def _find_files_beside(node: Any, key: Key, document: Document) -> None:
 def _with_households(document: Document) -> Document:
     """One household may stand without `households:`. Those of a file share the keys beside them."""
     content, lines = dict(document.content), dict(document.lines)
-    if "households" not in content and {"people", "savings"} & set(content):
+    if "households" not in content and {"people", "savings", "accounts"} & set(content):
         shared = {key: content.pop(key) for key in SHARED_KEYS if key in content}
         lines |= {("households", 0, *key): line for key, line in lines.items()}
         content = shared | {"households": [content]}

@@ -1,5 +1,6 @@
 """Value types that accept what people write: $800,000, 800k, 7.2%, 1e-4, Male."""
 
+import numbers
 import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -27,7 +28,7 @@ def defaults(written: Any = None, **field: Any) -> Any:
 
 
 def _written(value: Any) -> Number:
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return Number(float(value))
     text = str(value).strip().replace("_", "")
     number = parse_number(text) or (parse_number(text, ",") if isinstance(value, str) else None)
@@ -108,6 +109,10 @@ def whole(value: Any) -> int:
 
 def lower(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
+
+
+def means_none(value: Any) -> bool:
+    return value is False or lower(value) in ("none", "no", "false")
 
 
 def as_list(value: Any) -> Any:

@@ -24,7 +24,7 @@ class Flow(NamedTuple):
     def plus(self, other: "Flow") -> "Flow":
         return Flow(self.indexed + other.indexed, self.fixed + other.fixed)
 
-    def times(self, factors: Array) -> "Flow":
+    def times(self, factors: Array | float) -> "Flow":
         return Flow(self.indexed * factors, self.fixed * factors)
 
 
@@ -34,6 +34,7 @@ class Budget:
     essential: Array  #: E, the same
     expenses: Flow  #: paid on top of the spending, and never cut
     other_income: Flow  #: pensions, pay and windfalls
+    ordinary: Flow  #: the part of those that is taxed
     social_security: Flow  #: the part that was entered as an `income`
 
     @property
@@ -53,7 +54,7 @@ def _spending(household: Household, horizon: int) -> tuple[Array, Array]:
             essential[ages >= change.from_age] = change.essential
     essential = np.minimum(np.where(essential <= 1, essential * wanted, essential), wanted)
     # The worth of a dollar grows without limit as spending nears zero, so the floor is just above it.
-    essential = np.maximum(essential, np.minimum(wanted / 100, max(household.savings / 5000, 1)))
+    essential = np.maximum(essential, np.minimum(wanted / 100, max(household.total_savings / 5000, 1)))
     shares = np.where(living(len(household.people)).all(axis=1), 1, household.survivor_spending)
     return np.outer(wanted, shares), np.outer(essential, shares)
 
@@ -70,7 +71,7 @@ def build_budget(household: Household, horizon: int) -> Budget:
     ages = [person.age + np.arange(horizon + 1) for person in people]
     wanted, essential = _spending(household, horizon)
     always, anyone = np.full(horizon + 1, True), np.ones(wanted.shape[1])
-    expenses = other = social_security = Flow(0 * wanted, 0 * wanted)
+    expenses = other = ordinary = social_security = Flow(0 * wanted, 0 * wanted)
 
     for expense in household.expenses:
         k = household.person(expense.owner)
@@ -83,14 +84,14 @@ def build_budget(household: Household, horizon: int) -> Budget:
         if income.is_social_security:
             social_security = social_security.plus(flow)
         else:
-            other = other.plus(flow)
+            other, ordinary = other.plus(flow), ordinary.plus(flow.times(income.taxed))
 
-    indexed = other.indexed.copy()
     for k, person in enumerate(people):
         if person.work:
-            indexed[ages[k] < person.work.until_age] += person.work.earnings * owner_share(
-                len(people), k, 0.0
-            )
+            working = np.outer(ages[k] < person.work.until_age, owner_share(len(people), k, 0.0))
+            pay = Flow(person.work.earnings * working, 0 * working)
+            other, ordinary = other.plus(pay), ordinary.plus(pay)
     for windfall in household.windfalls:
-        indexed[ages[0] == windfall.age] += windfall.amount
-    return Budget(wanted, essential, expenses, Flow(indexed, other.fixed), social_security)
+        flow = Flow(windfall.amount * np.outer(ages[0] == windfall.age, anyone), 0 * wanted)
+        other, ordinary = other.plus(flow), ordinary.plus(flow.times(windfall.taxed))
+    return Budget(wanted, essential, expenses, other, ordinary, social_security)

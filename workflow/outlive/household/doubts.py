@@ -42,7 +42,7 @@ def question(model: Model) -> list[str]:
 
 def _doubts(model: Model) -> Iterator[Doubt]:
     household = model.household
-    savings, spending = household.savings, household.spending
+    savings, spending = household.total_savings, household.spending
     if 0 < savings < 5000:
         yield Doubt(
             "savings", savings < 2000, f"Savings of ${savings:,g} are very small. Is that in thousands?"

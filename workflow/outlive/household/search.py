@@ -59,7 +59,9 @@ class Search:
     def __init__(self, model: Model, sample: Sample, pool: Executor) -> None:
         self.model, self.pool, self.trials = model, pool, Trials(model, sample)
         self.premiums = {k: found for k in range(len(model.offers)) if (found := premiums(model, k)).sums}
-        self.stake = max(model.household.savings, 1000, *(found.sums[-1] for found in self.premiums.values()))
+        self.stake = max(
+            model.household.total_savings, 1000, *(found.sums[-1] for found in self.premiums.values())
+        )
         self._plain: dict[int, Trial] = {}
         self._picks: dict[int, Pick] = {}
 

@@ -21,10 +21,12 @@ from outlive.core.values import (
     between,
     has_period,
     lower,
+    means_none,
     whole,
     yearly,
 )
 from outlive.household.shipped import USUAL_TABLE, USUAL_TABLE_YEAR
+from outlive.household.tax.settings import AccountKind
 from outlive.inputs.options import HistorySource, InputFile, LifeTableSource
 
 Age = Annotated[Whole, Field(ge=0, le=limits.OLDEST_AGE)]
@@ -162,8 +164,18 @@ class Recurring(Section):
         return self
 
 
+def _taxed(value: Any) -> Any:
+    if value is True or lower(value) in ("true", "yes"):
+        return 1.0
+    return 0.0 if means_none(value) else value
+
+
+Taxed = Annotated[Share, BeforeValidator(_taxed)]  #: the share that is ordinary income, given `accounts`
+
+
 class Income(Recurring):
     survivor: Share = 0.0
+    taxed: Taxed = 1.0
 
     @property
     def is_social_security(self) -> bool:
@@ -196,6 +208,7 @@ class Windfall(Section):
     age: Age
     amount: Money
     name: Name | None = None
+    taxed: Taxed = 0.0
 
 
 def _essential(value: Any) -> float:
@@ -230,6 +243,7 @@ class AnnuityTerms(Section):
     max_share: Share = 1.0
     guaranteed_years: Whole = Field(0, ge=0, le=40)
     cash_refund: bool = False
+    account: Annotated[AccountKind | Literal["best"], BeforeValidator(lower)] = "best"  #: which pays first
     # Used only to price an annuity that has no quote.
     interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
     real_interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None

@@ -20,6 +20,7 @@ from outlive.core.values import (
     Yearly,
     defaults,
     lower,
+    means_none,
 )
 from outlive.household.sections import (
     AnnuityTerms,
@@ -37,6 +38,7 @@ from outlive.household.sections import (
     Year,
 )
 from outlive.household.shipped import SHIPPED
+from outlive.household.tax.settings import Accounts, Tax
 from outlive.store.provenance import named_files
 
 
@@ -56,15 +58,24 @@ def _annuity(value: Any) -> Any:
         if not 1 <= len(value) <= MOST_QUOTES:
             raise ValueError(f"a list takes 1 to {MOST_QUOTES} quotes. For no annuity, write `none`")
         return TypeAdapter(list[AnnuityTerms]).validate_python(value)
-    refused = value is False or lower(value) in ("none", "no", "false")
-    return AnnuityTerms.model_validate({"max_share": 0} if refused else value)
+    return AnnuityTerms.model_validate({"max_share": 0} if means_none(value) else value)
+
+
+def _tax(value: Any) -> Any:
+    if means_none(value):
+        return "none"
+    if not isinstance(value, dict | Tax):
+        raise ValueError(f"{value!r} will not do. Write rates, as in {{state: 4%, heirs: 22%}}, or `none`")
+    return Tax.model_validate(value)
 
 
 class Household(Section):
     name: Name = "household"
     year: Year  #: the plan's first
     people: Annotated[list[Person], Listed] = Field(min_length=1, max_length=2)
-    savings: Money
+    savings: Money | None = None  #: untaxed; or else
+    accounts: Accounts | None = None
+    tax: Annotated[Tax | Literal["none"], BeforeValidator(_tax)] = defaults()
     spending: Yearly = Field(gt=0)
     essential: Essential = 1.0  #: dollars, or a share of the spending
     spending_changes: Annotated[list[SpendingChange], Listed] = []
@@ -92,6 +103,7 @@ class Household(Section):
             Annotated[
                 Literal[
                     "savings",
+                    "tax",
                     "spending",
                     "income",
                     "annuity",
@@ -120,6 +132,15 @@ class Household(Section):
         return list(dict.fromkeys([*named_files(self), *map(str, SHIPPED)]))
 
     @property
+    def total_savings(self) -> float:
+        return self.accounts.total if self.accounts else self.savings or 0.0
+
+    @property
+    def taxes(self) -> Tax | None:
+        """None if the household pays none."""
+        return self.tax if self.accounts and isinstance(self.tax, Tax) else None
+
+    @property
     def annuities(self) -> list[AnnuityTerms]:
         return self.annuity if isinstance(self.annuity, list) else [self.annuity]
 
@@ -145,6 +166,27 @@ class Household(Section):
             and self.market.inflation is not None
         ):
             raise ValueError("`inflation` fixes the rate, and `market.inflation` sets its mean. Keep one")
+        return self
+
+    @model_validator(mode="after")
+    def _savings_or_accounts(self) -> Self:
+        if self.savings is None and self.accounts is None:
+            raise ValueError("`savings` is required. Add it, or give `accounts` for a plan after tax")
+        if self.savings is not None and self.accounts is not None:
+            raise ValueError(
+                "`savings` and `accounts` both give the savings. Keep `accounts` for a plan after tax, or"
+                " `savings` for one without"
+            )
+        if self.accounts is None:
+            if isinstance(self.tax, Tax) and self.tax != Tax():
+                raise ValueError("`savings` are not taxed. Give `accounts` in their place, or remove `tax`")
+            if any(terms.account != "best" for terms in self.annuities):
+                raise ValueError("the annuity names an `account`, and there are no `accounts`. Remove it")
+            return self
+        for kind in ("traditional", "roth"):
+            owners = [self.person(owner) for owner, _ in self.accounts.owners(kind)]
+            if len(set(owners)) < len(owners):
+                raise ValueError(f"accounts.{kind} names one person twice. Add the two sums together")
         return self
 
     @model_validator(mode="after")

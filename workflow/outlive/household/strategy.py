@@ -56,7 +56,7 @@ class Strategy:
 def cash_flows(model: Model, choice: Choice) -> Cash:
     budget, offer = model.budget, model.offers[choice.offer]
     return Cash(
-        savings=model.household.savings,
+        savings=model.household.total_savings,
         wanted=budget.wanted,
         essential=budget.essential,
         income=budget.other_income.plus(budget.social_security),
@@ -78,7 +78,7 @@ def annuity_dollar(model: Model, purchase: int, indexed: bool) -> Array:
 
 def wealth_grid(model: Model, net_income: Array) -> Array:
     """Fine beside the yearly gap between the essential and the income, and reaching far past the savings."""
-    budget, savings = model.budget, model.household.savings
+    budget, savings = model.budget, model.household.total_savings
     gap = np.median(np.abs(budget.essential - net_income)[:30, 0])
     most = savings + np.maximum(net_income - budget.essential, 0).max(axis=1).sum()
     scale = max(

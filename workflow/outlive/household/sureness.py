@@ -110,7 +110,7 @@ def ladder_years(model: Model, claims: Claims) -> int:
 
     Everyone lives, and prices rise as expected. The horizon means that it never runs out.
     """
-    wealth = model.household.savings
+    wealth = model.household.total_savings
     for t, need in enumerate((model.budget.wanted - model.net_income(claims))[:-1, 0]):
         if wealth - need < -1e-6:
             return t

@@ -64,7 +64,7 @@ class Trials:
     def gain(self, choice: Choice, dollars: float) -> float:
         """What that much more savings would add to the plan's value."""
         if (choice, dollars) not in self._gains:
-            richer = fit(self.model, choice).with_savings(self.model.household.savings + dollars)
+            richer = fit(self.model, choice).with_savings(self.model.household.total_savings + dollars)
             self._gains[choice, dollars] = max(value_of(richer, self.sample) - self(choice).value, 0)
         return self._gains[choice, dollars]
 

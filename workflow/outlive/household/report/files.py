@@ -45,7 +45,7 @@ def _wealth_levels(plan: Plan) -> Array:
     """Round amounts, from half a year's spending to well past where the savings are likely to go."""
     spending = plan.model.household.spending
     lowest = min(spending, plan.advice.stake / 4) / 2
-    highest = max(3 * plan.model.household.savings, plan.fans["wealth"][2].max(), 10 * spending)
+    highest = max(3 * plan.model.household.total_savings, plan.fans["wealth"][2].max(), 10 * spending)
     amounts = np.outer(10.0 ** np.arange(15), [1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9]).ravel()
     return amounts[(amounts >= lowest) & (amounts <= highest)]
 

@@ -145,10 +145,10 @@ def _annuity(plan: Plan) -> Point:
         sentences.append("With none, even twice your savings would not do as well.")
     if plan.flip_payout:
         sentences.append(f"Below a payout of about {plan.flip_payout:.1%}, it is not worth buying.")
-    if advice.premium_now > household.savings / 2:
+    if advice.premium_now > household.total_savings / 2:
         sentences.append(
-            f"It takes {premium / household.savings:.0%} of your savings, which you cannot get back; set"
-            " max_share to limit that."
+            f"It takes {premium / household.total_savings:.0%} of your savings, which you cannot get back;"
+            " set max_share to limit that."
         )
     if offer.payout > LATE_PAYOUT and not offer.contract.start:
         sentences.append(
