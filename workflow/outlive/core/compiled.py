@@ -21,14 +21,17 @@ OPTIONS: dict[str, Any] = {
 
 
 def _borrowed(function: Callable[..., Any]) -> str:
-    """A digest of the other files whose compiled functions or named tuples this one's module imports.
+    """A digest of the other files whose compiled functions or named tuples this one's module leads to.
 
     Numba notices a change to a function's own file only, though the machine code includes theirs.
     """
-    names = [
-        name for name in function.__globals__.values() if hasattr(name, "py_func") or hasattr(name, "_fields")
-    ]
-    modules = {name.__module__ for name in names} - {function.__module__}
+    modules, waiting = set(), [function.__module__]
+    while waiting:
+        for name in vars(sys.modules[waiting.pop()]).values():
+            if (hasattr(name, "py_func") or hasattr(name, "_fields")) and name.__module__ not in modules:
+                modules.add(name.__module__)
+                waiting.append(name.__module__)
+    modules.discard(function.__module__)
     sources = [Path(inspect.getfile(sys.modules[module])).read_bytes() for module in sorted(modules)]
     return hashlib.sha256(b"".join(sources)).hexdigest()[:16] if sources else ""
 
