@@ -60,50 +60,50 @@ class Course(NamedTuple):
     income: Array
     spent: Array  #: beyond the expenses; below zero if even they were not met
     owned: Array  #: whether the annuity was bought, (paths,)
+    tax: Array
 
 
 class Now(NamedTuple):
     """Each path within a year, (paths,)."""
 
     state: Array
-    savings: Array  #: at first, those at the year's start; after `_spend`, those left to invest
+    savings: Array  #: after tax: those at the year's start, and once its bills are paid, those to invest
     dollar: Array  #: what a fixed one is worth
     annuity_dollar: Array  #: and one of the annuity's; 0 until it is bought
     surprise: Array  #: what prices have added to the fixed payments still to come
     level: Array  #: last year's spending over what was wanted
+    net_income: Array  #: less the expenses, and before tax
+    mix: Array  #: a position among the policy's weights
+    growth: Array  #: of a dollar invested, after inflation and fees
+    erosion: Array  #: of a fixed dollar, over the last year
 
 
 @step
-def _receive(t: int, cash: Cash, policy: Policy, sample: Sample, now: Now, course: Course) -> None:
-    """Buy the annuity if it is due, take in the income, and pay the expenses."""
-    state, savings, dollar, annuity_dollar, surprise, _ = now
-    indexed, fixed, annuity, benefits = (
-        cash.income.indexed[t],
-        cash.income.fixed[t],
-        cash.annuity[t],
-        cash.benefits[t],
-    )
-    indexed_expenses, fixed_expenses = cash.expenses.indexed[t], cash.expenses.fixed[t]
-    fixed_worth, annuity_worth, price = policy.fixed_worth[t], policy.annuity_worth[t], policy.prices[t]
-    estate, wealth, income, owned = course.estate[t], course.wealth[t], course.income[t], course.owned
-    fates, states, refund, risen = (
-        sample.fate,
-        sample.states[t],
-        cash.refund[t],
-        price / policy.prices[cash.purchase],
-    )
+def _open(t: int, cash: Cash, policy: Policy, sample: Sample, now: Now, course: Course) -> None:
+    """See who lives, and buy the annuity if it is due."""
+    state, savings, annuity_dollar, owned = now.state, now.savings, now.annuity_dollar, course.owned
+    estate, wealth, fates, states = course.estate[t], course.wealth[t], sample.fate, sample.states[t]
     for path in range(len(state)):
-        fate = np.uint64(fates[path])
-        s = state[path] = np.uint64(states[fate])
-        estate[path] = savings[path] + refund * annuity_dollar[path]
-        if t == cash.purchase and s == 0 and savings[path] >= policy.least_to_buy:
+        state[path] = states[np.uint64(fates[path])]
+        estate[path] = savings[path] + cash.refund[t] * annuity_dollar[path]
+        if t == cash.purchase and state[path] == 0 and savings[path] >= policy.least_to_buy:
             owned[path], annuity_dollar[path] = True, 1.0
             savings[path] -= cash.premium
         wealth[path] = savings[path]
-        income[path] = (
-            indexed[s] + fixed[s] * dollar[path] + benefits[fate] + annuity[s] * annuity_dollar[path]
-        )
-        savings[path] += income[path] - indexed_expenses[s] - fixed_expenses[s] * dollar[path]
+
+
+@step
+def receive(t: int, cash: Cash, policy: Policy, sample: Sample, now: Now, course: Course) -> None:
+    state, dollar, annuity_dollar = now.state, now.dollar, now.annuity_dollar
+    surprise, net_income, income, owned = now.surprise, now.net_income, course.income[t], course.owned
+    indexed, fixed, annuity = cash.income.indexed[t], cash.income.fixed[t], cash.annuity[t]
+    indexed_expenses, fixed_expenses = cash.expenses.indexed[t], cash.expenses.fixed[t]
+    fixed_worth, annuity_worth, price = policy.fixed_worth[t], policy.annuity_worth[t], policy.prices[t]
+    fates, benefits, risen = sample.fate, cash.benefits[t], price / policy.prices[cash.purchase]
+    for path in range(len(state)):
+        s, benefit = state[path], benefits[np.uint64(fates[path])]
+        income[path] = indexed[s] + fixed[s] * dollar[path] + benefit + annuity[s] * annuity_dollar[path]
+        net_income[path] = income[path] - indexed_expenses[s] - fixed_expenses[s] * dollar[path]
         surprise[path] = (dollar[path] * price - 1) * fixed_worth[s]
         surprise[path] += owned[path] * (annuity_dollar[path] * risen - 1) * annuity_worth[s]
 
@@ -117,21 +117,18 @@ def _guarded(last: float, at_first_rate: float, lasting: float) -> float:
 
 
 @step
-def _spend(t: int, cash: Cash, policy: Policy, now: Now, course: Course) -> None:
-    state, savings, _, _, surprise, level = now
-    wanted, essential, years_worth, lasting = (
-        cash.wanted[t],
-        cash.essential[t],
-        policy.years_worth[t],
-        policy.lasting[t],
-    )
-    wealth, spent, owned, tables = course.wealth[t], course.spent[t], course.owned, policy.spending[t]
+def choose_spending(t: int, cash: Cash, policy: Policy, now: Now, course: Course) -> None:
+    """If there is the money."""
+    state, savings, surprise, level = now.state, now.savings, now.surprise, now.level
+    wanted, essential = cash.wanted[t], cash.essential[t]
+    years_worth, lasting = policy.years_worth[t], policy.lasting[t]
+    spent, owned, tables = course.spent[t], course.owned, policy.spending[t]
     per_scale, later = 1 / policy.grid[2**BITS], len(tables) > 1
     for path in range(len(state)):
         s = state[path]
         amount = wanted[s]
         if essential[s] < amount:
-            felt = wealth[path] + surprise[path]
+            felt = savings[path] + surprise[path]
             chosen = look_up(tables[np.uint64(later & owned[path]), s], max(felt, 0.0), per_scale)
             if felt < 0:
                 chosen += felt / years_worth[s]
@@ -139,54 +136,71 @@ def _spend(t: int, cash: Cash, policy: Policy, now: Now, course: Course) -> None
                 chosen = _guarded(level[path] * amount, chosen, lasting[s])
             amount = max(chosen, essential[s]) if chosen < (1 - SMALLEST_CUT) * amount else amount
             level[path] = amount / wanted[s]
-        spent[path] = min(amount, savings[path])
-        savings[path] -= spent[path]
+        spent[path] = amount
 
 
 @step
-def _grow(t: int, cash: Cash, policy: Policy, sample: Sample, now: Now, owned: Array) -> None:
-    state, savings, dollar, annuity_dollar, surprise, _ = now
-    growth, erosion, years, own_growth, own_erosion, _, _, _ = sample
-    tables, weights, positions = policy.mix[t], policy.weights, np.empty(len(state))
-    per_scale, later, one = 1 / policy.grid[2**BITS], len(tables) > 1, np.uint64(1)
+def _pay(savings: Array, net_income: Array, spent: Array) -> None:
+    for path in range(len(savings)):
+        money = savings[path] + net_income[path]
+        spent[path] = min(spent[path], money)
+        savings[path] = money - spent[path]
+
+
+@step
+def choose_mix(t: int, policy: Policy, now: Now, owned: Array) -> None:
+    state, savings, surprise, mix, tables = now.state, now.savings, now.surprise, now.mix, policy.mix[t]
+    per_scale, later = 1 / policy.grid[2**BITS], len(tables) > 1
     for path in range(len(state)):
         table = tables[np.uint64(later & owned[path]), state[path]]
-        positions[path] = look_up(table, max(savings[path] + surprise[path], 0.0), per_scale)
-    for path in range(len(state)):
+        mix[path] = look_up(table, max(savings[path] + surprise[path], 0.0), per_scale)
+
+
+@step
+def meet_the_market(t: int, cash: Cash, policy: Policy, sample: Sample, now: Now) -> None:
+    growth, erosion, years, own_growth, own_erosion, _, _, _ = sample
+    savings, dollar, annuity_dollar, positions = now.savings, now.dollar, now.annuity_dollar, now.mix
+    grown, eroded, weights, one = now.growth, now.erosion, policy.weights, np.uint64(1)
+    for path in range(len(savings)):
         below = min(int(positions[path]), len(weights) - 2)
         mix, onward, year, total = np.uint64(below), positions[path] - below, np.uint64(years[path, t]), 0.0
         for i in range(weights.shape[1]):
             weight = weights[mix, i] + onward * (weights[mix + one, i] - weights[mix, i])
             total += weight * growth[year, i] * own_growth[path, i]
-        savings[path] *= total * (1 - cash.fee)
-        eroded = erosion[year] * own_erosion[path]
-        dollar[path] *= eroded
-        annuity_dollar[path] *= 1.0 if cash.annuity_indexed else eroded
+        grown[path], eroded[path] = total * (1 - cash.fee), erosion[year] * own_erosion[path]
+        savings[path] *= grown[path]
+        dollar[path] *= eroded[path]
+        annuity_dollar[path] *= 1.0 if cash.annuity_indexed else eroded[path]
 
 
 @compiled
 def _live(cash: Cash, policy: Policy, sample: Sample, now: Now, course: Course) -> None:
     horizon = sample.years.shape[1]
-    for t in range(horizon):
-        _receive(t, cash, policy, sample, now, course)
-        _spend(t, cash, policy, now, course)
-        _grow(t, cash, policy, sample, now, course.owned)
-    _receive(horizon, cash, policy, sample, now, course)
+    for t in range(horizon + 1):
+        _open(t, cash, policy, sample, now, course)
+        receive(t, cash, policy, sample, now, course)
+        if t < horizon:
+            choose_spending(t, cash, policy, now, course)
+            _pay(now.savings, now.net_income, course.spent[t])
+            choose_mix(t, policy, now, course.owned)
+            meet_the_market(t, cash, policy, sample, now)
+
+
+def starting(cash: Cash, policy: Policy, paths: int) -> tuple[Now, Course]:
+    estate, wealth, income, spent = np.empty((4, len(cash.wanted), paths))
+    spent[-1] = cash.wanted[-1, 0]  # nobody is left to go short
+    dollar, level, growth = np.ones((3, paths))
+    annuity_dollar, surprise, net_income, mix = np.zeros((4, paths))
+    state, savings = np.zeros(paths, dtype=np.uint64), np.full(paths, cash.savings)
+    erosion = np.full(paths, 1 / policy.prices[1])
+    return (
+        Now(state, savings, dollar, annuity_dollar, surprise, level, net_income, mix, growth, erosion),
+        Course(estate, wealth, income, spent, np.zeros(paths, dtype=bool), np.zeros(spent.shape)),
+    )
 
 
 def follow(cash: Cash, policy: Policy, sample: Sample) -> Course:
-    paths = sample.paths
-    estate, wealth, income, spent = np.empty((4, len(cash.wanted), paths))
-    spent[-1] = cash.wanted[-1, 0]  # nobody is left to go short
-    course = Course(estate, wealth, income, spent, np.zeros(paths, dtype=bool))
-    (dollar, level), (annuity_dollar, surprise) = np.ones((2, paths)), np.zeros((2, paths))
-    now = Now(
-        np.zeros(paths, dtype=np.uint64),
-        np.full(paths, cash.savings),
-        dollar,
-        annuity_dollar,
-        surprise,
-        level,
-    )
+    """With no tax."""
+    now, course = starting(cash, policy, sample.paths)
     _live(cash, policy, sample, now, course)
     return course

@@ -22,6 +22,7 @@ class Totals(NamedTuple):
     estate: Array
     spent: Array
     years: Array  #: alive
+    tax: Array
 
 
 class Spells(NamedTuple):
@@ -37,6 +38,7 @@ class Spells(NamedTuple):
 def totals(cash: Cash, tastes: Tastes, sample: Sample, course: Course) -> Totals:
     paths, horizon = sample.years.shape
     value, estate, spent, years = np.zeros(paths), np.zeros(paths), np.zeros(paths), np.zeros(paths)
+    tax = np.zeros(paths)
     for t in range(horizon):
         for path in range(paths):
             fate = np.uint64(sample.fate[path])
@@ -53,7 +55,8 @@ def totals(cash: Cash, tastes: Tastes, sample: Sample, course: Course) -> Totals
             estate[path] += death * left
             spent[path] += alive * max(now, 0.0)
             years[path] += alive
-    return Totals(value, estate, spent, years)
+            tax[path] += alive * course.tax[t, path]
+    return Totals(value, estate, spent, years, tax)
 
 
 @compiled
