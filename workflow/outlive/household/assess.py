@@ -9,7 +9,7 @@ from outlive.core.arrays import Array
 from outlive.core.measures import mean, weighted_quantiles
 from outlive.household.model import Model
 from outlive.household.sample import Sample, along
-from outlive.household.simulate import Course, follow
+from outlive.household.simulate import Course
 from outlive.household.strategy import Strategy
 from outlive.household.tallies import (
     HISTOGRAM_CELLS,
@@ -46,12 +46,13 @@ class Assessment:
     cut_years: float | None
     cut_depth: float | None
     value: float  #: what the plan maximises
+    lifetime_tax: float  #: expected, with Medicare's surcharges and without the heirs'
 
 
 def batches(strategy: Strategy, sample: Sample) -> Iterator[tuple[Sample, Course]]:
     for first in range(0, sample.paths, BATCH):
         part = sample.part(first, first + BATCH)
-        yield part, follow(strategy.cash, strategy.policy, part)
+        yield part, strategy.follow(part)
 
 
 def _typical(age: int, spells: Spells) -> tuple[int | None, float | None, float | None]:
@@ -92,6 +93,7 @@ def assess(model: Model, strategy: Strategy, sample: Sample) -> Assessment:
         cut_years=cut_years,
         cut_depth=cut_depth,
         value=float(total.value.mean()),
+        lifetime_tax=float(total.tax.mean()),
     )
 
 
@@ -103,7 +105,7 @@ def value_of(strategy: Strategy, sample: Sample) -> float:
 def fans(strategy: Strategy, sample: Sample) -> dict[str, Array]:
     """Quantiles among the living, (levels, dates), while at least 2% of households are."""
     sample = sample.part(0, FAN_PATHS)
-    course, alive = follow(strategy.cash, strategy.policy, sample), sample.alive[:, sample.fate]
+    course, alive = strategy.follow(sample), sample.alive[:, sample.fate]
     dates = np.flatnonzero(alive.mean(axis=1) >= 0.02)
     series = {"wealth": course.wealth, "spending": np.maximum(course.spent, 0), "income": course.income}
     return {
@@ -116,7 +118,7 @@ def replay(model: Model, strategy: Strategy) -> list[tuple[int, int, int]]:
     """(start year, years before the first shortage, years available), with everyone alive."""
     years, horizon = model.actual.years, model.horizon
     rows = np.minimum(np.add.outer(np.arange(len(years)), np.arange(horizon)), len(years) - 1)
-    course = follow(strategy.cash, strategy.policy, along(model.actual, rows, model.fates))
+    course = strategy.follow(along(model.actual, rows, model.fates))
     short = course.spent < (1 - NEGLIGIBLE) * strategy.cash.essential[:, :1]
     available = np.minimum(np.arange(len(years), 0, -1), horizon)
     funded = np.minimum(np.where(short.any(axis=0), short.argmax(axis=0), horizon), available)

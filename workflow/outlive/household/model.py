@@ -36,6 +36,7 @@ from outlive.household.sections import Person
 from outlive.household.settings import Household
 from outlive.household.shipped import IMPROVEMENT
 from outlive.household.social_security import Claims, benefits, claim_options
+from outlive.household.tax.schedules import schedules
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.returns import read_history
 from outlive.policies.rules import stocks_and_bonds
@@ -83,6 +84,11 @@ class Model:
     def prices(self) -> Array:
         """The expected price level at each date."""
         return (1 + self.future.means[-1]) ** np.arange(self.horizon + 1)
+
+    @cached_property
+    def schedules(self) -> Array:
+        """The tax law, by date and state."""
+        return schedules(self.household, self.horizon, self.future.means[-1])
 
     @property
     def safe_rate(self) -> float:

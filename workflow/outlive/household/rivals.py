@@ -5,7 +5,15 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.household.model import Model
 from outlive.household.programme import Tables
-from outlive.household.strategy import Choice, Strategy, cash_flows, table_policy, tastes_of, wealth_grid
+from outlive.household.strategy import (
+    Choice,
+    Strategy,
+    cash_flows,
+    table_policy,
+    tastes_of,
+    taxation,
+    wealth_grid,
+)
 
 LAST_AGE, RATE = 100, 0.035  #: the rules spread the savings until this age, at this real return
 SHORTEST = 3  #: years, over which they spread them near that age and past it
@@ -22,8 +30,11 @@ def _windows(model: Model) -> Array:
 
 
 def rivals(model: Model, choice: Choice) -> dict[str, Strategy]:
-    """With the claims of `choice`, and valued with its caution."""
-    cash, income = cash_flows(model, Choice(choice.claims)), model.net_income(choice.claims)
+    """With the claims and the withdrawal rule of `choice`, and valued with its caution."""
+    plain = Choice(choice.claims, rule=choice.rule)
+    cash = cash_flows(model, plain)
+    taxes, tax = taxation(model, plain, cash)
+    income, savings = model.net_income(choice.claims) - tax.without, tax.savings * cash.savings
     grid, windows = wealth_grid(model, income), _windows(model)
 
     def ahead(amounts: Array) -> Array:
@@ -36,7 +47,7 @@ def rivals(model: Model, choice: Choice) -> dict[str, Strategy]:
         policy = policy._replace(fixed_worth=0 * policy.fixed_worth)
         if lasting is not None:
             policy = policy._replace(lasting=lasting, guardrails=True)
-        return Strategy(cash, policy, tastes_of(model, choice.caution))
+        return Strategy(cash, policy, tastes_of(model, choice.caution), taxes, tax)
 
     wanted = cash.wanted[..., None]
     amortised = wanted * (grid + ahead(income)[..., None]) / np.maximum(ahead(cash.wanted), 1e-9)[..., None]
@@ -49,7 +60,7 @@ def rivals(model: Model, choice: Choice) -> dict[str, Strategy]:
         ]
     )
     passing = ahead(income) - lasting * windows.sum(axis=1)
-    first_rate = max((cash.wanted[0, 0] - lasting[0, 0]) / max(cash.savings + passing[0, 0], 1), LOWEST_RATE)
+    first_rate = max((cash.wanted[0, 0] - lasting[0, 0]) / max(savings + passing[0, 0], 1), LOWEST_RATE)
     at_first_rate = lasting[..., None] + first_rate * np.maximum(grid + passing[..., None], 0)
     return {
         "fixed_mix": rule(wanted),

@@ -135,6 +135,13 @@ class Household(Section):
     def total_savings(self) -> float:
         return self.accounts.total if self.accounts else self.savings or 0.0
 
+    def balances(self, kind: Literal["traditional", "roth"]) -> list[float]:
+        """The first person's and the second's."""
+        amounts = [0.0, 0.0]
+        for owner, amount in self.accounts.owners(kind) if self.accounts else []:
+            amounts[self.person(owner)] += amount
+        return amounts
+
     @property
     def taxes(self) -> Tax | None:
         """None if the household pays none."""

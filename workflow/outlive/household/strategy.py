@@ -1,6 +1,6 @@
 """From the choices that are made once to a policy for all the years."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +9,13 @@ from outlive.core.arrays import Array
 from outlive.household.grid import BITS
 from outlive.household.model import Model
 from outlive.household.programme import Outlay, Tables, backward
-from outlive.household.simulate import SMALLEST_CUT, Cash, Policy
+from outlive.household.sample import Sample
+from outlive.household.simulate import SMALLEST_CUT, Cash, Course, Policy, follow
 from outlive.household.social_security import Claims
+from outlive.household.tax.accounts import TAXABLE
+from outlive.household.tax.rule import TAXABLE_FIRST, Rule
+from outlive.household.tax.setup import Estimate, estimate, taxes_of
+from outlive.household.tax.simulate import Taxes, follow_taxed
 from outlive.household.value import Tastes, present_value
 from outlive.policies.grid import grid_points, locate
 
@@ -23,6 +28,8 @@ class Choice(NamedTuple):
     caution: int = 0  #: an index into STEEPS
     offer: int = 0  #: and one into the model's offers
     premium: float = 0.0  #: in today's dollars
+    source: int = TAXABLE  #: the kind of account that pays it first, if there are accounts
+    rule: Rule = TAXABLE_FIRST  #: for withdrawals from them
 
 
 @dataclass(frozen=True)
@@ -30,9 +37,22 @@ class Strategy:
     cash: Cash
     policy: Policy
     tastes: Tastes
+    taxes: Taxes | None = None
+    estimate: Estimate = field(default_factory=Estimate)  #: of their effect, with which the policy was fitted
+    #: What the policy takes a dollar of savings to be worth after tax, by date, if not a dollar. It serves
+    #: only to read the policy by the total of the accounts.
+    after_tax: Array | None = None
 
     def with_savings(self, savings: float) -> "Strategy":
-        return Strategy(self.cash._replace(savings=savings), self.policy, self.tastes)
+        return replace(self, cash=self.cash._replace(savings=savings))
+
+    def follow(self, sample: Sample) -> Course:
+        if self.taxes is None:
+            return follow(self.cash, self.policy, sample)
+        return follow_taxed(self.cash, self.policy, self.taxes, sample)[0]
+
+    def worth(self, t: int) -> float:
+        return 1.0 if self.after_tax is None else float(self.after_tax[t])
 
     def _read(self, tables: Array, t: int, state: int, wealth: Array) -> Array:
         """As if a later annuity were bought when it is due."""
@@ -42,14 +62,16 @@ class Strategy:
 
     def spending(self, t: int, state: int, wealth: Array) -> Array:
         """By the wealth at the year's start, if there is the money, and prices have risen as expected."""
-        chosen, wanted = self._read(self.policy.spending, t, state, wealth), self.cash.wanted[t, state]
+        chosen = self._read(self.policy.spending, t, state, self.worth(t) * wealth)
+        wanted = self.cash.wanted[t, state]
         return np.where(
             chosen < (1 - SMALLEST_CUT) * wanted, np.maximum(chosen, self.cash.essential[t, state]), wanted
         )
 
     def weights(self, t: int, state: int, invested: Array) -> Array:
         """By what is left to invest, (len(invested), N)."""
-        position, mixes = self._read(self.policy.mix, t, state, invested), self.policy.weights
+        position = self._read(self.policy.mix, t, state, self.worth(t + 1) * invested)
+        mixes = self.policy.weights
         return np.column_stack([np.interp(position, np.arange(len(mixes)), asset) for asset in mixes.T])
 
 
@@ -74,6 +96,15 @@ def cash_flows(model: Model, choice: Choice) -> Cash:
 def annuity_dollar(model: Model, purchase: int, indexed: bool) -> Array:
     """What a dollar of an annuity is worth at each date, at expected prices, (T + 1,)."""
     return np.ones(model.horizon + 1) if indexed else model.prices[purchase] / model.prices
+
+
+def taxation(model: Model, choice: Choice, cash: Cash) -> tuple[Taxes | None, Estimate]:
+    if model.household.accounts is None:
+        return None, Estimate()
+    taxes = taxes_of(model, choice.claims, model.offers[choice.offer], choice.source, choice.rule)
+    payments = cash.annuity * annuity_dollar(model, cash.purchase, cash.annuity_indexed)[:, None]
+    rough = estimate(model, choice.claims, cash, taxes, payments)
+    return taxes._replace(estimated_rate=rough.rate), rough
 
 
 def wealth_grid(model: Model, net_income: Array) -> Array:
@@ -117,8 +148,11 @@ def fit(model: Model, choice: Choice) -> Strategy:
         model.net_income(choice.claims),
         annuity_dollar(model, cash.purchase, cash.annuity_indexed),
     )
-    without = Outlay(cash.wanted, cash.essential, income, np.zeros(horizon + 1), model.transition)
-    owning = without._replace(income=income + cash.annuity * dollar[:, None], refund=cash.refund * dollar)
+    taxes, tax = taxation(model, choice, cash)
+    without = Outlay(cash.wanted, cash.essential, income - tax.without, 0 * dollar, model.transition)
+    owning = without._replace(
+        income=income + cash.annuity * dollar[:, None] - tax.owning, refund=cash.refund * dollar
+    )
     grid = wealth_grid(model, income)
     spending, mix = np.zeros((2, horizon, 2 if cash.purchase else 1, income.shape[1], len(grid)))
 
@@ -130,14 +164,14 @@ def fit(model: Model, choice: Choice) -> Strategy:
     least = cash.premium
     if cash.purchase:
         value = solve(cash.purchase, horizon, without, np.zeros(spending.shape[2:]), 0)
-        bought = np.interp(grid - cash.premium, grid, owner[0])
-        allowed = grid * model.offers[choice.offer].contract.terms.max_share >= cash.premium
-        better = grid[allowed & (bought > value[0])]
+        bought, savings = np.interp(grid - tax.premium * cash.premium, grid, owner[0]), grid / tax.savings
+        allowed = savings * model.offers[choice.offer].contract.terms.max_share >= cash.premium
+        better = savings[allowed & (bought > value[0])]
         least = _rounded_up(better[0]) if len(better) else np.inf
-        value[0] = np.where(grid >= least, bought, value[0])
+        value[0] = np.where(savings >= least, bought, value[0])
         solve(0, cash.purchase, without, value, 0)
     policy = table_policy(model, cash, grid, Tables(spending, mix), model.frontier.weights)
-    return Strategy(cash, policy._replace(least_to_buy=least), tastes)
+    return Strategy(cash, policy._replace(least_to_buy=least), tastes, taxes, tax)
 
 
 def _rounded_up(amount: float) -> float:

@@ -1,0 +1,42 @@
+"""A rule for withdrawals: a few numbers, which are tuned by simulation."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from outlive.core.arrays import Array
+from outlive.household.law import law
+from outlive.household.model import Model
+from outlive.household.social_security import Claims
+
+#: Levels of taxable income, counted in brackets: 0 uses up the deductions, and 1.5 fills the first bracket
+#: and half of the second. The first stands for no level, so that only the RMD is drawn unasked.
+LEVELS = (-1, 0, 0.5, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.25, 3.5, 3.75, 4, 5, 6)
+#: In which the first four `Pots` pay for spending: 0 is taxable, 1 planned, 2 Roth and 3 more traditional.
+ORDERS = ((0, 1, 3, 2), (0, 1, 2, 3), (1, 0, 2, 3), (1, 2, 0, 3))
+
+
+class Rule(NamedTuple):
+    levels: tuple[int, ...] = (0, 0, 0, 0)  #: an index into LEVELS for each of the `phases`
+    order: int = 0  #: and one into ORDERS
+
+
+TAXABLE_FIRST = Rule()  #: then traditional, and then Roth, with no conversions
+
+
+def phases(model: Model, claims: Claims) -> Array:
+    """How many of three dates have passed, at each date: the last claim of Social Security, and for the
+    owner of the larger traditional account, the end of the penalty and the first RMD."""
+    household, rules = model.household, law().accounts
+    age = household.people[int(np.argmax(household.balances("traditional")))].age
+    waits = [claim - person.age for person, claim in zip(household.people, claims, strict=True) if claim]
+    entered = np.sum(model.budget.social_security, axis=0)[:, 0] > 0
+    last_claim = max([*waits, int(entered.argmax())])
+    turns = rules.penalty_until - age, last_claim, rules.first_rmd_age(household.year - age) - age
+    return (np.arange(model.horizon + 1)[:, None] >= turns).sum(axis=1)
+
+
+def income_levels(model: Model, claims: Claims, rule: Rule) -> Array:
+    """By date and state, in today's dollars; -1 for none. A survivor fills the same, narrower, brackets."""
+    brackets, positions = model.schedules["brackets"][0], np.take(LEVELS, rule.levels)[phases(model, claims)]
+    return np.column_stack([np.interp(positions, range(len(one)), one, left=-1) for one in brackets])
