@@ -11,6 +11,7 @@ from outlive.household.assess import assess
 from outlive.household.doubts import question
 from outlive.household.lives import state_chances
 from outlive.household.sample import draw_sample
+from outlive.household.strategy import Choice
 
 US = pd.read_csv(DATA / "us_1928.csv", index_col="year") / 100
 STATED = {"sp500": 0.05, "tbill_3m": 0.005, "tbond_10y": 0.018, "baa_corp": 0.025, "tips": 0.019}
@@ -133,7 +134,7 @@ def test_bad_values_get_a_clear_error(cli, tmp_path, text, message):
 @pytest.mark.parametrize("spending", [35_000, 60_000, 900_000])
 def test_the_ladder_is_an_annuity_certain(spending):
     years = np.log(1 - 1e6 / spending * 0.019 / 1.019) / -np.log(1.019)
-    assert sureness.ladder_years(model_of(spending=spending), (None,)) == int(years)
+    assert sureness.ladder_years(model_of(spending=spending), Choice((None,))) == int(years)
 
 
 def stressed(model):

@@ -65,11 +65,13 @@ class Advice:
 
     def orders(self, t: int, state: int, wealth: Array) -> tuple[Array, Array]:
         """What to spend and the weights to hold, by the savings at the year's start, at expected prices."""
-        cash = self.strategy.cash
+        strategy, cash = self.strategy, self.strategy.cash
         annuity = cash.annuity[t, state] * annuity_dollar(self.model, cash.purchase, cash.annuity_indexed)[t]
-        money = np.maximum(wealth + self.model.net_income(self.choice.claims)[t, state] + annuity, 0)
-        spending = np.minimum(self.strategy.spending(t, state, wealth), money)
-        return spending, self.strategy.weights(t, state, money - spending)
+        tax = strategy.estimate.owning
+        income = (self.model.net_income(self.choice.claims) - tax)[t, state] + annuity
+        money = np.maximum(strategy.worth(t) * wealth + income, 0)
+        spending = np.minimum(strategy.spending(t, state, wealth), money)
+        return spending, strategy.weights(t, state, (money - spending) / strategy.worth(t + 1))
 
     def lead_over(self, other: Assessment) -> float | None:
         """How much more savings would make up for following the other plan instead of this one."""
@@ -84,9 +86,20 @@ def assess_all(
     )
 
 
+def by_total(model: Model, strategy: Strategy) -> Strategy:
+    """Read by the total of the accounts, taken to be in the ledger's proportions. All of them earn the same
+    returns, so next year's are exact."""
+    if strategy.taxes is None:
+        return strategy
+    course, shares = ledger(model, strategy), [0.0]
+    for traditional, wealth in zip(course.total("traditional"), course.wealth, strict=True):
+        shares.append(traditional / wealth if wealth >= 1 else shares[-1])
+    return replace(strategy, after_tax=1 - strategy.estimate.rate * np.r_[shares[1:], shares[-1]])
+
+
 def advise(search: Search, fresh: Sample) -> Advice:
     model, chosen = search.model, search.advice
-    strategy = fit(model, chosen.choice)
+    strategy = by_total(model, fit(model, chosen.choice))
     plain = replace(fit(model, search.without_annuity.choice), tastes=strategy.tastes)
     strategies = {"wealth": strategy, "no_annuity": plain, **rivals(model, chosen.choice)}
     results = assess_all(model, strategies, fresh, search.pool)

@@ -1,37 +1,66 @@
 """A plan year by year, if everyone lives and each year brings the expected returns and inflation."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.household.model import Model
-from outlive.household.sample import along
-from outlive.household.simulate import follow
+from outlive.household.sample import Sample, along
 from outlive.household.strategy import Strategy, annuity_dollar
+from outlive.household.tax.simulate import follow_taxed
+
+BOOK_COLUMNS = (
+    *("taxable", "traditional", "roth", "basis"),
+    *("from_taxable", "from_traditional", "from_roth", "rmd", "conversion"),
+    *("ordinary", "interest", "qualified_dividends", "long_term_gains", "agi", "taxable_income"),
+    *("federal_tax", "penalty", "state_tax", "irmaa"),
+)
 
 
 @dataclass(frozen=True)
 class Ledger:
-    """The columns of ledger.csv, in today's dollars, (T,)."""
+    """In today's dollars, (T,)."""
 
     year: Array
     age: Array
     wealth: Array  #: at the year's start, after any premium
-    spending: Array  #: all that is paid, the expenses included
+    spending: Array  #: with the expenses, and without tax
     social_security: Array
     other_income: Array
     annuity_income: Array
     withdrawal: Array  #: below zero where income is saved
     expenses: Array  #: those due
     annuity_premium: Array
+    books: Array | None  #: with accounts, an ENTRY for each year
+
+    def columns(self) -> dict[str, Array]:
+        """Those of ledger.csv."""
+        columns = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "books"}
+        if self.books is not None:
+            columns |= {name: self.total(name) for name in BOOK_COLUMNS}
+        return columns
+
+    def total(self, name: str) -> Array:
+        """A column of the books, for both people together."""
+        assert self.books is not None
+        return self.books[name].reshape(len(self.books), -1).sum(axis=1)
+
+
+def steady(model: Model, real_returns: Array) -> Sample:
+    """One lifetime in which everyone lives, and each year brings these returns and the expected inflation."""
+    inflation = model.future.means[-1:]
+    returns = (1 + real_returns) * (1 + inflation) - 1
+    year = replace(model.actual, years=np.zeros(1), returns=returns[None], inflation=inflation)
+    return along(year, np.zeros((1, model.horizon)), model.fates)
 
 
 def ledger(model: Model, strategy: Strategy) -> Ledger:
-    cash, budget, means, dates = strategy.cash, model.budget, model.future.means, np.arange(model.horizon)
-    returns = (1 + means[:-1]) * (1 + means[-1]) - 1
-    usual_year = replace(model.actual, years=np.zeros(1), returns=returns[None], inflation=means[-1:])
-    course = follow(cash, strategy.policy, along(usual_year, np.zeros((1, model.horizon)), model.fates))
+    cash, budget, dates = strategy.cash, model.budget, np.arange(model.horizon)
+    sample = steady(model, model.future.means[:-1])
+    course, books = strategy.follow(sample), None
+    if strategy.taxes:
+        books = follow_taxed(cash, strategy.policy, strategy.taxes, sample, keep_books=True)[1][dates, 0]
     expenses = budget.expenses.at(model.prices)[dates, 0]
     annuity = cash.annuity[:, 0] * annuity_dollar(model, cash.purchase, cash.annuity_indexed)
     return Ledger(
@@ -42,7 +71,8 @@ def ledger(model: Model, strategy: Strategy) -> Ledger:
         social_security=(cash.benefits[:, 0] + budget.social_security.at(model.prices)[:, 0])[dates],
         other_income=budget.other_income.at(model.prices)[dates, 0],
         annuity_income=course.owned[0] * annuity[dates],
-        withdrawal=course.spent[dates, 0] + expenses - course.income[dates, 0],
+        withdrawal=course.spent[dates, 0] + expenses + course.tax[dates, 0] - course.income[dates, 0],
         expenses=expenses,
         annuity_premium=course.owned[0] * cash.premium * (dates == cash.purchase),
+        books=books,
     )

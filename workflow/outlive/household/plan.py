@@ -13,6 +13,7 @@ from outlive.household.search import Search
 from outlive.household.strategy import Choice, fit
 from outlive.household.sureness import Stress, flip_payout, ladder_years, prices_after, stresses
 from outlive.household.sustainable import sustainable_spending
+from outlive.household.tax.gain import Gain, gain_over_taxable_first
 
 log = logging.getLogger(__name__)
 
@@ -38,6 +39,7 @@ class Plan:
     stresses: list[Stress]
     ladder_years: int
     prices_after_25_years: dict[str, float]
+    tax_gain: Gain | None  #: for a household that pays tax
 
     @property
     def model(self) -> Model:
@@ -111,8 +113,9 @@ def make_plan(model: Model, warnings: list[str], seed: int, threads: int) -> Pla
             ),
             fans=fans(advice.strategy, fresh),
             replays={name: replay(model, one) for name, one in advice.strategies.items()},
-            ladder_years=ladder_years(model, chosen.claims),
+            ladder_years=ladder_years(model, chosen),
             prices_after_25_years=prices_after(model, 25, max(count, 20_000), seed),
+            tax_gain=gain_over_taxable_first(advice, fresh) if model.household.taxes else None,
             stresses=worse.result(),
             flip_payout=flip.result(),
             sustainable_spending=sustainable.result(),

@@ -1,4 +1,4 @@
-"""The search for the claiming ages, the annuity, and the least caution that meets the risk."""
+"""The search for the claiming ages, the withdrawal rule, the annuity, and the least caution that will do."""
 
 from collections.abc import Callable
 from concurrent.futures import Executor
@@ -11,6 +11,9 @@ from outlive.household.model import Model
 from outlive.household.premiums import premiums
 from outlive.household.sample import Sample
 from outlive.household.strategy import STEEPS, Choice
+from outlive.household.tax.rule import TAXABLE_FIRST
+from outlive.household.tax.setup import sources
+from outlive.household.tax.tuning import tuned_rule
 from outlive.household.trials import Trial, Trials
 
 UTMOST = len(STEEPS) - 1
@@ -18,6 +21,7 @@ UTMOST = len(STEEPS) - 1
 WORTH = 0.005
 #: Of a year's spending. A smaller gain comes from so few paths that its standard error means little.
 LEAST_NOISE = 0.001
+ROUNDS = 3  #: at most, of tuning the withdrawal rule and then the claims
 SAME = 0.2  #: sizes whose worth differs by less than this part of that are taken as equal
 
 
@@ -77,12 +81,31 @@ class Search:
             choice, settled, person = best, settled + 1 if best == choice else 1, (person + 1) % len(options)
         return self.trials(choice)
 
+    def best_rule(self, choice: Choice) -> Trial:
+        """Taxable-first, unless another is clearly better on all the paths."""
+        rule = tuned_rule(self.model, choice, self.trials.sample, self.pool)
+        rules = dict.fromkeys([TAXABLE_FIRST, choice.rule, rule])
+        tried = list(self.pool.map(self.trials, [choice._replace(rule=one) for one in rules]))
+        best = max(tried, key=lambda trial: trial.value)
+        return best if best.value - tried[0].value > best.noise(tried[0]) else tried[0]
+
+    def settled(self, choice: Choice) -> Trial:
+        """With the best claims and the best rule for each other."""
+        if self.model.household.taxes is None:
+            return self.best_claims(choice)
+        for _ in range(ROUNDS):
+            ruled = self.best_rule(choice).choice
+            choice = self.best_claims(ruled).choice
+            if choice == ruled:
+                break
+        return self.trials(choice)
+
     def plain(self, caution: int) -> Trial:
         """The best plan with no annuity."""
         if caution not in self._plain:
             known = min(self._plain, key=lambda other: abs(other - caution), default=None)
-            claims = self.model.usual_claims if known is None else self._plain[known].choice.claims
-            self._plain[caution] = self.best_claims(Choice(claims, caution))
+            start = Choice(self.model.usual_claims) if known is None else self._plain[known].choice
+            self._plain[caution] = self.settled(start._replace(caution=caution))
         return self._plain[caution]
 
     def hurdle(self, plain: Trial) -> float:
@@ -104,6 +127,19 @@ class Search:
         if _safe_enough(trial(best), plain) or not _safe_enough(trial(best // 2), plain):
             return trial(best)
         return trial(climb(rank, best // 2, len(sizes.sums), 2))
+
+    def buying(self, choice: Choice, offer: int) -> Choice:
+        """With that annuity, of no size yet, from the likeliest account."""
+        return choice._replace(offer=offer, premium=0.0, source=sources(self.model, offer)[0])
+
+    def best_purchase(
+        self, choice: Choice, size: Callable[[Choice], Trial], rank: Callable[[Trial], Any]
+    ) -> Trial:
+        """Find the `size`; and again, if another account pays better for that one."""
+        sized = size(choice)
+        others = [self.trials(sized.choice._replace(source=one)) for one in sources(self.model, choice.offer)]
+        best = max([sized, *others], key=rank)
+        return sized if best is sized else max(best, size(best.choice), key=rank)
 
     def surplus(self, trial: Trial, plain: Trial, hurdle: float) -> float:
         """What the annuity adds, beyond its hurdle and the noise."""
@@ -140,17 +176,22 @@ class Search:
         plain = self.plain(caution)
         if not self.premiums:
             return Pick(plain, [])
-        starts = dict.fromkeys(self.premiums, 0.0)
+        choices = [self.buying(plain.choice, offer) for offer in self.premiums]
         if self._picks:
             nearest = self._picks[min(self._picks, key=lambda other: abs(other - caution))]
-            starts = {trial.choice.offer: trial.choice.premium for trial in nearest.by_offer}
-        choices = [plain.choice._replace(offer=offer, premium=premium) for offer, premium in starts.items()]
-        found = list(self.pool.map(partial(self.best_size, plain=plain), choices))
+            choices = [
+                one.choice._replace(claims=plain.choice.claims, caution=caution, rule=plain.choice.rule)
+                for one in nearest.by_offer
+            ]
+        size = partial(self.best_size, plain=plain)
+
+        def rank(trial: Trial) -> tuple[bool, float]:
+            return _safe_enough(trial, plain), trial.value
+
+        found = list(self.pool.map(partial(self.best_purchase, size=size, rank=rank), choices))
         surplus = partial(self.surplus, plain=plain, hurdle=self.hurdle(plain))
         top = max(range(len(found)), key=lambda k: surplus(found[k]))
-        found[top] = max(
-            found[top], self.best_size(self.best_claims(found[top].choice).choice, plain), key=surplus
-        )
+        found[top] = max(found[top], size(self.settled(found[top].choice).choice), key=surplus)
         if surplus(found[top]) <= 0:
             return Pick(plain, found)
         found[top] = self._simplest_size(found[top], plain)
@@ -175,7 +216,8 @@ class Search:
         """At the utmost caution. The variants that are bought later are left out, to save time."""
         offers, plain = self.model.offers, self.plain(UTMOST)
         weighed = [k for k in self.premiums if not (offers[k].variant and offers[k].contract.purchase)]
-        found = self.pool.map(self.safest_size, [plain.choice._replace(offer=k) for k in weighed])
+        purchase = partial(self.best_purchase, size=self.safest_size, rank=safety)
+        found = self.pool.map(purchase, [self.buying(plain.choice, k) for k in weighed])
         return max([plain, *found], key=safety)
 
     @property

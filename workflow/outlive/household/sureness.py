@@ -6,13 +6,14 @@ import numpy as np
 
 from outlive.household.assess import Assessment, assess
 from outlive.household.law import law
+from outlive.household.ledger import steady
 from outlive.household.lives import fates, life_expectancy, scaled, transitions
 from outlive.household.market import TIPS
 from outlive.household.model import Model
+from outlive.household.rivals import rivals
 from outlive.household.sample import Sample, draw_sample
 from outlive.household.search import Search
-from outlive.household.social_security import Claims
-from outlive.household.strategy import Strategy
+from outlive.household.strategy import Choice, Strategy
 
 FLIP_RANGE = 2.0  #: the flip is looked for up to this factor above or below the offer
 FLIP_STEP = 1.006  #: and found to within this factor
@@ -26,7 +27,13 @@ def flip_payout(search: Search, offer: int) -> float | None:
         return None
     model, plain, advice = search.model, search.without_annuity, search.advice.choice
     hurdle, offered = search.hurdle(plain), model.offers[offer].payout
-    choice = (advice if advice.premium else plain.choice)._replace(caution=plain.choice.caution, offer=offer)
+    choice = (advice if advice.premium else search.buying(plain.choice, offer))._replace(
+        caution=plain.choice.caution
+    )
+    if model.household.taxes and not advice.premium:  # the account and the rule that suit it
+        by_offer = search.pick(advice.caution).by_offer
+        best = next(one.choice for one in by_offer if one.choice.offer == offer)
+        choice = choice._replace(source=best.source, rule=best.rule)
 
     def worth_buying(payout: float) -> bool:
         nonlocal choice
@@ -105,17 +112,19 @@ def stresses(model: Model, strategy: Strategy, sample: Sample, seed: int) -> lis
     return found
 
 
-def ladder_years(model: Model, claims: Claims) -> int:
+def ladder_years(model: Model, choice: Choice) -> int:
     """The years that the savings pay in full as a ladder of TIPS, with no annuity and no fees.
 
     Everyone lives, and prices rise as expected. The horizon means that it never runs out.
     """
-    wealth = model.household.total_savings
-    for t, need in enumerate((model.budget.wanted - model.net_income(claims))[:-1, 0]):
-        if wealth - need < -1e-6:
-            return t
-        wealth = (wealth - need) * (1 + model.safe_rate)
-    return model.horizon
+    rigid = rivals(model, choice)["fixed_mix"]
+    ladder = replace(rigid, cash=rigid.cash._replace(fee=0.0))
+    if rigid.taxes:
+        yields = np.tile([0, 1, 1 + model.safe_rate], (len(model.assets), 1))
+        ladder = replace(ladder, taxes=rigid.taxes._replace(yields=yields))
+    spent = ladder.follow(steady(model, np.full(len(model.assets), model.safe_rate))).spent[:, 0]
+    short = spent < model.budget.wanted[:, 0] - 1e-6
+    return int(short.argmax()) if short.any() else model.horizon
 
 
 def prices_after(model: Model, years: int, count: int, seed: int) -> dict[str, float]:

@@ -30,7 +30,7 @@ def plan_files(plan: Plan, provenance: Provenance) -> dict[str, str]:
         allocation += [(*place, *mix) for place, mix in zip(places, weights, strict=True)]
         spending += [(*place, amount) for place, amount in zip(places, amounts, strict=True)]
     replays = [(name, *row) for name, rows in plan.replays.items() for row in rows]
-    ledger = {name: column.round(2).tolist() for name, column in asdict(advice.ledger).items()}
+    ledger = {name: (column.round(2) + 0).tolist() for name, column in advice.ledger.columns().items()}
     return {
         "plan.html": page(plan),
         "plan.json": json_text(record(plan) | {"provenance": provenance.model_dump()}),

@@ -10,7 +10,16 @@ from outlive.household.model import Model
 from outlive.household.offers import Offer
 from outlive.household.simulate import Cash
 from outlive.household.social_security import Claims
-from outlive.household.tax.accounts import ACCOUNTS, ENTRY, ROTH, TAXABLE, TRADITIONAL, Funding, pay_premium
+from outlive.household.tax.accounts import (
+    ACCOUNTS,
+    ENTRY,
+    KINDS,
+    ROTH,
+    TAXABLE,
+    TRADITIONAL,
+    Funding,
+    pay_premium,
+)
 from outlive.household.tax.annuities import exclusion_ratio, ira_limits
 from outlive.household.tax.income_tax import Return, tax_returns
 from outlive.household.tax.rule import ORDERS, Rule, income_levels
@@ -30,6 +39,21 @@ class Estimate(NamedTuple):
     rate: float = 0.0  #: on a dollar in a traditional account
     savings: float = 1.0  #: what is left of a dollar of today's savings
     premium: float = 1.0  #: and of one that pays the premium
+
+
+def sources(model: Model, offer: int) -> list[int]:
+    """The accounts that may be the first to pay for the annuity, likeliest first."""
+    household, account = model.household, model.offers[offer].contract.terms.account
+    if account != "best":
+        return [KINDS.index(account)]
+    if not household.accounts or not household.taxes:
+        return [TAXABLE]
+    held = {
+        TRADITIONAL: sum(household.balances("traditional")),
+        TAXABLE: household.accounts.taxable,
+        ROTH: sum(household.balances("roth")),
+    }
+    return [kind for kind, amount in held.items() if amount] or [TAXABLE]
 
 
 def _opening(model: Model) -> Array:
