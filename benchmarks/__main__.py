@@ -6,7 +6,18 @@ from pathlib import Path
 
 from outlive.core.machine import limit_threads
 
-PARTS = ("solvers", "scaling", "reference", "sweep", "fuzz", "reruns", "speed", "plans", "households")
+PARTS = (
+    "solvers",
+    "scaling",
+    "reference",
+    "sweep",
+    "fuzz",
+    "reruns",
+    "speed",
+    "plans",
+    "households",
+    "taxes",
+)
 GENERAL = ("clarabel", "piqp", "scs", "ecos")
 
 
@@ -29,7 +40,7 @@ def main() -> int:
     if set(arguments.parts) - set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
-    from benchmarks import fuzz, households, plans, reruns, solvers, speed, trust
+    from benchmarks import fuzz, households, plans, reruns, solvers, speed, taxes, trust
     from outlive.store.files import csv_text, write_files
 
     runs = {
@@ -42,6 +53,7 @@ def main() -> int:
         "speed": speed.speed(),
         "plans": plans.plans(),
         "households": households.households(arguments.households, arguments.threads),
+        "taxes": taxes.taxes(),
     }
     failed = 0
     for part in arguments.parts or PARTS:

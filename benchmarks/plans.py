@@ -13,7 +13,12 @@ from outlive.core.locations import ROOT
 RELEASE = "c204f54"
 MOST_MB = 1000
 #: Today's example, the release's that it is timed against, and the ratio that it must stay within.
-CASES = [("single", "single", 0.25), ("couple", "couple", 0.25), ("flexible", "couple", 1.0)]
+CASES = [
+    ("single", "single", 0.25),
+    ("couple", "couple", 0.25),
+    ("flexible", "couple", 1.0),
+    ("taxes", "couple", 1.0),
+]
 WARM_UP = "plan", "--age", 105, "--sex", "male", "--savings", "90k", "--spending", "20k"
 
 

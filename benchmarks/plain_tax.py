@@ -1,0 +1,102 @@
+"""A single person's taxed life in a riskless market, written plainly and with none of outlive's code.
+
+It works in the dollars of each year, from 2026, and on many candidate plans at once.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+BRACKETS = np.array([0, 12_400, 50_400, 105_700, 201_775, 256_225, 640_600, np.inf])
+RATES = np.array([0.10, 0.12, 0.22, 0.24, 0.32, 0.35, 0.37])
+TIERS = np.array([109_000, 137_000, 171_000, 205_000, 500_000])
+SURCHARGES = np.array([0, 1148.4, 2884.8, 4620, 6355.2, 6936])
+DIVISORS = [24.6, 23.7, 22.9, 22.0, 21.1, 20.2, 19.4, 18.5, 17.7, 16.8, 16.0, 15.2, 14.4, 13.7, 12.9, 12.2]
+RETURN, INFLATION, HEIRS = 0.05, 0.025, 0.22
+AGE, LAST_AGE, CLAIM = 62, 90, 70
+
+
+class Case(NamedTuple):
+    taxable: float
+    basis: float
+    traditional: float
+    spending: float
+    benefit: float  #: from the age of claiming
+
+
+def federal_tax(
+    t: int, ordinary: Array, interest: Array, gains: Array, benefit: float
+) -> tuple[Array, Array]:
+    """And the adjusted gross income."""
+    prices, senior = (1 + INFLATION) ** t, AGE + t >= 65
+
+    def by_brackets(income: Array) -> Array:
+        return np.diff(np.minimum(income[:, None], prices * BRACKETS)) @ RATES
+
+    provisional = ordinary + interest + gains + benefit / 2
+    half = np.minimum(benefit / 2, np.clip(provisional - 25_000, 0, 9000) / 2)
+    agi = (
+        provisional
+        - benefit / 2
+        + np.minimum(0.85 * benefit, half + 0.85 * np.maximum(provisional - 34e3, 0))
+    )
+    taxable = np.maximum(agi - prices * (16_100 + 2050 * senior), 0)  # 65 comes after the senior deduction
+    base = np.maximum(taxable - gains, 0)
+    at_15 = np.maximum(np.minimum(taxable, prices * 545_500) - np.maximum(base, prices * 49_450), 0)
+    at_20 = np.maximum(taxable - np.maximum(base, prices * 545_500), 0)
+    regular = np.minimum(by_brackets(base) + 0.15 * at_15 + 0.2 * at_20, by_brackets(taxable))
+    return regular + 0.038 * np.minimum(interest + gains, np.maximum(agi - 200_000, 0)), agi
+
+
+def estates(case: Case, plans: Array, rounds: int = 40) -> Array:
+    """In today's dollars; -inf where the spending is not met.
+
+    `plans` are (candidates, years, 2), in today's dollars: what leaves the traditional account, and what
+    leaves Roth before the taxable account is touched. All but the RMD passes through Roth.
+    """
+    taxable, basis, traditional, roth = np.outer(
+        [case.taxable, case.basis, case.traditional, 0], np.ones(len(plans))
+    )
+    incomes, failed = [0 * roth, 0 * roth], roth > 0
+    for t, age in enumerate(range(AGE, LAST_AGE + 1)):
+        prices = (1 + INFLATION) ** t
+        rmd = traditional / DIVISORS[age - 75] if age >= 75 else 0 * traditional
+        drawn, benefit = (
+            np.clip(prices * plans[:, t, 0], rmd, traditional),
+            prices * case.benefit * (age >= CLAIM),
+        )
+        traditional, roth = traditional - drawn, roth + drawn - rmd
+        tiers = TIERS * np.r_[[prices] * 4, prices / (1 + INFLATION)]
+        irmaa = (age >= 65) * prices * SURCHARGES[np.searchsorted(tiers, incomes[-2])]
+        tax, cost = 0 * roth, basis / np.maximum(taxable, 1e-9)
+        for _ in range(rounds):
+            need = prices * case.spending + irmaa + tax - benefit - rmd
+            first = np.clip(prices * plans[:, t, 1], 0, np.clip(need, 0, roth))
+            sold = np.minimum(need - first, taxable)
+            gains = np.maximum(sold, 0) * np.maximum(1 - cost, 0)
+            tax, agi = federal_tax(t, drawn, RETURN * (taxable - sold), gains, benefit)
+        failed |= need - sold > roth + 1e-3
+        basis = basis - sold * np.where(sold > 0, cost, 1) + RETURN * (taxable - sold)
+        taxable, roth = (1 + RETURN) * (taxable - sold), (1 + RETURN) * np.maximum(roth - need + sold, 0)
+        traditional = (1 + RETURN) * traditional
+        incomes.append(agi)
+    return np.where(failed, -np.inf, taxable + roth + (1 - HEIRS) * traditional) / (prices * (1 + INFLATION))
+
+
+def freely_chosen(case: Case, start: Array, generations: int) -> float:
+    """The best estate that an evolution strategy finds by changing every year's two figures."""
+    rng, best, top = np.random.default_rng(0), start, float(estates(case, start[None])[0])
+    for _ in range(generations):
+        shape = (400, *start.shape)
+        changed = rng.random(shape) < rng.choice([0.03, 0.1, 0.4], (400, 1, 1))
+        sizes = case.spending * 10 ** rng.uniform(-2.5, 0, (400, 1, 1))
+        moves = changed * sizes * rng.standard_normal(shape)
+        gains = estates(case, np.maximum(best + moves, 0), 12) - estates(case, best[None], 12)
+        good = moves[np.argsort(-gains)[: max((gains > 0).sum(), 1)]]
+        together = np.maximum(best + good.cumsum(axis=0), 0)
+        found = estates(case, together)
+        if found.max() > top:
+            best, top = together[found.argmax()], float(found.max())
+    return top
