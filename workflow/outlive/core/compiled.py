@@ -54,4 +54,4 @@ def compiled(function: Function) -> Function:
 
 def step(function: Function) -> Function:
     """A part of compiled functions, which is cached within them. From Python, call its `py_func`."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
+    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function))

@@ -8,16 +8,19 @@ from outlive.core.arrays import Array
 from outlive.household.law import law
 from outlive.household.model import Model
 from outlive.household.social_security import Claims
+from outlive.household.tax.simulate import Draws
 
 #: Levels of taxable income, counted in brackets: 0 uses up the deductions, and 1.5 fills the first bracket
 #: and half of the second. The first stands for no level, so that only the RMD is drawn unasked.
 LEVELS = (-1, 0, 0.5, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.25, 3.5, 3.75, 4, 5, 6)
+#: One more level, after those: the top of the bracket in which gains are free, with the gains counted.
+FREE_GAINS = len(LEVELS)
 #: In which the first four `Pots` pay for spending: 0 is taxable, 1 planned, 2 Roth and 3 more traditional.
 ORDERS = ((0, 1, 3, 2), (0, 1, 2, 3), (1, 0, 2, 3), (1, 2, 0, 3))
 
 
 class Rule(NamedTuple):
-    levels: tuple[int, ...] = (0, 0, 0, 0)  #: an index into LEVELS for each of the `phases`
+    levels: tuple[int, ...] = (0, 0, 0, 0)  #: an index into LEVELS, or FREE_GAINS, for each of the `phases`
     order: int = 0  #: and one into ORDERS
 
 
@@ -36,7 +39,15 @@ def phases(model: Model, claims: Claims) -> Array:
     return (np.arange(model.horizon + 1)[:, None] >= turns).sum(axis=1)
 
 
-def income_levels(model: Model, claims: Claims, rule: Rule) -> Array:
-    """By date and state, in today's dollars; -1 for none. A survivor fills the same, narrower, brackets."""
-    brackets, positions = model.schedules["brackets"][0], np.take(LEVELS, rule.levels)[phases(model, claims)]
-    return np.column_stack([np.interp(positions, range(len(one)), one, left=-1) for one in brackets])
+def income_levels(model: Model) -> Array:
+    """In today's dollars, by level and state. A survivor fills the same, narrower, brackets."""
+    columns = []
+    for one in model.schedules[0]:
+        levels = np.interp(LEVELS, range(len(one["brackets"])), one["brackets"], left=-1)
+        columns.append([*levels, one["gains_brackets"][0]])
+    return np.column_stack(columns)
+
+
+def draws(model: Model, claims: Claims, rule: Rule) -> Draws:
+    levels = np.take(rule.levels, phases(model, claims))
+    return Draws(income_levels(model)[levels], levels == FREE_GAINS, ORDERS[rule.order])

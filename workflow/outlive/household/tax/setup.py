@@ -22,7 +22,7 @@ from outlive.household.tax.accounts import (
 )
 from outlive.household.tax.annuities import exclusion_ratio, ira_limits
 from outlive.household.tax.income_tax import Return, tax_returns
-from outlive.household.tax.rule import ORDERS, Rule, income_levels
+from outlive.household.tax.rule import Rule, draws
 from outlive.household.tax.schedules import indexation
 from outlive.household.tax.settings import Tax
 from outlive.household.tax.simulate import Taxes, opening_accounts
@@ -93,8 +93,7 @@ def taxes_of(model: Model, claims: Claims, offer: Offer, source: int, rule: Rule
         reset=1.0 if tax.community_property else 0.5,
         older=int(np.argmax(ages)),
         funding=_funding(model, offer, source),
-        levels=income_levels(model, claims, rule),
-        order=ORDERS[rule.order],
+        draws=draws(model, claims, rule),
         converts=tax.conversions == "best",
         estimated_rate=0.0,
     )
@@ -133,9 +132,9 @@ def estimate(model: Model, claims: Claims, cash: Cash, taxes: Taxes, payments: A
     unpaid = np.maximum(cash.wanted - model.net_income(claims) - payments + owning, 0)
     chances, rate = state_chances(model.transition), 0.0
     for _ in range(2):  # the draws must also pay their own tax
-        draws = share * unpaid / (1 - share * rate) + 1
-        extra = _tax_on(model, ordinary + draws, interest, benefits) - owning
-        rate = float((chances * extra).sum() / (chances * draws).sum())
+        drawn = share * unpaid / (1 - share * rate) + 1
+        extra = _tax_on(model, ordinary + drawn, interest, benefits) - owning
+        rate = float((chances * extra).sum() / (chances * drawn).sum())
     return Estimate(
         without,
         owning,

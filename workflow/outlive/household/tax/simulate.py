@@ -37,6 +37,14 @@ from outlive.household.tax.withdrawals import Year, withdraw
 SCALED = ("taxable", "basis", "traditional", "roth", "roth_open")
 
 
+class Draws(NamedTuple):
+    """A withdrawal rule, in the terms of `Year`."""
+
+    levels: Array  #: by date and state
+    with_gains: Array  #: by date
+    order: tuple[int, int, int, int]
+
+
 class Taxes(NamedTuple):
     """All that a taxed household adds to its `Cash`. Tables are by date and state."""
 
@@ -50,8 +58,7 @@ class Taxes(NamedTuple):
     reset: float  #: the share of the basis that the first death resets
     older: int
     funding: Funding
-    levels: Array  #: these three are the rule, as in `Year`
-    order: tuple[int, int, int, int]
+    draws: Draws
     converts: bool
     estimated_rate: float  #: at which the policy takes traditional accounts to be taxed
 
@@ -120,7 +127,8 @@ def _pay(
     state, savings, dollars, annuity_dollar = now.state, now.savings, now.dollar, now.annuity_dollar
     net_income, mix, erosion = now.net_income, now.mix, now.erosion
     income, spent, tax, fates = course.income[t], course.spent[t], course.tax[t], sample.fate
-    laws, levels, yields, free = taxes.schedules[t], taxes.levels[t], taxes.yields, taxes.funding.free[t]
+    laws, yields, free = taxes.schedules[t], taxes.yields, taxes.funding.free[t]
+    levels, with_gains, order = taxes.draws.levels[t], taxes.draws.with_gains[t], taxes.draws.order
     other_indexed, other_fixed = taxes.other_income.indexed[t], taxes.other_income.fixed[t]
     ordinary_indexed, ordinary_fixed = taxes.ordinary.indexed[t], taxes.ordinary.fixed[t]
     payments, states_then = cash.annuity[t], sample.states[max(t - MEDICARE_LAG, 0)]
@@ -143,7 +151,8 @@ def _pay(
             interest,
             dividends,
             levels[s],
-            taxes.order,
+            with_gains,
+            order,
             taxes.converts,
             taxes.older,
         )

@@ -11,7 +11,7 @@ from outlive.household.assess import value_of
 from outlive.household.model import Model
 from outlive.household.sample import Sample
 from outlive.household.strategy import Choice, fit
-from outlive.household.tax.rule import LEVELS, ORDERS, TAXABLE_FIRST, Rule, income_levels, phases
+from outlive.household.tax.rule import FREE_GAINS, LEVELS, ORDERS, TAXABLE_FIRST, Rule, draws, phases
 
 PATHS = 1000  #: the first of the choosing paths; they are evenly spread, and every rule meets the same ones
 TIE = 1e-7  #: of a year's spending. A rule that gains less is no better
@@ -27,7 +27,7 @@ def tuned_rule(model: Model, choice: Choice, sample: Sample, pool: Executor) -> 
 
     @cache
     def value(rule: Rule) -> float:
-        ruled = taxes._replace(levels=income_levels(model, choice.claims, rule), order=ORDERS[rule.order])
+        ruled = taxes._replace(draws=draws(model, choice.claims, rule))
         return value_of(replace(strategy, taxes=ruled), sample)
 
     def best(rule: Rule, others: Iterable[Rule]) -> Rule:
@@ -38,7 +38,7 @@ def tuned_rule(model: Model, choice: Choice, sample: Sample, pool: Executor) -> 
 
     def at(rule: Rule, phase: int, levels: Iterable[int]) -> list[Rule]:
         before, after = rule.levels[:phase], rule.levels[phase + 1 :]
-        return [Rule((*before, level, *after), rule.order) for level in levels if 0 <= level < len(LEVELS)]
+        return [Rule((*before, level, *after), rule.order) for level in levels if 0 <= level <= FREE_GAINS]
 
     rule, lived = choice.rule, np.unique(phases(model, choice.claims)).tolist()
     if not any(model.household.balances("traditional")):
@@ -47,11 +47,13 @@ def tuned_rule(model: Model, choice: Choice, sample: Sample, pool: Executor) -> 
         even = [(level,) * len(rule.levels) for level in range(1, len(LEVELS), 2)]
         rule = best(rule, [Rule(levels, order) for levels in even for order in (1, 2)])
         for phase in lived:
-            rule = best(rule, at(rule, phase, range(len(LEVELS))))
+            rule = best(rule, at(rule, phase, range(FREE_GAINS + 1)))
     while True:
         start = rule
         rule = best(rule, [rule._replace(order=order) for order in range(len(ORDERS))])
         for phase in lived:
-            rule = best(rule, at(rule, phase, [rule.levels[phase] + step for step in NEAR]))
+            here = rule.levels[phase]
+            near = range(FREE_GAINS // 2) if here == FREE_GAINS else [here + step for step in NEAR]
+            rule = best(rule, at(rule, phase, [*near, FREE_GAINS]))
         if rule == start:
             return rule

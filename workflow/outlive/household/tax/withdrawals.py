@@ -33,7 +33,8 @@ class Year(NamedTuple):
     benefits: float
     interest: float  #: on a dollar in the taxable account
     dividends: float
-    level: float  #: of taxable income, gains aside, to draw the traditional accounts up to
+    level: float  #: of taxable income, to draw the traditional accounts up to; below zero for none
+    with_gains: bool  #: whether dividends and gains count toward it
     order: tuple[int, int, int, int]  #: of the pots
     converts: bool  #: whether what is not spent of those draws goes to Roth, or stays
     older: int  #: the person whose accounts are drawn first
@@ -42,6 +43,23 @@ class Year(NamedTuple):
 @step
 def _open_roth(accounts: Record, law: Record, k: int, dollar: float) -> float:
     return min(accounts.roth[k], dollar * accounts.roth_open[k]) if law.early[k] else accounts.roth[k]
+
+
+@step
+def _gain_share(accounts: Record) -> float:
+    return max(1 - accounts.basis / accounts.taxable, 0.0) if accounts.taxable > 0 else 0.0
+
+
+@step
+def _planned(accounts: Record, law: Record, year: Year, known: Income, need: float) -> float:
+    """The draw that should fill the year's level, beside what the taxable account is likely to bring."""
+    if year.level < 0:
+        return 0.0
+    sold = min(max(need + accounts.last_tax, 0.0), accounts.taxable) if year.order[0] == 0 else 0.0
+    held = accounts.taxable - sold
+    gains = known.gains + held * year.dividends + sold * _gain_share(accounts)
+    likely = Income(known.ordinary, known.interest + held * year.interest, gains, known.benefits)
+    return room_below(law, year.dollar, likely, year.level - gains if year.with_gains else year.level)
 
 
 @step
@@ -106,7 +124,7 @@ def _raise(
 ) -> tuple[Pots, Income, Return, float]:
     """Find the withdrawals that meet the need and their own tax. Also gives what is still missing."""
     starts = _starts(pots, year.order)
-    gain_share = max(1 - accounts.basis / accounts.taxable, 0.0) if accounts.taxable > 0 else 0.0
+    gain_share = _gain_share(accounts)
     everything, rate = starts.locked + pots.locked, accounts.last_rate
     amount, last_amount, last_tax, steps = min(need + accounts.last_tax, everything), 0.0, 0.0, 0
     while True:
@@ -181,9 +199,7 @@ def withdraw(accounts: Record, entry: Record, law: Record, year: Year) -> float:
             accounts.roth_open[k] += accounts.seasoning[k, year.t % SEASONING]
     need = year.need + entry.irmaa + entry.penalty - rmd
     known = Income(entry.ordinary + rmd, entry.interest, entry.long_term_gains, year.benefits)
-    interest, dividends = accounts.taxable * year.interest, accounts.taxable * year.dividends
-    likely = Income(known.ordinary, known.interest + interest, known.gains + dividends, known.benefits)
-    planned = room_below(law, year.dollar, likely, year.level) if year.level >= 0 else 0.0
+    planned = _planned(accounts, law, year, known, need)
 
     for last_try in (False, True):
         pots, early_conversion = _pots(accounts, law, year, planned)
