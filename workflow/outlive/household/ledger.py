@@ -8,6 +8,7 @@ from outlive.core.arrays import Array
 from outlive.household.model import Model
 from outlive.household.sample import Sample, along
 from outlive.household.strategy import Strategy, annuity_dollar
+from outlive.household.tax.income_tax import Record
 from outlive.household.tax.simulate import follow_taxed
 
 BOOK_COLUMNS = (
@@ -32,14 +33,20 @@ class Ledger:
     withdrawal: Array  #: below zero where income is saved
     expenses: Array  #: those due
     annuity_premium: Array
+    tax: Array  #: with Medicare's surcharges
     books: Array | None  #: with accounts, an ENTRY for each year
 
     def columns(self) -> dict[str, Array]:
         """Those of ledger.csv."""
-        columns = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "books"}
+        names = [field.name for field in fields(self) if field.name not in ("tax", "books")]
+        columns = {name: getattr(self, name) for name in names}
         if self.books is not None:
             columns |= {name: self.total(name) for name in BOOK_COLUMNS}
         return columns
+
+    def entry(self, t: int) -> Record:
+        assert self.books is not None
+        return self.books[t]
 
     def total(self, name: str) -> Array:
         """A column of the books, for both people together."""
@@ -74,5 +81,6 @@ def ledger(model: Model, strategy: Strategy) -> Ledger:
         withdrawal=course.spent[dates, 0] + expenses + course.tax[dates, 0] - course.income[dates, 0],
         expenses=expenses,
         annuity_premium=course.owned[0] * cash.premium * (dates == cash.purchase),
+        tax=course.tax[dates, 0],
         books=books,
     )

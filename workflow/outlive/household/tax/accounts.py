@@ -37,7 +37,8 @@ ENTRY = np.dtype(
         ("basis", float),
         ("traditional", float, 2),
         ("roth", float, 2),
-        ("premium", float, 3),  # by the account that it left
+        ("premium", float, (3, 2)),  # by the kind of account that it left, and its owner
+        ("premium_withdrawn", float),  # the part of a traditional account's that it could not pay free of tax
         ("rmd", float, 2),
         ("from_taxable", float),  # below zero where money is added
         ("from_traditional", float, 2),  # with the RMD, and without the conversion
@@ -61,6 +62,7 @@ class Funding(NamedTuple):
     """How an annuity is paid for, and taxed."""
 
     order: tuple[int, int, int]  #: of the accounts that pay
+    owners: tuple[int, int]  #: and of their owners, the older first
     ira_limits: tuple[float, float]  #: the most that each traditional account may pay, free of tax
     deferred: bool
     free: Array  #: the part of its payments that returns a dollar of taxed premium, by date and state
@@ -94,8 +96,8 @@ def pay_premium(accounts: Record, entry: Record, law: Record, funding: Funding, 
             cost = accounts.basis * paid / accounts.taxable
             accounts.taxable, accounts.basis = accounts.taxable - paid, accounts.basis - cost
             entry.long_term_gains += max(paid - cost, 0.0)
-            entry.premium[TAXABLE], due, taxed = paid, due - paid, paid
-        for k in range(2):
+            entry.premium[TAXABLE, 0], due, taxed = paid, due - paid, paid
+        for k in funding.owners:
             if kind == TRADITIONAL:
                 spare = accounts.traditional[k] - (entry.rmd[k] if funding.deferred else 0.0)
                 paid = min(due, spare, funding.ira_limits[k])
@@ -103,13 +105,15 @@ def pay_premium(accounts: Record, entry: Record, law: Record, funding: Funding, 
             else:
                 paid = min(due, accounts.roth[k]) if kind == ROTH else 0.0
                 accounts.roth[k] -= paid
-            entry.premium[kind], due = entry.premium[kind] + paid, due - paid
-    accounts.annuity_shares[TRADITIONAL] = entry.premium[TRADITIONAL] / premium
-    accounts.annuity_shares[ROTH] = entry.premium[ROTH] / premium
-    for k in range(2):
+            entry.premium[kind, k], due = entry.premium[kind, k] + paid, due - paid
+    for kind in (TRADITIONAL, ROTH):
+        accounts.annuity_shares[kind] = (entry.premium[kind, 0] + entry.premium[kind, 1]) / premium
+    for k in funding.owners:
         paid = min(due, accounts.traditional[k])
         accounts.traditional[k] -= paid
-        entry.premium[TRADITIONAL], due, taxed = entry.premium[TRADITIONAL] + paid, due - paid, taxed + paid
+        entry.premium[TRADITIONAL, k] += paid
+        entry.premium_withdrawn += paid
+        due, taxed = due - paid, taxed + paid
         entry.ordinary += paid
         entry.penalty += paid * law.early[k] * law.penalty
         # The payments of an annuity that starts now meet its own part of the RMD.

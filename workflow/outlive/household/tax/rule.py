@@ -8,6 +8,7 @@ from outlive.core.arrays import Array
 from outlive.household.law import law
 from outlive.household.model import Model
 from outlive.household.social_security import Claims
+from outlive.household.tax.schedules import MEDICARE_LAG
 from outlive.household.tax.simulate import Draws
 
 #: Levels of taxable income, counted in brackets: 0 uses up the deductions, and 1.5 fills the first bracket
@@ -20,7 +21,13 @@ ORDERS = ((0, 1, 3, 2), (0, 1, 2, 3), (1, 0, 2, 3), (1, 2, 0, 3))
 
 
 class Rule(NamedTuple):
-    levels: tuple[int, ...] = (0, 0, 0, 0)  #: an index into LEVELS, or FREE_GAINS, for each of the `phases`
+    levels: tuple[int, ...] = (
+        0,
+        0,
+        0,
+        0,
+        0,
+    )  #: an index into LEVELS, or FREE_GAINS, for each of the `phases`
     order: int = 0  #: and one into ORDERS
 
 
@@ -28,18 +35,20 @@ TAXABLE_FIRST = Rule()  #: then traditional, and then Roth, with no conversions
 
 
 def phases(model: Model, claims: Claims) -> Array:
-    """How many of three dates have passed, at each date: the last claim of Social Security, and for the
-    owner of the larger traditional account, the end of the penalty and the first RMD."""
+    """How many of four dates have passed, at each date: the last claim of Social Security; and for the owner
+    of the larger traditional account, the end of the penalty, the first income that Medicare looks at, and
+    the first RMD."""
     household, rules = model.household, law().accounts
     age = household.people[int(np.argmax(household.balances("traditional")))].age
     waits = [claim - person.age for person, claim in zip(household.people, claims, strict=True) if claim]
     entered = np.sum(model.budget.social_security, axis=0)[:, 0] > 0
     last_claim = max([*waits, int(entered.argmax())])
-    turns = rules.penalty_until - age, last_claim, rules.first_rmd_age(household.year - age) - age
+    ages = rules.penalty_until, law().medicare.age - MEDICARE_LAG, rules.first_rmd_age(household.year - age)
+    turns = [last_claim, *(turn - age for turn in ages)]
     return (np.arange(model.horizon + 1)[:, None] >= turns).sum(axis=1)
 
 
-def income_levels(model: Model) -> Array:
+def _income_levels(model: Model) -> Array:
     """In today's dollars, by level and state. A survivor fills the same, narrower, brackets."""
     columns = []
     for one in model.schedules[0]:
@@ -50,4 +59,4 @@ def income_levels(model: Model) -> Array:
 
 def draws(model: Model, claims: Claims, rule: Rule) -> Draws:
     levels = np.take(rule.levels, phases(model, claims))
-    return Draws(income_levels(model)[levels], levels == FREE_GAINS, ORDERS[rule.order])
+    return Draws(_income_levels(model)[levels], levels == FREE_GAINS, ORDERS[rule.order])

@@ -71,9 +71,11 @@ def _opening(model: Model) -> Array:
 
 def _funding(model: Model, offer: Offer, source: int) -> Funding:
     household, contract = model.household, offer.contract
+    older = int(np.argmax([person.age for person in household.people]))
     rise = np.maximum(contract.amounts(np.arange(model.horizon + 1)), 1)  # which is all taxed
     return Funding(
         order=FUNDING[source],
+        owners=(older, 1 - older),
         ira_limits=ira_limits(household, contract, indexation(household, model.future.means[-1])),
         deferred=contract.start > contract.purchase,
         free=exclusion_ratio(household, contract, offer.payout) * offer.payments / rise[:, None],
@@ -82,7 +84,7 @@ def _funding(model: Model, offer: Offer, source: int) -> Funding:
 
 def taxes_of(model: Model, claims: Claims, offer: Offer, source: int, rule: Rule) -> Taxes:
     household, stocks = model.household, model.limits.stocks
-    tax, ages = household.taxes or Tax(heirs=0), [person.age for person in household.people]
+    tax = household.taxes or Tax(heirs=0)
     return Taxes(
         opening=_opening(model),
         schedules=model.schedules,
@@ -91,7 +93,6 @@ def taxes_of(model: Model, claims: Claims, offer: Offer, source: int, rule: Rule
         yields=np.c_[stocks * tax.dividend_yield, ~stocks, ~stocks * (1 + model.future.means[:-1])],
         heirs=tax.heirs,
         reset=1.0 if tax.community_property else 0.5,
-        older=int(np.argmax(ages)),
         funding=_funding(model, offer, source),
         draws=draws(model, claims, rule),
         converts=tax.conversions == "best",
@@ -140,5 +141,5 @@ def estimate(model: Model, claims: Claims, cash: Cash, taxes: Taxes, payments: A
         owning,
         rate,
         savings=1 - rate * float(taxes.opening["traditional"].sum()),
-        premium=1 - rate * float(entry.premium[TRADITIONAL]) / max(cash.premium, 1),
+        premium=1 - rate * float(entry.premium[TRADITIONAL].sum()) / max(cash.premium, 1),
     )

@@ -56,7 +56,6 @@ class Taxes(NamedTuple):
     yields: Array
     heirs: float
     reset: float  #: the share of the basis that the first death resets
-    older: int
     funding: Funding
     draws: Draws
     converts: bool
@@ -66,8 +65,9 @@ class Taxes(NamedTuple):
 @step
 def _open_entry(accounts: Record, entry: Record, law: Record) -> None:
     entry.ordinary = entry.interest = entry.long_term_gains = entry.penalty = 0.0
-    entry.premium[0] = entry.premium[1] = entry.premium[2] = 0.0
+    entry.premium_withdrawn = 0.0
     for k in range(2):
+        entry.premium[0, k] = entry.premium[1, k] = entry.premium[2, k] = 0.0
         entry.rmd[k] = accounts.traditional[k] * law.rmd_share[k]
 
 
@@ -154,7 +154,7 @@ def _pay(
             with_gains,
             order,
             taxes.converts,
-            taxes.older,
+            taxes.funding.owners[0],
         )
         spent[path] -= withdraw(accounts, entry, law, year)
         tax[path] = entry.federal_tax + entry.state_tax + entry.irmaa
