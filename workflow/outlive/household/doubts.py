@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from outlive.core.errors import InputError
+from outlive.household.law import law
 from outlive.household.market import stated_means
 from outlive.household.model import Model
 from outlive.household.settings import Household
@@ -86,6 +87,7 @@ def _doubts(model: Model) -> Iterator[Doubt]:
             spending - income[:, 0].max() > savings,
             f"Spending of ${spending:,.0f} a year is more than all the savings, ${savings:,.0f}.",
         )
+    yield from _tax_doubts(household)
     yield from _income_doubts(model)
     yield from _social_security_doubts(model.household)
     yield from _market_doubts(model)
@@ -161,6 +163,44 @@ def _timing_doubts(household: Household) -> Iterator[Doubt]:
                 True,
                 f"The change in spending from {change.from_age} applies already, in place of `spending`.",
             )
+
+
+def _tax_doubts(household: Household) -> Iterator[Doubt]:
+    accounts = household.accounts
+    if accounts is None:
+        return
+    owned = [*accounts.owners("traditional"), *accounts.owners("roth")]
+    for amount in (accounts.taxable, accounts.basis or 0, *(amount for _, amount in owned)):
+        if 0 < amount < 1000:
+            yield Doubt("savings", True, f"${amount:,g} in `accounts` is very small. Is that in thousands?")
+    if household.taxes is None:
+        return
+    if accounts.taxable and accounts.basis is None:
+        yield Doubt(
+            "tax", False, "The taxable account is taken to hold no gains. Give its `basis` if it does."
+        )
+    elif (accounts.basis or 0) > 1.25 * accounts.taxable:
+        yield Doubt(
+            "tax", True, "The taxable account is worth far less than its `basis`. Are the two swapped?"
+        )
+    if len(household.people) == 2 and any(amount and owner is None for owner, amount in owned):
+        yield Doubt(
+            "tax",
+            False,
+            "Retirement accounts with no owner are taken to be the first person's, which sets their RMDs and"
+            " penalties. Name the owners if they are not, as in `traditional: {1: 300k, 2: 200k}`.",
+        )
+    if any(person.work for person in household.people):
+        yield Doubt(
+            "tax", False, "Payroll tax is left out. Enter `earnings` net of it, or add it as an expense."
+        )
+    if household.year != law().year:
+        yield Doubt(
+            "tax",
+            False,
+            f"The tax law is that of {law().year}, indexed to {household.year} at the expected inflation."
+            " Check this year's brackets before you convert.",
+        )
 
 
 def _income_doubts(model: Model) -> Iterator[Doubt]:

@@ -44,6 +44,8 @@ def income_chart(plan: Plan) -> Chart:
         "What you spend each year, expenses aside, and your median income, which leaves out savings and"
         " windfalls."
     )
+    if plan.model.household.taxes:
+        caption += " The spending is after tax, and the income before it."
     if len(plan.model.household.people) == 2:
         caption += " Both fall when one of you has died."
     return _fan_chart(plan, "spending", "A year, today's dollars", caption)

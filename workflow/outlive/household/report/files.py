@@ -9,10 +9,14 @@ from outlive import __version__
 from outlive.core.arrays import Array
 from outlive.household.advice import Advice
 from outlive.household.guardrails import guardrails
+from outlive.household.law import law
 from outlive.household.model import Model
 from outlive.household.plan import Plan
 from outlive.household.report.page import page
 from outlive.household.strategy import Choice
+from outlive.household.tax.accounts import KINDS
+from outlive.household.tax.rule import draws, phases
+from outlive.household.tax.withdrawals import Pots
 from outlive.store.files import csv_text, json_text
 from outlive.store.provenance import Provenance
 
@@ -61,6 +65,7 @@ def _annuity(model: Model, choice: Choice) -> dict[str, Any]:
         "indexed": contract.terms.indexed,
         "buy_at": age + contract.purchase,
         "from_age": age + contract.start,
+        "account": KINDS[choice.source] if model.household.taxes else None,
     }
 
 
@@ -88,12 +93,50 @@ def _advice(advice: Advice) -> dict[str, Any]:
     }
 
 
+def _tax(plan: Plan) -> dict[str, Any] | None:
+    model, choice, gain = plan.model, plan.advice.choice, plan.tax_gain
+    if gain is None:
+        return None
+    entry, people = plan.advice.ledger.entry(0), len(model.household.people)
+    rule = draws(model, choice.claims, choice.rule)
+    turns = np.unique(phases(model, choice.claims), return_index=True)[1].tolist()
+    return {
+        "law_year": law().year,
+        "this_year": {
+            "from_taxable": float(entry["from_taxable"]),
+            **{
+                name: entry[name][:people].tolist()
+                for name in ("from_traditional", "from_roth", "rmd", "conversion")
+            },
+            **{name: float(entry[name]) for name in ("agi", "federal_tax", "state_tax", "irmaa")},
+            "premium": dict(zip(KINDS, entry["premium"].sum(axis=1).tolist(), strict=True)),
+        },
+        "levels": [
+            {
+                "from_age": model.age + t,
+                "taxable_income": None if rule.levels[t, 0] < 0 else rule.levels[t, 0],
+                "with_gains": bool(rule.with_gains[t]),
+            }
+            for t in turns
+        ],
+        "order": [Pots._fields[pot] for pot in rule.order],
+        "taxable_first": asdict(gain.result),
+        "gain": {
+            "estate": gain.estate,
+            "estate_se": gain.estate_se,
+            "worth": gain.worth,
+            "worth_se": gain.worth_se,
+        },
+    }
+
+
 def record(plan: Plan) -> dict[str, Any]:
     model, flexible, means = plan.model, plan.if_flexible, plan.model.future.means.round(10).tolist()
     return {
         "outlive": __version__,
         "name": model.household.name,
         **_advice(plan.advice),
+        "tax": _tax(plan),
         "annuity_flip_payout": plan.flip_payout,
         "sustainable_spending": plan.sustainable_spending,
         "lowest_risk": plan.lowest_risk,

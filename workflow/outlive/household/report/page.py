@@ -3,11 +3,12 @@
 from pathlib import Path
 
 from outlive.household.advice import Advice
+from outlive.household.law import law
 from outlive.household.lives import state_chances
 from outlive.household.market import stated_means
 from outlive.household.model import Model
 from outlive.household.plan import Plan
-from outlive.household.report import charts, phrases, tables, text
+from outlive.household.report import charts, phrases, tables, tax_exhibits, taxes, text
 from outlive.household.rivals import LAST_AGE, RATE
 from outlive.inputs.plausibility import is_warning
 from outlive.pages import words
@@ -72,6 +73,9 @@ def page(plan: Plan) -> str:
         text=text,
         tables=tables,
         charts=charts,
+        taxes=taxes,
+        tax_exhibits=tax_exhibits,
+        law=law(),
         close_rules=close_rules,
         rules={"last_age": LAST_AGE, "rate": RATE},
         outlives_ladder=state_chances(model.transition)[plan.ladder_years].sum(),

@@ -10,6 +10,8 @@ from outlive.household.settings import Household
 from outlive.household.sureness import Stress
 from outlive.pages.words import asset_label, listed, percent
 
+Point = tuple[str, str]  #: a lead in bold, and its sentences
+
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]

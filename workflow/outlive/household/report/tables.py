@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from outlive.core.arrays import Array
 from outlive.household.advice import Advice
 from outlive.household.assess import Assessment
 from outlive.household.guardrails import guardrails, rails
@@ -34,17 +35,17 @@ def _years_until(plan: Plan, age: int) -> int:
     return min(max(age - youngest, 5), plan.model.horizon)
 
 
-def _short(advice: Advice) -> str:
+def short_heading(advice: Advice) -> str:
     return "Below the essential" if advice.model.budget.bends else "Runs short"
 
 
-def _brief(amount: float, digits: int = 3) -> str:
+def brief(amount: float, digits: int = 3) -> str:
     """So that a wide table fits a phone."""
     return short_dollars(round_to(amount, digits))
 
 
 def _gain(amount: float) -> str:
-    return "about $0" if abs(amount) < 500 else ("+" if amount > 0 else "") + _brief(round(amount, -3), 2)
+    return "about $0" if abs(amount) < 500 else ("+" if amount > 0 else "") + brief(round(amount, -3), 2)
 
 
 def _versus(advice: Advice, result: Assessment, other: Assessment) -> str:
@@ -76,6 +77,8 @@ def guardrail_table(advice: Advice) -> TextTable | None:
         f"A year from now, when you can expect to have about {about(expected, 2)}. Spend in full with"
         f" {about(full.wealth)} or more. Between rows, go between them."
     )
+    if advice.model.household.taxes:
+        caption += " Add up all your accounts, with nothing off for tax."
     return TextTable(caption, ["If you have", "Spend", "Hold the rest in"], rows, labels=3)
 
 
@@ -105,13 +108,15 @@ def rival_table(advice: Advice, names: list[str], first: str = POLICIES["wealth"
     rows, bends = [], advice.model.budget.bends
     for name in names:
         one = advice.results[name]
-        cut = [f"{one.cut_probability:.0%}", _brief(one.mean_spending)] if bends else []
+        cut = [f"{one.cut_probability:.0%}", brief(one.mean_spending)] if bends else []
         worth = "–" if name == "wealth" else _versus(advice, one, advice.result)
         label = first if name == "wealth" else POLICIES[name]
-        rows.append([label, chance(one.ruin_probability), *cut, _brief(one.median_estate), worth])
+        rows.append([label, chance(one.ruin_probability), *cut, brief(one.median_estate), worth])
     cut = ["Any cut", "Mean spend"] if bends else []
     return TextTable(
-        "On the same simulated lifetimes.", ["Plan", _short(advice), *cut, "Median estate", "Worth"], rows
+        "On the same simulated lifetimes.",
+        ["Plan", short_heading(advice), *cut, "Median estate", "Worth"],
+        rows,
     )
 
 
@@ -128,7 +133,7 @@ def annuity_table(plan: Plan) -> TextTable | None:
         figures = dollars(choice.premium), f"{offer.payout:.1%}", chance(result.ruin_probability)
         rows.append([label, *figures, _versus(advice, result, plain)])
     caption = "Each at its best size. ▶ marks the advice."
-    return TextTable(caption, ["Annuity", "Premium", "Payout", _short(advice), "Worth"], rows)
+    return TextTable(caption, ["Annuity", "Premium", "Payout", short_heading(advice), "Worth"], rows)
 
 
 def claim_table(plan: Plan) -> TextTable | None:
@@ -146,13 +151,13 @@ def claim_table(plan: Plan) -> TextTable | None:
             [
                 CHOSEN + ages if chosen else ages,
                 chance(result.ruin_probability),
-                _brief(result.median_estate),
+                brief(result.median_estate),
                 worth,
             ]
         )
     return TextTable(
         "With the same annuity, if any. ▶ marks the advice.",
-        ["Claim", _short(advice), "Median estate", "Worth"],
+        ["Claim", short_heading(advice), "Median estate", "Worth"],
         rows,
     )
 
@@ -173,7 +178,7 @@ def market_table(plan: Plan) -> TextTable:
         [POLICIES[name], *(chance(plan.comparison[name][market].ruin_probability) for market in markets)]
         for name in rival_names(plan.advice)
     ]
-    return TextTable(f"{_short(plan.advice)}, in other markets.", ["Plan", *markets.values()], rows)
+    return TextTable(f"{short_heading(plan.advice)}, in other markets.", ["Plan", *markets.values()], rows)
 
 
 def stress_table(plan: Plan) -> TextTable:
@@ -182,9 +187,11 @@ def stress_table(plan: Plan) -> TextTable:
     rows = []
     for case, one in results.items():
         cut = [f"{one.cut_probability:.0%}"] if bends else []
-        rows.append([case, chance(one.ruin_probability), *cut, _brief(one.median_estate)])
+        rows.append([case, chance(one.ruin_probability), *cut, brief(one.median_estate)])
     cut = ["Any cut"] if bends else []
-    return TextTable("The same plan, not adjusted.", ["If", _short(plan.advice), *cut, "Median estate"], rows)
+    return TextTable(
+        "The same plan, not adjusted.", ["If", short_heading(plan.advice), *cut, "Median estate"], rows
+    )
 
 
 def replay_table(plan: Plan) -> TextTable:
@@ -198,21 +205,18 @@ def replay_table(plan: Plan) -> TextTable:
         failed = sorted(entry for entry in known if entry[0] < years)
         worst = f"{failed[0][1]}: short at {age + failed[0][0]}" if failed else "none short"
         rows.append([POLICIES[name], f"{len(failed)} of {len(known)}", worst])
-    header = ["Plan", f"{_short(plan.advice)} before {age + years}", "Worst start"]
+    header = ["Plan", f"{short_heading(plan.advice)} before {age + years}", "Worst start"]
     return TextTable("Start years whose outcome is known.", header, rows)
 
 
-def ledger_table(plan: Plan) -> TextTable:
-    ledger, count = plan.advice.ledger, _years_until(plan, LEDGER_AGE + 1)
-    columns = {
-        "Savings": ledger.wealth,
-        "Spending": ledger.spending,
-        "Social Security": ledger.social_security,
-        "Other income": ledger.other_income,
-        "Annuity": ledger.annuity_income,
-        "From savings": ledger.withdrawal,
-    }
-    columns = {name: amounts for name, amounts in columns.items() if amounts[:count].any()}
+def ledger_years(plan: Plan) -> int:
+    return _years_until(plan, LEDGER_AGE + 1)
+
+
+def ledger_rows(plan: Plan, columns: dict[str, Array]) -> TextTable:
+    """Without the columns that are always empty."""
+    ledger, count = plan.advice.ledger, ledger_years(plan)
+    columns = {name: amounts for name, amounts in columns.items() if amounts[:count].round().any()}
     rows = [
         [
             str(ledger.year[t]),
@@ -222,3 +226,17 @@ def ledger_table(plan: Plan) -> TextTable:
         for t in range(count)
     ]
     return TextTable("In thousands of today's dollars.", ["Year", "Age", *columns], rows, labels=2)
+
+
+def ledger_table(plan: Plan) -> TextTable:
+    ledger = plan.advice.ledger
+    columns = {
+        "Savings": ledger.wealth,
+        "Spending": ledger.spending,
+        "Tax": ledger.tax,
+        "Social Security": ledger.social_security,
+        "Other income": ledger.other_income,
+        "Annuity": ledger.annuity_income,
+        "From savings": ledger.withdrawal,
+    }
+    return ledger_rows(plan, columns)

@@ -5,7 +5,9 @@ import numpy as np
 from outlive.household.advice import Advice
 from outlive.household.guardrails import rails
 from outlive.household.plan import Plan
+from outlive.household.report import taxes
 from outlive.household.report.phrases import (
+    Point,
     annuity_terms,
     at_age,
     capital,
@@ -18,7 +20,6 @@ from outlive.household.social_security import beside, couples
 from outlive.pages.words import about, chance, dollars, percent
 
 LATE_PAYOUT = 0.15  #: an annuity that starts now pays this much only late in life
-Point = tuple[str, str]  #: a lead in bold, and its sentences
 
 
 def running_short(advice: Advice) -> str:
@@ -75,7 +76,9 @@ def _spend(plan: Plan) -> Point:
         sentences.append(f"That is less than the {dollars(wanted)} that you want, to leave enough for later.")
     if ledger.expenses[0]:
         sentences.append(f"Expenses of {dollars(ledger.expenses[0])} come on top.")
-    if ledger.withdrawal[0] >= 1:
+    if plan.model.household.taxes:
+        sentences.append("Tax comes on top of it." if not ledger.expenses[0] else "So does tax.")
+    elif ledger.withdrawal[0] >= 1:
         sentences.append(f"Take {about(ledger.withdrawal[0])} from your savings.")
     elif ledger.withdrawal[0] <= -1:
         sentences.append(f"Your income covers it all, and leaves {about(-ledger.withdrawal[0])} to save.")
@@ -136,6 +139,8 @@ def _annuity(plan: Plan) -> Point:
         sentences.insert(
             0, f"If {both} have at least {least} then, the plan puts {dollars(premium)} into one."
         )
+    if household.taxes:
+        sentences += taxes.annuity_funding(advice)
     lead_in_dollars = advice.lead_over(advice.results["no_annuity"])
     if lead_in_dollars and lead_in_dollars > 0:
         sentences.append(
@@ -186,13 +191,17 @@ def _invest(advice: Advice) -> Point:
     if advice.invested < 1:
         return "Nothing is left to invest", "after this year's spending."
     detail = "That is what is left after this year's spending."
+    if advice.model.household.taxes:
+        detail = "That is what is left after this year's spending and tax. Hold the same mix in each account."
     if not advice.meets_risk:
         detail += " This mix counts on luck; plan again with lower spending first."
     return f"Invest {about(advice.invested)} in {mix(advice.model, advice.weights_now)}.", detail
 
 
 def this_year(plan: Plan) -> list[Point]:
-    return [_spend(plan), *_claims(plan.advice), _annuity(plan), _invest(plan.advice)]
+    advice = plan.advice
+    taxed = taxes.this_year(advice) if plan.model.household.taxes else []
+    return [_spend(plan), *taxed, *_claims(advice), _annuity(plan), _invest(advice)]
 
 
 def cuts(advice: Advice) -> Point:
@@ -247,11 +256,10 @@ def _risk(plan: Plan) -> Point:
 
 
 def outlook(plan: Plan) -> list[Point]:
-    result = plan.advice.result
-    points = [
-        _risk(plan),
-        (f"The median estate is {about(result.median_estate)}.", f"The average is {about(result.estate)}."),
-    ]
+    result, average = plan.advice.result, f"The average is {about(plan.advice.result.estate)}."
+    if plan.model.household.taxes:
+        average += " Both are after your heirs' income tax."
+    points = [_risk(plan), (f"The median estate is {about(result.median_estate)}.", average)]
     if plan.sustainable_spending:
         points.append(
             (
@@ -266,5 +274,5 @@ def outlook(plan: Plan) -> list[Point]:
 def summary(plan: Plan) -> list[str]:
     """The terminal's lines."""
     bending = [*_guardrail(plan.advice), cuts(plan.advice)] if plan.model.budget.bends else []
-    points = [*this_year(plan), *bending, *outlook(plan)]
+    points = [*this_year(plan), *bending, *outlook(plan), *([taxes.gain(plan)] if plan.tax_gain else [])]
     return [verdict(plan), *(f"- {lead} {detail}".rstrip() for lead, detail in points)]
