@@ -16,6 +16,7 @@ PARTS = (
     "speed",
     "plans",
     "households",
+    "taxed",
     "taxes",
 )
 GENERAL = ("clarabel", "piqp", "scs", "ecos")
@@ -33,7 +34,7 @@ def main() -> int:
     parser.add_argument("--against", nargs="+", choices=GENERAL, default=GENERAL, help="for `solvers`")
     parser.add_argument("--threads", type=int, default=1, help="for every solver alike")
     parser.add_argument("--problems", type=int, default=300, help="for `sweep`")
-    parser.add_argument("--households", type=int, default=100, help="for `households`")
+    parser.add_argument("--households", type=int, default=100, help="for `households`; `taxed` takes a tenth")
     parser.add_argument("--seconds", type=float, default=120, help="for `fuzz`")
     parser.add_argument("--keys", nargs="+", metavar="KEY", help="for `reruns` (default: all)")
     arguments = parser.parse_args()
@@ -53,6 +54,7 @@ def main() -> int:
         "speed": speed.speed(),
         "plans": plans.plans(),
         "households": households.households(arguments.households, arguments.threads),
+        "taxed": households.households(arguments.households // 10, arguments.threads, taxed=True),
         "taxes": taxes.taxes(),
     }
     failed = 0

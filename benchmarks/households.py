@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from outlive.household.advice import by_total
 from outlive.household.model import build_model
 from outlive.household.plan import Plan, make_plan
 from outlive.household.report.files import STATES, plan_files
@@ -81,6 +82,31 @@ def varied_household(number: int) -> dict[str, Any]:
     }
 
 
+def taxed_household(number: int) -> dict[str, Any]:
+    """The varied household of that number, with its savings in accounts."""
+    keys, rng = varied_household(number), np.random.default_rng([14, number])
+    savings, people = keys.pop("savings"), len(keys["people"])
+    shares = rng.dirichlet([1] + [2 / people] * people + [0.5 / people] * people) * (
+        rng.random(1 + 2 * people) < 0.8
+    )
+    taxable, *owned = (
+        1000 * np.round(savings * (shares / shares.sum() if shares.any() else shares) / 1000)
+    ).tolist()
+    accounts = {"taxable": taxable, "basis": taxable * rng.choice([0, 0.5, 1, 1.1])}
+    accounts |= {
+        "traditional": dict(enumerate(owned[:people], 1)),
+        "roth": dict(enumerate(owned[people:], 1)),
+    }
+    tax = {
+        "state": rng.choice([0, 0.05, 0.13]),
+        "heirs": rng.choice([0, 0.22, 0.4]),
+        "conversions": str(rng.choice(["best", "best", "none"])),
+        "community_property": bool(rng.random() < 0.3),
+        "past_income": rng.choice([0, 300_000]),
+    }
+    return keys | {"name": f"taxed {number}", "accounts": accounts, "tax": tax}
+
+
 def _rows(text: str) -> list[dict[str, Any]]:
     rows = csv.DictReader(io.StringIO(text))
     return [{key: cell if key == "alive" else float(cell) for key, cell in row.items()} for row in rows]
@@ -97,6 +123,7 @@ def faults(plan: Plan) -> Iterator[str]:
         yield "too much is annuitised"
     for t, (row, after) in enumerate(itertools.pairwise(ledger)):
         sources = sum(row[key] for key in ("social_security", "other_income", "annuity_income", "withdrawal"))
+        sources -= sum(row.get(key, 0) for key in ("federal_tax", "state_tax", "irmaa"))
         left = row["wealth"] - row["withdrawal"]
         rates = (1 + model.future.means[:-1]) * (1 - household.fees)
         weights = plan.advice.strategy.weights(t, 0, np.array([max(left, 0)]))[0]
@@ -115,7 +142,8 @@ def faults(plan: Plan) -> Iterator[str]:
     ):
         wealth, spending = np.array([(row["wealth"], row["spending"]) for row in group]).T
         at = int(age) - model.age, STATES.index(alive)
-        floor = np.minimum(model.budget.essential[at], wealth - model.budget.expenses.at(model.prices)[at])
+        money = plan.advice.strategy.worth(at[0]) * wealth - model.budget.expenses.at(model.prices)[at]
+        floor = np.minimum(model.budget.essential[at], money)
         if (
             (np.diff(spending) < 0).any()
             or (spending > model.budget.wanted[at] + 0.01).any()
@@ -138,7 +166,7 @@ def disagreement(plan: Plan, seed: int, threads: int) -> str:
     with ThreadPoolExecutor(threads) as pool:
         search = Search(model, model.draw(model.household.paths, seed, "choose"), pool)
         choice = search.advice.choice
-    theirs = replace(ours, choice=choice, strategies={"wealth": fit(model, choice)})
+    theirs = replace(ours, choice=choice, strategies={"wealth": by_total(model, fit(model, choice))})
     step = search.premiums[choice.offer].step if search.premiums else 0
     ages = [
         abs((one or 0) - (other or 0)) for one, other in zip(choice.claims, ours.choice.claims, strict=True)
@@ -154,10 +182,11 @@ def disagreement(plan: Plan, seed: int, threads: int) -> str:
     return found and f"{found}: {tuple(ours.choice)} against {tuple(choice)}"
 
 
-def households(count: int, threads: int) -> Iterator[dict[str, Any]]:
+def households(count: int, threads: int, taxed: bool = False) -> Iterator[dict[str, Any]]:
     for number in range(count):
         start = time.perf_counter()
-        plan = make_plan(build_model(Household(**varied_household(number))), [], 1, threads)
+        keys = taxed_household(number) if taxed else varied_household(number)
+        plan = make_plan(build_model(Household(**keys)), [], 1, threads)
         found = list(faults(plan))
         yield {
             "number": number,

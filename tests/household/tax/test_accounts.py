@@ -1,0 +1,214 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks import plain_tax, taxes
+from benchmarks.households import taxed_household
+from households import COUPLE, model_of
+from outlive.household.ledger import ledger, steady
+from outlive.household.model import build_model
+from outlive.household.premiums import premiums
+from outlive.household.settings import Household
+from outlive.household.strategy import Choice, fit
+from outlive.household.tax.accounts import ROTH, TAXABLE, TRADITIONAL
+from outlive.household.tax.income_tax import tax_returns
+from outlive.household.tax.rule import FREE_GAINS, LEVELS, ORDERS, Rule
+from outlive.household.tax.simulate import follow_taxed
+
+TOP_OF_12, TOP_OF_24 = (Rule((LEVELS.index(top),) * 5, 1) for top in (2, 4))
+
+
+def taxed(**keys):
+    return model_of(**{"savings": None, "people": [{"age": 65, "sex": "female"}]} | keys)
+
+
+def columns(model, **choice):
+    return ledger(model, fit(model, Choice(model.usual_claims, **choice))).columns()
+
+
+def any_choice(model, rng):
+    offer = int(rng.integers(len(model.offers)))
+    rule = Rule(tuple(rng.integers(FREE_GAINS + 1, size=5)), int(rng.integers(len(ORDERS))))
+    premium = float(rng.choice([0, *premiums(model, offer).sums]))
+    return Choice(model.usual_claims, 0, offer, premium, int(rng.integers(3)), rule)
+
+
+@pytest.mark.parametrize("number", range(40))
+def test_every_years_books_balance(number):
+    model, rng = build_model(Household(**taxed_household(number))), np.random.default_rng(number)
+    strategy, sample = fit(model, any_choice(model, rng)), model.draw(50, number, "books")
+    course, books = follow_taxed(strategy.cash, strategy.policy, strategy.taxes, sample, keep_books=True)
+    now, after, tax = books[:-1], books[1:], model.household.tax
+    dates, states = np.arange(model.horizon)[:, None], sample.states[:-1, sample.fate]
+    dollar, laws = 1 / sample.prices().T[:-1], model.schedules[dates, states]
+
+    def same(found, expected):
+        np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-4)
+
+    def at(flow):
+        return flow.indexed[dates, states] + flow.fixed[dates, states] * dollar
+
+    # What comes in goes out.
+    withdrawn = now["from_taxable"] + (now["from_traditional"] + now["from_roth"]).sum(axis=-1)
+    paid = now["federal_tax"] + now["state_tax"] + now["irmaa"]
+    same(course.income[:-1] + withdrawn, course.spent[:-1] + at(model.budget.expenses) + paid)
+    same(course.tax[:-1], paid)
+
+    # What is left in each account earns the one return, which is within those of the assets.
+    left = np.stack(
+        [
+            now["taxable"] - now["from_taxable"],
+            (now["traditional"] - now["from_traditional"] - now["conversion"]).sum(axis=-1),
+            (now["roth"] - now["from_roth"] + now["conversion"]).sum(axis=-1),
+        ]
+    )
+    grown = np.stack([after["taxable"], after["traditional"].sum(axis=-1), after["roth"].sum(axis=-1)])
+    grown += np.moveaxis(after["premium"].sum(axis=-1), -1, 0)
+    growth, invested = grown.sum(axis=0) / np.maximum(left.sum(axis=0), 1e-9), left.sum(axis=0) > 1
+    assets = sample.growth[sample.years.T] * sample.own_growth * (1 - model.household.fees)
+    same(grown, left * growth)
+    assert left.min() > -1e-6
+    assert ((assets.min(axis=-1) - 1e-6 <= growth) & (growth <= assets.max(axis=-1) + 1e-6))[invested].all()
+    same(books["premium"].sum(axis=(0, 2, 3)), course.owned * strategy.cash.premium)
+    same(course.wealth[0] + books["premium"][0].sum(axis=(1, 2)), model.household.total_savings)
+    if not strategy.cash.refund.any():
+        same(course.estate[1:], grown.sum(axis=0) - tax.heirs * grown[1])
+
+    # The tax is that of the year's income, and the income is what was received.
+    benefits = strategy.cash.benefits[:-1, sample.fate] + at(model.budget.social_security)
+    incomes = np.stack(
+        [now["ordinary"], now["interest"], now["qualified_dividends"] + now["long_term_gains"], benefits]
+    )
+    bills = tax_returns(laws.ravel(), dollar.ravel(), incomes.reshape(4, -1).T.copy()).T.reshape(
+        5, *dollar.shape
+    )
+    same(bills[[1, 3, 4]], [now["agi"], now["federal_tax"] - now["penalty"], now["state_tax"]])
+    drawn = (now["from_traditional"] + now["conversion"]).sum(axis=-1) + now["premium_withdrawn"]
+    in_ira = (books["premium"][..., TRADITIONAL, :].sum(axis=-1) - books["premium_withdrawn"]).sum(axis=0)
+    annuity = course.income[:-1] - benefits - at(model.budget.other_income)
+    same(
+        now["ordinary"], at(model.budget.ordinary) + drawn + annuity * in_ira / max(strategy.cash.premium, 1)
+    )
+
+    # The law and the household's wishes are kept, and nobody goes short while there is money.
+    assert (now["from_traditional"] >= now["traditional"] * laws["rmd_share"] - 1e-6).all()
+    assert (now["penalty"] >= 0.1 * (now["from_traditional"] * laws["early"]).sum(axis=-1) - 1e-6).all()
+    assert not now["penalty"][~laws["early"].any(axis=-1)].any()
+    assert tax.conversions == "best" or not now["conversion"].any()
+    assert (course.spent[:-1] >= strategy.cash.essential[dates, states] - 1e-4)[invested].all()
+
+
+@pytest.mark.parametrize("number", range(12))
+def test_with_no_tax_the_accounts_are_one_pot(number):
+    model = build_model(Household(**taxed_household(number) | {"tax": "none"}))
+    pot = {"accounts": None, "savings": model.household.total_savings}
+    untaxed = replace(model, household=model.household.model_copy(update=pot))
+    choice, sample = any_choice(model, np.random.default_rng(number)), model.draw(50, number, "books")
+    for ours, theirs in zip(
+        fit(model, choice).follow(sample), fit(untaxed, choice).follow(sample), strict=True
+    ):
+        np.testing.assert_allclose(ours, theirs, rtol=1e-8, atol=1e-3)
+
+
+@pytest.mark.parametrize("case", taxes.CASES)
+def test_the_estate_against_a_plain_simulator(tmp_path, case):
+    ours, usual, books = taxes.planned(taxes.single(tmp_path, case))
+    assert plain_tax.estates(case, taxes.as_plan(books)[None])[0] == pytest.approx(ours, abs=0.01)
+    assert ours > 1.01 * usual
+
+
+def test_the_rule_is_near_a_free_choice_of_every_year(tmp_path):
+    found = taxes.beside_free_choice(tmp_path, taxes.CASES[0], 15)
+    assert 0 < found["behind"] < 0.015
+
+
+def test_medicare_charges_for_the_income_of_two_years_before(riskless):
+    people = [{"age": 62, "sex": "female"}]
+    found = columns(
+        taxed(**riskless, people=people, accounts={"traditional": 800e3, "roth": 1e6}), rule=TOP_OF_24
+    )
+    as_compared = found["agi"][:5] / 1.03**2  # with the tiers of two years on
+    assert list(np.searchsorted([109e3, 137e3, 171e3, 205e3], as_compared)) == [4, 3, 3, 3, 0]
+    assert found["irmaa"][:7] == pytest.approx([0, 0, 0, 4620, 4620, 4620, 0])
+
+
+def test_past_income_sets_the_first_two_surcharges(riskless):
+    model = taxed(**riskless, people=COUPLE, accounts={"roth": 1e6}, tax={"past_income": [218_001, 283_000]})
+    assert columns(model)["irmaa"][:3] == pytest.approx([2 * 1148.4, 2 * 2884.8, 0])
+
+
+def test_a_conversion_stops_at_a_tier_that_it_would_narrowly_pass(riskless):
+    rule = Rule((LEVELS.index(2.75),) * 5, 1)  # an income of about 114,000
+    found = columns(taxed(**riskless, accounts={"traditional": 2e6}), rule=rule)
+    assert found["agi"][:5] == pytest.approx(109_000, abs=2) and not found["irmaa"][:7].any()
+
+
+def test_the_penalty_ends_at_59_and_a_half(riskless):
+    found = columns(taxed(**riskless, people=[{"age": 58, "sex": "male"}], accounts={"traditional": 1e6}))
+    drawn = (40_000 + 1240 - 0.12 * (16_100 + 12_400)) / np.array([0.78, 0.78, 0.88])
+    assert found["from_traditional"][:3] == pytest.approx(drawn)
+    assert found["penalty"][:3] == pytest.approx(drawn * [0.1, 0.1, 0])
+
+
+def test_a_conversion_may_be_spent_after_five_years(riskless):
+    young = {"people": [{"age": 45, "sex": "male"}], "spending": 30_000}
+    ladder = columns(
+        taxed(**riskless, **young, accounts={"traditional": 1.5e6, "taxable": 180e3}), rule=TOP_OF_12
+    )
+    assert ladder["from_roth"][5:15].all() and not ladder["penalty"].any()
+    too_soon = columns(
+        taxed(**riskless, **young, accounts={"traditional": 1.5e6, "taxable": 90e3}), rule=TOP_OF_12
+    )
+    assert too_soon["penalty"][2:5].all() and not too_soon["penalty"][5:].any()
+
+
+@pytest.mark.parametrize(("community", "reset"), [(False, 0.5), (True, 1.0)])
+def test_a_death(riskless, community, reset):
+    """He dies at 73, and she is 69. Their pension pays the spending, in fixed dollars of 2026."""
+    accounts = {"taxable": 100e3, "basis": 20e3, "traditional": {1: 400e3, 2: 100e3}}
+    keys = {"people": [{"age": 73, "sex": "male"}, {"age": 69, "sex": "female"}], "accounts": accounts}
+    model = taxed(
+        **riskless, **keys, tax={"community_property": community}, income={"amount": 60e3, "survivor": 1}
+    )
+    strategy, sample = fit(model, Choice(model.usual_claims)), steady(model, model.future.means[:-1])
+    widowed = sample._replace(fate=np.array([1 + model.horizon]))
+    both, alone = (
+        follow_taxed(strategy.cash, strategy.policy, strategy.taxes, one, keep_books=True)[1][:, 0]
+        for one in (sample, widowed)
+    )
+    assert both[0] == alone[0] and both["rmd"][0] == pytest.approx([400e3 / 26.5, 0])
+    assert alone["traditional"][1] == pytest.approx([0, both["traditional"][1].sum()])
+    assert not alone["rmd"][1:4].any() and alone["rmd"][4, 1] == pytest.approx(
+        alone["traditional"][4, 1] / 26.5
+    )
+    assert alone["basis"][1] == pytest.approx(both["basis"][1] + reset * (both["taxable"] - both["basis"])[1])
+    assert alone["taxable_income"][1] == pytest.approx(alone["agi"][1] - 16_100 - 2050 - 6000 / 1.03)
+
+
+def test_an_annuity_returns_its_taxed_premium_free_of_tax(riskless):
+    """100,000 at 65 buys 7,812 a year, of which 5,000 is free for 20 years."""
+    model = taxed(
+        **riskless, accounts={"taxable": 100e3, "basis": 60e3, "roth": 2e6}, annuity={"payout": 0.07812}
+    )
+    found, prices = columns(model, premium=100e3, source=TAXABLE), model.prices[:25]
+    assert found["interest"][:25] * prices == pytest.approx([2812] * 20 + [7812] * 5)
+    assert found["long_term_gains"][0] == pytest.approx(40e3) and not found["ordinary"].any()
+    assert not columns(model, premium=100e3, source=ROTH)["ordinary"].any()
+
+
+def test_what_passes_the_qlac_limit_is_withdrawn_and_taxed(riskless):
+    keys = {"people": [{"age": 76, "sex": "female"}], "annuity": {"payout": 0.2, "from_age": 85}}
+    model = taxed(**riskless, **keys, accounts={"traditional": 1e6})
+    found = columns(model, premium=250e3, source=TRADITIONAL)
+    assert found["rmd"][:2] == pytest.approx([1e6 / 23.7, found["traditional"][1] / 22.9])
+    assert (found["ordinary"] - found["from_traditional"])[[0, 1, 9]] == pytest.approx(
+        [40e3, 0, 42e3 / 1.03**9]
+    )
+
+
+def test_each_income_says_whether_it_is_taxed(riskless):
+    income = [{"amount": 20e3}, {"amount": 10e3, "taxed": False}, {"amount": 8e3, "taxed": "25%"}]
+    windfalls = [{"age": 66, "amount": 1000}, {"age": 67, "amount": 1000, "taxed": True}]
+    found = columns(taxed(**riskless, accounts={"roth": 1e6}, income=income, windfalls=windfalls))
+    assert found["ordinary"][:3] == pytest.approx([22e3, 22e3, 23e3])
