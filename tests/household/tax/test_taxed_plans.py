@@ -23,9 +23,9 @@ def plan(cli, tmp_path):
 
 
 def flat(node, key=()):
-    """All but the text."""
+    """The numbers."""
     if not isinstance(node, dict | list):
-        return {} if isinstance(node, str) else {key: node}
+        return {} if isinstance(node, str | None) else {key: node}
     parts = node.items() if isinstance(node, dict) else enumerate(node)
     return {name: value for part, child in parts for name, value in flat(child, (*key, part)).items()}
 
@@ -68,6 +68,7 @@ def test_varied_households_keep_their_books_and_bounds(number):
         ({"savings": "1m", "accounts": ACCOUNTS}, "`savings` and `accounts` both give the savings"),
         ({}, "`savings` is required"),
         ({"savings": "1m", "tax": {"state": "4%"}}, "`savings` are not taxed"),
+        ({"savings": "1m", "tax": {"heirs": "22%"}}, "`savings` are not taxed"),
         ({"savings": "1m", "annuity": {"account": "roth"}}, "there are no `accounts`"),
         ({"accounts": {"roth": "1m", "basis": "1k"}}, "Add `taxable`"),
         ({"accounts": {"roth": {"Bo": "1m"}}}, "the owner 'Bo' is none of the people"),

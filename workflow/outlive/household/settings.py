@@ -185,7 +185,8 @@ class Household(Section):
                 " `savings` for one without"
             )
         if self.accounts is None:
-            if isinstance(self.tax, Tax) and self.tax != Tax():
+            dumped = "accounts" in self.model_fields_set and self.tax == Tax()  # with every default
+            if isinstance(self.tax, Tax) and self.tax.model_fields_set and not dumped:
                 raise ValueError("`savings` are not taxed. Give `accounts` in their place, or remove `tax`")
             if any(terms.account != "best" for terms in self.annuities):
                 raise ValueError("the annuity names an `account`, and there are no `accounts`. Remove it")
