@@ -20,6 +20,7 @@ CASES = [
     ("taxes", "couple", 1.0),
 ]
 WARM_UP = "plan", "--age", 105, "--sex", "male", "--savings", "90k", "--spending", "20k"
+TAXED_WARM_UP = "{people: {age: 105, sex: male}, accounts: {traditional: 90k}, spending: 20k, paths: 100}"
 
 
 def released(folder: str) -> Path:
@@ -39,6 +40,8 @@ def plans() -> Iterator[dict[str, Any]]:
 
         for code in (old, ROOT):
             timed("compiling", folder, "-m", "outlive", *WARM_UP, code=code)
+        Path(folder, "taxed.yaml").write_text(TAXED_WARM_UP)
+        timed("compiling", folder, "-m", "outlive", "plan", "taxed.yaml")
         before: dict[str, dict[str, Any]] = {}
         for name, against, target in CASES:
             theirs = before[against] = before.get(against) or plan(against, old)

@@ -21,6 +21,8 @@ UTMOST = len(STEEPS) - 1
 WORTH = 0.005
 #: Of a year's spending. A smaller gain comes from so few paths that its standard error means little.
 LEAST_NOISE = 0.001
+#: A taxed year takes far longer to simulate, so the search first finds its way on this many of the paths.
+ROUGH_PATHS = 1000
 ROUNDS = 3  #: at most, of tuning the withdrawal rule and then the claims
 SAME = 0.2  #: sizes whose worth differs by less than this part of that are taken as equal
 
@@ -62,6 +64,7 @@ def least(passes: Callable[[int], bool]) -> int | None:
 class Search:
     def __init__(self, model: Model, sample: Sample, pool: Executor) -> None:
         self.model, self.pool, self.trials = model, pool, Trials(model, sample)
+        self.rough = Trials(model, sample.part(0, ROUGH_PATHS)) if model.household.taxes else self.trials
         self.premiums = {k: found for k in range(len(model.offers)) if (found := premiums(model, k)).sums}
         self.stake = max(
             model.household.total_savings, 1000, *(found.sums[-1] for found in self.premiums.values())
@@ -69,36 +72,40 @@ class Search:
         self._plain: dict[int, Trial] = {}
         self._picks: dict[int, Pick] = {}
 
-    def best_claims(self, choice: Choice) -> Trial:
-        """Try every age for one person at a time, until neither's changes. Of equals, the earliest wins."""
+    def _claims(self, trials: Trials, choice: Choice, reach: float) -> Choice:
+        """Try the ages within reach for one person at a time, until neither's changes. Of equals, the
+        earliest wins."""
         options, settled, person = self.model.claim_options, 0, 0
         while settled < len(options):
-            before, after = choice.claims[:person], choice.claims[person + 1 :]
-            tried = self.pool.map(
-                self.trials, [choice._replace(claims=(*before, age, *after)) for age in options[person]]
-            )
+            before, now, after = choice.claims[:person], choice.claims[person], choice.claims[person + 1 :]
+            ages = [age for age in options[person] if abs((age or 0) - (now or 0)) <= reach]
+            tried = self.pool.map(trials, [choice._replace(claims=(*before, age, *after)) for age in ages])
             best = max(tried, key=lambda trial: trial.value).choice
             choice, settled, person = best, settled + 1 if best == choice else 1, (person + 1) % len(options)
-        return self.trials(choice)
-
-    def best_rule(self, choice: Choice) -> Trial:
-        """Taxable-first, unless another is clearly better on all the paths."""
-        rule = tuned_rule(self.model, choice, self.trials.sample, self.pool)
-        rules = dict.fromkeys([TAXABLE_FIRST, choice.rule, rule])
-        tried = list(self.pool.map(self.trials, [choice._replace(rule=one) for one in rules]))
-        best = max(tried, key=lambda trial: trial.value)
-        return best if best.value - tried[0].value > best.noise(tried[0]) else tried[0]
+        return choice
 
     def settled(self, choice: Choice) -> Trial:
-        """With the best claims and the best rule for each other."""
+        """With the claims and the withdrawal rule that are best for each other."""
         if self.model.household.taxes is None:
-            return self.best_claims(choice)
+            return self.trials(self._claims(self.trials, choice, np.inf))
         for _ in range(ROUNDS):
-            ruled = self.best_rule(choice).choice
-            choice = self.best_claims(ruled).choice
+            ruled = choice._replace(rule=tuned_rule(self.model, choice, self.rough.sample, self.pool))
+            choice = self._claims(self.rough, ruled, np.inf)
             if choice == ruled:
                 break
-        return self.trials(choice)
+        tuned, usual = self.pool.map(self.trials, [choice, choice._replace(rule=TAXABLE_FIRST)])
+        clearly_better = tuned.value - usual.value > tuned.noise(usual)
+        return self.trials(self._claims(self.trials, choice if clearly_better else usual.choice, 1))
+
+    def _sized(self, choice: Choice, rank: Callable[[Trial], Any], start: int, stride: int) -> int:
+        """The position of a premium that ranks no lower than its neighbours."""
+        sums = self.premiums[choice.offer].sums
+
+        def ranked(trials: Trials, k: int) -> Any:
+            return rank(trials(choice._replace(premium=sums[k])))
+
+        start = climb(partial(ranked, self.rough), start, len(sums), stride)
+        return climb(partial(ranked, self.trials), start, len(sums), 1)
 
     def plain(self, caution: int) -> Trial:
         """The best plan with no annuity."""
@@ -123,7 +130,7 @@ class Search:
             return (True, trial(k).value) if _safe_enough(trial(k), plain) else (False, -k)
 
         start = sizes.nearest(choice.premium or min(sizes.covering, sizes.sums[-1]) / 3)
-        best = climb(lambda k: trial(k).value, start, len(sizes.sums), 2 if choice.premium else 4)
+        best = self._sized(choice, lambda one: one.value, start, 2 if choice.premium else 4)
         if _safe_enough(trial(best), plain) or not _safe_enough(trial(best // 2), plain):
             return trial(best)
         return trial(climb(rank, best // 2, len(sizes.sums), 2))
@@ -137,9 +144,9 @@ class Search:
     ) -> Trial:
         """Find the `size`; and again, if another account pays better for that one."""
         sized = size(choice)
-        others = [self.trials(sized.choice._replace(source=one)) for one in sources(self.model, choice.offer)]
-        best = max([sized, *others], key=rank)
-        return sized if best is sized else max(best, size(best.choice), key=rank)
+        others = [sized.choice._replace(source=one) for one in sources(self.model, choice.offer)]
+        best = max([sized.choice, *others], key=lambda one: self.rough(one).value)
+        return sized if best == sized.choice else max(sized, size(best), key=rank)
 
     def surplus(self, trial: Trial, plain: Trial, hurdle: float) -> float:
         """What the annuity adds, beyond its hurdle and the noise."""
@@ -201,15 +208,14 @@ class Search:
         """The best size that meets the risk, or else the one that comes nearest."""
         sizes = self.premiums[choice.offer]
 
-        def trial(k: int) -> Trial:
-            return self.trials(choice._replace(premium=sizes.sums[k]))
+        def sized(k: int) -> Choice:
+            return choice._replace(premium=sizes.sums[k])
 
         # Risk can have two valleys along the premium, so look widely first.
         reach = min(1.5 * sizes.covering, sizes.sums[-1])
-        start = max(
-            (sizes.nearest(share * reach) for share in (0.1, 0.4, 0.7, 1)), key=lambda k: safety(trial(k))
-        )
-        return trial(climb(lambda k: safety(trial(k)), start, len(sizes.sums), 2))
+        starts = [sizes.nearest(share * reach) for share in (0.1, 0.4, 0.7, 1)]
+        start = max(starts, key=lambda k: safety(self.rough(sized(k))))
+        return self.trials(sized(self._sized(choice, safety, start, 2)))
 
     @cached_property
     def safest(self) -> Trial:

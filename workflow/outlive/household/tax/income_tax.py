@@ -60,7 +60,9 @@ def tax_return(law: Record, dollar: float, income: Income) -> Return:
     lower = max(min(taxable, law.gains_brackets[1]) - max(base, law.gains_brackets[0]), 0.0)
     upper = max(taxable - max(base, law.gains_brackets[1]), 0.0)
     on_gains = law.gains_rates[0] * lower + law.gains_rates[1] * upper
-    regular = min(_by_brackets(law, base) + on_gains, _by_brackets(law, taxable))
+    regular = _by_brackets(law, base)
+    if on_gains:
+        regular = min(regular + on_gains, _by_brackets(law, taxable))
     niit = law.niit_rate * min(income.interest + income.gains, max(agi - dollar * law.niit_threshold, 0.0))
     state = law.state_rate * max(taxable - taxed_benefits, 0.0)
     return Return(taxed_benefits, agi, taxable, regular + niit, state)
@@ -88,7 +90,9 @@ def surcharge(law: Record, agi: float) -> float:
     """Medicare's, for one person."""
     total = 0.0
     for k in range(len(law.tiers)):
-        total += law.surcharge_rises[k] if agi > law.tiers[k] else 0.0
+        if agi <= law.tiers[k]:
+            break
+        total += law.surcharge_rises[k]
     return total
 
 

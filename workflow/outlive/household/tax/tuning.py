@@ -13,7 +13,6 @@ from outlive.household.sample import Sample
 from outlive.household.strategy import Choice, fit
 from outlive.household.tax.rule import FREE_GAINS, LEVELS, ORDERS, TAXABLE_FIRST, Rule, draws, phases
 
-PATHS = 1000  #: the first of the choosing paths; they are evenly spread, and every rule meets the same ones
 TIE = 1e-7  #: of a year's spending. A rule that gains less is no better
 NEAR = (-1, 1, -2, 2)
 
@@ -21,7 +20,7 @@ NEAR = (-1, 1, -2, 2)
 def tuned_rule(model: Model, choice: Choice, sample: Sample, pool: Executor) -> Rule:
     """From the rule of the `choice`. If that is untuned, every level is tried: the tax on Social Security
     and Medicare's tiers give the value several peaks."""
-    strategy, sample = fit(model, choice), sample.part(0, PATHS)
+    strategy = fit(model, choice)
     taxes, tie = strategy.taxes, TIE * model.household.spending
     assert taxes is not None
 

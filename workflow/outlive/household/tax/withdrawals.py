@@ -148,7 +148,9 @@ def _raise(
 def _past_a_cliff(law: Record, agi: float) -> float:
     """By how much, if that is not worth the surcharge; else 0."""
     for k in range(len(law.tiers)):
-        if 0 < agi - law.tiers[k] < CLIFF * law.surcharge_rises[k] * law.soon_on_medicare:
+        if agi <= law.tiers[k]:
+            break
+        if agi - law.tiers[k] < CLIFF * law.surcharge_rises[k] * law.soon_on_medicare:
             return agi - law.tiers[k] + 1
     return 0.0
 
