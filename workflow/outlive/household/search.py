@@ -97,7 +97,9 @@ class Search:
         clearly_better = tuned.value - usual.value > tuned.noise(usual)
         return self.trials(self._claims(self.trials, choice if clearly_better else usual.choice, 1))
 
-    def _sized(self, choice: Choice, rank: Callable[[Trial], Any], start: int, stride: int) -> int:
+    def _sized(
+        self, choice: Choice, rank: Callable[[Trial], Any], start: int, stride: int, roughly: bool = False
+    ) -> int:
         """The position of a premium that ranks no lower than its neighbours."""
         sums = self.premiums[choice.offer].sums
 
@@ -105,7 +107,7 @@ class Search:
             return rank(trials(choice._replace(premium=sums[k])))
 
         start = climb(partial(ranked, self.rough), start, len(sums), stride)
-        return climb(partial(ranked, self.trials), start, len(sums), 1)
+        return start if roughly else climb(partial(ranked, self.trials), start, len(sums), 1)
 
     def plain(self, caution: int) -> Trial:
         """The best plan with no annuity."""
@@ -204,7 +206,7 @@ class Search:
         found[top] = self._simplest_size(found[top], plain)
         return Pick(found[top], found)
 
-    def safest_size(self, choice: Choice) -> Trial:
+    def safest_size(self, choice: Choice, roughly: bool = False) -> Trial:
         """The best size that meets the risk, or else the one that comes nearest."""
         sizes = self.premiums[choice.offer]
 
@@ -215,16 +217,19 @@ class Search:
         reach = min(1.5 * sizes.covering, sizes.sums[-1])
         starts = [sizes.nearest(share * reach) for share in (0.1, 0.4, 0.7, 1)]
         start = max(starts, key=lambda k: safety(self.rough(sized(k))))
-        return self.trials(sized(self._sized(choice, safety, start, 2)))
+        return (self.rough if roughly else self.trials)(sized(self._sized(choice, safety, start, 2, roughly)))
 
     @cached_property
     def safest(self) -> Trial:
         """At the utmost caution. The variants that are bought later are left out, to save time."""
         offers, plain = self.model.offers, self.plain(UTMOST)
         weighed = [k for k in self.premiums if not (offers[k].variant and offers[k].contract.purchase)]
-        purchase = partial(self.best_purchase, size=self.safest_size, rank=safety)
-        found = self.pool.map(purchase, [self.buying(plain.choice, k) for k in weighed])
-        return max([plain, *found], key=safety)
+        size, choices = (
+            partial(self.safest_size, roughly=True),
+            [self.buying(plain.choice, k) for k in weighed],
+        )
+        found = list(self.pool.map(partial(self.best_purchase, size=size, rank=safety), choices))
+        return max([plain, self.safest_size(max(found, key=safety).choice)], key=safety) if found else plain
 
     @property
     def least_risky(self) -> Trial:
