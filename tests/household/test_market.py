@@ -189,3 +189,12 @@ def test_planning_again_on_either_side_of_the_flip(riskless):
     below, above = search_at(0.98 * flip), search_at(1.02 * flip)
     assert below.advice.choice.premium == 0 < above.advice.choice.premium
     assert sureness.flip_payout(above, 0) == pytest.approx(flip, rel=0.02)
+
+
+def test_households_of_any_age_meet_the_same_markets():
+    young, old = (
+        model_of(people=people).draw(200, 1, "x") for people in (COUPLE, [{"age": 97, "sex": "male"}])
+    )
+    assert (young.years[:, : old.years.shape[1]] == old.years).all() and (
+        young.own_growth == old.own_growth
+    ).all()

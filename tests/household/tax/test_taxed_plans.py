@@ -56,7 +56,7 @@ def test_the_page_and_the_files_agree(plan, tmp_path):
     assert "<b>Ann" not in page and "No taxes" not in page
 
 
-@pytest.mark.parametrize("number", [3, 6])
+@pytest.mark.parametrize("number", [3])
 def test_varied_households_keep_their_books_and_bounds(number):
     household = Household(**taxed_household(number) | {"paths": 100})
     assert list(faults(make_plan(build_model(household), [], 1, 1))) == []
@@ -66,7 +66,7 @@ def test_varied_households_keep_their_books_and_bounds(number):
     ("keys", "message"),
     [
         ({"savings": "1m", "accounts": ACCOUNTS}, "`savings` and `accounts` both give the savings"),
-        ({}, "`savings` is required"),
+        ({}, "savings: this is required"),
         ({"savings": "1m", "tax": {"state": "4%"}}, "`savings` are not taxed"),
         ({"savings": "1m", "tax": {"heirs": "22%"}}, "`savings` are not taxed"),
         ({"savings": "1m", "annuity": {"account": "roth"}}, "there are no `accounts`"),

@@ -48,14 +48,17 @@ class Sample(NamedTuple):
 
 
 def even_points(count: int, dimensions: int, rng: np.random.Generator) -> Array:
-    """Uniform on the unit cube, (count, dimensions). SciPy's take a tenth of a plan's time to import."""
-    primes = [n for n in range(2, 100) if all(n % d for d in range(2, n))]
-    points = rng.random((count, dimensions))
-    for column, base in zip(points.T, primes[:EVEN_DIMENSIONS], strict=False):
+    """Uniform on the unit cube, (count, dimensions). SciPy's take a tenth of a plan's time to import.
+
+    More dimensions leave the first ones as they were, so households of any age meet the same markets.
+    """
+    primes = [n for n in range(2, 100) if all(n % d for d in range(2, n))][:EVEN_DIMENSIONS]
+    points = np.empty((count, dimensions))
+    for k, own in enumerate(rng.spawn(dimensions)):
         digits = np.zeros(1)
-        while len(digits) < count:
-            digits = (digits + rng.permutation(base)[:, None] / (base * len(digits))).ravel()
-        column[:] = digits[:count] + column / len(digits)
+        while k < len(primes) and len(digits) < count:
+            digits = (digits + own.permutation(primes[k])[:, None] / (primes[k] * len(digits))).ravel()
+        points[:, k] = digits[:count] + own.random(count) / len(digits)
     return np.clip(points, 1e-12, 1 - 1e-12)
 
 
@@ -78,10 +81,9 @@ def draw_sample(future: Future, fates: Fates, count: int, seed: int, name: str, 
     """Over the years of the `fates`, unless a `horizon` is given."""
     logs, t = real_logs(future.years), np.arange(horizon or len(fates.states) - 1)
     doubt = np.zeros((1, logs.shape[1])) if future.doubt is None else future.doubt
-    runs, length = t[-1] // future.block + 1, len(logs)
+    early = 3  # runs. The first dimensions are the most even, so they go to what matters most
+    runs, length = max(t[-1] // future.block + 1, early), len(logs)
     points = even_points(count, 1 + runs + len(doubt), stream(seed, name))
-    # The first dimensions are the most even, so they go to what matters most.
-    early = min(runs, 3)
     starts = np.c_[points[:, :early], points[:, early + 1 + len(doubt) :]]
     luck, means = points[:, early], points[:, early + 1 : early + 1 + len(doubt)]
 
