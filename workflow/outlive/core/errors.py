@@ -1,5 +1,7 @@
 """The faults that end with one message and no traceback."""
 
+Key = tuple[str | int, ...]  #: the way to a setting: names, and positions in lists
+
 
 class OutliveError(Exception):
     """A fault that the user can mend. The message names the place and the fix."""
@@ -7,6 +9,26 @@ class OutliveError(Exception):
 
 class InputError(OutliveError):
     """A file or a setting is wrong or ambiguous."""
+
+
+class SettingError(InputError):
+    """A setting is at fault, and a form can show the `reason` beside it."""
+
+    def __init__(self, message: str, key: Key, reason: str, confirm: str | None = None) -> None:
+        super().__init__(message)
+        self.key, self.reason = key, reason
+        self.confirm = confirm  #: if it is only a question: what `confirmed` must list to answer it
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return SettingError, (str(self), self.key, self.reason, self.confirm)
+
+
+class Conflict(ValueError):
+    """Raised in a section's validator, about one of the keys within it."""
+
+    def __init__(self, key: Key, reason: str) -> None:
+        super().__init__(reason)
+        self.key = key
 
 
 class SolveError(OutliveError):

@@ -29,7 +29,7 @@ def defaults(written: Any = None, **field: Any) -> Any:
 
 def _written(value: Any) -> Number:
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        return Number(float(value))
+        return Number(float(str(value)) if isinstance(value, int) else float(value))  # a huge int is infinite
     text = str(value).strip().replace("_", "")
     number = parse_number(text) or (parse_number(text, ",") if isinstance(value, str) else None)
     if not isinstance(value, str) or not number:

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from outlive.core.errors import InputError
+from outlive.core.errors import Key, SettingError
 from outlive.household.law import law
 from outlive.household.market import stated_means
 from outlive.household.model import Model
+from outlive.household.sections import SpendingChange
 from outlive.household.settings import Household
 from outlive.inputs import plausibility
 from outlive.pages.words import asset_label
@@ -20,6 +21,7 @@ class Doubt(NamedTuple):
     key: str  #: what `confirmed` must list to let it pass
     grave: bool  #: whether to stop and ask, or only to warn
     text: str
+    at: Key = ()  #: the figure in doubt, if that is not the `key`
 
 
 def question(model: Model) -> list[str]:
@@ -29,9 +31,10 @@ def question(model: Model) -> list[str]:
     doubts = list(_doubts(model))
     for doubt in doubts:
         if doubt.grave and doubt.key not in confirmed:
-            raise InputError(
+            message = (
                 f"{doubt.key}: {doubt.text} Correct it, or add `confirmed: [{doubt.key}]` if it is right"
             )
+            raise SettingError(message, doubt.at or (doubt.key,), doubt.text, confirm=doubt.key)
     history = model.actual
     if model.ladder:
         history = replace(history, assets=history.assets[:-1], returns=history.returns[:, :-1])
@@ -48,17 +51,22 @@ def _doubts(model: Model) -> Iterator[Doubt]:
         yield Doubt(
             "savings", savings < 2000, f"Savings of ${savings:,g} are very small. Is that in thousands?"
         )
-    for amount in (spending, *(change.spending for change in household.spending_changes)):
-        if 0 < amount < 12_000:
+    levels: list[Household | SpendingChange] = [household, *household.spending_changes]
+    for level in levels:
+        if 0 < (amount := level.spending) < 12_000:
             yield Doubt(
                 "spending",
                 amount < 500,
                 f"Spending of ${amount:,g} a year is very low. Is that in thousands, or a month's?",
+                (*household.key_of(level), "spending"),
             )
     for expense in household.expenses:
         if 0 < expense.amount < 500:
             yield Doubt(
-                "spending", True, f"An expense of ${expense.amount:,g} is very small. Is that in thousands?"
+                "spending",
+                True,
+                f"An expense of ${expense.amount:,g} is very small. Is that in thousands?",
+                (*household.key_of(expense), "amount"),
             )
     if 1 < household.essential < spending / 4:
         yield Doubt(
@@ -66,11 +74,15 @@ def _doubts(model: Model) -> Iterator[Doubt]:
             household.essential < spending / 10,
             f"An essential of ${household.essential:,g} a year is very low. Is that a percentage, in"
             " thousands, or a month's?",
+            ("essential",),
         )
     for windfall in household.windfalls:
         if 0 < windfall.amount < 1000:
             yield Doubt(
-                "income", True, f"A windfall of ${windfall.amount:,g} is very small. Is that in thousands?"
+                "income",
+                True,
+                f"A windfall of ${windfall.amount:,g} is very small. Is that in thousands?",
+                (*household.key_of(windfall), "amount"),
             )
     for expense in household.expenses:
         if expense.age is None and expense.indexed and not {"indexed", "increase"} & expense.model_fields_set:
@@ -98,6 +110,7 @@ def _doubts(model: Model) -> Iterator[Doubt]:
                 not 0.3 < offer.payout / offer.estimate < 2.2,
                 f"The annuity's payout of {offer.payout:.2%} a year is far from the {offer.estimate:.1%} that"
                 " the life table suggests for these terms.",
+                (*household.key_of(offer.contract.terms), "payout"),
             )
     yield from _timing_doubts(household)
     if household.inflation is not None and household.inflation > 0.08:
@@ -112,6 +125,7 @@ def _doubts(model: Model) -> Iterator[Doubt]:
             True,
             f"A survivor would live on only {household.survivor_spending:.0%} of the spending. Is that the"
             " cut, and not what is left?",
+            ("survivor_spending",),
         )
     if household.fees > 0.02:
         yield Doubt("fees", household.fees > 0.04, f"Fees of {household.fees:.1%} a year are very high.")
@@ -132,16 +146,25 @@ def _timing_doubts(household: Household) -> Iterator[Doubt]:
         )
         start = max(income.from_age or 0, age)
         if income.until_age is not None and income.until_age <= age:
-            yield Doubt("income", True, f"{name} ended at {income.until_age}, so none of it is counted.")
+            yield Doubt(
+                "income",
+                True,
+                f"{name} ended at {income.until_age}, so none of it is counted.",
+                (*household.key_of(income), "until_age"),
+            )
         elif income.until_age != start + 1 and ONE_OFF.search(income.name or ""):
             yield Doubt(
-                "income", True, f"{name} is paid every year. If it comes once, list it under `windfalls`."
+                "income",
+                True,
+                f"{name} is paid every year. If it comes once, list it under `windfalls`.",
+                household.key_of(income),
             )
         elif income.until_age is None and start > age and income.amount > 2 * household.spending:
             yield Doubt(
                 "income",
                 True,
                 f"{name} is paid every year from {start}. If it comes once, list it under `windfalls`.",
+                household.key_of(income),
             )
     for expense in household.expenses:
         if (
@@ -155,6 +178,7 @@ def _timing_doubts(household: Household) -> Iterator[Doubt]:
                 True,
                 f"The expense of ${expense.amount:,.0f} is paid every year for life. If it comes once, give"
                 " its `age`.",
+                household.key_of(expense),
             )
     for change in household.spending_changes:
         if change.from_age <= household.people[0].age and change.spending != household.spending:
@@ -162,6 +186,7 @@ def _timing_doubts(household: Household) -> Iterator[Doubt]:
                 "spending",
                 True,
                 f"The change in spending from {change.from_age} applies already, in place of `spending`.",
+                (*household.key_of(change), "from_age"),
             )
 
 
@@ -170,9 +195,16 @@ def _tax_doubts(household: Household) -> Iterator[Doubt]:
     if accounts is None:
         return
     owned = [*accounts.owners("traditional"), *accounts.owners("roth")]
-    for amount in (accounts.taxable, accounts.basis or 0, *(amount for _, amount in owned)):
+    amounts = [("taxable", accounts.taxable), ("basis", accounts.basis or 0)]
+    amounts += [(kind, amount) for kind in ("traditional", "roth") for amount in household.balances(kind)]
+    for kind, amount in amounts:
         if 0 < amount < 1000:
-            yield Doubt("savings", True, f"${amount:,g} in `accounts` is very small. Is that in thousands?")
+            yield Doubt(
+                "savings",
+                True,
+                f"${amount:,g} in `accounts` is very small. Is that in thousands?",
+                ("accounts", kind),
+            )
     if household.taxes is None:
         return
     if accounts.taxable and accounts.basis is None:
@@ -181,7 +213,10 @@ def _tax_doubts(household: Household) -> Iterator[Doubt]:
         )
     elif (accounts.basis or 0) > 1.25 * accounts.taxable:
         yield Doubt(
-            "tax", True, "The taxable account is worth far less than its `basis`. Are the two swapped?"
+            "tax",
+            True,
+            "The taxable account is worth far less than its `basis`. Are the two swapped?",
+            ("accounts", "basis"),
         )
     if len(household.people) == 2 and any(amount and owner is None for owner, amount in owned):
         yield Doubt(
@@ -205,18 +240,22 @@ def _tax_doubts(household: Household) -> Iterator[Doubt]:
 
 def _income_doubts(model: Model) -> Iterator[Doubt]:
     household = model.household
-    for work in (person.work for person in household.people if person.work):
-        if 0 < work.earnings < 12_000:
+    for k, person in enumerate(household.people):
+        if (work := person.work) and 0 < work.earnings < 12_000:
             yield Doubt(
                 "income",
                 work.earnings < 1000,
                 f"Earnings of ${work.earnings:,g} a year are very low. Is that in thousands, or a month's?",
+                ("people", k, "work", "earnings"),
             )
     for income in household.income:
         name = f"The income of ${income.amount:,.10g} a year"
         if 0 < income.amount < 4500:
             yield Doubt(
-                "income", income.amount < 300, f"{name} is very small. Is that in thousands, or a month's?"
+                "income",
+                income.amount < 300,
+                f"{name} is very small. Is that in thousands, or a month's?",
+                (*household.key_of(income), "amount"),
             )
         if not {"indexed", "increase"} & income.model_fields_set:
             yield Doubt(
@@ -230,20 +269,23 @@ def _income_doubts(model: Model) -> Iterator[Doubt]:
 
 def _social_security_doubts(household: Household) -> Iterator[Doubt]:
     key, people = "social_security", household.people
-    benefits = [person.social_security for person in people if person.social_security]
-    for benefit in benefits:
+    benefits = {k: person.social_security for k, person in enumerate(people) if person.social_security}
+    for k, benefit in benefits.items():
+        at = "people", k, key, "pia" if benefit.receiving is None else "receiving"
         amount, name = benefit.pia or benefit.receiving or 0, "A Social Security benefit of"
         if 0 < amount < 5500:
             yield Doubt(
                 key,
                 True,
                 f"{name} ${amount:,g} a year is very small. If that is a month's, write {amount:g}/month.",
+                at,
             )
         if amount > (75_000 if benefit.receiving else 60_000):
             yield Doubt(
                 key,
                 True,
                 f"{name} ${amount:,.0f} a year is more than anyone gets. Is a year's marked as a month's?",
+                at,
             )
         if benefit.receiving and benefit.claimed is None and len(people) == 2:
             yield Doubt(
@@ -263,10 +305,18 @@ def _social_security_doubts(household: Household) -> Iterator[Doubt]:
     for income in entered:
         name = f"Social Security of ${income.amount:,.0f} a year"
         if income.amount > 130_000 or (income.amount > 75_000 and len(people) == 1):
-            yield Doubt("income", True, f"{name} is more than anyone gets. Is there a zero too many?")
+            yield Doubt(
+                "income",
+                True,
+                f"{name} is more than anyone gets. Is there a zero too many?",
+                (*household.key_of(income), "amount"),
+            )
         if 0 < income.amount < 5500:
             yield Doubt(
-                "income", True, f"{name} is very small. If that is a month's, write {income.amount:g}/month."
+                "income",
+                True,
+                f"{name} is very small. If that is a month's, write {income.amount:g}/month.",
+                (*household.key_of(income), "amount"),
             )
     owners, amounts = {household.person(one.owner) for one in entered}, {one.amount for one in entered}
     if (
@@ -286,6 +336,7 @@ def _social_security_doubts(household: Household) -> Iterator[Doubt]:
                 key,
                 True,
                 "Social Security is entered both for a person and as their income, so it counts twice.",
+                household.key_of(income),
             )
 
 
@@ -299,6 +350,7 @@ def _market_doubts(model: Model) -> Iterator[Doubt]:
                 rate > high + 0.015,
                 f"A return of {rate:.1%} a year after inflation is very high for {asset_label(asset)}. Is"
                 " that before inflation?",
+                ("market", "real_returns"),
             )
     names = {asset.casefold() for asset in model.assets}
     if (unknown := set(stated) - names) and (unstated := names - set(stated)):

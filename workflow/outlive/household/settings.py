@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
 
 from outlive.core import limits
+from outlive.core.errors import Conflict, Key
 from outlive.core.values import (
     Bounds,
     Money,
@@ -160,76 +161,105 @@ class Household(Section):
             f"the owner '{owner}' is none of the people. Give a person's name, or 1 for the first"
         )
 
+    def key_of(self, item: Section) -> Key:
+        """Where one of the people, incomes, annuities or the like is listed."""
+        for name, value in self:
+            if value is item:
+                return (name,)
+            for k, one in enumerate(value if isinstance(value, list) else []):
+                if one is item:
+                    return name, k
+        return ()
+
+    def _owner(self, owner: str | None, key: Key) -> int:
+        try:
+            return self.person(owner)
+        except ValueError as error:
+            raise Conflict(key, str(error)) from None
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for flow in (*self.income, *self.expenses):
-            self.person(flow.owner)
+        owned: list[Income | Expense | AnnuityTerms] = [*self.income, *self.expenses, *self.annuities]
+        for item in owned:
+            self._owner(item.owner, (*self.key_of(item), "owner"))
         names = [person.name.casefold() for person in self.people if person.name]
         if len(set(names)) < len(names):
-            raise ValueError("both people have the same name. Change one")
+            raise Conflict(("people", 1, "name"), "both people have the same name. Change one")
         if (
             self.inflation is not None
             and isinstance(self.market, Market)
             and self.market.inflation is not None
         ):
-            raise ValueError("`inflation` fixes the rate, and `market.inflation` sets its mean. Keep one")
+            raise Conflict(
+                ("inflation",), "`inflation` fixes the rate, and `market.inflation` sets its mean. Keep one"
+            )
         return self
 
     @model_validator(mode="after")
     def _savings_or_accounts(self) -> Self:
         if self.savings is None and self.accounts is None:
-            raise ValueError("`savings` is required. Add it, or give `accounts` for a plan after tax")
+            raise Conflict(("savings",), "this is required. Add it, or give `accounts` for a plan after tax")
         if self.savings is not None and self.accounts is not None:
-            raise ValueError(
+            raise Conflict(
+                ("savings",),
                 "`savings` and `accounts` both give the savings. Keep `accounts` for a plan after tax, or"
-                " `savings` for one without"
+                " `savings` for one without",
             )
         if self.accounts is None:
             dumped = "accounts" in self.model_fields_set and self.tax == Tax()  # with every default
             if isinstance(self.tax, Tax) and self.tax.model_fields_set and not dumped:
-                raise ValueError("`savings` are not taxed. Give `accounts` in their place, or remove `tax`")
-            if any(terms.account != "best" for terms in self.annuities):
-                raise ValueError("the annuity names an `account`, and there are no `accounts`. Remove it")
+                raise Conflict(
+                    ("tax",), "`savings` are not taxed. Give `accounts` in their place, or remove `tax`"
+                )
+            for terms in self.annuities:
+                if terms.account != "best":
+                    raise Conflict((*self.key_of(terms), "account"), "there are no `accounts`. Remove this")
             return self
         for kind in ("traditional", "roth"):
-            owners = [self.person(owner) for owner, _ in self.accounts.owners(kind)]
+            owners = [self._owner(owner, ("accounts", kind)) for owner, _ in self.accounts.owners(kind)]
             if len(set(owners)) < len(owners):
-                raise ValueError(f"accounts.{kind} names one person twice. Add the two sums together")
+                raise Conflict(("accounts", kind), "one person is named twice. Add the two sums together")
         return self
 
     @model_validator(mode="after")
     def _annuities_fit_the_people(self) -> Self:
         for terms in self.annuities:
-            self.person(terms.owner)
+            key = *self.key_of(terms), "joint"
             if len(self.people) == 1 and (terms.joint or terms.survivor):
-                raise ValueError(
-                    "a joint annuity needs two people. Add the second, or remove `joint` and `survivor`"
+                raise Conflict(
+                    key, "a joint annuity needs two people. Add the second, or remove `joint` and `survivor`"
                 )
             if len(self.people) == 2 and terms.payout and terms.joint is None and terms.survivor is None:
-                raise ValueError(
-                    "does the annuity's quote cover one life or both? Add joint: true or joint: false to it"
+                raise Conflict(
+                    key,
+                    "does the annuity's quote cover one life or both? Add joint: true or joint: false to it",
                 )
         return self
 
     @model_validator(mode="after")
     def _spending_is_possible(self) -> Self:
         if len({change.from_age for change in self.spending_changes}) < len(self.spending_changes):
-            raise ValueError("two spending_changes start at the same age. Keep one")
-        levels = [(change.spending, change.essential or 0) for change in self.spending_changes]
-        for spending, essential in [(self.spending, self.essential), *levels]:
-            if essential > max(spending, 1):
-                raise ValueError(
-                    f"the essential ${essential:,.0f} is more than the spending, ${spending:,.0f}. Lower it"
+            raise Conflict(("spending_changes",), "two spending_changes start at the same age. Keep one")
+        levels: list[Self | SpendingChange] = [self, *self.spending_changes]
+        for level in levels:
+            if (level.essential or 0) > max(level.spending, 1):
+                raise Conflict(
+                    (*self.key_of(level), "essential"),
+                    f"the essential ${level.essential:,.0f} is more than the spending,"
+                    f" ${level.spending:,.0f}. Lower it",
                 )
         for expense in self.expenses:
             whose = "its owner" if expense.owner else "the first person"
             end = expense.until_age if expense.age is None else expense.age + 1
             if end is not None and end <= self.people[self.person(expense.owner)].age:
                 when = f"until age {end}" if expense.age is None else f"at age {expense.age}"
-                raise ValueError(f"the expense {when} is in the past. Ages are those of {whose}")
+                raise Conflict(
+                    self.key_of(expense), f"the expense {when} is in the past. Ages are those of {whose}"
+                )
         for windfall in self.windfalls:
             if windfall.age < self.people[0].age:
-                raise ValueError(
-                    f"the windfall at age {windfall.age} is in the past. Ages are those of the first person"
+                raise Conflict(
+                    (*self.key_of(windfall), "age"),
+                    f"the windfall at age {windfall.age} is in the past. Ages are those of the first person",
                 )
         return self

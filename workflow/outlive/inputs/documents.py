@@ -10,11 +10,10 @@ from typing import Any
 import yaml
 
 from outlive.core import limits
-from outlive.core.errors import InputError
+from outlive.core.errors import InputError, Key
 from outlive.inputs.text import decode, read_bytes
 
 log = logging.getLogger(__name__)
-Key = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)
@@ -25,8 +24,13 @@ class Document:
 
 
 def read_document(path: Path) -> Document:
+    return document_of(read_bytes(path, limits.YAML_BYTES), path)
+
+
+def document_of(saved: bytes, path: Path) -> Document:
+    """`path` is only for messages."""
     remarks: list[str] = []
-    text = decode(read_bytes(path, limits.YAML_BYTES), path, None, remarks).replace("\u00a0", " ")
+    text = decode(saved, path, None, remarks).replace("\u00a0", " ")
     for remark in remarks:
         log.warning("warning: %s", remark)
     text = re.sub(r"(?m)^```\w*$", "", text)  # as copied from a README

@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from outlive.core.errors import InputError
+from outlive.core.errors import Conflict, Key, SettingError
 from outlive.core.names import suggestion
-from outlive.inputs.documents import Document, Key
+from outlive.inputs.documents import Document
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -39,7 +39,10 @@ def validated(model: type[Model], content: Mapping[str, Any], documents: list[Do
         key = error["loc"]
         if error["type"] != "extra_forbidden":  # pydantic adds the branch of a union, such as dict[str,…]
             key = tuple(part for part in key if "[" not in str(part))
-        raise InputError(f"{place(key, documents)}: {_explained(model, key, error)}") from None
+        reason, cause = _explained(model, key, error), error.get("ctx", {}).get("error")
+        if isinstance(cause, Conflict):
+            key = (*key, *cause.key)
+        raise SettingError(f"{place(key, documents)}: {reason}", key, reason) from None
 
 
 def place(key: Key, documents: list[Document]) -> str:
