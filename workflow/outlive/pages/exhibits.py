@@ -1,10 +1,12 @@
 """A table or a figure with its caption and data, and the files that each is written as."""
 
+import json
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from outlive.pages.style import data_uri, image
@@ -84,15 +86,34 @@ class TextTable:
         return self.markdown() if path.suffix == ".md" else self.latex()
 
 
+class Readout(NamedTuple):
+    """What a chart says on hover or touch: some lines of text for each x, which ascend."""
+
+    axes: Axes
+    x: list[float]
+    lines: list[list[str]]
+
+
 @dataclass(frozen=True)
 class Chart:
     caption: str
     figure: Figure
     data: "pd.DataFrame | None" = None
+    readout: Readout | None = None
 
     @property
     def uri(self) -> str:
         return data_uri(image(self.figure, "svg"), "svg")
+
+    def readings(self) -> str:
+        """As JSON, with places as shares of the image. They are known once it has been drawn."""
+        assert self.readout is not None
+        axes, x, lines = self.readout
+        box, (low, high) = axes.get_position(), axes.get_xlim()
+        places = [round(box.x0 + box.width * (one - low) / (high - low), 4) for one in x]
+        return json.dumps(
+            {"x": places, "top": round(1 - box.y1, 4), "height": round(box.height, 4), "lines": lines}
+        )
 
     def file(self, path: Path) -> str | bytes:
         return frame_csv(self.data) if path.suffix == ".csv" else image(self.figure, path.suffix[1:])

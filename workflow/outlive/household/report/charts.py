@@ -2,15 +2,27 @@
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from outlive.core.arrays import Array
 from outlive.household.guardrails import rails
 from outlive.household.plan import Plan
 from outlive.household.report.phrases import whose_age
-from outlive.pages.exhibits import Chart
+from outlive.pages.exhibits import Chart, Readout
 from outlive.pages.style import VERMILION, draw_fan, money_axis, new_figure
+from outlive.pages.words import about
 
 SIZE = (4.3, 3.5)
+
+
+def by_age(axes: Axes, heading: str, ages: Array, series: dict[str, Array]) -> Readout:
+    """Of amounts in dollars."""
+    lines = [
+        [f"{heading}: {age}", *(f"{name}: {about(amounts[t])}" for name, amounts in series.items())]
+        for t, age in enumerate(ages.tolist())
+    ]
+    return Readout(axes, ages.tolist(), lines)
 
 
 def _fan_chart(plan: Plan, series: str, label: str, caption: str) -> Chart:
@@ -18,16 +30,21 @@ def _fan_chart(plan: Plan, series: str, label: str, caption: str) -> Chart:
     fan = plan.fans[series]
     ages = plan.model.age + np.arange(fan.shape[1])
     draw_fan(axes, ages, fan)
+    shown = {"Best 5% above": fan[4], "Best 25% above": fan[3], "Median": fan[2]}
+    shown |= {"Worst 25% below": fan[1], "Worst 5% below": fan[0]}
     top = min(fan[4].max(), 1.3 * max(fan[3].max(), fan[4, 0])) if series == "wealth" else fan[4].max()
     if series == "spending":
         windfalls = plan.model.household.windfalls
         income = plan.fans["income"][2] - sum(one.amount * (ages == one.age) for one in windfalls)
         axes.plot(ages, income, color=VERMILION, linestyle="--", label="Income")
+        shown["Income"] = income
         top = max(top, min(income.max(), 2 * top))
     axes.set(xlabel=whose_age(plan.model.household), ylabel=label, ylim=(0, 1.06 * max(top, 1)))
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
     figure.legend(loc="outside upper center", ncols=2 if series == "spending" else 3, fontsize=9)
-    return Chart(f"{caption} The top of the band is cut off." if top < fan[4].max() else caption, figure)
+    if top < fan[4].max():
+        caption += " The top of the band is cut off."
+    return Chart(caption, figure, readout=by_age(axes, whose_age(plan.model.household), ages, shown))
 
 
 def wealth_chart(plan: Plan) -> Chart:
@@ -79,4 +96,9 @@ def later_chart(plan: Plan) -> Chart:
     money_axis(axes.yaxis)
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
     figure.legend(loc="outside upper center", ncols=2, fontsize=9)
-    return Chart(caption, figure)
+    median = np.interp(dates, range(fan.shape[1]), fan[2])
+    guardrails = {"Spend in full above": full, "Only the essential below": least} if full.any() else {}
+    readout = by_age(axes, whose_age(model.household), ages, guardrails | {"Median savings": median})
+    for t, lines in enumerate(readout.lines):
+        lines.append(f"With those, in stocks: {np.interp(median[t], wealth, shares[:, t]):.0f}%")
+    return Chart(caption, figure, readout=readout)

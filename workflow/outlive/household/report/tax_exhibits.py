@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from outlive.core.arrays import Array
 from outlive.household.plan import Plan
-from outlive.household.report.charts import SIZE
+from outlive.household.report.charts import SIZE, by_age
 from outlive.household.report.phrases import whose_age
 from outlive.household.report.tables import brief, ledger_rows, ledger_years, short_heading
 from outlive.household.tax.rule import FREE_GAINS, LEVELS, TAXABLE_FIRST, draws, phases
@@ -72,8 +72,10 @@ def _chart(
     figure, (axes,) = new_figure(size=SIZE)
     count = ledger_years(plan)
     ages, top = plan.advice.ledger.age[:count], np.zeros(count)
+    shown = {}
     for name, (amounts, colour) in series.items():
         if amounts[:count].max() >= 1:
+            shown[name] = amounts
             axes.stairs(
                 top + amounts[:count],
                 np.r_[ages, ages[-1] + 1] - 0.5,
@@ -84,6 +86,7 @@ def _chart(
             )
             top = top + amounts[:count]
     if line is not None:
+        shown["If taxable first"] = line
         axes.plot(
             ages, line[:count], color="black", linestyle="--", drawstyle="steps-mid", label="If taxable first"
         )
@@ -93,7 +96,7 @@ def _chart(
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
     if axes.get_legend_handles_labels()[0]:
         figure.legend(loc="outside upper center", ncols=3 if line is None else 2, fontsize=9)
-    return Chart(caption, figure)
+    return Chart(caption, figure, readout=by_age(axes, whose_age(plan.model.household), ages, shown))
 
 
 def accounts_chart(plan: Plan) -> Chart:
