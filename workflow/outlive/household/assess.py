@@ -65,6 +65,7 @@ def _typical(age: int, spells: Spells) -> tuple[int | None, float | None, float 
 
 
 def assess(model: Model, strategy: Strategy, sample: Sample) -> Assessment:
+    model.tick()
     cash, (estates, incomes) = strategy.cash, np.zeros((2, HISTOGRAM_CELLS, 2))
     sums, shorts, cuts = [], [], []
     for part, course in batches(strategy, sample):

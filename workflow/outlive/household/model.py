@@ -1,5 +1,6 @@
 """A household's file turned into arrays. Cash flows at the start of each year, in today's dollars."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -61,6 +62,9 @@ class Model:
     frontier: Frontier
     baseline: Array  #: the weights of the fixed mix, (N,)
     remarks: list[str]  #: what the readers inferred
+    tick: Callable[[], None] = lambda: (
+        None
+    )  #: called for each plan that is tried; it may raise to stop the work
     _benefits: dict[Claims, tuple[Array, Array]] = field(default_factory=dict)
 
     @property

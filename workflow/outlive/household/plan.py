@@ -1,8 +1,9 @@
 """From a household to its plan: choose on one set of paths, and judge on others."""
 
 import logging
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from outlive.core.arrays import Array
 from outlive.household.advice import Advice, advise, assess_all
@@ -21,29 +22,36 @@ WILLING = 0.8  #: a household that never cuts is shown the plan whose essential 
 FRONTIER = 6  #: plans
 
 
-@dataclass(frozen=True)
-class Plan:
+@dataclass(frozen=True, kw_only=True)
+class Headline:
+    """The advice, which is known well before the rest. What is still to be found is None, or empty."""
+
     advice: Advice
+    warnings: list[str]
+    weighed: int  #: how many annuities could be bought
+    lowest_risk: float | None = None  #: of the safest plan tried
+    sustainable_spending: float | None = None
+    flip_payout: float | None = None
+    stresses: list[Stress] = field(default_factory=list)
+
+    @property
+    def model(self) -> Model:
+        return self.advice.model
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan(Headline):
     if_flexible: Advice | None  #: for a household that never cuts
     seed: int
-    warnings: list[str]
-    lowest_risk: float  #: of the safest plan tried
-    sustainable_spending: float
     comparison: dict[str, dict[str, Assessment]]  #: by policy, and then by market (see `_markets`)
     annuities: list[tuple[Choice, Assessment]]  #: each at its best size
     claims: list[tuple[Choice, Assessment]]  #: the plan with other ages, where they were open
     frontier: list[tuple[Choice, Assessment]]
     fans: dict[str, Array]
     replays: dict[str, list[tuple[int, int, int]]]
-    flip_payout: float | None
-    stresses: list[Stress]
     ladder_years: int
     prices_after_25_years: dict[str, float]
     tax_gain: Gain | None  #: for a household that pays tax
-
-    @property
-    def model(self) -> Model:
-        return self.advice.model
 
 
 def _markets(model: Model) -> dict[str, Future]:
@@ -67,16 +75,24 @@ def _other_claims(model: Model, chosen: Choice) -> list[Choice]:
     ]
 
 
-def make_plan(model: Model, warnings: list[str], seed: int, threads: int) -> Plan:
+def make_plan(
+    model: Model,
+    warnings: list[str],
+    seed: int,
+    threads: int,
+    announce: Callable[[Headline], None] | None = None,
+) -> Plan:
     count = 2 * model.household.paths
     choosing, fresh = model.draw(model.household.paths, seed, "choose"), model.draw(count, seed, "report")
     # Searches wait on the trials that they hand to the pool, so they run on threads of their own.
     with ThreadPoolExecutor(threads) as pool, ThreadPoolExecutor(min(threads, 3)) as beside:
+        search = Search(model, choosing, pool)
+        advice = advise(search, fresh)
+        if announce:
+            announce(Headline(advice=advice, warnings=warnings, weighed=len(search.premiums)))
         flexible = None
         if not model.budget.bends:
             flexible = beside.submit(advise, Search(model.bending_to(WILLING), choosing, pool), fresh)
-        search = Search(model, choosing, pool)
-        advice = advise(search, fresh)
         chosen, safest = advice.choice, search.least_risky
         annuities = [
             chosen if one.choice.offer == chosen.offer and chosen.premium else one.choice
@@ -102,6 +118,7 @@ def make_plan(model: Model, warnings: list[str], seed: int, threads: int) -> Pla
             advice=advice,
             seed=seed,
             warnings=warnings,
+            weighed=len(search.premiums),
             lowest_risk=min(result.ruin_probability for result in tested.values()),
             comparison={
                 name: {market: row[name] for market, row in markets.items()} for name in advice.results

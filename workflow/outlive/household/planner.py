@@ -1,12 +1,15 @@
-"""Plan one household and write its files. Both `outlive plan` and the workflow call this."""
+"""Plan one household. `outlive plan`, the workflow, the web page and the Python API all come through here."""
 
 import logging
+import re
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
-from outlive.core.errors import InputError
+from outlive.core.errors import InputError, SettingError
 from outlive.household.doubts import question
-from outlive.household.model import build_model
-from outlive.household.plan import make_plan
+from outlive.household.model import Model, build_model
+from outlive.household.plan import Headline, Plan, make_plan
 from outlive.household.report import text
 from outlive.household.report.files import plan_files
 from outlive.household.settings import Household
@@ -17,18 +20,40 @@ from outlive.store.provenance import provenance
 log = logging.getLogger(__name__)
 
 
-def write_plan(household: Household, seed: int, folder: Path, threads: int) -> str:
-    """Returns the short answer."""
-    made_by = provenance({"seed": seed, "household": household.model_dump(mode="json")}, household.files)
+def _checked(household: Household) -> tuple[Model, list[str]]:
+    """And the warnings."""
     try:
         model = build_model(household)
         model.future.years.shifted(household.stress_shift)
-        warnings = question(model)
+        return model, question(model)
     except InputError as error:
-        raise InputError(f"household '{household.name}': {error}") from None
+        message = f"household '{household.name}': {error}"
+        if isinstance(error, SettingError):
+            raise SettingError(message, error.key, error.reason, error.confirm) from None
+        named = re.fullmatch(r"([a-z_.]+): (.*)", str(error), re.S)  # most begin with their key
+        key, reason = (tuple(named[1].split(".")), named[2]) if named else ((), str(error))
+        raise SettingError(message, key, reason) from None
+
+
+def plan_household(
+    household: Household,
+    seed: int,
+    threads: int,
+    announce: Callable[[Headline], None] | None = None,
+    tick: Callable[[], None] | None = None,
+) -> tuple[Plan, dict[str, str]]:
+    """The plan, and the text of its files. `Model` explains `tick`."""
+    made_by = provenance({"seed": seed, "household": household.model_dump(mode="json")}, household.files)
+    model, warnings = _checked(household)
     log.info("Planning for %s", household.name)
     for remark in (*(one for one in model.remarks if not is_warning(one)), *warnings):
         log.info("  note: %s", remark)
-    plan = make_plan(model, warnings, seed, threads)
-    write_files({folder / name: content for name, content in plan_files(plan, made_by).items()})
+    plan = make_plan(replace(model, tick=tick) if tick else model, warnings, seed, threads, announce)
+    return plan, plan_files(plan, made_by)
+
+
+def write_plan(household: Household, seed: int, folder: Path, threads: int) -> str:
+    """Returns the short answer."""
+    plan, files = plan_household(household, seed, threads)
+    write_files({folder / name: content for name, content in files.items()})
     return "\n".join([*text.summary(plan), f"The full plan: {folder / 'plan.html'}"])

@@ -143,6 +143,7 @@ def table_policy(model: Model, cash: Cash, grid: Array, tables: Tables, weights:
 
 
 def fit(model: Model, choice: Choice) -> Strategy:
+    model.tick()
     cash, tastes, horizon = cash_flows(model, choice), tastes_of(model, choice.caution), model.horizon
     income, dollar = (
         model.net_income(choice.claims),

@@ -7,7 +7,7 @@ from outlive.household.law import law
 from outlive.household.lives import state_chances
 from outlive.household.market import stated_means
 from outlive.household.model import Model
-from outlive.household.plan import Plan
+from outlive.household.plan import Headline, Plan
 from outlive.household.report import charts, phrases, tables, tax_exhibits, taxes, text
 from outlive.household.rivals import LAST_AGE, RATE
 from outlive.inputs.plausibility import is_warning
@@ -15,6 +15,7 @@ from outlive.pages import words
 from outlive.pages.render import render
 from outlive.pages.words import asset_label, rate
 
+TEMPLATES = Path(__file__).with_name("templates")
 #: A simple rule is as good, or comes close, if this share of the savings would make up for following it.
 AS_GOOD, CLOSE = 0.01, 0.05
 
@@ -58,10 +59,15 @@ def _market_words(model: Model) -> dict[str, object]:
     }
 
 
+def provisional(plan: Headline) -> str:
+    values = {"household": plan.model.household, "words": words, "phrases": phrases, "text": text}
+    return render(TEMPLATES / "provisional.html", plan=plan, **values)
+
+
 def page(plan: Plan) -> str:
     model, household = plan.model, plan.model.household
     return render(
-        Path(__file__).with_name("templates") / "plan.html",
+        TEMPLATES / "plan.html",
         plan=plan,
         advice=plan.advice,
         model=model,

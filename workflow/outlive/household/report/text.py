@@ -4,7 +4,7 @@ import numpy as np
 
 from outlive.household.advice import Advice
 from outlive.household.guardrails import rails
-from outlive.household.plan import Plan
+from outlive.household.plan import Headline, Plan
 from outlive.household.report import taxes
 from outlive.household.report.phrases import (
     Point,
@@ -28,11 +28,13 @@ def running_short(advice: Advice) -> str:
     return f"falling below your essential {dollars(advice.model.budget.essential[0, 0])} a year"
 
 
-def verdict(plan: Plan) -> str:
+def verdict(plan: Headline) -> str:
     advice, household = plan.advice, plan.model.household
     spending, limit, short = dollars(household.spending), percent(household.risk), running_short(plan.advice)
     bends = plan.model.budget.bends
     if not advice.meets_risk:
+        if plan.lowest_risk is None:
+            return f"This plan, the least bad, does not keep the chance of {short} within your {limit} limit."
         safely = " safely" if plan.lowest_risk <= household.risk else ""
         remedy = (
             f"Spending {dollars(plan.sustainable_spending)} a year would."
@@ -59,7 +61,7 @@ def verdict(plan: Plan) -> str:
     )
 
 
-def _spend(plan: Plan) -> Point:
+def _spend(plan: Headline) -> Point:
     advice, wanted = plan.advice, plan.model.budget.wanted[0, 0]
     ledger, now = advice.ledger, advice.spending_now
     amount = (
@@ -119,7 +121,7 @@ def _price(advice: Advice) -> str:
     return f"your quote of {offer.payout:.2%}" + (f" ({name})" if name else "")
 
 
-def _annuity(plan: Plan) -> Point:
+def _annuity(plan: Headline) -> Point:
     advice, household = plan.advice, plan.model.household
     offer, premium = advice.offer, advice.choice.premium
     if not premium:
@@ -167,11 +169,11 @@ def _annuity(plan: Plan) -> Point:
     return lead, " ".join(sentences)
 
 
-def _why_none(plan: Plan) -> str:
+def _why_none(plan: Headline) -> str:
     advice = plan.advice
     if not any(terms.max_share for terms in plan.model.household.annuities):
         return "You ruled one out."
-    if not plan.annuities:
+    if not plan.weighed:
         return "The savings are too small for one."
     aim = (
         "be clearly better than none"
@@ -179,10 +181,10 @@ def _why_none(plan: Plan) -> str:
         else "make a shortage both rarer and clearly smaller"
     )
     reason = f"At {_price(advice)}, one would not {aim}."
-    if len(plan.annuities) > 1:
-        reason = f"Of the {len(plan.annuities)} that were weighed, not one would {aim}."
+    if plan.weighed > 1:
+        reason = f"Of the {plan.weighed} that were weighed, not one would {aim}."
     if plan.flip_payout:
-        which = "It" if len(plan.annuities) == 1 else f"The first, at {_price(advice)},"
+        which = "It" if plan.weighed == 1 else f"The first, at {_price(advice)},"
         reason += f" {which} would from about {plan.flip_payout:.1%}."
     return reason
 
@@ -198,7 +200,7 @@ def _invest(advice: Advice) -> Point:
     return f"Invest {about(advice.invested)} in {mix(advice.model, advice.weights_now)}.", detail
 
 
-def this_year(plan: Plan) -> list[Point]:
+def this_year(plan: Headline) -> list[Point]:
     advice = plan.advice
     taxed = taxes.this_year(advice) if plan.model.household.taxes else []
     return [_spend(plan), *taxed, *_claims(advice), _annuity(plan), _invest(advice)]
@@ -228,7 +230,7 @@ def _guardrail(advice: Advice) -> list[Point]:
     return [(f"Next year, spend in full if you have {about(full)} or more.", detail)]
 
 
-def _risk(plan: Plan) -> Point:
+def _risk(plan: Headline) -> Point:
     household, result = plan.model.household, plan.advice.result
     living = "either of you lives" if len(household.people) == 2 else "you live"
     lead = f"The chance of {running_short(plan.advice)} while {living} is {chance(result.ruin_probability)}."
@@ -246,8 +248,8 @@ def _risk(plan: Plan) -> Point:
             f" you {about(result.short_depth)} a year short.",
             left if result.income_left >= 1 else "You would have no income left.",
         ]
-    worst = max(plan.stresses, key=lambda stress: stress.result.ruin_probability)
-    if chance(worst.result.ruin_probability) != chance(result.ruin_probability):
+    worst = max(plan.stresses, key=lambda stress: stress.result.ruin_probability, default=None)
+    if worst and chance(worst.result.ruin_probability) != chance(result.ruin_probability):
         sentences.append(
             f"If {stress_text(household, worst)} and you change nothing, the chance is"
             f" {chance(worst.result.ruin_probability)}."
@@ -255,7 +257,7 @@ def _risk(plan: Plan) -> Point:
     return lead, " ".join(sentences)
 
 
-def outlook(plan: Plan) -> list[Point]:
+def outlook(plan: Headline) -> list[Point]:
     result, average = plan.advice.result, f"The average is {about(plan.advice.result.estate)}."
     if plan.model.household.taxes:
         average += " Both are after your heirs' income tax."

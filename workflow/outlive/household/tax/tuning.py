@@ -26,6 +26,7 @@ def tuned_rule(model: Model, choice: Choice, sample: Sample, pool: Executor) -> 
 
     @cache
     def value(rule: Rule) -> float:
+        model.tick()
         ruled = taxes._replace(draws=draws(model, choice.claims, rule))
         return value_of(replace(strategy, taxes=ruled), sample)
 
