@@ -10,7 +10,7 @@ from outlive.core.locations import ROOT
 
 __version__ = "0.1.0"
 SNAKEFILE = str(ROOT / "Snakefile")  #: for Snakemake's `module`
-__all__ = ["SNAKEFILE", "FittedPolicy", "OutliveError", "Paths", "evaluate", "fit", "load", "paths"]
+__all__ = ["SNAKEFILE", "FittedPolicy", "OutliveError", "Paths", "evaluate", "fit", "load", "paths", "plan"]
 
 
 def __getattr__(name: str) -> Any:

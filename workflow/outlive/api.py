@@ -1,22 +1,28 @@
-"""The Python API: fit, save, load and evaluate a policy. docs/python.md shows it in use."""
+"""The Python API: plan for a household; fit, save, load and evaluate a policy. See docs/python.md."""
 
+import json
 import logging
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from outlive.config import Config, load_config
+from outlive.config import Config, load_config, one_household, read_config, with_households
 from outlive.core.errors import InputError
+from outlive.core.machine import plan_threads
 from outlive.core.measures import outcomes
 from outlive.core.returns import Paths
+from outlive.inputs.documents import Document
+from outlive.store.files import write_files
 from outlive.study.fitted import FittedPolicy
 from outlive.study.fitted import load_policy as load
 from outlive.study.route import SAMPLES, Draw, Fitting
 from outlive.study.simulation import measure_row
 from outlive.study.sources import Data, Sources
 
-__all__ = ["FittedPolicy", "Paths", "evaluate", "fit", "load", "paths"]
+__all__ = ["FittedPolicy", "Paths", "evaluate", "fit", "load", "paths", "plan"]
 
 log = logging.getLogger(__name__)
 
@@ -72,3 +78,28 @@ def paths(
 def evaluate(fitted: FittedPolicy, on: Paths) -> dict[str, float]:
     """Simulate the policy on paths, and give the measures of summary.csv with their standard errors."""
     return measure_row(outcomes(fitted.problem, fitted.simulate(on)), fitted.annuity)
+
+
+def plan(
+    household: Mapping[str, Any] | Path | str | None = None, *, out: Path | str | None = None, **keys: Any
+) -> dict[str, Any]:
+    """What `outlive plan` writes to plan.json, for a household's keys or its file.
+
+    Keywords replace keys of the household, or set the `seed`. With `out`, the plan's files go to that folder.
+    """
+    from outlive.household.planner import plan_household
+
+    if isinstance(household, Path | str):
+        document = read_config(Path(household))
+    else:
+        document = with_households(Document(Path("the household given"), {**(household or {}), **keys}))
+    shared = {key: keys.pop(key) for key in ("seed",) if key in keys}
+    listed = document.content.get("households")
+    if isinstance(listed, list):
+        shared["households"] = [{**one, **keys} if isinstance(one, dict) else one for one in listed]
+    chosen, seed = one_household(replace(document, content=document.content | shared))
+    with threadpool_limits(1):  # each of a plan's threads fits a policy of its own
+        _, files = plan_household(chosen, seed, plan_threads())
+    if out is not None:
+        write_files({Path(out, name): content for name, content in files.items()})
+    return json.loads(files["plan.json"])

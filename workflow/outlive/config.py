@@ -9,10 +9,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from outlive.core.errors import InputError
+from outlive.core.errors import InputError, Key
+from outlive.core.names import suggestion
 from outlive.core.values import as_list, distinct_folders
 from outlive.household.settings import Household
-from outlive.inputs.documents import Document, Key, parse_yaml, read_document
+from outlive.inputs.documents import Document, parse_yaml, read_document
 from outlive.inputs.validation import merged, nested, place, validated
 from outlive.study.settings import Study
 
@@ -36,7 +37,7 @@ def load_config(files: Iterable[Path | str] = (), overrides: Mapping[str, Any] |
     """The defaults, then each file, then `overrides`. Each changes only the keys it names."""
     documents = [read_config(Path(file)) for file in files]
     if overrides:
-        documents.append(_with_households(Document(Path("the settings given"), dict(overrides))))
+        documents.append(with_households(Document(Path("the settings given"), dict(overrides))))
     return config_of(documents)
 
 
@@ -45,6 +46,28 @@ def config_of(documents: list[Document]) -> Config:
     for document in documents:
         content = merged(content, document.content)
     return validated(Config, content, documents)
+
+
+def household_config(document: Document) -> Config:
+    """From a household file, which has no keys of the study."""
+    document, allowed = with_households(document), (*SHARED_KEYS, *HOUSEHOLD_KEYS, "households")
+    if unknown := [key for key in document.content if key not in allowed]:
+        line = document.lines.get((unknown[0],))
+        raise InputError(
+            f"{document.path}{f', line {line}' if line else ''}: '{unknown[0]}' is no key of a household"
+            f" file at this level. {suggestion(str(unknown[0]), allowed)}"
+        )
+    if not document.content.get("households"):
+        raise InputError(f"{document.path} lists no households. `outlive init` writes an example")
+    return config_of([document])
+
+
+def one_household(document: Document) -> tuple[Household, int]:
+    """And its seed."""
+    config = household_config(document)
+    if len(config.households) > 1:
+        raise InputError(f"{document.path} lists {len(config.households)} households. Give one at a time")
+    return config.households[0], config.seed
 
 
 def read_overrides(entries: Iterable[str]) -> dict[str, Any]:
@@ -66,7 +89,7 @@ def read_overrides(entries: Iterable[str]) -> dict[str, Any]:
 def read_config(path: Path) -> Document:
     document = read_document(path)
     _find_files_beside(document.content, (), document)
-    return _with_households(document)
+    return with_households(document)
 
 
 def _find_files_beside(node: Any, key: Key, document: Document) -> None:
@@ -91,7 +114,7 @@ def _find_files_beside(node: Any, key: Key, document: Document) -> None:
                 node[name] = str(beside)
 
 
-def _with_households(document: Document) -> Document:
+def with_households(document: Document) -> Document:
     """One household may stand without `households:`. Those of a file share the keys beside them."""
     content, lines = dict(document.content), dict(document.lines)
     if "households" not in content and {"people", "savings", "accounts"} & set(content):

@@ -7,31 +7,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from outlive.core.errors import InputError, OutliveError
-from outlive.core.machine import available_cores, limit_threads
+from outlive.core.machine import limit_threads, plan_threads
 
 if TYPE_CHECKING:
     from outlive.config import Config
 
 
 def _settings(arguments: Namespace) -> "Config":
-    from outlive.config import HOUSEHOLD_KEYS, SHARED_KEYS, config_of, read_config
-    from outlive.core.names import suggestion
+    from outlive.config import config_of, household_config, read_config
     from outlive.inputs.documents import Document
 
     flags = arguments.age, arguments.sex, arguments.savings, arguments.spending
     if arguments.file and any(flags):
         raise InputError("give a household file or --age, --sex, --savings and --spending, not both")
     if arguments.file:
-        document = read_config(Path(arguments.file))
-        allowed = (*SHARED_KEYS, *HOUSEHOLD_KEYS, "households")
-        if unknown := [key for key in document.content if key not in allowed]:
-            raise InputError(
-                f"{document.path}, line {document.lines.get((unknown[0],), 1)}: '{unknown[0]}' is no key of a"
-                f" household file at this level. {suggestion(unknown[0], allowed)}"
-            )
-        if not document.content.get("households"):
-            raise InputError(f"{document.path} lists no households. `outlive init` writes an example")
-        return config_of([document])
+        return household_config(read_config(Path(arguments.file)))
     if not all(flags) or len(arguments.age) != len(arguments.sex):
         raise InputError(
             "give a household file, or all four flags with a sex for each age, as in: "
@@ -49,7 +39,7 @@ def main(arguments: Namespace) -> int:
 
     settings = _settings(arguments)
     out = Path(arguments.out) if arguments.out else Path(settings.results) / "plans"
-    threads = max(arguments.cores or min(available_cores(), 8), 1)
+    threads = max(arguments.cores or plan_threads(), 1)
     failed = 0
     for household in settings.households:
         try:

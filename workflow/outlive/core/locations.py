@@ -17,10 +17,11 @@ DATA = ROOT / "data"
 def cache_folder() -> Path:
     """A writable folder for compiled code that no other user controls."""
     home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111
-    for folder in (home / "outlive", Path(tempfile.gettempdir()) / f"outlive-{os.getuid()}"):
+    user = os.getuid() if hasattr(os, "getuid") else 0  # Windows gives every file the owner 0
+    for folder in (home / "outlive", Path(tempfile.gettempdir()) / f"outlive-{user}"):
         try:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if folder.stat().st_uid == os.getuid() and os.access(folder, os.W_OK):
+            if folder.stat().st_uid == user and os.access(folder, os.W_OK):
                 return folder
         except OSError:
             continue

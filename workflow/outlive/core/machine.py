@@ -25,6 +25,11 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def plan_threads() -> int:
+    """A household's plan has little use for more than eight."""
+    return min(available_cores(), 8)
+
+
 def machine_megabytes(root: Path = Path("/")) -> int:
     """Physical memory, or the lowest limit of this process's control groups. Tests replace `root`."""
     sizes = [psutil.virtual_memory().total]
