@@ -1,0 +1,97 @@
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from benchmarks.households import taxed_household, varied_household
+from outlive.config import household_config, read_config
+from outlive.core.errors import InputError
+from outlive.core.locations import ROOT
+from outlive.inputs.documents import document_of
+from outlive.web.fields import household_form
+from outlive.web.values import content_of, described, forms_of, yaml_text
+
+EXPERT = """
+version: 1
+seed: 5
+results: elsewhere
+year: 2027
+mortality: {file: data/ssa_period_2014.csv, base_year: 2014}
+households:
+  name: "null"
+  people: {name: "a: b #c", age: 70, sex: F, mortality: {improvement: no}}
+  savings: $800,000
+  spending: 3,000/month
+  annuity: no
+  market: History
+  shift: -1%
+  history: {years: 1950-2020, columns: [sp500, inflation]}
+  bounds: {sp500: [0, 100%]}
+  baseline: {weights: {sp500: 1}}
+  confirmed: savings
+"""
+FILES = [
+    EXPERT,
+    *(path.read_text() for path in sorted((ROOT / "examples").glob("*.yaml")) if path.stem != "small"),
+    *(
+        json.dumps(make(number), default=int)
+        for make in (varied_household, taxed_household)
+        for number in range(8)
+    ),
+]
+
+
+def document(text):
+    return document_of(text.encode(), Path("h.yaml"))
+
+
+def every_field(field):
+    for one in field.fields:
+        yield from (one, *every_field(one))
+
+
+def test_every_key_of_the_schema_has_words_and_a_unit():
+    fields = list(every_field(household_form()))
+    assert len(fields) > 90 and [one.key for one in fields if one.label == one.key] == []
+    assert [one.key for one in fields if one.kind in ("text", "yaml") and not one.hint] == []
+
+
+def test_the_forms_rules_are_the_schemas():
+    fields = {one.key: one for one in household_form().fields}
+    assert (fields["people"].fewest, fields["people"].most, fields["risk"].default) == (1, 2, "5%")
+    assert fields["spending"].required and not fields["savings"].required and fields["tax"].word == "none"
+    assert [list(one.choices) for one in fields["people"].fields if one.choices] == [["male", "female"]]
+
+
+@pytest.mark.parametrize("text", FILES, ids=range(len(FILES)))
+def test_loading_and_saving_loses_no_key(tmp_path, text):
+    (values,) = forms_of(document(text))
+    (tmp_path / "saved.yaml").write_text(yaml_text(content_of(values)))
+    before, after = household_config(document(text)), household_config(read_config(tmp_path / "saved.yaml"))
+    assert (before.households, before.seed, before.results) == (after.households, after.seed, after.results)
+    assert dict(described(values))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            "people: {age: 65, sex: male}\nsavngs: 1m\n",
+            "h.yaml, line 2, households[1].savngs: there is no such",
+        ),
+        ("people: [{age: [65], sex: male}]\n", "h.yaml, line 1, households[1].people[1].age"),
+        ("retiree: {age: 65}\n", "'retiree' is no key of a household file"),
+        ("", "lists no households"),
+        ("people: [", "not valid YAML"),
+    ],
+)
+def test_a_file_that_does_not_fit_is_refused_in_the_commands_words(text, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        forms_of(document(text))
+
+
+@pytest.mark.parametrize("values", [{"people": "x"}, {"people": [1]}, {"savings": 5}, {"shift": [["a"]]}])
+def test_values_that_no_form_would_send_are_refused(values):
+    with pytest.raises(InputError, match="Load the page again"):
+        content_of(values)

@@ -1,0 +1,179 @@
+# The form's words and their order, by section of the schema. `fields.Field` explains each entry.
+Household:
+  people: {label: Who, row: Person, add: Add a spouse}
+  savings:
+    label: Savings
+    hint: Dollars today, in all, such as 700k. For a plan after tax, leave this empty and fill in Accounts below.
+  spending: {label: Spending that you want, hint: "Today's dollars a year, or write 4,500/month."}
+  essential:
+    label: The least that you could live on
+    hint: Today's dollars a year, or a share of the spending, such as 80%.
+    default: all of it
+
+  accounts:
+    fold: Accounts and taxes
+    label: Accounts
+    hint: In place of Savings. Your spending is then after tax.
+  tax: {label: Tax, word_label: Leave tax out}
+
+  income:
+    fold: Pensions and other income
+    label: Income
+    hint: Social Security and pay go with each person, above.
+    row: Income
+    add: Add an income
+
+  expenses:
+    fold: Life events
+    label: Expenses
+    hint: On top of the spending, and never cut, such as a mortgage, a roof or years of care.
+    row: Expense
+    add: Add an expense
+  windfalls: {label: Windfalls, hint: "An inheritance, or the sale of a house.", row: Windfall, add: Add a windfall}
+  spending_changes: {label: Changes in spending, row: Change, add: Add a change}
+  survivor_spending: {label: What a survivor spends, hint: Percent of a couple's spending.}
+
+  annuity:
+    fold: Annuity quotes
+    label: Annuities
+    hint: With no quote, several kinds are weighed at estimated prices.
+    row: Quote
+    add: Add a quote
+    word: none
+    word_label: Buy no annuity
+
+  risk: {fold: Risk and heirs, label: Chance of running short that you accept, hint: "Percent, over your lifetime."}
+  legacy: {label: Worth of a dollar left to heirs, hint: "Beside a dollar that you want to spend: 0 for no heirs, 1 for as much."}
+  max_stocks: {label: Most to hold in stocks, hint: Percent of the savings.}
+  fees: {label: Fees, hint: Percent of the savings a year.}
+
+  market: {fold: Market assumptions, label: Markets, word_label: Draw single years of US history as they were}
+
+  name: {fold: Everything else, label: Name of the plan, hint: For its title.}
+  year: {label: First year of the plan, hint: A calendar year., default: this one}
+  bounds: {label: Bounds on each asset, hint: "Percent of the savings, as in {sp500: [20%, 60%]}."}
+  baseline: {label: The simple rules' mix}
+  inflation: {label: Fixed inflation, hint: "Percent a year, with no swings."}
+  shift: {label: Added to each return of history, hint: With no asset it is added to all., row: Asset, unit: Percent a year, add: Add an asset}
+  stress_shift: {label: Lower returns to test, hint: Percent a year.}
+  block_years: {label: Runs of history to test, hint: Years.}
+  history: {label: Options of the history, hint: "As in {years: 1950-2025}."}
+  mortality: {label: Options of the life table, hint: "As in {improvement: false}."}
+  paths: {label: Lifetimes to choose on, hint: A count. Twice as many others test the plan.}
+  seed: {label: Seed of the random draws, hint: A whole number.}
+  confirmed: {label: Questions that you have answered, hint: "A list of keys, as in [savings]."}
+  version: {label: Version of the file, hint: A whole number., rare: true}
+  results: {label: Folder for results, hint: Only `outlive plan` uses it., rare: true}
+
+Person:
+  age: {label: Age, hint: On 31 December.}
+  sex: {label: Sex, hint: For the life table.}
+  social_security: {label: Social Security}
+  name: {fold: "Name, work and health", label: Name, hint: To tell the two of you apart.}
+  work: {label: Still working}
+  health: {label: Health, hint: "Times the usual chance of dying: 1.5 for poor health, 0.7 for good."}
+  mortality: {label: Options of this person's life table, hint: "As in {improvement: false}.", rare: true}
+
+SocialSecurity:
+  pia: {label: Benefit at full retirement age, hint: "Today's dollars a year, or write 2,200/month."}
+  claim: {label: Age to claim, hint: "Years, from 62 to 70, or best.", default: best}
+  receiving:
+    fold: Already receiving it?
+    label: Benefit now
+    hint: Today's dollars a year, or write 2,200/month. Leave the two above empty.
+  claimed: {label: Age when claimed, hint: Years.}
+
+Work:
+  earnings: {label: Pay, hint: Today's dollars a year.}
+  until_age: {label: Until age, hint: Years. Nothing is earned at this age.}
+
+Accounts:
+  taxable: {label: Taxable, hint: "Dollars today, in bank and brokerage accounts."}
+  basis: {label: What those holdings cost, hint: "Dollars as paid: the cost basis.", default: what they are worth}
+  traditional:
+    label: Traditional IRAs and 401(k)s
+    hint: &owners The owner is a name, or 1 or 2. One person needs none.
+    row: Owner
+    unit: Dollars today
+    add: Add an owner
+  roth: {label: Roth accounts, hint: *owners, row: Owner, unit: Dollars today, add: Add an owner}
+
+Tax:
+  state: {label: State income tax, hint: "Percent, as one flat rate."}
+  heirs: {label: Your heirs' tax rate, hint: "Percent, on traditional accounts."}
+  conversions: {label: Conversions to Roth, hint: Whether the plan may advise them.}
+  past_income: {fold: More about tax, label: Income two years ago and last year, hint: "Adjusted gross income in those years' dollars, for Medicare's surcharges, as in [150k, 90k]."}
+  dividend_yield: {label: Dividends of stocks, hint: Percent a year.}
+  community_property: {label: Community property, hint: Whether the first death resets all of the basis.}
+
+Income:
+  name: &name {label: Name, hint: For the page.}
+  amount: &amount
+    label: Amount
+    hint: Dollars a year, or write 900/month. Today's dollars if it rises with prices; otherwise as paid.
+  indexed: &indexed {label: Rises with prices, hint: Most private pensions and mortgages do not.}
+  from_age: &from {label: From age, hint: "Years, of its owner.", default: now}
+  until_age: &until {label: Until age, hint: Years. Nothing is paid at this age., default: for life}
+  owner: {fold: More about this income, label: Owner, hint: "A name, or 1 or 2.", default: "1"}
+  survivor: {label: Share that goes on to a survivor, hint: Percent.}
+  increase: &increase {label: Fixed rise, hint: "Percent a year, in place of prices."}
+  taxed: &taxed {label: Share that is taxed, hint: Percent. It matters only with Accounts.}
+
+Expense:
+  name: *name
+  amount:
+    <<: *amount
+    hint: Dollars, once or a year, or write 900/month. Today's dollars if it rises with prices; otherwise as paid.
+  age: {label: "Once, at age", hint: "Years. Or give the ages below, for one that recurs."}
+  from_age: *from
+  until_age: *until
+  indexed: *indexed
+  owner: {fold: More about this expense, label: Owner, hint: "A name, or 1 or 2, if it ends with their death."}
+  increase: *increase
+
+Windfall:
+  name: *name
+  amount: {label: Amount, hint: Today's dollars.}
+  age: {label: At age, hint: "Years, of the first person."}
+  taxed: *taxed
+
+SpendingChange:
+  from_age: {label: From age, hint: "Years, of the first person."}
+  spending: {label: Spending from then, hint: Today's dollars a year.}
+  essential: {label: The least from then, hint: "Today's dollars a year, or a share such as 80%.", default: as before}
+
+AnnuityTerms:
+  name: {label: Name, hint: To tell quotes apart.}
+  payout: {label: Payout, hint: "The first year's payments, in percent of the premium.", default: estimated}
+  joint: {label: Covers both lives, hint: For a couple.}
+  from_age: {label: Payments start at age, hint: "Years, of its owner."}
+  increase: {label: Fixed rise, hint: Percent a year.}
+  max_share: {label: Most to put into it, hint: Percent of the savings.}
+  indexed: {fold: More about this quote, label: Rises with prices, hint: In place of a fixed rise.}
+  buy_at: {label: Bought at age, hint: "Years, of its owner."}
+  owner: {label: Owner, hint: "A name, or 1 or 2.", default: "1"}
+  survivor: {label: Share that goes on to a survivor, hint: Percent.}
+  guaranteed_years: {label: Guaranteed period, hint: Years that are paid whoever lives.}
+  cash_refund: {label: Cash refund, hint: Whether the rest of the premium is paid at death.}
+  account: {label: Account that pays for it, hint: Only with Accounts.}
+  interest: {label: Interest for an estimate, hint: "Percent a year, before inflation."}
+  real_interest: {label: Real interest for an estimate, hint: "Percent a year, after inflation, if it rises with prices."}
+  load: {label: Load for an estimate, hint: Percent of the premium.}
+  buyer_mortality: {label: Buyers' mortality for an estimate, hint: Times that of your own life table.}
+
+Market:
+  real_returns:
+    label: Long-run returns
+    hint: "Compound, after inflation. Unless you say otherwise: {returns}."
+    row: Asset
+    unit: Percent a year
+    add: Add an asset
+  inflation: {label: Long-run inflation, hint: Percent a year.}
+  annuity_yield: {label: Yield that prices annuities, hint: "Percent a year, before inflation."}
+  block_years: {fold: More about markets, label: Length of a run of history, hint: Years.}
+  uncertainty: {label: Doubt about long-run returns, hint: Times the standard error of history's.}
+  tips_uncertainty: {label: Doubt about the yield of TIPS, hint: Percent a year.}
+  file: {label: Market file, hint: Only `outlive plan` reads one., default: "", rare: true}
+
+Baseline:
+  weights: {label: Weights, hint: They must total 100%., row: Asset, unit: Percent, add: Add an asset}

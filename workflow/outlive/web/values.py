@@ -1,0 +1,165 @@
+"""Between what the form holds and the keys of a household file.
+
+The form's values have the shape of its fields, and are all text. Pairs are a list of [name, value].
+"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from outlive.config import household_config, with_households
+from outlive.core.errors import InputError, Key, SettingError
+from outlive.core.values import as_list, lower, means_none
+from outlive.inputs.documents import Document, parse_yaml
+from outlive.web.fields import OUTER_KEYS, Field, household_form
+
+BLANK = object()
+
+
+class MisfitError(InputError):
+    """A value does not have the shape of its field."""
+
+    def __init__(self) -> None:
+        super().__init__("these are not the values of outlive's form. Load the page again")
+
+
+def _expect(value: Any, kind: type) -> Any:
+    if not isinstance(value, kind):
+        raise MisfitError
+    return value
+
+
+def _at(key: Key, reason: str) -> SettingError:
+    return SettingError(f"{'.'.join(map(str, key))}: {reason}", key, reason)
+
+
+def _section_keys(field: Field, values: Any, key: Key) -> dict[str, Any]:
+    given = _expect(values, dict)
+    found = {one.key: _keys(one, given[one.key], (*key, one.key)) for one in field.fields if one.key in given}
+    return {name: value for name, value in found.items() if value is not BLANK}
+
+
+def _pair_keys(field: Field, values: Any, key: Key) -> Any:
+    rows = [[_expect(part, str).strip() for part in _expect(row, list)] for row in _expect(values, list)]
+    if any(len(row) != 2 for row in rows):
+        raise MisfitError
+    pairs = [(name, value) for name, value in rows if name or value]
+    names = {name for name, _ in pairs}
+    if field.single and len(pairs) == 1 and names == {""}:
+        return pairs[0][1]
+    if "" in names or len(names) < len(pairs):
+        raise _at(key, f"each row needs a different {field.row.lower()}. Name them")
+    return dict(pairs) or BLANK
+
+
+def _keys(field: Field, value: Any, key: Key) -> Any:
+    if field.word and value == field.word:
+        return value
+    if field.kind == "section":
+        return _section_keys(field, value, key) or BLANK
+    if field.kind == "list":
+        rows = [_section_keys(field, row, (*key, k)) for k, row in enumerate(_expect(value, list))]
+        return rows[0] if field.single and len(rows) == 1 else rows or BLANK
+    if field.kind == "pairs":
+        return _pair_keys(field, value, key)
+    text = _expect(value, str).strip()
+    if field.kind != "yaml" or not text:
+        return text or BLANK
+    try:
+        return parse_yaml(text, Document(Path(field.key)))
+    except InputError as error:
+        raise _at(key, str(error)) from None
+
+
+def content_of(values: dict[str, Any]) -> dict[str, Any]:
+    """That of a household file. Fields left empty are left out."""
+    keys = _section_keys(household_form(), values, ())
+    return {name: keys.pop(name) for name in OUTER_KEYS if name in keys} | {"households": [keys]}
+
+
+def _section_values(field: Field, keys: Any) -> dict[str, Any]:
+    fields = {one.key: one for one in field.fields}
+    if set(_expect(keys, dict)) - set(fields):
+        raise MisfitError
+    return {name: _values(fields[name], value) for name, value in keys.items() if value is not None}
+
+
+def _values(field: Field, value: Any) -> Any:
+    if field.word and (lower(value) == field.word or (field.word == "none" and means_none(value))):
+        return field.word
+    if field.kind == "section":
+        return _section_values(field, value)
+    if field.kind == "list":
+        return [_section_values(field, row) for row in as_list(value)]
+    if field.kind == "pairs":
+        pairs = value.items() if isinstance(value, dict) else [("", value)]
+        return [[name, _expect(one, str)] for name, one in pairs]
+    if field.kind == "yaml":
+        return yaml.dump([value], Dumper=_Plain, default_flow_style=True, allow_unicode=True, width=10**9)[
+            1:-2
+        ]
+    return _expect(value, str)
+
+
+def forms_of(document: Document) -> list[dict[str, Any]]:
+    """The values for each household of a file. A wrong figure is let in, to be corrected in the form."""
+    content = dict(with_households(document).content)
+    households = content.pop("households", None)
+    outer = {name: value for name, value in content.items() if name not in ("history", "mortality")}
+    try:
+        if not households or set(outer) - set(OUTER_KEYS):
+            raise MisfitError
+        return [
+            _section_values(household_form(), _expect(one, dict) | outer) for one in _expect(households, list)
+        ]
+    except MisfitError:
+        household_config(Document(document.path, _without_files(document.content), document.lines))
+        raise InputError(f"{document.path} does not fit the form. Use `outlive plan` for it") from None
+
+
+def _without_files(node: Any) -> Any:
+    """So that the command line's own check can explain a misfit, and look at no file."""
+    if isinstance(node, dict):
+        return {key: _without_files(node[key]) for key in node if key not in ("file", "history", "mortality")}
+    return [_without_files(one) for one in node] if isinstance(node, list) else node
+
+
+class _Plain(yaml.SafeDumper):
+    """Leaves 65 and 5% unquoted, since outlive reads every value as text."""
+
+    yaml_implicit_resolvers = {}
+
+
+_Plain.add_implicit_resolver("tag:yaml.org,2002:null", re.compile("^(~|null|Null|NULL|)$"), None)
+
+
+def yaml_text(content: dict[str, Any]) -> str:
+    heading = "# A household for outlive. Load it in `outlive serve`, or run: outlive plan THIS_FILE\n"
+    return heading + yaml.dump(content, Dumper=_Plain, sort_keys=False, allow_unicode=True, width=10**9)
+
+
+def described(values: Any, field: Field | None = None, within: str = "") -> Iterator[tuple[str, str]]:
+    """Each filled field's label, with those of the sections that it is in, and its text."""
+    field = field or household_form()
+    label = f"{within}, {field.label[:1].lower()}{field.label[1:]}" if within else field.label
+    if isinstance(values, str):
+        if values.strip():
+            yield (
+                (field.word_label, "Yes")
+                if field.word
+                else (label, field.choices.get(values, values.strip()))
+            )
+    elif field.kind == "pairs":
+        if (pairs := _pair_keys(field, values, ())) is not BLANK:
+            yield label, pairs if isinstance(pairs, str) else ", ".join(map(" ".join, pairs.items()))
+    else:
+        rows = _expect(values, list) if field.kind == "list" else [values]
+        for k, row in enumerate(rows, 1):
+            for one in field.fields:
+                if one.key in _expect(row, dict):
+                    yield from described(
+                        row[one.key], one, f"{field.row} {k}" if field.kind == "list" else label
+                    )
