@@ -52,6 +52,14 @@ def build_parser() -> argparse.ArgumentParser:
     plan.add_argument("--spending", help="a year, in today's dollars")
     plan.add_argument("--cores", "-c", type=int, help="default: all")
 
+    serve = commands.add_parser(
+        "serve",
+        help="plan in a browser",
+        description="Open a page that plans for a household, on this computer only.",
+    )
+    serve.add_argument("--port", type=int, help="default: 8765, or a free one if that is taken")
+    serve.add_argument("--no-browser", action="store_true", help="only print the page's address")
+
     run = commands.add_parser(
         "run",
         help="run the study's workflow in this folder",

@@ -6,6 +6,7 @@ COLUMNS = 20_000  #: of any table; years or months may run across
 YAML_BYTES = 2_000_000
 YAML_DEPTH = 20
 YAML_VALUES = 200_000  #: after aliases are expanded
+REQUEST_BYTES = 200_000  #: to the web server
 ASSETS = 100
 HISTORY_YEARS = 1_000
 HORIZON = 120

@@ -1,0 +1,118 @@
+"""Two plans side by side. The page keeps each one's summary, so the server need keep nothing."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from outlive.core.arrays import Array
+from outlive.core.values import Section
+from outlive.household.plan import Plan
+from outlive.household.report.charts import SIZE, by_age
+from outlive.household.report.phrases import annuity_label, mix
+from outlive.pages.exhibits import Chart, TextTable
+from outlive.pages.render import render
+from outlive.pages.style import BLUE, VERMILION, money_axis, new_figure
+from outlive.pages.words import about, chance, dollars, listed
+from outlive.web.values import described
+
+Amount = Annotated[float, Field(ge=0, le=1e30)]
+#: By date: the 5th percentile and the median.
+Fan = Annotated[list[tuple[Amount, Amount]], Field(min_length=1, max_length=150)]
+
+
+class Summary(Section):
+    figures: dict[str, str]
+    age: int = Field(ge=0, le=150)
+    wealth: Fan
+    spending: Fan
+    draws: tuple[str, int]  #: the seed and the count of paths
+
+
+class Side(Section):
+    values: dict[str, Any]
+    summary: Summary
+
+
+class Pair(Section):
+    pinned: Side
+    current: Side
+
+
+def summary(plan: Plan) -> Summary:
+
+    advice, model, result = plan.advice, plan.model, plan.advice.result
+    claims, premium = [f"{age:g}" for age in advice.choice.claims if age], advice.choice.premium
+    figures = {
+        "Within your limit on the risk": "Yes" if advice.meets_risk else "No",
+        "Spend this year": about(advice.spending_now, 4),
+        "Claim Social Security at": listed(claims) if claims else "–",
+        "Annuity": f"{dollars(premium)}: {annuity_label(model.household, advice.offer)}"
+        if premium
+        else "None",
+        "Hold now": mix(model, advice.weights_now) if advice.invested >= 1 else "–",
+        "The essential": dollars(model.budget.essential[0, 0]),
+        "Chance of falling below it": chance(result.ruin_probability),
+        "Chance of any cut": chance(result.cut_probability),
+        "Mean spending": about(result.mean_spending),
+        "Sustainable spending": dollars(plan.sustainable_spending or 0),
+        "Median estate": about(result.median_estate),
+        "Lifetime tax": about(result.lifetime_tax) if model.household.taxes else "Not counted",
+    }
+    wealth, spending = (plan.fans[name][[0, 2]].T.round().clip(0).tolist() for name in ("wealth", "spending"))
+    draws = str(plan.seed), model.household.paths
+    return Summary(figures=figures, age=model.age, wealth=wealth, spending=spending, draws=draws)
+
+
+def _chart(pair: Pair, series: str, label: str) -> Chart:
+
+    figure, (axes,) = new_figure(size=SIZE)
+    pinned, current = pair.pinned.summary, pair.current.summary
+    count = min(len(getattr(pinned, series)), len(getattr(current, series)))
+    heading, first = ("Age", current.age) if pinned.age == current.age else ("Years from now", 0)
+    ages = first + np.arange(count)
+    shown: dict[str, Array] = {}
+    for name, one, colour in (("Pinned", pinned, VERMILION), ("Now", current, BLUE)):
+        low, median = np.array(getattr(one, series)[:count]).T
+        axes.plot(ages, median, color=colour, label=f"{name}: median", linewidth=3 if one is pinned else 1.5)
+        axes.plot(
+            ages, low, color=colour, linestyle="--" if one is pinned else ":", label=f"{name}: worst 5%"
+        )
+        shown |= {f"{name}, median": median, f"{name}, worst 5% below": low}
+    axes.set(
+        xlabel=heading,
+        ylabel=f"{label}, today's dollars",
+        ylim=(0, 1.06 * np.max([*shown.values()], initial=100)),
+    )
+    money_axis(axes.yaxis)
+    figure.legend(loc="outside upper center", ncols=2, fontsize=9)
+    return Chart(
+        f"{label} under each plan, if you are alive.", figure, readout=by_age(axes, heading, ages, shown)
+    )
+
+
+def comparison(pair: Pair) -> str:
+    """A part of a page."""
+
+    def rows(pinned: dict[str, str], current: dict[str, str]) -> list[list[str]]:
+        return [[label, pinned.get(label, "–"), current.get(label, "–")] for label in pinned | current]
+
+    pinned, current = pair.pinned, pair.current
+    changes = [
+        row
+        for row in rows(dict(described(pinned.values)), dict(described(current.values)))
+        if row[1] != row[2]
+    ]
+    return render(
+        Path(__file__).with_name("templates") / "comparison.html",
+        changes=TextTable("What you changed.", ["Figure", "Pinned", "Now"], changes, labels=3),
+        results=TextTable(
+            "What follows.",
+            ["Result", "Pinned", "Now"],
+            rows(pinned.summary.figures, current.summary.figures),
+            labels=3,
+        ),
+        same_paths=pinned.summary.draws == current.summary.draws,
+        charts=[_chart(pair, "wealth", "Savings"), _chart(pair, "spending", "Spending")],
+    )
