@@ -18,6 +18,7 @@ PARTS = (
     "households",
     "taxed",
     "taxes",
+    "serving",
 )
 GENERAL = ("clarabel", "piqp", "scs", "ecos")
 
@@ -41,7 +42,7 @@ def main() -> int:
     if set(arguments.parts) - set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
-    from benchmarks import fuzz, households, plans, reruns, solvers, speed, taxes, trust
+    from benchmarks import fuzz, households, plans, reruns, serving, solvers, speed, taxes, trust
     from outlive.store.files import csv_text, write_files
 
     runs = {
@@ -55,6 +56,7 @@ def main() -> int:
         "plans": plans.plans(),
         "households": households.households(arguments.households, arguments.threads),
         "taxed": households.households(arguments.households // 10, arguments.threads, taxed=True),
+        "serving": serving.serving(),
         "taxes": taxes.taxes(),
     }
     failed = 0

@@ -1,0 +1,120 @@
+"""`outlive serve`: the time to its headline beside the release's plans, and how it bears many requests."""
+
+import http.client
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from typing import Any, NamedTuple
+
+import psutil
+
+from benchmarks.plans import WARM_UP, released
+from benchmarks.speed import timed
+from outlive.core.locations import ROOT
+
+#: Today's example, the release's that it is timed against, and the ratio that it must stay within.
+CASES = [
+    ("single", "single", 0.1),
+    ("couple", "couple", 0.2),
+    ("flexible", "couple", 0.2),
+    ("taxes", "couple", 1.0),
+]
+GROWTH = 1.15  #: in memory, from the first round of load to the last
+
+
+class Server(NamedTuple):
+    process: psutil.Process
+    port: int
+
+    @contextmanager
+    def request(
+        self, path: str, body: Any, headers: dict[str, str] | None = None
+    ) -> Iterator[http.client.HTTPResponse]:
+        """A POST, or with no body a GET. Leaving the block hangs up."""
+        with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=900)) as connection:
+            sent = json.dumps(body) if isinstance(body, dict) else body
+            connection.request("GET" if body is None else "POST", path, sent, headers or {})
+            with connection.getresponse() as response:
+                yield response
+
+    def ask(self, path: str, body: Any, headers: dict[str, str] | None = None) -> tuple[int, Any]:
+        with self.request(path, body, headers) as response:
+            text = response.read().decode()
+            return response.status, json.loads(text) if text[:1] in ("{", "[") else text
+
+    def until(self, event: str, values: dict[str, Any]) -> float:
+        """The seconds from sending the form to that event."""
+        start = time.perf_counter()
+        with self.request("/page/plan", values) as response:
+            if not any(event in json.loads(line) for line in response):
+                raise RuntimeError(f"the plan ended without '{event}'")
+        return time.perf_counter() - start
+
+    def example(self, name: str) -> dict[str, Any]:
+        return self.ask("/page/load", (ROOT / "examples" / f"{name}.yaml").read_bytes())[1][0]
+
+    def megabytes(self) -> int:
+        return round(sum(one.memory_info().rss for one in [self.process, *self.process.children()]) / 1e6)
+
+
+@contextmanager
+def running(folder: object) -> Iterator[Server]:
+    command = [sys.executable, "-m", "outlive", "serve", "--port", "0", "--no-browser"]
+    with subprocess.Popen(command, cwd=str(folder), stdout=subprocess.PIPE, text=True) as process:
+        try:
+            port = re.search(r":(\d+)/", process.stdout.readline())[1]
+            yield Server(psutil.Process(process.pid), int(port))
+        finally:
+            process.terminate()
+
+
+def under_load(server: Server, values: dict[str, Any], edits: int, clients: int) -> dict[str, Any]:
+    """Edits a twentieth of a second apart, each of which drops the last; then clients who all wait."""
+    for k in range(edits):
+        with server.request("/page/plan", values | {"savings": str(800_000 + 1000 * k)}):
+            time.sleep(0.05)
+    after_edits = server.until("headline", values)
+    with ThreadPoolExecutor(clients) as pool:
+        waits = pool.map(lambda _: server.until("files", values), range(clients))
+        start = time.perf_counter()
+        answered = server.ask("/", None)[0] == 200
+        page, longest = time.perf_counter() - start, max(waits)
+    return {
+        "headline_after_edits": round(after_edits, 2),
+        "page_seconds": round(page, 2),
+        "seconds": round(longest, 1),
+        "peak_mb": server.megabytes(),
+        "passed": answered,
+    }
+
+
+def serving() -> Iterator[dict[str, Any]]:
+    with tempfile.TemporaryDirectory() as folder, running(folder) as server:
+        old, before = released(folder), {}
+        for name in ("single", "taxes"):
+            server.until("files", server.example(name) | {"paths": "100"})
+        timed("compiling", folder, "-m", "outlive", *WARM_UP, code=old)
+        for name, against, target in CASES:
+            if against not in before:
+                example = old / "examples" / f"{against}.yaml"
+                before[against] = timed(against, folder, "-m", "outlive", "plan", example, code=old)
+            theirs, ours = before[against], server.until("headline", server.example(name))
+            ratio = ours / theirs["seconds"]
+            yield {
+                "what": f"headline of {name}",
+                "seconds": round(ours, 2),
+                "released_seconds": theirs["seconds"],
+                "ratio": round(ratio, 3),
+                "passed": theirs["passed"] and ratio <= target,
+            }
+        rounds: list[dict[str, Any]] = []
+        for _ in range(3):
+            rounds.append(row := under_load(server, server.example("single"), 50, 10))
+            level = row["peak_mb"] <= GROWTH * rounds[0]["peak_mb"]
+            yield {"what": "50 edits, then 10 clients"} | row | {"passed": row["passed"] and level}
