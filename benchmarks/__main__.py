@@ -19,6 +19,7 @@ PARTS = (
     "taxed",
     "taxes",
     "serving",
+    "candidates",
 )
 GENERAL = ("clarabel", "piqp", "scs", "ecos")
 
@@ -42,7 +43,7 @@ def main() -> int:
     if set(arguments.parts) - set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
-    from benchmarks import fuzz, households, plans, reruns, serving, solvers, speed, taxes, trust
+    from benchmarks import candidates, fuzz, households, plans, reruns, serving, solvers, speed, taxes, trust
     from outlive.store.files import csv_text, write_files
 
     runs = {
@@ -57,6 +58,7 @@ def main() -> int:
         "households": households.households(arguments.households, arguments.threads),
         "taxed": households.households(arguments.households // 10, arguments.threads, taxed=True),
         "serving": serving.serving(),
+        "candidates": candidates.candidates(),
         "taxes": taxes.taxes(),
     }
     failed = 0
