@@ -23,7 +23,7 @@ CASES = [
     ("single", "single", 0.1),
     ("couple", "couple", 0.2),
     ("flexible", "couple", 0.2),
-    ("taxes", "couple", 1.0),
+    ("taxes", "couple", 0.2),
 ]
 GROWTH = 1.15  #: in memory, from the first round of load to the last
 

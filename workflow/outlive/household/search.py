@@ -121,7 +121,7 @@ class Search:
         """The value that an annuity must add."""
         return max(self.trials.gain(plain.choice, WORTH * self.stake), 1e-9 * self.model.household.spending)
 
-    def best_size(self, choice: Choice, plain: Trial) -> Trial:
+    def best_size(self, choice: Choice, plain: Trial, roughly: bool = False) -> Trial:
         """From the premium of `choice`, if it has one. Past the limit, an annuity must lower the risk."""
         sizes = self.premiums[choice.offer]
 
@@ -132,7 +132,7 @@ class Search:
             return (True, trial(k).value) if _safe_enough(trial(k), plain) else (False, -k)
 
         start = sizes.nearest(choice.premium or min(sizes.covering, sizes.sums[-1]) / 3)
-        best = self._sized(choice, lambda one: one.value, start, 2 if choice.premium else 4)
+        best = self._sized(choice, lambda one: one.value, start, 2 if choice.premium else 4, roughly)
         if _safe_enough(trial(best), plain) or not _safe_enough(trial(best // 2), plain):
             return trial(best)
         return trial(climb(rank, best // 2, len(sizes.sums), 2))
@@ -192,7 +192,7 @@ class Search:
                 one.choice._replace(claims=plain.choice.claims, caution=caution, rule=plain.choice.rule)
                 for one in nearest.by_offer
             ]
-        size = partial(self.best_size, plain=plain)
+        size = partial(self.best_size, plain=plain, roughly=True)
 
         def rank(trial: Trial) -> tuple[bool, float]:
             return _safe_enough(trial, plain), trial.value
@@ -200,7 +200,9 @@ class Search:
         found = list(self.pool.map(partial(self.best_purchase, size=size, rank=rank), choices))
         surplus = partial(self.surplus, plain=plain, hurdle=self.hurdle(plain))
         top = max(range(len(found)), key=lambda k: surplus(found[k]))
-        found[top] = max(found[top], size(self.settled(found[top].choice).choice), key=surplus)
+        found[top] = max(
+            found[top], self.best_size(self.settled(found[top].choice).choice, plain), key=surplus
+        )
         if surplus(found[top]) <= 0:
             return Pick(plain, found)
         found[top] = self._simplest_size(found[top], plain)
