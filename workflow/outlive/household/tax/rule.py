@@ -34,17 +34,21 @@ class Rule(NamedTuple):
 TAXABLE_FIRST = Rule()  #: then traditional, and then Roth, with no conversions
 
 
+def last_claim(model: Model, claims: Claims) -> int:
+    """The date from which all Social Security is paid."""
+    waits = [claim - one.age for one, claim in zip(model.household.people, claims, strict=True) if claim]
+    entered = np.sum(model.budget.social_security, axis=0)[:, 0] > 0
+    return int(np.ceil(max([*waits, entered.argmax()])))
+
+
 def phases(model: Model, claims: Claims) -> Array:
     """How many of four dates have passed, at each date: the last claim of Social Security; and for the owner
     of the larger traditional account, the end of the penalty, the first income that Medicare looks at, and
     the first RMD."""
     household, rules = model.household, law().accounts
     age = household.people[int(np.argmax(household.balances("traditional")))].age
-    waits = [claim - person.age for person, claim in zip(household.people, claims, strict=True) if claim]
-    entered = np.sum(model.budget.social_security, axis=0)[:, 0] > 0
-    last_claim = max([*waits, int(entered.argmax())])
     ages = rules.penalty_until, law().medicare.age - MEDICARE_LAG, rules.first_rmd_age(household.year - age)
-    turns = [last_claim, *(turn - age for turn in ages)]
+    turns = [last_claim(model, claims), *(turn - age for turn in ages)]
     return (np.arange(model.horizon + 1)[:, None] >= turns).sum(axis=1)
 
 
