@@ -5,6 +5,8 @@ funds and with no annuity. The winner is the one whose mean objective over the f
 fixed mixes at the most spending levels; of equals, the one with the best mean rank. It counts only if it
 does so on us_1928.csv too.
 
+A second round of three was fixed after the first had been scored, so a win there counts for less.
+
 No design looks at past returns. A held-out path repeats ten years, so learning them would be too easy.
 """
 
@@ -52,6 +54,8 @@ class Design(NamedTuple):
     markets: Callable[[Array], Array] = as_it_was
     most_stocks: float = 1.0
     concave: bool = False  #: whether the estate is valued as a household's is
+    least_stocks: float = 0.0
+    indexes: bool = False  #: whether the funds are the two indexes of `fixed_mix`
 
 
 DESIGNS = {
@@ -62,6 +66,10 @@ DESIGNS = {
     "three markets": Design(three_markets),
     "decades": Design(decades),
     "decades and cap": Design(decades, most_stocks=0.7),
+    # The second round.
+    "floor of 40%": Design(least_stocks=0.4),
+    "two indexes": Design(indexes=True),
+    "two indexes and floor": Design(indexes=True, least_stocks=0.4),
 }
 
 
@@ -74,7 +82,9 @@ def two_funds(history: History) -> Array:
 def fitted(design: Design, problem: RetireeProblem, history: History) -> WealthPolicy:
     """Each market has a cost of its own, and the policy minimises their mean."""
     funds, need = two_funds(history), problem.spending[1, 0]
-    shares = np.arange(0, design.most_stocks + 0.01, 0.05)
+    if design.indexes:
+        funds = np.eye(len(history.assets))[list(stocks_and_bonds(history))]
+    shares = np.arange(design.least_stocks, design.most_stocks + 0.01, 0.05)
     mixes, grid = np.c_[shares, 1 - shares], grid_points(need, BITS, 200 * need + 10 * problem.savings)
     growth = 1 + design.markets(history.returns @ funds.T) @ mixes.T
     value = growth[..., None] * grid  # by market, year, mix and wealth
