@@ -77,7 +77,7 @@ class Inequalities:
         self.growth = np.ascontiguousarray(p.growth, dtype=float)
         self.turnover = float(p.turnover)
         count = p.features.shape[2] if p.adjusts else 0
-        self.features = np.ascontiguousarray(p.features[:, :, :count]).reshape(scenarios * years, count)
+        self.features = np.ascontiguousarray(p.features[:, :, :count])
         self.curvature = 0.0 if p.l1 else 2 * p.regularisation
 
         held, yearly = (scenarios, years, assets), (scenarios, years)
@@ -97,8 +97,8 @@ class Inequalities:
         cost.size[:] = p.regularisation
 
     def adjustment(self, weights: Array) -> Array:
-        """u = Φy."""
-        return (self.features @ weights).reshape(self.growth.shape)
+        """u = Φy. A product for each scenario is faster than one for all, which BLAS would copy first."""
+        return self.features @ weights
 
     def income(self, x: Variables) -> Array:
         """The part of A z + ζ_t that depends on x, (T,)."""
@@ -144,7 +144,7 @@ class Inequalities:
 
     def add_to_shared(self, x: Variables, on_adjustment: Array, on_income: Array) -> None:
         """Add to a gradient `x` the gradients with respect to u, (S, T, N), and to A z + ζ_t, (T,)."""
-        x.weights += self.features.T @ on_adjustment.reshape(len(self.features), -1)
+        x.weights += (on_adjustment.swapaxes(1, 2) @ self.features).sum(axis=0).T
         x.initial -= self.programme.payout * on_income.sum()
         x.threshold += on_income[: x.threshold.size]
 

@@ -20,8 +20,8 @@ class NewtonSystem:
     def __init__(self, system: Inequalities) -> None:
         self.system = system
         scenarios, years, n = system.growth.shape
-        self.count = count = system.features.shape[1]
-        self.features = system.features.reshape(scenarios, years, count)
+        self.features = system.features
+        self.count = count = self.features.shape[2]
         self.pair_index = np.triu_indices(n - 1)
         pairs = len(self.pair_index[0])
         self.batch = int(np.clip(BATCH_BYTES // (8 * years * max(pairs * count, 1)), 4, 16))
@@ -78,7 +78,7 @@ class NewtonSystem:
         precision = self.half.dtype
         multiply_add = blas.get_blas_funcs("gemm", dtype=precision)
         inner = np.zeros((count, self.pairs.shape[1] * count), precision)
-        mixed = np.zeros((count, (n - 1) * (n + years)))
+        mixed = np.zeros((count, (n - 1) * self.border_map.shape[1]))
         border = np.zeros((n + years, n + years))
         for first in range(0, scenarios, self.batch):
             size = min(self.batch, scenarios - first)
@@ -97,7 +97,8 @@ class NewtonSystem:
                 features = features.reshape(-1, count)
                 half = self.half[:size].reshape(size * years, -1)
                 multiply_add(1.0, half.T, features.T, 1.0, inner.T, trans_b=True, overwrite_c=True)
-                mixed += self.features[first : first + size].reshape(-1, count).T @ self.mixed[:size].reshape(
+                on_border = self.mixed[:size].reshape(-1, n + years) @ self.border_map
+                mixed += self.features[first : first + size].reshape(-1, count).T @ on_border.reshape(
                     size * years, -1
                 )
         return inner, mixed, border
@@ -112,8 +113,8 @@ class NewtonSystem:
         for pair, (i, j) in enumerate(zip(*self.pair_index, strict=True)):
             block = inner[:, pair] + np.diag(on_weights @ (self.basis[:, i] * self.basis[:, j]))
             matrix[i * count : (i + 1) * count, j * count : (j + 1) * count] = block
-        mixed = mixed.reshape(count, n - 1, len(border)).transpose(1, 0, 2).reshape(split, len(border))
-        matrix[:split, split:] = mixed @ self.border_map
+        width = self.border_map.shape[1]
+        matrix[:split, split:] = mixed.reshape(count, n - 1, width).transpose(1, 0, 2).reshape(split, width)
         corner = self.border_map.T @ border @ self.border_map + np.diag(np.r_[d.initial, d.threshold])
         corner[:n, :n] += d.premium
         matrix[split:, split:] = corner
