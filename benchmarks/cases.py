@@ -42,7 +42,11 @@ def paper_programme(returns: Array, spending: float, landmarks: int = 100, age: 
 
 
 def varied_programme(
-    seed: int, most_scenarios: int = 40, most_assets: int = 30, most_years: int = 55
+    seed: int,
+    most_scenarios: int = 40,
+    most_assets: int = 30,
+    most_years: int = 55,
+    fewest_scenarios: int = 1,
 ) -> Programme:
     """A programme with every parameter drawn from a wide range that includes its edges."""
     rng = np.random.default_rng([2022, seed])
@@ -51,6 +55,8 @@ def varied_programme(
         return int(rng.choice([1, most, rng.integers(1, most + 1)], p=[0.08, 0.08, 0.84]))
 
     scenarios, assets, years = size(most_scenarios), size(most_assets), size(most_years)
+    if fewest_scenarios > 1:  # and enough assets to choose among
+        scenarios, assets = max(scenarios, fewest_scenarios), max(assets, 5)
     table = history()[:, rng.permutation(np.arange(assets) % 10)]
     if rng.random() < 0.7:  # otherwise, assets past the tenth are exact duplicates
         table = table + rng.normal(0, 0.02, table.shape)

@@ -29,7 +29,7 @@ def _solve(
 
     programme = paper_programme(reference_returns(scenarios) + shift, spending)
     if solver == "structured":
-        from outlive.qp.interior_point import solve_structured
+        from outlive.qp.screening import solve_structured
 
         solve_structured(paper_programme(reference_returns(2), spending), 1e-3, 50)  # loads compiled code
         pipe.send(None)

@@ -57,8 +57,11 @@ def second_opinion(programme: Programme, objective: float) -> float | None:
 
 
 def sweep(count: int) -> Iterator[dict[str, Any]]:
-    for seed in range(count):
-        programme, start = varied_programme(seed, most_scenarios=25), time.perf_counter()
+    """After those, one in fifteen more that have 100 to 200 scenarios."""
+    large = {"most_scenarios": 200, "most_assets": 12, "most_years": 40, "fewest_scenarios": 100}
+    for seed in range(count + count // 15):
+        programme = varied_programme(seed, **large if seed >= count else {"most_scenarios": 25})
+        start = time.perf_counter()
         row: dict[str, Any] = {"seed": seed} | dict(
             zip(("scenarios", "years", "assets"), programme.growth.shape, strict=True)
         )

@@ -8,9 +8,11 @@ from benchmarks import trust
 from benchmarks.cases import paper_programme, reference_returns, varied_programme
 from benchmarks.trust import reference_errors, reference_rows, second_opinion, solved
 from outlive.core.errors import SolveError
+from outlive.qp import screening
 from outlive.qp.check import check, lower_bound, upper_tail_mean
-from outlive.qp.interior_point import solve_structured
+from outlive.qp.interior_point import iterate
 from outlive.qp.programme import Prices
+from outlive.qp.screening import solve_structured
 from outlive.qp.size import Size
 
 SMALL = paper_programme(reference_returns(4)[:, :8, :4], 80_000)
@@ -64,6 +66,30 @@ def test_every_general_solver_runs_the_statement(name):
     assert solved(SMALL, name).evidence["objective"] == pytest.approx(
         solved(SMALL).evidence["objective"], abs=1
     )
+
+
+@pytest.mark.parametrize("start", [[1, 6], [0, 2], [1, 3, 6, 8, 9]], ids=str)
+@pytest.mark.parametrize("name", ["kernel", "static", "CVaR"])
+def test_any_first_choice_of_assets_leads_to_the_one_optimum(monkeypatch, name, start):
+    programme = paper_programme(reference_returns(12)[:, :15], 70_000)
+    changes = {"static": {"features": programme.features[:, :, :0]}, "CVaR": {"cvar_level": 0.6}}
+    programme, sizes = replace(programme, **changes.get(name, {})), []
+    expected = solved(programme).evidence["objective"]
+
+    def counted(part, *limits):
+        sizes.append(part.growth.shape[2])
+        return iterate(part, *limits)
+
+    monkeypatch.setattr(screening, "FEWEST_SCENARIOS", 1)
+    monkeypatch.setattr(screening, "_likely_assets", lambda *_: np.isin(range(10), start))
+    monkeypatch.setattr(screening, "iterate", counted)
+    assert solved(programme).evidence["objective"] == pytest.approx(expected, rel=1e-6, abs=0.5)
+    assert sizes[0] == len(start) and (len(start) < 5 or sizes[-1] < 10)
+
+
+def test_assets_are_left_out_of_a_large_solve_and_the_proof_covers_them():
+    found = solved(paper_programme(reference_returns(60)[:, :12] - 0.12, 60_000, landmarks=10))
+    assert (found.decisions.sales == 0).all(axis=(0, 1)).any() and found.evidence["gap"] < 4e-7
 
 
 def test_riskless_closed_form():

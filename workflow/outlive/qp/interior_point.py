@@ -50,7 +50,7 @@ class Point:
         return (self.slacks + primal * step.slacks) * (self.duals + dual * step.duals)
 
 
-def solve_structured(programme: Programme, aim: float, max_iterations: int) -> Answer:
+def iterate(programme: Programme, aim: float, max_iterations: int) -> Answer:
     """Iterate until the answer check shows an error below `aim`, and return the best answer seen."""
     scaled = programme.in_units_of_savings()
     system = Inequalities(scaled)

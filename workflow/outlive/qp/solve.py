@@ -27,7 +27,7 @@ def solve(
 ) -> Solution:
     """The keywords are the `solver` section of the config."""
     if name == "structured":
-        from outlive.qp.interior_point import solve_structured
+        from outlive.qp.screening import solve_structured
 
         answer = solve_structured(programme, MARGIN * tolerance, max_iterations)
         limited = answer.status == "iteration limit"

@@ -1,0 +1,186 @@
+"""Prices for an asset that a solve left out, which prove that it was not needed, if that is so.
+
+They must meet the inequalities of the answer check, and pull on y no more than the held assets do on
+average. Finding them is a small programme of its own: see docs/solver.md.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import LinAlgError, cho_factor, cho_solve, lapack
+
+from outlive.core.arrays import Array
+from outlive.core.compiled import compiled
+from outlive.qp.programme import Prices, Programme
+
+MOST_ITERATIONS = 60
+TO_BOUNDARY = 0.98  #: the share of the longest step that is taken
+
+
+@dataclass(frozen=True)
+class Market:
+    """What the held assets' prices ask of any other's, (S, T)."""
+
+    cash: Array  #: a dollar's worth when sold
+    worth: Array  #: its worth to the estate and to next year's turnover
+    low: Array  #: the range of π + ξ
+    high: Array
+    adjustment: Array  #: the mean of ξ
+    first: float  #: the most that a dollar may be worth at t = 0
+
+    @classmethod
+    def of(cls, held: Programme, prices: Prices) -> "Market":
+        traded = prices.holding + prices.adjustment
+        low, high = traded.min(axis=2), traded.max(axis=2)
+        allowance = held.turnover * (high - low) / 2
+        worth = held.estate_weight / len(low) + np.pad(allowance[:, 1:], ((0, 0), (0, 1)))
+        kept = (held.growth[:, 0] * (prices.holding[:, 0] + worth[:, :1])).sum(axis=0)
+        first = max(kept.max(), held.payout * prices.shortage.sum() - allowance[:, 0].sum())
+        cash = prices.shortage + np.diff(np.pad(prices.monotone, ((0, 0), (1, 1))), axis=1)
+        return cls(cash, worth, low, high, prices.adjustment.mean(axis=2), first)
+
+
+class Priced(NamedTuple):
+    holding: Array  #: π
+    adjustment: Array  #: ξ
+
+
+def _next_year(growth: Array, values: Array) -> Array:
+    """What next year's values make of a dollar that is kept this year."""
+    return np.pad((growth * values)[:, 1:], ((0, 0), (0, 1)))
+
+
+def _first_holding(growth: Array, market: Market) -> Array | None:
+    """A π that meets every inequality with room to spare. None if the asset is worth buying at t = 0."""
+    least, extra = np.maximum(market.cash, 0), np.zeros(growth.shape)
+    kept, extra_kept = np.zeros((2, len(growth)))
+    for t in reversed(range(growth.shape[1])):
+        least[:, t] = np.maximum(least[:, t], kept)
+        extra[:, t] = extra_kept + least[:, t] + market.worth[:, t] + 1e-12
+        kept, extra_kept = growth[:, t] * (least[:, t] + market.worth[:, t]), growth[:, t] * extra[:, t]
+    room = market.first - kept.sum()
+    return least + extra * room / (2 * extra_kept.sum()) if room > 0 else None
+
+
+class _Rows:
+    """The inequalities on x = (π, σ), where σ = π + ξ: π ≥ its sale, π ≥ keeping it, low ≤ σ ≤ high, and
+    last the worth at t = 0."""
+
+    def __init__(self, growth: Array, market: Market) -> None:
+        self.growth, self.on_first = growth, growth * (np.arange(growth.shape[1]) == 0)
+        limits = market.cash, _next_year(growth, market.worth), market.low, -market.high
+        self.limits = np.r_[np.ravel(limits), np.vdot(self.on_first, market.worth) - market.first]
+
+    def parts(self, vector: Array) -> tuple[Array, float]:
+        return vector[:-1].reshape(4, *self.growth.shape), vector[-1]
+
+    def apply(self, x: Array) -> Array:
+        local = x[0], x[0] - _next_year(self.growth, x[0]), x[1], -x[1]
+        return np.append(local, -np.vdot(self.on_first, x[0]))
+
+    def adjoint(self, vector: Array) -> Array:
+        (sold, kept, low, high), first = self.parts(vector)
+        holding = sold + kept - first * self.on_first
+        holding[:, 1:] -= kept[:, :-1] * self.growth[:, 1:]
+        return np.array([holding, low - high])
+
+
+@compiled
+def _whiten(features: Array, on_first: Array, factor: tuple[Array, Array], give: Array, out: Array) -> None:
+    """The columns of the pull and of the last row, times the inverse root of the barrier's matrix.
+
+    `out` is (2, S T, J + 1): the rows of π, and then those of σ.
+    """
+    (pivots, lower), count = factor, features.shape[1]
+    carried = np.zeros(count + 1)
+    for k in range(len(features)):
+        link, on_holding, on_traded = lower[k - 1] if k else 0.0, pivots[k] ** -0.5, np.sqrt(give[k])
+        for j in range(count):
+            carried[j] = -features[k, j] - link * carried[j]
+            out[0, k, j], out[1, k, j] = on_holding * carried[j], on_traded * features[k, j]
+        carried[count] = on_first[k] - link * carried[count]
+        out[0, k, count], out[1, k, count] = on_holding * carried[count], 0.0
+
+
+class _Newton:
+    """The barrier's matrix is tridiagonal in π and diagonal in σ. The pull and the last row join it by
+    Woodbury's identity."""
+
+    def __init__(self, rows: _Rows, features: Array, regularisation: float) -> None:
+        self.rows, self.features, self.regularisation = rows, features, regularisation
+        self.columns = np.empty((2, rows.growth.size, features.shape[2] + 1))
+
+    def factor(self, weights: Array) -> None:
+        (sold, kept, low, high), first = self.rows.parts(weights)
+        growth, count = self.rows.growth, self.features.shape[2]
+        diagonal, link = sold + kept, kept * _next_year(growth, np.ones(growth.shape))
+        diagonal[:, 1:] += link[:, :-1] * growth[:, 1:]
+        self.pivots, self.lower, failed = lapack.dpttrf(diagonal.ravel(), -link.ravel()[:-1])
+        if failed:
+            raise LinAlgError
+        self.give, factor = 1 / (low + high), (self.pivots, self.lower)
+        _whiten(
+            self.features.reshape(-1, count),
+            self.rows.on_first.ravel(),
+            factor,
+            self.give.ravel(),
+            self.columns,
+        )
+        columns = self.columns.reshape(-1, count + 1)
+        matrix = columns.T @ columns + np.diag([2 * self.regularisation] * count + [1 / first])
+        self.cholesky = cho_factor(matrix, check_finite=False)
+
+    def _local(self, x: Array) -> Array:
+        holding = lapack.dpttrs(self.pivots, self.lower, x[0].reshape(-1, 1))[0]
+        return np.array([holding.reshape(self.give.shape), self.give * x[1]])
+
+    def solve(self, push: Array, pull: Array) -> Array:
+        """The step in x, for a push on each row."""
+        free, first = self._local(self.rows.adjoint(push)), self.rows.on_first
+        moved = np.append(np.tensordot(free[1] - free[0], self.features) + pull, np.vdot(first, free[0]))
+        weights = cho_solve(self.cholesky, moved, check_finite=False)
+        trades = self.features @ weights[:-1]
+        return free - self._local(np.array([weights[-1] * first - trades, trades]))
+
+
+def _length(point: Array, step: Array) -> float:
+    return TO_BOUNDARY / max(TO_BOUNDARY, -np.min(step / point))
+
+
+def price(
+    growth: Array, features: Array, regularisation: float, market: Market, loss: float
+) -> Priced | None:
+    """Prices that cost the bound at most `loss`; None if none were found.
+
+    Mehrotra's method minimises ‖Φᵀ(σ − π − ξ̄)‖² / 4λ from a feasible start, until it is small enough or
+    is seen not to be.
+    """
+    if (holding := _first_holding(growth, market)) is None:
+        return None
+    rows, x = _Rows(growth, market), np.array([holding, (market.low + market.high) / 2])
+    slacks, duals, unmet = np.maximum(rows.apply(x) - rows.limits, 1e-30), None, 1.0
+    newton = _Newton(rows, features, regularisation)
+    for _ in range(MOST_ITERATIONS):
+        pull = np.tensordot(x[1] - x[0] - market.adjustment, features)
+        if (cost := pull @ pull / (4 * regularisation)) <= loss:
+            return Priced(x[0], x[1] - x[0])
+        duals = cost / len(slacks) / slacks if duals is None else duals
+        gap = slacks @ duals
+        if unmet < 1e-2 and cost - gap > loss:
+            return None
+        try:
+            newton.factor(duals / slacks)
+        except LinAlgError:
+            return None
+        target = np.zeros(len(slacks))
+        for _ in ("predictor", "corrector"):
+            step = newton.solve(target / slacks, pull)
+            change = rows.apply(step)
+            dual_change = (target - duals * (slacks + change)) / slacks
+            primal, dual = _length(slacks, change), _length(duals, dual_change)
+            reached = (slacks + primal * change) @ (duals + dual * dual_change)
+            target = max((reached / gap) ** 3, 0.01) * gap / len(slacks) - change * dual_change
+        x, slacks, duals = x + primal * step, slacks + primal * change, duals + dual * dual_change
+        unmet *= 1 - min(primal, dual)
+    return None
