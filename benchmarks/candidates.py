@@ -23,6 +23,7 @@ from outlive.core.problem import RetireeProblem
 from outlive.core.returns import History
 from outlive.core.scenarios import bootstrap
 from outlive.core.simulate import simulate
+from outlive.policies.funds import fund_weights
 from outlive.policies.grid import grid_points
 from outlive.policies.rules import SchedulePolicy, stocks_and_bonds
 from outlive.policies.wealth import WealthPolicy
@@ -75,8 +76,7 @@ DESIGNS = {
 
 def two_funds(history: History) -> Array:
     """The stocks equally, and the bonds equally, (2, N)."""
-    stocks = history.returns.std(axis=0) > 0.12
-    return np.array([stocks / stocks.sum(), ~stocks / (~stocks).sum()])
+    return np.array(list(fund_weights(history, {}).values()))
 
 
 def fitted(design: Design, problem: RetireeProblem, history: History) -> WealthPolicy:

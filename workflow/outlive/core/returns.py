@@ -7,6 +7,8 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
 
+STOCK_VOLATILITY = 0.12  #: an asset that swings more than this counts as a stock, and any other as a bond
+
 
 @dataclass(frozen=True)
 class History:

@@ -11,7 +11,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
 from outlive.core.names import suggestion
-from outlive.core.returns import History
+from outlive.core.returns import STOCK_VOLATILITY, History
 from outlive.core.values import Text
 from outlive.household.sections import Market
 from outlive.household.settings import Household
@@ -19,9 +19,6 @@ from outlive.inputs.documents import read_document
 from outlive.inputs.validation import validated
 
 TIPS = "tips"
-STOCK_VOLATILITY = (
-    0.12  #: an asset that swings more than this is stressed as a stock, and any other as a bond
-)
 FEWEST_BLOCKS = 4  #: in the history; with fewer, every lifetime would be much the same
 
 

@@ -25,6 +25,7 @@ _POLICY_COLOURS = {
     "static": PURPLE,
 }
 _POLICY_COLOURS |= {"fixed_mix": GREEN, "glide_path": "#777777", "all_annuity": "#000000"}
+_POLICY_COLOURS |= {"wealth_funds": "#332288", "fixed_funds": "#999933"}
 
 matplotlib.rcParams.update(
     {

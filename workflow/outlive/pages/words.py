@@ -11,7 +11,9 @@ POLICY_LABELS = {
     "kernel_cvar": "Kernel, CVaR",
     "wealth": "Wealth",
     "wealth_capped": "Wealth, trades capped",
+    "wealth_funds": "Wealth, in funds",
     "fixed_mix": "Fixed mix",
+    "fixed_funds": "Fixed mix of funds",
     "glide_path": "Glide path",
     "all_annuity": "All annuity",
 }

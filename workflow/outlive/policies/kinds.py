@@ -21,6 +21,8 @@ KINDS = {
     "fixed_mix": Kind("outlive.policies.rules", settings.RuleSettings),
     "glide_path": Kind("outlive.policies.rules", settings.RuleSettings),
     "all_annuity": Kind("outlive.policies.rules", settings.FitSettings),
+    "wealth_funds": Kind("outlive.policies.wealth", settings.FundSettings),
+    "fixed_funds": Kind("outlive.policies.rules", settings.FixedFundSettings),
 }
 #: Those that need a solve of the paper's programme.
 PROGRAMMES = [name for name, kind in KINDS.items() if issubclass(kind.settings, settings.ProgrammeSettings)]

@@ -1,4 +1,4 @@
-"""Rules of thumb: a fixed mix, a glide path by age, and all annuity."""
+"""Rules of thumb: a fixed mix of two assets or of funds, a glide path by age, and all annuity."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,8 @@ from outlive.core.policy import Policy, View
 from outlive.core.problem import RetireeProblem
 from outlive.core.returns import History
 from outlive.policies.base import Fit, Training
-from outlive.policies.settings import FitSettings, RuleSettings
+from outlive.policies.funds import described, fund_weights
+from outlive.policies.settings import FitSettings, FixedFundSettings, RuleSettings
 from outlive.policies.weights import asset_index
 
 #: The stock and bond funds of the shipped histories.
@@ -45,6 +46,11 @@ def fit(name: str, problem: RetireeProblem, training: Training, settings: FitSet
     if not isinstance(settings, RuleSettings):  # all annuity
         return Fit(SchedulePolicy(problem.savings, np.full((dates, assets), 1 / assets)))
     rules = settings.rules
+    if isinstance(settings, FixedFundSettings):
+        funds = fund_weights(training.years, settings.funds)
+        first, *others = funds.values()
+        mix = rules.stock_share * first + (1 - rules.stock_share) * np.mean(others or [first], axis=0)
+        return Fit(SchedulePolicy(0.0, np.tile(mix, (dates, 1))), {"funds": described(funds, problem.assets)})
     stocks, bonds = stocks_and_bonds(training.years, rules.stocks, rules.bonds)
     share = np.full(dates, rules.stock_share)
     if name == "glide_path":

@@ -8,7 +8,20 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from outlive.core import limits
 from outlive.core.names import suggestion
 from outlive.core.numbers import parse_number
-from outlive.core.values import Bounds, Count, Money, Rate, Real, Section, Share, Text, Whole, lower
+from outlive.core.values import (
+    Bounds,
+    Count,
+    Money,
+    Name,
+    Rate,
+    Real,
+    Section,
+    Share,
+    Text,
+    Whole,
+    as_list,
+    lower,
+)
 
 
 def _power_of_two(value: int) -> int:
@@ -60,11 +73,34 @@ class Cvar(Section):
     )
 
 
-class Wealth(Section):
+class Grid(Section):
     resolution: Annotated[Whole, Field(ge=4, le=4096), AfterValidator(_power_of_two)] = Field(
         256, description="grid points for each doubling of wealth"
     )
+
+
+class Wealth(Grid):
     bounds: Bounds = Field({}, description="least and most weight by asset, as in {USEQ-MID: [0, 40%]}")
+
+
+def _fund(value: Any) -> Any:
+    """A list of assets holds them equally."""
+    if isinstance(value, dict):
+        return value
+    names = [str(name) for name in as_list(value)]
+    if len(set(names)) < len(names):
+        raise ValueError("an asset is listed twice. Keep one, or give weights")
+    return {name: 1 / len(names) for name in names}
+
+
+def _whole(weights: dict[str, float]) -> dict[str, float]:
+    if abs(sum(weights.values()) - 1) > 1e-3:
+        raise ValueError(f"the weights total {sum(weights.values()):.1%}. Make them total 100%")
+    return weights
+
+
+Fund = Annotated[dict[Text, Share], BeforeValidator(_fund), AfterValidator(_whole)]
+Funds = Annotated[dict[Name, Fund], Field(max_length=limits.ASSETS)]
 
 
 class Rules(Section):
@@ -74,7 +110,7 @@ class Rules(Section):
     bonds: Text | None = Field(
         None, description="null: the bond index of the shipped data, or else the least volatile asset"
     )
-    stock_share: Share = Field(0.6, description="of fixed_mix")
+    stock_share: Share = Field(0.6, description="of fixed_mix, and of the first fund in fixed_funds")
     glide_age: Whole = Field(110, ge=0, le=300, description="glide_path holds (glide_age - age)% in stocks")
 
 
@@ -126,5 +162,15 @@ class CappedSettings(WealthSettings):
     turnover: Turnover
 
 
+class FundSettings(FitSettings):
+    wealth: Grid
+    funds: Funds
+    fund_bounds: Bounds
+
+
 class RuleSettings(FitSettings):
     rules: Rules
+
+
+class FixedFundSettings(RuleSettings):
+    funds: Funds

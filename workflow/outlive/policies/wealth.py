@@ -8,9 +8,10 @@ from outlive.core.arrays import Array
 from outlive.core.policy import Policy, View
 from outlive.core.problem import RetireeProblem
 from outlive.core.returns import History
-from outlive.policies.base import Fit, Training
+from outlive.policies.base import Evidence, Fit, Training
+from outlive.policies.funds import described, fund_weights
 from outlive.policies.grid import grid_points, locate
-from outlive.policies.settings import CappedSettings, WealthSettings
+from outlive.policies.settings import CappedSettings, FundSettings, WealthSettings
 from outlive.policies.weights import weight_bounds
 
 
@@ -70,7 +71,7 @@ def backward(
             problem.penalty[t] * np.maximum(-left, 0) + after[cell] + beyond * (after[cell + 1] - after[cell])
         )
 
-    weights, cost = np.zeros((horizon, len(grid), len(problem.assets))), np.zeros(len(grid))
+    weights, cost = np.zeros((horizon, len(grid), len(years.assets))), np.zeros(len(grid))
     for t in reversed(range(horizon)):
         ahead = before_cash_flow(t + 1, cost, grid) - bequest[t + 1] * grid
         slope = np.diff(ahead) / np.diff(grid)
@@ -89,12 +90,11 @@ def backward(
     return policy, float(before_cash_flow(0, cost, np.array([invested]))[0])
 
 
-def fit(name: str, problem: RetireeProblem, training: Training, settings: WealthSettings) -> Fit:
+def _with_best_premium(
+    problem: RetireeProblem, years: History, bounds: Array, resolution: int
+) -> tuple[WealthPolicy, float, Evidence]:
     from scipy.optimize import minimize_scalar
 
-    resolution = settings.wealth.resolution
-    bounds = weight_bounds(problem.assets, settings.wealth.bounds, "wealth.bounds")
-    years = training.years
     seen: dict[float, float] = {}
 
     def rough_value(premium: float) -> float:
@@ -113,6 +113,27 @@ def fit(name: str, problem: RetireeProblem, training: Training, settings: Wealth
     if not at_an_end:
         minimize_scalar(rough_value, bounds=around, method="bounded", options={"xatol": step})
     policy, value = backward(problem, years, float(min(seen, key=seen.__getitem__)), bounds, resolution)
+    return policy, value, {"grid_points": len(policy.grid), "premiums_tried": len(seen)}
+
+
+def _fit_funds(problem: RetireeProblem, years: History, settings: FundSettings) -> Fit:
+    """The table is stored by asset. Its value is no bound on other policies, and so has another name."""
+    funds = fund_weights(years, settings.funds)
+    names, baskets = tuple(funds), np.array(list(funds.values()))
+    bounds = weight_bounds(names, settings.fund_bounds, "fund_bounds")
+    in_funds = replace(years, assets=names, returns=years.returns @ baskets.T)
+    policy, value, search = _with_best_premium(problem, in_funds, bounds, settings.wealth.resolution)
+    evidence: Evidence = {**search, "value_in_funds": value, "funds": described(funds, years.assets)}
+    return Fit(replace(policy, weights=policy.weights @ baskets), evidence)
+
+
+def fit(
+    name: str, problem: RetireeProblem, training: Training, settings: WealthSettings | FundSettings
+) -> Fit:
+    if isinstance(settings, FundSettings):
+        return _fit_funds(problem, training.years, settings)
+    bounds = weight_bounds(problem.assets, settings.wealth.bounds, "wealth.bounds")
+    policy, value, search = _with_best_premium(problem, training.years, bounds, settings.wealth.resolution)
     if isinstance(settings, CappedSettings):
         policy = replace(policy, turnover=settings.turnover)
-    return Fit(policy, {"value": value, "grid_points": len(policy.grid), "premiums_tried": len(seen)})
+    return Fit(policy, {"value": value, **search})

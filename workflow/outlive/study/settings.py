@@ -9,6 +9,7 @@ from outlive.core import limits
 from outlive.core.names import suggestion
 from outlive.core.scenarios import GENERATORS
 from outlive.core.values import (
+    Bounds,
     Count,
     Money,
     Name,
@@ -30,7 +31,7 @@ from outlive.core.values import (
 )
 from outlive.inputs.options import HistorySource, InputFile, LifeTableSource, ScenarioOptions
 from outlive.policies.kinds import KINDS
-from outlive.policies.settings import L1, Cvar, FitSettings, Kernel, Rules, Solver, Turnover, Wealth
+from outlive.policies.settings import L1, Cvar, FitSettings, Funds, Kernel, Rules, Solver, Turnover, Wealth
 
 
 def _one_of(choices: Any) -> AfterValidator:
@@ -132,6 +133,16 @@ class Compare(Section):
     )
 
 
+class Holdout(Section):
+    policies: Policies = Field(
+        ["wealth", "wealth_funds", "fixed_funds", "fixed_mix"],
+        description="kernel, or another programme, adds a full solve for each fold and spending level",
+    )
+    spending: Levels | None = Field(None, description="null: the middle two of compare's levels")
+    folds: Whole = Field(8, ge=0, le=limits.HISTORY_YEARS, description="evenly spread; 0 for no holdout")
+    block_years: Whole = Field(10, ge=1, description="held out in each; at most half of the history")
+
+
 class Replicate(Section):
     seeds: Annotated[list[Seed], BeforeValidator(as_list), AfterValidator(_distinct)] = [1, 2, 3, 4, 5]
 
@@ -214,10 +225,26 @@ class Study(Section):
     )
     l1: L1 = defaults(description="the policy kernel_l1")
     cvar: Cvar = defaults(description="the policy kernel_cvar")
-    wealth: Wealth = defaults(description="the policies wealth and wealth_capped")
+    wealth: Wealth = defaults(
+        description="the policies wealth and wealth_capped; wealth_funds has its resolution"
+    )
+    funds: Funds = Field(
+        {},
+        description=(
+            "of wealth_funds and fixed_funds, as in {stocks: [USEQ-LG, NUSEQ], bonds: {FI-MUNI: 30%,"
+            " FI-INVGRD: 70%}}; by default, stocks holds the stock indexes equally, and bonds the others"
+        ),
+    )
+    fund_bounds: Bounds = Field({}, description="least and most weight by fund, as in {stocks: [40%, 100%]}")
     rules: Rules = defaults(description="the policies fixed_mix and glide_path")
     solver: Solver = defaults(description="for the kernel policy and its variants")
     compare: Compare = defaults(description="the target compare, and report.html")
+    holdout: Holdout = defaults(
+        description=(
+            "the target holdout, and report.html: blocks of history.years and compare.later_years are held"
+            " out in turn, for the first outlook"
+        )
+    )
     replicate: Replicate = defaults(
         description="the target replicate: the paper's nine table cases on other draws"
     )
@@ -238,6 +265,11 @@ class Study(Section):
     @property
     def compared_spending(self) -> list[float]:
         return self.compare.spending or sorted(self.spending)[:: math.ceil(len(self.spending) / 5)]
+
+    @property
+    def holdout_spending(self) -> list[float]:
+        levels = sorted(self.compared_spending)
+        return self.holdout.spending or levels[max(len(levels) // 2 - 1, 0) : len(levels) // 2 + 1]
 
     def of_policy(self, name: str) -> FitSettings:
         return KINDS[name].settings.model_validate(self, from_attributes=True)
