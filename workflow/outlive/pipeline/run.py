@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from outlive.core.errors import InputError, OutliveError, StorageError
-from outlive.pipeline import hooks
+from outlive.pipeline import WARM, hooks
 from outlive.pipeline.arguments import Arguments, recorded_config, workflow_config
 from outlive.pipeline.audit import Audit
 from outlive.pipeline.closing import RESUME, say, say_failure, say_others, show_results, some
@@ -18,7 +18,10 @@ from outlive.pipeline.layout import Layout
 from outlive.pipeline.progress import Progress, Step
 from outlive.pipeline.stage import Stage
 from outlive.pipeline.ticket import Ticket
+from outlive.pipeline.warm import warm_process
 from outlive.study.sweeps import check_sweep
+
+WORTH_WARMING = 6  #: small jobs
 
 
 @contextlib.contextmanager
@@ -42,6 +45,7 @@ class Run:
         self.folder: Folder | None = None
         self.tickets: dict[Any, Ticket] = {}
         self.steps: dict[int, Step] = {}  #: the jobs that will run
+        self.helpers = contextlib.ExitStack()  #: what lasts as long as they do
         with plainly():
             if not workflow.is_main_process and self.variable in os.environ:
                 self.layout = Layout(recorded_config(Path(os.environ[self.variable])))
@@ -96,6 +100,12 @@ class Run:
             if left_out := self.layout.cases.left_out:
                 say(f"note: this config lacks the cases of the paper's {', '.join(left_out)}")
             say(f"Results go to {self.layout.folder}. You may stop at any time. {RESUME}")
+        small = [
+            self.tickets[node] for node in filter(dag.needrun, self.tickets) if not self.tickets[node].alone
+        ]
+        if local and len(small) >= WORTH_WARMING and sys.platform == "linux" and WARM not in os.environ:
+            libraries = {name for ticket in small for name in ticket.versions}
+            self.helpers.enter_context(warm_process(libraries))
         if self.progress:
             self.progress.begin(self.steps)
 
@@ -107,7 +117,10 @@ class Run:
     def execute(self, work: Callable[[], Any]) -> Any:
         """Snakemake's own run, and then the last words."""
         try:
-            with self.progress.in_place_of(hooks.LOGGER) if self.progress else contextlib.nullcontext():
+            with (
+                self.helpers,
+                self.progress.in_place_of(hooks.LOGGER) if self.progress else contextlib.nullcontext(),
+            ):
                 result = work()
         except Exception as error:
             if not self.folder:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from outlive.core.locations import PACKAGE, ROOT
+from outlive.pipeline import job_environment
 from outlive.pipeline.job import Job, Needs
 from outlive.pipeline.layout import Layout
 from outlive.pipeline.ticket import Ticket
@@ -19,9 +19,8 @@ def job_command() -> str:
 
     The ticket goes through a pipe: it stays text, and a sweep's thousands of paths fit no argument list.
     """
-    python = f"{shlex.quote(sys.executable)} -P"
-    if PACKAGE.is_relative_to(ROOT):
-        python = f"PYTHONPATH={shlex.quote(str(PACKAGE.parent))} {python}"
+    settings = [f"{name}={shlex.quote(value)}" for name, value in job_environment().items()]
+    python = " ".join([*settings, shlex.quote(sys.executable), "-P"])
     python = python.replace("{", "{{").replace("}", "}}")
     return "printf '%s' {params.job:q} | " + python + " -m outlive.pipeline {log:q} {threads}"
 
@@ -47,7 +46,7 @@ class Stage:
         return self._jobs[key]
 
     def ticket(self, wildcards: Any, input: Any, output: Any) -> Ticket:
-        job, _ = self.job(wildcards)
+        job, needs = self.job(wildcards)
         if output[0] not in self._tickets:
             code = code_of("outlive.pipeline.__main__", self.kind.__module__, *job.loads())
             roles = {role: [paths] if isinstance(paths, str) else paths for role, paths in input.items()}
@@ -62,6 +61,7 @@ class Stage:
                 outputs=[Path(path) for path in output],
                 code=code.files,
                 versions=versions_of(code.libraries),
+                alone=needs.alone,
             )
         return self._tickets[output[0]]
 

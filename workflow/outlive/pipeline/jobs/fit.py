@@ -33,9 +33,8 @@ class Fit(Job):
         return cls(fitting=Fitting.of(layout.config, wildcards["policy"], shift, spending))
 
     def needs(self, layout: "Layout") -> Needs:
-        return fit_needs(
-            self.fitting.size(layout.config.scenarios.train, layout.assets), self.fitting.threads
-        )
+        size = self.fitting.size(layout.config.scenarios.train, layout.assets)
+        return fit_needs(size, self.fitting.threads)._replace(alone=size is not None)
 
     def check(self, layout: "Layout", local: bool) -> None:
         data = layout.data(layout.sources)

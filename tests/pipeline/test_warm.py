@@ -1,0 +1,68 @@
+import json
+import os
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+from outlive.pipeline import WARM
+from outlive.pipeline.ticket import Ticket
+from outlive.pipeline.warm import warm_process
+from outlive.store.code import code_of
+
+JOB = """
+import os, signal, sys, time
+from pathlib import Path
+from outlive.pipeline.job import Job
+
+class Probe(Job):
+    action: str
+    def run(self, inputs, outputs, threads):
+        print(os.getpid(), "pyarrow" in sys.modules, os.environ["MARK"], flush=True)
+        if self.action == "wait":
+            time.sleep(600)
+        if self.action == "die":
+            os.kill(os.getpid(), signal.SIGKILL)
+        outputs[0].write_text("done")
+"""
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    (tmp_path / "probe.py").write_text(JOB)
+    monkeypatch.setattr("outlive.pipeline.warm.job_environment", lambda: {"PYTHONPATH": str(tmp_path)})
+
+    def started(action, alone=False):
+        keys = {"label": "probe", "inputs": {}, "outputs": ["out"], "versions": {}, "alone": alone}
+        code = code_of("outlive.pipeline.__main__", "outlive.pipeline.job").files
+        ticket = Ticket(job="probe:Probe", settings={"action": action}, code=code, **keys)
+        (tmp_path / "ticket").write_text(ticket.text)
+        with (tmp_path / "ticket").open() as given:
+            line = [sys.executable, "-m", "outlive.pipeline", "log", "1"]
+            options = {"cwd": tmp_path, "env": os.environ | {"MARK": "m"}, "text": True}
+            return subprocess.Popen(line, stdin=given, stdout=subprocess.PIPE, **options)
+
+    return started
+
+
+def ended(client):
+    return client.communicate()[0].split()[1:], client.returncode
+
+
+def test_a_job_runs_warm_if_it_can_and_cold_if_not(start, tmp_path):
+    with warm_process({"pyarrow"}):
+        assert ended(start("work")) == (["True", "m"], 0) and (tmp_path / "out").read_text() == "done"
+        assert json.loads((tmp_path / ".out.identity").read_text())["outputs"]["out"]
+        assert ended(start("work", alone=True)) == (["False", "m"], 0)
+        assert ended(start("die")) == (["True", "m"], 1)
+
+        with start("wait") as client:
+            fork = psutil.Process(int(client.stdout.readline().split()[0]))
+            server = fork.parent()
+            client.kill()
+        fork.wait(60)
+
+        server.kill()
+        assert ended(start("work")) == (["False", "m"], 0)
+    assert WARM not in os.environ
