@@ -6,6 +6,8 @@ Its own hooks will not do: they run neither in a dry run nor in a module, and no
 import enum
 import logging
 import os
+import threading
+import time
 from collections.abc import Callable
 from typing import Any, Protocol
 
@@ -40,6 +42,7 @@ def attach(workflow: Any, listener: Listener) -> None:
             purpose = Purpose.DRY_RUN
             return execute(*arguments, **options)
         purpose = Purpose.RUN
+        _keep_one_timer()
         return listener.execute(lambda: execute(*arguments, **options))
 
     def hooked_create_report(*arguments: Any, **options: Any) -> Any:
@@ -63,6 +66,21 @@ def attach(workflow: Any, listener: Listener) -> None:
 
     workflow._build_dag, workflow.execute = hooked_build_dag, hooked_execute
     workflow.create_report = hooked_create_report
+
+
+def _keep_one_timer() -> None:
+    """Each time that the scheduler wakes it weighs every ready job, and sets a timer to wake again in a
+    second. So the timers pile up, one for each finished job."""
+    from snakemake.scheduling.job_scheduler import JobScheduler
+
+    def wake_later(scheduler: Any, delay: float) -> None:
+        if time.monotonic() >= getattr(scheduler, "outlive_wakes_at", 0):
+            scheduler.outlive_wakes_at = time.monotonic() + delay
+            timer = threading.Timer(delay, scheduler._open_jobs.release)
+            timer.daemon = True
+            timer.start()
+
+    JobScheduler._schedule_reevalutation = wake_later  # as Snakemake spells it
 
 
 def keep_going(workflow: Any) -> None:
