@@ -16,16 +16,18 @@ include: "rules/simulate.smk"
 include: "rules/measure.smk"
 include: "rules/paper.smk"
 include: "rules/compare.smk"
+include: "rules/holdout.smk"
 include: "rules/sweeps.smk"
 include: "rules/plan.smk"
 include: "rules/targets.smk"
 
 
-# Target: the summary, the paper's artifacts and the comparison.
+# Target: the summary, the paper's artifacts, the comparison and the holdout.
 rule all:
     default_target: this_run.is_main  # as a module, it leaves the host's default alone
     input:
         rules.summary.input,
         rules.paper.input,
         rules.compare.input,
+        lambda _: layout.holdout if layout.folds else [],
     localrule: True

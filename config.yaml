@@ -91,7 +91,7 @@ objective:
 turnover: 0.2
 
 # those that summary.csv covers, from: kernel, linear, static, kernel_l1, kernel_cvar, wealth,
-# wealth_capped, fixed_mix, glide_path, all_annuity
+# wealth_capped, fixed_mix, glide_path, all_annuity, wealth_funds, fixed_funds
 policies: [kernel]
 
 # the paper's policy; linear and static use the window and regularisation too
@@ -110,16 +110,23 @@ l1:
 cvar:
   level: 0.9                # penalise each year's mean shortage in the worst 1 - level of scenarios
 
-# the policies wealth and wealth_capped
+# the policies wealth and wealth_capped; wealth_funds has its resolution
 wealth:
   resolution: 256           # grid points for each doubling of wealth
   bounds: {}                # least and most weight by asset, as in {USEQ-MID: [0, 40%]}
+
+# of wealth_funds and fixed_funds, as in {stocks: [USEQ-LG, NUSEQ], bonds: {FI-MUNI: 30%, FI-INVGRD:
+# 70%}}; by default, stocks holds the stock indexes equally, and bonds the others
+funds: {}
+
+# least and most weight by fund, as in {stocks: [40%, 100%]}
+fund_bounds: {}
 
 # the policies fixed_mix and glide_path
 rules:
   stocks: null              # null: the S&P 500 of the shipped data, or else the most volatile asset
   bonds: null               # null: the bond index of the shipped data, or else the least volatile asset
-  stock_share: 0.6          # of fixed_mix
+  stock_share: 0.6          # of fixed_mix, and of the first fund in fixed_funds
   glide_age: 110            # glide_path holds (glide_age - age)% in stocks
 
 # for the kernel policy and its variants
@@ -140,6 +147,15 @@ compare:
   later_years: [2016, 2025] # a stress test on these years, if the history's file has them
   # a stress test that moves the unverified, model-recalled returns
   doubtful: {asset: USEQ-MID, years: [1985, 1991], shift: 0.03}
+
+# the target holdout, and report.html: blocks of history.years and compare.later_years are held out
+# in turn, for the first outlook
+holdout:
+  block_years: 10           # held out in each; at most half of the history
+  # kernel, or another programme, adds a full solve for each fold and spending level
+  policies: [wealth, wealth_funds, fixed_funds, fixed_mix]
+  spending: null            # null: the middle two of compare's levels
+  folds: 8                  # evenly spread; 0 for no holdout
 
 # the target replicate: the paper's nine table cases on other draws
 replicate:

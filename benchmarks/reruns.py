@@ -23,6 +23,7 @@ TINY: dict[str, Any] = {
     "spending": [30_000],
     "wealth": {"resolution": 16},
     "compare": {"policies": ["kernel", "wealth"], "stress_paths": 30},
+    "holdout": {"policies": ["wealth_funds"], "folds": 1},
     "sensitivity": [],
 }
 
@@ -98,6 +99,8 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
     "cvar.level": (0.2, _using("kernel_cvar")),
     "wealth.resolution": (32, {}),
     "wealth.bounds": ({"NUSEQ": [0.2, 0.4]}, {}),
+    "funds": ({"a": ["NUSEQ"], "b": ["FI-MUNI"]}, {}),
+    "fund_bounds": ({"stocks": [0.2, 0.4]}, {}),
     "rules.stocks": ("NUSEQ", _using("fixed_mix")),
     "rules.bonds": ("FI-MUNI", _using("fixed_mix")),
     "rules.stock_share": (0.3, _using("fixed_mix")),
@@ -112,6 +115,10 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
     "compare.stress_paths": (40, {}),
     "compare.later_years": ([2018, 2025], {}),
     "compare.doubtful": ({"shift": 0.05}, {}),
+    "holdout.policies": (["fixed_funds", "kernel"], {}),
+    "holdout.spending": ([31_000], {}),
+    "holdout.folds": (2, {}),
+    "holdout.block_years": (5, {}),
     "replicate.seeds": ([1, 3], {"replicate": {"seeds": [1, 2]}}),
     "sensitivity": ([_SWEEP | {"fixed": {"spending": "40k"}}], {"sensitivity": [_SWEEP]}),
     "households": ([_HOUSEHOLD | {"spending": "18k"}], {"households": [_HOUSEHOLD]}),
@@ -127,7 +134,15 @@ DRAWN = [
     "tables/table_01.csv",
     "figures/figure_1.png",
 ]
-DRAWN_KEYS = ("retiree", "outlooks", "spending", "compare", "scenarios.block_years", "history.file")
+DRAWN_KEYS = (
+    "retiree",
+    "outlooks",
+    "spending",
+    "compare",
+    "holdout",
+    "scenarios.block_years",
+    "history.file",
+)
 
 
 def contents(folder: Path) -> dict[str, bytes]:
@@ -172,6 +187,8 @@ def _build(folder: Path, config: dict[str, Any], files: list[str]) -> dict[str, 
     (folder / "config.yaml").write_text(yaml.safe_dump(config))
     extra = {"replicate": "replicate", "sensitivity": "sensitivity", "households": "plan"}
     targets = [f"results/{file}" for file in files] + [extra[key] for key in extra if config.get(key)]
+    if not config["scenarios"].get("file"):
+        targets.append("results/holdout/measures.csv")
     done = subprocess.run([sys.executable, "-m", "outlive", "run", *targets], cwd=folder, capture_output=True)
     if done.returncode:
         raise RuntimeError(done.stderr.decode())

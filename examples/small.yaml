@@ -8,6 +8,7 @@ wealth: {resolution: 64}
 compare:
   policies: [kernel, wealth, fixed_mix]
   stress_paths: 500
+holdout: {policies: [kernel, wealth_funds, fixed_mix], spending: [50000], folds: 3}
 replicate: {seeds: [1, 2]}
 sensitivity:
   - name: annuity_map

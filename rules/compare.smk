@@ -51,6 +51,7 @@ use rule run_job as write_report with:
         comparison=path("compare", "tables.npz"),
         headline=layout.compared("simulations", [cases.headline]),
         wealth=layout.wealth_policy,
+        folds=lambda _: layout.fold_files(),
         paper=layout.of_cases("simulations", cases.of_paper),
         mortality=path("inputs", "mortality.parquet"),
         index_names=layout.index_names,

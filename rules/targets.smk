@@ -27,6 +27,13 @@ rule compare:
     localrule: True
 
 
+rule holdout:
+    """Target: the policies on blocks of years that are held out."""
+    input:
+        layout.holdout,
+    localrule: True
+
+
 rule replicate:
     """Target: the paper's nine table cases over several seeds."""
     input:

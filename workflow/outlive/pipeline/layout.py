@@ -1,5 +1,6 @@
 """Where a config's results lie, and what its jobs know of it."""
 
+import contextlib
 import re
 from collections.abc import Iterable
 from functools import cached_property
@@ -9,10 +10,12 @@ from outlive.config import Config
 from outlive.core.errors import InputError
 from outlive.core.locations import DATA
 from outlive.core.names import folder_name
+from outlive.inputs.returns import read_history
 from outlive.pipeline.job import Wildcards
 from outlive.store.provenance import named_files
 from outlive.study import sweeps
 from outlive.study.cases import Case, Cases
+from outlive.study.holdout import Fold, folds, whole_history
 from outlive.study.settings import Study
 from outlive.study.sources import Data, Sources
 
@@ -129,6 +132,36 @@ class Layout:
         if self.wealth_policy:
             figures["policy_map"] = self.wealth_policy
         return figures
+
+    # The holdout
+
+    @cached_property
+    def folds(self) -> list[Fold]:
+        """None with the user's own scenarios. The jobs that read the history report any fault in it."""
+        wanted, later_years = self.config.holdout, self.config.compare.later_years
+        try:
+            history = self.data(self.sources).history if wanted.folds else None
+        except InputError:
+            return []
+        if history is None:
+            return []
+        later = None
+        if later_years:
+            with contextlib.suppress(InputError):
+                later = read_history(self.config.history.model_copy(update={"years": later_years}), [])
+        return folds(whole_history(history, later), wanted.folds, wanted.block_years)
+
+    def fold_files(self) -> list[str]:
+        return [
+            self.path("holdout", "folds", str(fold), policy, f"{spending:.15g}.npz")
+            for fold in range(1, len(self.folds) + 1)
+            for policy in self.config.holdout.policies
+            for spending in self.config.holdout_spending
+        ]
+
+    @property
+    def holdout(self) -> list[str]:
+        return [self.path("holdout", name) for name in ("measures.csv", "folds.png")]
 
     # Sweeps. A group is `replicate` or `sensitivity/NAME`.
 

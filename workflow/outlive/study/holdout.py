@@ -1,13 +1,14 @@
 """Blocks of years that are held out in turn: a policy is fitted on the rest, and judged on the block."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.errors import InputError
 from outlive.core.returns import History
+from outlive.store.archive import read_archive, write_archive
 
 
 class Fold(NamedTuple):
@@ -26,8 +27,6 @@ def whole_history(history: History, later: History | None) -> History:
 def folds(history: History, count: int, block: int) -> list[Fold]:
     """Evenly spread from the first year to the last. A block is at most half of the history."""
     length = len(history.years)
-    if length < 2:
-        raise InputError(f"{history.source}: a holdout needs at least two years. Widen history.years")
     block = min(block, length // 2)
 
     def part(rows: Array) -> History:
@@ -35,4 +34,12 @@ def folds(history: History, count: int, block: int) -> list[Fold]:
 
     starts = np.unique(np.linspace(length - block, 0, count).round().astype(int))
     held = [(start <= np.arange(length)) & (np.arange(length) < start + block) for start in starts]
-    return [Fold(part(~rows), part(rows)) for rows in held]
+    return [Fold(part(~rows), part(rows)) for rows in held if rows.any()]
+
+
+def save_row(path: Path, row: dict[str, Any]) -> None:
+    write_archive(path, "a fold", {"row": row})
+
+
+def load_rows(paths: list[Path]) -> list[dict[str, Any]]:
+    return [read_archive(path, "a fold")["row"] for path in paths]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -10,6 +11,7 @@ from outlive.core.measures import outcomes
 from outlive.core.returns import History
 from outlive.core.scenarios import bootstrap
 from outlive.core.values import Section
+from outlive.store.archive import read_archive
 from outlive.study.fitted import FittedPolicy
 from outlive.study.settings import Doubtful, Study
 from outlive.study.simulation import Sample
@@ -58,3 +60,9 @@ class StressTests(Section):
             paths = bootstrap(years, self.count, problem.horizon, self.seed, "validation", method, self.block)
             samples[name] = Sample(outcomes(problem, fitted.simulate(paths)))
         return samples
+
+
+def load_later_years(path: Path | None) -> History | None:
+    """None if they were not asked for, or the history's file lacks them."""
+    stored = read_archive(path, "later years")["history"] if path else None
+    return History(**stored | {"assets": tuple(stored["assets"])}) if stored else None

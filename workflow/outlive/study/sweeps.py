@@ -16,7 +16,7 @@ from outlive.study.route import SAMPLES
 from outlive.study.settings import Study, Sweep
 
 #: Keys that choose cases or targets, and so mean nothing to one case.
-UNSWEPT = ("results", "policies", "compare", "replicate", "sensitivity", "households", "version")
+UNSWEPT = ("results", "policies", "compare", "holdout", "replicate", "sensitivity", "households", "version")
 
 
 class Point(NamedTuple):

@@ -12,7 +12,18 @@ HEADER = """\
 # The settings of the study, all at their defaults. Edit them here, or name only those that
 # differ in another file and pass it with --configfile. docs/configuration.md has the rules.
 """
-FIRST = ("file", "years", "train", "test", "validation", "method", "block_years")
+FIRST = (
+    "file",
+    "years",
+    "train",
+    "test",
+    "validation",
+    "method",
+    "policies",
+    "spending",
+    "folds",
+    "block_years",
+)
 
 
 def _flow(value: Any, indent: int = 2) -> str:

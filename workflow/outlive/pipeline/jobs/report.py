@@ -9,6 +9,7 @@ from outlive.store import parquet
 from outlive.store.files import write_files
 from outlive.study.cases import Case
 from outlive.study.fitted import load_policy
+from outlive.study.holdout import load_rows
 from outlive.study.settings import Retiree
 from outlive.study.simulation import load_simulations
 from outlive.study.stress import StressTests
@@ -65,6 +66,7 @@ class WriteReport(Job):
         comparison: One
         headline: list[Path]
         wealth: Maybe
+        folds: list[Path]
         paper: list[Path]
         mortality: One
         index_names: One
@@ -89,6 +91,7 @@ class WriteReport(Job):
         from outlive.study.report import agreement, comparison, paper
         from outlive.study.report.findings import Findings
         from outlive.study.report.page import Report
+        from outlive.study.report.unseen import Unseen
         from outlive.study.tables import Comparison
 
         found, runs = Comparison.load(inputs.comparison), load_simulations(inputs.headline)
@@ -106,6 +109,7 @@ class WriteReport(Job):
         for number, cases in self.figures.items():
             paper_charts.append(paper.result_figure(number, [run for run in paper_runs if run.case in cases]))
         report = Report(
+            unseen=Unseen.of(load_rows(inputs.folds)) if inputs.folds else None,
             findings=findings,
             charts=charts,
             data_tables=[
@@ -121,4 +125,4 @@ class WriteReport(Job):
             warnings=self.warnings,
         )
         page, text = outputs
-        write_files({page: report.html(), text: findings.headline()})
+        write_files({page: report.html(), text: report.headline()})

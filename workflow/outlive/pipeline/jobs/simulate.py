@@ -4,18 +4,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from outlive.core.errors import InputError
-from outlive.core.returns import History
 from outlive.core.values import Section
 from outlive.pipeline.job import Job, Maybe, Needs, One, Wildcards
 from outlive.pipeline.sizes import sample_needs
 from outlive.policies.kinds import KINDS
 from outlive.store import parquet
-from outlive.store.archive import read_archive
 from outlive.study.cases import Case
 from outlive.study.fitted import load_policy
 from outlive.study.route import SAMPLES
 from outlive.study.simulation import Simulation, run_sample
-from outlive.study.stress import StressTests
+from outlive.study.stress import StressTests, load_later_years
 
 if TYPE_CHECKING:
     from outlive.pipeline.layout import Layout
@@ -73,8 +71,6 @@ class Stress(_OfPolicy):
         return needs._replace(effort=2 * needs.effort)
 
     def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
-        fitted, later = load_policy(inputs.policy), None
-        if inputs.later and (stored := read_archive(inputs.later, "later years")["history"]):
-            later = History(**stored | {"assets": tuple(stored["assets"])})
+        fitted, later = load_policy(inputs.policy), load_later_years(inputs.later)
         samples = self.tests.run(fitted, self.shift, parquet.load_history(inputs.history), later)
         Simulation.of(self.case, fitted, samples).save(outputs[0])

@@ -52,7 +52,7 @@ def headline_chart(measures: pd.DataFrame, case: Case) -> Chart:
         axes.xaxis.set_major_locator(MaxNLocator(3))
         money_axis(axes.xaxis)
     panels[0].xaxis.set_major_formatter(PercentFormatter(1))
-    figure.suptitle(f"On unseen paths: {case_title(case)}", fontsize=11)
+    figure.suptitle(f"On new paths from the fitted years: {case_title(case)}", fontsize=11)
     columns = [column for name in shown for column in (name, f"{name}_se")]
     return Chart(
         "Each policy on the validation paths. Whiskers are two standard errors.",

@@ -71,7 +71,8 @@ class Findings(Comparison):
             return f"runs short in {chance(row.ruin_probability)} and leaves {about(row.estate)}"
 
         yield (
-            f"{name} runs short in {chance(base.ruin_probability)} of lifetimes on paths it never saw.",
+            f"{name} runs short in {chance(base.ruin_probability)} of lifetimes on new paths from the years"
+            " that it was fitted to.",
             f"That is for {dollars(self.savings)} of savings and the {case_title(self.case)}. On its own "
             f"training paths the figure is {chance(train.ruin_probability)}. Its expected time shortage "
             f"goes from {train.ets:.2f} to {base.ets:.2f} years.",

@@ -10,11 +10,13 @@ from outlive.pages.render import render
 from outlive.study.cases import Case
 from outlive.study.report import agreement
 from outlive.study.report.findings import CASE, Findings
+from outlive.study.report.unseen import Unseen
 from outlive.study.stress import StressTests
 
 
 @dataclass(frozen=True)
 class Report:
+    unseen: Unseen | None  #: the holdout, if there is one
     findings: Findings
     charts: dict[str, Chart]  #: of the comparison
     data_tables: list[TextTable]
@@ -25,6 +27,11 @@ class Report:
     as_published: bool
     own_scenarios: bool
     warnings: list[str]  #: about the data
+
+    def headline(self) -> str:
+        """For the terminal, a finding a line."""
+        points = self.unseen.points() if self.unseen else []
+        return "".join(f"{lead} {detail}\n" for lead, detail in points) + self.findings.headline()
 
     def html(self) -> str:
         beside = None
