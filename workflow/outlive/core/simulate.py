@@ -10,7 +10,7 @@ from outlive.core.policy import Policy, View
 from outlive.core.problem import RetireeProblem
 from outlive.core.returns import Paths
 
-BATCH = 5000  #: paths simulated at once, so that work arrays stay small
+BATCH = 1000  #: paths simulated at once, so that work arrays stay small
 
 
 @dataclass(frozen=True)

@@ -12,5 +12,7 @@ STARTED = b"s"  #: what that process first answers
 
 
 def job_environment() -> dict[str, str]:
-    """So that jobs run the copy of outlive that lies beside the Snakefile."""
-    return {"PYTHONPATH": str(PACKAGE.parent)} if PACKAGE.is_relative_to(ROOT) else {}
+    """Jobs run the copy of outlive that lies beside the Snakefile. And glibc keeps the memory that they
+    free: taking it from the system again for each array costs a simulation a third of its time."""
+    keep = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
+    return keep | ({"PYTHONPATH": str(PACKAGE.parent)} if PACKAGE.is_relative_to(ROOT) else {})

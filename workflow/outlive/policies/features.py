@@ -13,10 +13,10 @@ def kernel_features(past: Array, landmarks: Array, window: int, sigma: float) ->
     start = max(end - window, 0)
     ours = past[:, start:end].reshape(len(past), -1)
     theirs = landmarks[:, start:end].reshape(len(landmarks), -1)
-    exponent = ours @ (2 * theirs.T)
-    exponent -= np.einsum("ij,ij->i", ours, ours)[:, None]
-    exponent -= np.einsum("ij,ij->i", theirs, theirs)
-    exponent *= sigma / window
+    # −‖a − b‖² = 2 a·b − ‖a‖² − ‖b‖², as one matrix product.
+    ours = np.column_stack([ours, np.einsum("ij,ij->i", ours, ours), np.ones(len(ours))])
+    theirs = np.column_stack([2 * theirs, -np.ones(len(theirs)), -np.einsum("ij,ij->i", theirs, theirs)])
+    exponent = ours @ (sigma / window * theirs.T)
     return np.exp(exponent, out=exponent)
 
 

@@ -108,7 +108,7 @@ class _Newton:
     Woodbury's identity."""
 
     def __init__(self, rows: _Rows, features: Array, regularisation: float) -> None:
-        self.rows, self.features, self.regularisation = rows, features, regularisation
+        self.rows, self.features, self.regularisation = rows, np.ascontiguousarray(features), regularisation
         self.columns = np.empty((2, rows.growth.size, features.shape[2] + 1))
 
     def factor(self, weights: Array) -> None:
@@ -156,6 +156,7 @@ def price(
     Mehrotra's method minimises ‖Φᵀ(σ − π − ξ̄)‖² / 4λ from a feasible start, until it is small enough or
     is seen not to be.
     """
+    growth = np.ascontiguousarray(growth)
     if (holding := _first_holding(growth, market)) is None:
         return None
     rows, x = _Rows(growth, market), np.array([holding, (market.low + market.high) / 2])

@@ -49,16 +49,13 @@ def _for_all_assets(programme: Programme, held: Array, answer: Answer, aim: floa
     part, found, prices = _with_assets(programme, held), answer.decisions, answer.prices
     holding, adjustment = _spread(prices.holding, held), _spread(prices.adjustment, held)
     wanted = np.zeros(len(held), dtype=bool)
-    if programme.adjusts:
-        market, scaled = Market.of(part, prices), programme.in_units_of_savings()
-        allowed = aim * max(abs(check(part, answer).objective) / programme.savings, 1) / (~held).sum()
-        for asset in np.flatnonzero(~held):
-            priced = price(
-                programme.growth[:, :, asset], programme.features, scaled.regularisation, market, allowed
-            )
-            if priced:
-                holding[:, :, asset], adjustment[:, :, asset] = priced
-            wanted[asset] = not priced
+    market, scaled = Market.of(part, prices), programme.in_units_of_savings()
+    allowed = aim * max(abs(check(part, answer).objective) / programme.savings, 1) / (~held).sum()
+    features = programme.features if programme.adjusts else programme.features[:, :, :0]
+    for asset in np.flatnonzero(~held):
+        if priced := price(programme.growth[:, :, asset], features, scaled.regularisation, market, allowed):
+            holding[:, :, asset], adjustment[:, :, asset] = priced
+        wanted[asset] = not priced
     decisions = Decisions(
         found.premium, *(_spread(one, held) for one in (found.initial, found.weights, found.sales))
     )
