@@ -8,7 +8,8 @@ from outlive.core.machine import limit_threads
 
 PARTS = (
     "solvers",
-    "scaling",
+    "study",
+    "large",
     "reference",
     "sweep",
     "fuzz",
@@ -43,12 +44,25 @@ def main() -> int:
     if set(arguments.parts) - set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
-    from benchmarks import candidates, fuzz, households, plans, reruns, serving, solvers, speed, taxes, trust
+    from benchmarks import (
+        candidates,
+        fuzz,
+        households,
+        plans,
+        reruns,
+        serving,
+        solvers,
+        speed,
+        study,
+        taxes,
+        trust,
+    )
     from outlive.store.files import csv_text, write_files
 
     runs = {
         "solvers": solvers.compare(arguments.sizes, arguments.against, arguments.cap, arguments.threads),
-        "scaling": solvers.scaling(arguments.threads),
+        "study": study.study(),
+        "large": study.large(),
         "reference": trust.reference(),
         "sweep": trust.sweep(arguments.problems),
         "fuzz": fuzz.fuzz(arguments.seconds),

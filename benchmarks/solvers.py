@@ -21,17 +21,15 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def _solve(
-    solver: str, scenarios: int, spending: float, shift: float, threads: int, pipe: Connection
-) -> None:
+def _solve(solver: str, scenarios: int, threads: int, pipe: Connection) -> None:
     from outlive.core.errors import SolveError
     from outlive.qp.check import check
 
-    programme = paper_programme(reference_returns(scenarios) + shift, spending)
+    programme = paper_programme(reference_returns(scenarios), SPENDING)
     if solver == "structured":
         from outlive.qp.screening import solve_structured
 
-        solve_structured(paper_programme(reference_returns(2), spending), 1e-3, 50)  # loads compiled code
+        solve_structured(paper_programme(reference_returns(60)[:, :3], SPENDING), 1e-3, 50)  # loads the code
         pipe.send(None)
         answer = solve_structured(programme, 2e-7, 300)
     else:
@@ -48,14 +46,12 @@ def _solve(
     pipe.send(found | {"objective": evidence.objective, "lower_bound": evidence.lower_bound})
 
 
-def timed(
-    solver: str, scenarios: int, cap: float, threads: int = 1, spending: float = SPENDING, shift: float = 0
-) -> dict[str, Any]:
+def timed(solver: str, scenarios: int, cap: float, threads: int = 1) -> dict[str, Any]:
     """One solve. The time runs from the arrays to the checked answer, and leaves out imports."""
     limit_threads(threads)
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
-    child = context.Process(target=_solve, args=(solver, scenarios, spending, shift, threads, theirs))
+    child = context.Process(target=_solve, args=(solver, scenarios, threads, theirs))
     child.start()
     theirs.close()
     ours.recv()
@@ -94,16 +90,3 @@ def compare(
             if "objective" in row:
                 row["error"] = f"{abs(row.pop('objective') - bound) / max(abs(bound), 500_000):.1e}"
             yield {key: value for key, value in row.items() if key != "lower_bound"}
-
-
-def scaling(threads: int) -> Iterator[dict[str, Any]]:
-    """S = 1,000 with 100 landmarks against S = 100, on three of the paper's cases."""
-    for shift, spending in ((0.0, 50_000), (0.0, 90_000), (-0.12, 30_000)):
-        small, large, again = (
-            timed("structured", size, 3600, threads, spending, shift) for size in (100, 1000, 100)
-        )
-        large["ratio"] = round(2 * large["seconds"] / (small["seconds"] + again["seconds"]), 1)
-        for row in (small, large):
-            yield {"shift": shift, "spending": spending} | {
-                key: row.get(key) for key in ("scenarios", "seconds", "iterations", "peak_mb", "ratio")
-            }
