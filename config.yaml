@@ -151,11 +151,11 @@ compare:
 # the target holdout, and report.html: blocks of history.years and compare.later_years are held out
 # in turn, for the first outlook
 holdout:
-  block_years: 10           # held out in each; at most half of the history
   # kernel, or another programme, adds a full solve for each fold and spending level
   policies: [wealth, wealth_funds, fixed_funds, fixed_mix]
   spending: null            # null: the middle two of compare's levels
   folds: 8                  # evenly spread; 0 for no holdout
+  block_years: 10           # held out in each; at most half of the history
 
 # the target replicate: the paper's nine table cases on other draws
 replicate:

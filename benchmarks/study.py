@@ -13,8 +13,15 @@ from benchmarks.speed import timed
 from outlive.core.locations import ROOT
 
 TARGET = 0.5
-COMPILE = "import outlive; [outlive.fit(name, 5e4, scenarios={'train': 60}, retiree={'horizon': 5}) for name in ('kernel', 'wealth')]"
-LARGE = "import outlive; outlive.fit('kernel', {}, '{}', scenarios={{'train': 1000}}, kernel={{'landmarks': 100}}).save('{}')"
+COMPILE = """
+import outlive
+for name in ("kernel", "wealth"):
+    outlive.fit(name, 50_000, scenarios=dict(train=60), retiree=dict(horizon=5))
+"""
+LARGE = """
+import outlive
+outlive.fit("kernel", {}, "{}", scenarios=dict(train=1000), kernel=dict(landmarks=100)).save("{}")
+"""
 
 
 def _beside(ours: dict[str, Any], theirs: dict[str, Any], agree: bool) -> dict[str, Any]:

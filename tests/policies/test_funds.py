@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -5,8 +7,6 @@ import outlive
 from benchmarks.candidates import DESIGNS, fitted
 from helpers import fitted_on, history_of, problem_of
 from outlive.config import load_config
-from outlive.core.measures import outcomes
-from outlive.core.simulate import simulate
 from outlive.study.sources import Sources
 
 QUICK = {"wealth": {"resolution": 32}}
@@ -41,7 +41,7 @@ def test_a_users_funds_keep_their_weights_and_bounds_and_are_stored(tmp_path):
 def test_against_a_plain_programme_over_the_two_funds():
     ours, paths = outlive.fit("wealth_funds", 50_000, **QUICK), outlive.paths(scenarios={"validation": 5000})
     plain = fitted(DESIGNS["two funds"], ours.problem, Sources.of(load_config()).read([]).history)
-    expected = outcomes(ours.problem, simulate(ours.problem, plain, paths)).objective.mean()
+    expected = outlive.evaluate(replace(ours, policy=plain), paths)["objective"]
     assert outlive.evaluate(ours, paths)["objective"] == pytest.approx(expected, rel=0.01)
 
 
