@@ -60,10 +60,6 @@ def test_the_findings_follow_the_figures():
     ]
     text = " ".join(part for point in Unseen.of(rows).points() for part in point)
     assert (
-        "“Wealth, in funds” is better than “Fixed mix” by $500 in the objective, and wins 1 of 2 folds"
-        in text
+        "“Wealth, in funds” is better than “Fixed mix” by $500 in the objective. It wins 1 of 2 folds" in text
     )
-    assert (
-        "“Wealth” is worse than “Wealth, in funds” by $6,500" in text
-        and "2 exceed two standard errors" in text
-    )
+    assert "“Wealth” is worse than “Wealth, in funds” by $6,500" in text and "errors: 2 of 3" in text

@@ -33,7 +33,11 @@ households:
 """
 FILES = [
     EXPERT,
-    *(path.read_text() for path in sorted((ROOT / "examples").glob("*.yaml")) if path.stem != "small"),
+    *(
+        path.read_text()
+        for path in sorted((ROOT / "examples").glob("*.yaml"))
+        if path.stem not in ("small", "holdout")
+    ),
     *(
         json.dumps(make(number), default=int)
         for make in (varied_household, taxed_household)

@@ -93,7 +93,7 @@ def plan(
         document = read_config(Path(household))
     else:
         document = with_households(Document(Path("the household given"), {**(household or {}), **keys}))
-    shared = {key: keys.pop(key) for key in ("seed",) if key in keys}
+    shared = {"seed": keys.pop("seed")} if "seed" in keys else {}
     listed = document.content.get("households")
     if isinstance(listed, list):
         shared["households"] = [{**one, **keys} if isinstance(one, dict) else one for one in listed]

@@ -19,6 +19,7 @@ from outlive.household.trials import Trial, Trials
 UTMOST = len(STEEPS) - 1
 #: An annuity must be worth this share of the savings, and one of the plan's own variants twice as much.
 WORTH = 0.005
+RULE_WORTH = 0.001  #: and a withdrawal rule this share, beside spending the taxable account first
 #: Of a year's spending. A smaller gain comes from so few paths that its standard error means little.
 LEAST_NOISE = 0.001
 #: A taxed year takes far longer to simulate, so the search first finds its way on this many of the paths.
@@ -94,7 +95,8 @@ class Search:
             if choice == ruled:
                 break
         tuned, usual = self.pool.map(self.trials, [choice, choice._replace(rule=TAXABLE_FIRST)])
-        clearly_better = tuned.value - usual.value > tuned.noise(usual)
+        hurdle = self.rough.gain(usual.choice, RULE_WORTH * self.stake)
+        clearly_better = tuned.value - usual.value > hurdle + tuned.noise(usual)
         return self.trials(self._claims(self.trials, choice if clearly_better else usual.choice, 1))
 
     def _sized(
@@ -226,11 +228,8 @@ class Search:
         """At the utmost caution. The variants that are bought later are left out, to save time."""
         offers, plain = self.model.offers, self.plain(UTMOST)
         weighed = [k for k in self.premiums if not (offers[k].variant and offers[k].contract.purchase)]
-        size, choices = (
-            partial(self.safest_size, roughly=True),
-            [self.buying(plain.choice, k) for k in weighed],
-        )
-        found = list(self.pool.map(partial(self.best_purchase, size=size, rank=safety), choices))
+        purchase = partial(self.best_purchase, size=partial(self.safest_size, roughly=True), rank=safety)
+        found = list(self.pool.map(purchase, [self.buying(plain.choice, k) for k in weighed]))
         return max([plain, self.safest_size(max(found, key=safety).choice)], key=safety) if found else plain
 
     @property

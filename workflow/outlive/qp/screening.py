@@ -34,7 +34,8 @@ def _likely_assets(programme: Programme, max_iterations: int) -> Array:
         programme, growth=programme.growth[:count], features=programme.features[:count, :, :SAMPLE]
     )
     holdings = replay(sample, iterate(sample, SAMPLE_AIM, max_iterations).decisions).carried.mean(axis=(0, 1))
-    return ~(holdings < min(HELD * holdings.max(), np.sort(holdings)[-2]))
+    unlikely = holdings < min(HELD * holdings.max(), np.sort(holdings)[-2])  # none, if that solve broke down
+    return ~unlikely
 
 
 def _spread(values: Array, held: Array) -> Array:
@@ -67,6 +68,7 @@ def solve_structured(programme: Programme, aim: float, max_iterations: int) -> A
     """An answer whose error is within twice the `aim`, or else the best that all the assets give."""
     scenarios, _, assets = programme.growth.shape
     held = np.ones(assets, dtype=bool)
+    # Pricing relies on the quadratic regulariser.
     if scenarios >= FEWEST_SCENARIOS and assets >= FEWEST_ASSETS and not programme.l1:
         held = _likely_assets(programme, max_iterations)
     while not held.all():

@@ -70,7 +70,8 @@ def serve_plans(connection: Connection, stop: Any, tried: Any) -> None:
             log.exception("A plan failed")
             return failure(f"it met a {type(error).__name__}")
 
-    plan_household(Household.model_validate(WARM_UP), 0, 1)  # loads the compiled code, or compiles it
+    with contextlib.suppress(OutliveError):  # a real plan will report it
+        plan_household(Household.model_validate(WARM_UP), 0, 1)  # loads the compiled code, or compiles it
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
             connection.send(outcome(*connection.recv()))

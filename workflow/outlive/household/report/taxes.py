@@ -63,6 +63,13 @@ def _withdraw(advice: Advice) -> Point:
             sum_ = dollars(math.ceil(amount)) if rmd > 0.99 * amount else about(amount)
             taken.append(f"{sum_} from {account_name(household, kind, k)}")
     sentences = _rmds(household, entry["rmd"].tolist())
+    shares = advice.model.schedules["rmd_share"][0, 0]
+    whole = float(shares @ household.balances("traditional"))
+    if whole > entry["rmd"].sum() + 1:
+        sentences.append(
+            f"Your RMDs total {dollars(math.ceil(whole))} this year, and this counts on the annuity's"
+            " payments for the rest. If you buy it late or not at all, take more."
+        )
     if entry["from_taxable"] <= -SMALLEST:
         sentences.append(
             f"Add what is left over, about {about(-entry['from_taxable'])}, to a taxable account."
@@ -133,7 +140,7 @@ def annuity_funding(advice: Advice) -> list[str]:
     if paid[TRADITIONAL].sum() - withdrawn >= SMALLEST:
         qlac = any(paid[TRADITIONAL, k] and is_qlac(household, offer.contract, k) for k in range(2))
         sentences.append(
-            f"Buy it inside the IRA{', as a QLAC' if qlac else ''}: that is not taxed, and its payments are."
+            f"Buy it inside the IRA{', as a QLAC' if qlac else ''}, so that only its payments are taxed."
         )
     if withdrawn >= SMALLEST:
         sentences.append(

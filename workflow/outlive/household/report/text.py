@@ -141,8 +141,6 @@ def _annuity(plan: Headline) -> Point:
         sentences.insert(
             0, f"If {both} have at least {least} then, the plan puts {dollars(premium)} into one."
         )
-    if household.taxes:
-        sentences += taxes.annuity_funding(advice)
     lead_in_dollars = advice.lead_over(advice.results["no_annuity"])
     if lead_in_dollars and lead_in_dollars > 0:
         sentences.append(
@@ -152,6 +150,8 @@ def _annuity(plan: Headline) -> Point:
         sentences.append("With none, even twice your savings would not do as well.")
     if plan.flip_payout:
         sentences.append(f"Below a payout of about {plan.flip_payout:.1%}, it is not worth buying.")
+    if household.taxes:
+        sentences += taxes.annuity_funding(advice)
     if advice.premium_now > household.total_savings / 2:
         sentences.append(
             f"It takes {premium / household.total_savings:.0%} of your savings, which you cannot get back;"

@@ -47,9 +47,10 @@ class Unseen:
         first = self.measures.iloc[0]
         return float(min(len(self.blocks), 1 + first["years_fitted"] / first["years_held_out"]))
 
-    def by_fold(self, level: float, measure: str = "objective") -> pd.DataFrame:
+    def by_fold(self, level: float) -> pd.DataFrame:
+        """Each policy's objective."""
         rows = self.measures[self.measures["spending"] == level]
-        return rows.pivot(index="fold", columns="policy", values=measure)[self.policies]
+        return rows.pivot(index="fold", columns="policy", values="objective")[self.policies]
 
     def rival(self, level: float) -> str:
         """The better fixed mix; with none, the last policy."""
@@ -65,7 +66,7 @@ class Unseen:
         gap, _, won = self.versus(level, policy, other)
         return (
             f"At {dollars(level)} a year, {_named(policy)} is {'better' if gap < 0 else 'worse'} than"
-            f" {_named(other)} by {about(abs(gap), 2)} in the objective, and wins {won} of"
+            f" {_named(other)} by {about(abs(gap), 2)} in the objective. It wins {won} of"
             f" {len(self.blocks)} folds."
         )
 
@@ -107,7 +108,7 @@ class Unseen:
         )
         if gaps and folds > 1:
             rivals = listed(dict.fromkeys(_named(self.rival(level)) for level in self.levels))
-            detail += f" Of the {len(gaps)} differences from {rivals}, {clear} exceed two standard errors."
+            detail += f" Differences from {rivals} beyond two standard errors: {clear} of {len(gaps)}."
         return f"{folds} {'block proves' if folds == 1 else 'blocks of years prove'} little.", detail
 
     def points(self) -> list[tuple[str, str]]:
