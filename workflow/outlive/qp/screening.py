@@ -19,8 +19,7 @@ log = logging.getLogger(__name__)
 #: With fewer scenarios or assets, choosing costs more than it saves.
 FEWEST_SCENARIOS, FEWEST_ASSETS = 60, 5
 SAMPLE = 16  #: scenarios and features of the solve that chooses; or a tenth of the scenarios, if more
-SAMPLE_AIM = 5e-5
-HELD = 5e-5  #: of the largest holding, in that solve
+SAMPLE_AIM = 1e-6  #: of that solve. A holding below this share of the largest is its rounding
 
 
 def _with_assets(programme: Programme, held: Array) -> Programme:
@@ -31,10 +30,12 @@ def _likely_assets(programme: Programme, max_iterations: int) -> Array:
     """At least two, so that there is something to trade."""
     count = max(SAMPLE, len(programme.growth) // 10)
     sample = replace(
-        programme, growth=programme.growth[:count], features=programme.features[:count, :, :SAMPLE]
+        programme, growth=programme.growth[:count], features=programme.features[:count, :, :count]
     )
     holdings = replay(sample, iterate(sample, SAMPLE_AIM, max_iterations).decisions).carried.mean(axis=(0, 1))
-    unlikely = holdings < min(HELD * holdings.max(), np.sort(holdings)[-2])  # none, if that solve broke down
+    unlikely = holdings < min(
+        SAMPLE_AIM * holdings.max(), np.sort(holdings)[-2]
+    )  # none, if that solve broke down
     return ~unlikely
 
 
