@@ -1,6 +1,7 @@
 # Each policy on blocks of years that its fit never saw.
 
-from outlive.pipeline.jobs.holdout import DrawHoldout, MeasureHoldout, RunFold
+from outlive.pipeline.jobs.holdout import MeasureHoldout, RunFold
+from outlive.pipeline.jobs.report import DrawHoldout
 from outlive.policies.kinds import PROGRAMMES
 
 FOLD = "{fold}/{policy}/{spending}"

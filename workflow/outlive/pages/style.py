@@ -16,7 +16,7 @@ from outlive.policies.kinds import KINDS
 
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, "#000000", "#777777")
-MARKERS = "osD^vP*X<>"
+MARKERS = "osD^vP*X<>hd"
 _POLICY_COLOURS = {
     "kernel": VERMILION,
     "wealth": BLUE,

@@ -94,7 +94,9 @@ class RunFold(Job):
         save_row(outputs[0], keys | years | measure_row(per_path, fitted.annuity))
 
 
-class _OfFolds(Job):
+class OfFolds(Job):
+    """A job that reads them all."""
+
     class Inputs(Section):
         folds: list[Path]
 
@@ -104,19 +106,9 @@ class _OfFolds(Job):
         return cls()
 
 
-class MeasureHoldout(_OfFolds):
+class MeasureHoldout(OfFolds):
     stage = "measuring"
 
-    def run(self, inputs: _OfFolds.Inputs, outputs: list[Path], threads: int) -> None:
+    def run(self, inputs: OfFolds.Inputs, outputs: list[Path], threads: int) -> None:
         rows = load_rows(inputs.folds)
         write_files({outputs[0]: csv_text([rows[0].keys(), *(row.values() for row in rows)])})
-
-
-class DrawHoldout(_OfFolds):
-    stage = "drawing tables and figures"
-
-    def run(self, inputs: _OfFolds.Inputs, outputs: list[Path], threads: int) -> None:
-        from outlive.pages.exhibits import write_exhibit
-        from outlive.study.report.unseen import Unseen
-
-        write_exhibit(outputs, Unseen.of(load_rows(inputs.folds)).chart())

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Self
 
 from outlive.core.values import Section
 from outlive.pipeline.job import Job, Maybe, Needs, One, Wildcards
+from outlive.pipeline.jobs.holdout import OfFolds
 from outlive.store import parquet
 from outlive.store.files import write_files
 from outlive.study.cases import Case
@@ -126,3 +127,13 @@ class WriteReport(Job):
         )
         page, text = outputs
         write_files({page: report.html(), text: report.headline()})
+
+
+class DrawHoldout(OfFolds):
+    stage = "drawing tables and figures"
+
+    def run(self, inputs: OfFolds.Inputs, outputs: list[Path], threads: int) -> None:
+        from outlive.pages.exhibits import write_exhibit
+        from outlive.study.report.unseen import Unseen
+
+        write_exhibit(outputs, Unseen.of(load_rows(inputs.folds)).chart())
