@@ -23,6 +23,10 @@ class SettingError(InputError):
         return SettingError, (str(self), self.key, self.reason, self.confirm)
 
 
+def error_at(key: Key, reason: str) -> SettingError:
+    return SettingError(f"{'.'.join(map(str, key))}: {reason}", key, reason)
+
+
 class Conflict(ValueError):
     """Raised in a section's validator, about one of the keys within it."""
 

@@ -174,3 +174,9 @@ Name = Annotated[Text, AfterValidator(_name)]
 Sex = Annotated[Literal["male", "female"], BeforeValidator(_sex)]
 Years = Annotated[tuple[Whole, Whole], BeforeValidator(_span), AfterValidator(_ordered)]
 Bounds = dict[Text, Annotated[tuple[Share, Share], AfterValidator(_ordered)]]
+
+
+def whole_weights(weights: dict[str, float]) -> dict[str, float]:
+    if abs(sum(weights.values()) - 1) > 1e-3:
+        raise ValueError(f"the weights total {sum(weights.values()):.1%}. Make them total 100%")
+    return weights

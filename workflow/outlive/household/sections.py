@@ -23,6 +23,7 @@ from outlive.core.values import (
     lower,
     means_none,
     whole,
+    whole_weights,
     yearly,
 )
 from outlive.household.shipped import USUAL_TABLE, USUAL_TABLE_YEAR
@@ -273,6 +274,5 @@ class Baseline(Section):
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
-        if abs(sum(self.weights.values()) - 1) > 1e-3:
-            raise ValueError(f"the weights total {sum(self.weights.values()):.1%}. Make them total 100%")
+        whole_weights(self.weights)
         return self

@@ -21,6 +21,7 @@ from outlive.core.values import (
     Whole,
     as_list,
     lower,
+    whole_weights,
 )
 
 
@@ -93,13 +94,7 @@ def _fund(value: Any) -> Any:
     return {name: 1 / len(names) for name in names}
 
 
-def _whole(weights: dict[str, float]) -> dict[str, float]:
-    if abs(sum(weights.values()) - 1) > 1e-3:
-        raise ValueError(f"the weights total {sum(weights.values()):.1%}. Make them total 100%")
-    return weights
-
-
-Fund = Annotated[dict[Text, Share], BeforeValidator(_fund), AfterValidator(_whole)]
+Fund = Annotated[dict[Text, Share], BeforeValidator(_fund), AfterValidator(whole_weights)]
 Funds = Annotated[dict[Name, Fund], Field(max_length=limits.ASSETS)]
 
 

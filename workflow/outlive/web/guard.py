@@ -12,7 +12,7 @@ from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from outlive.core import limits
-from outlive.core.errors import Key, SettingError
+from outlive.core.errors import Key, error_at
 
 OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:[0-9]{1,5})?", re.I)
 HEADERS = {
@@ -88,4 +88,4 @@ def refuse_paths(content: dict[str, Any]) -> None:
         name = key[-1] if key else ""
         if name in ("file", "results") or (name in ("history", "mortality") and isinstance(value, str)):
             reason = "the server opens no file by name. Remove this, or use `outlive plan`"
-            raise SettingError(f"{'.'.join(map(str, key))}: {reason}", key, reason)
+            raise error_at(key, reason)

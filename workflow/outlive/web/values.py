@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from outlive.config import household_config, with_households
-from outlive.core.errors import InputError, Key, SettingError
+from outlive.core.errors import InputError, Key, error_at
 from outlive.core.values import as_list, lower, means_none
 from outlive.inputs.documents import Document, parse_yaml
 from outlive.web.fields import OUTER_KEYS, Field, household_form
@@ -32,10 +32,6 @@ def _expect(value: Any, kind: type) -> Any:
     return value
 
 
-def _at(key: Key, reason: str) -> SettingError:
-    return SettingError(f"{'.'.join(map(str, key))}: {reason}", key, reason)
-
-
 def _section_keys(field: Field, values: Any, key: Key) -> dict[str, Any]:
     given = _expect(values, dict)
     found = {one.key: _keys(one, given[one.key], (*key, one.key)) for one in field.fields if one.key in given}
@@ -51,7 +47,7 @@ def _pair_keys(field: Field, values: Any, key: Key) -> Any:
     if field.single and len(pairs) == 1 and names == {""}:
         return pairs[0][1]
     if "" in names or len(names) < len(pairs):
-        raise _at(key, f"each row needs a different {field.row.lower()}. Name them")
+        raise error_at(key, f"each row needs a different {field.row.lower()}. Name them")
     return dict(pairs) or BLANK
 
 
@@ -71,7 +67,7 @@ def _keys(field: Field, value: Any, key: Key) -> Any:
     try:
         return parse_yaml(text, Document(Path(field.key)))
     except InputError as error:
-        raise _at(key, str(error)) from None
+        raise error_at(key, str(error)) from None
 
 
 def content_of(values: dict[str, Any]) -> dict[str, Any]:
