@@ -65,9 +65,11 @@ def steady(model: Model, real_returns: Array) -> Sample:
 def ledger(model: Model, strategy: Strategy) -> Ledger:
     cash, budget, dates = strategy.cash, model.budget, np.arange(model.horizon)
     sample = steady(model, model.future.means[:-1])
-    course, books = strategy.follow(sample), None
     if strategy.taxes:
-        books = follow_taxed(cash, strategy.policy, strategy.taxes, sample, keep_books=True)[1][dates, 0]
+        course, books = follow_taxed(cash, strategy.policy, strategy.taxes, sample, keep_books=True)
+        books = books[dates, 0]
+    else:
+        course, books = strategy.follow(sample), None
     expenses = budget.expenses.at(model.prices)[dates, 0]
     annuity = cash.annuity[:, 0] * annuity_dollar(model, cash.purchase, cash.annuity_indexed)
     return Ledger(
