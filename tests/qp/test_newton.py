@@ -32,25 +32,26 @@ def test_rows_are_the_constraints_of_the_programme(changes):
     system = system_of(changes)
     p, vector = system.programme, np.random.default_rng(0).normal(size=system.variables.size)
     x, rows = system.variables(vector), system.rows(system.slacks(vector))
-    held = np.concatenate([np.tile(x.initial, (5, 1, 1)), x.carried[:, :-1]], axis=1)
+    carried, traded, shortage = (np.moveaxis(one, -1, 0) for one in (x.carried, x.traded, x.shortage))
+    held = np.concatenate([np.tile(x.initial, (5, 1, 1)), carried[:, :-1]], axis=1)
     u = p.features @ x.weights
-    sales = p.growth * held + u - x.carried
+    sales = p.growth * held + u - carried
     value = np.c_[np.full(5, x.initial.sum()), (p.growth * held).sum(axis=2)]
     income = p.payout * (1 - x.initial.sum()) + (x.threshold if p.cvar_level else 0)
     expected = [
-        x.carried,
+        carried,
         sales,
-        x.traded - u,
-        x.traded + u,
-        p.turnover * value[:, :-1] - x.traded.sum(axis=2),
+        traded - u,
+        traded + u,
+        p.turnover * value[:, :-1] - traded.sum(axis=2),
     ]
     expected += [
         -np.diff(sales.sum(axis=2)),
-        x.shortage,
-        x.shortage + sales.sum(axis=2) + income - p.spending,
+        shortage,
+        shortage + sales.sum(axis=2) + income - p.spending,
     ]
     for found, wanted in zip(rows.local(), expected, strict=True):
-        np.testing.assert_allclose(found, wanted, atol=1e-12)
+        np.testing.assert_allclose(np.moveaxis(found, -1, 0), wanted, atol=1e-12)
 
 
 @pytest.mark.parametrize("changes", VARIANTS)

@@ -1,6 +1,7 @@
 """The programme with inequalities only: minimise ½ xᵀPx + cᵀx subject to s = Gx + h ≥ 0.
 
-The sales R and the premium z are substituted away. Money is in units of the savings.
+The sales R and the premium z are substituted away. Money is in units of the savings. Here and in the
+rest of the structured solver, scenarios are the last axis.
 """
 
 import math
@@ -11,7 +12,6 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.qp import kernels
 from outlive.qp.programme import Decisions, Prices, Programme
 
 
@@ -19,9 +19,9 @@ from outlive.qp.programme import Decisions, Prices, Programme
 class Variables:
     """Views of the vector x. A part that the programme does not use is empty."""
 
-    carried: Array  #: w, (S, T, N)
-    traded: Array  #: a ≥ |u|, (S, T, N)
-    shortage: Array  #: (S, T)
+    carried: Array  #: w, (T, N, S)
+    traded: Array  #: a ≥ |u|, (T, N, S)
+    shortage: Array  #: (T, S)
     initial: Array  #: x₀, (N,)
     threshold: Array  #: ζ_t of the CVaR, (T,)
     weights: Array  #: y, (J, N); every row sums to zero
@@ -47,7 +47,7 @@ class Rows:
     below: Array  #: b + y
 
     def local(self) -> tuple[Array, ...]:
-        """The rows that belong to scenarios, in the order that the kernels take them."""
+        """The rows that belong to scenarios."""
         parts = self.carried, self.sales, self.buy, self.sell
         return (*parts, self.turnover, self.monotone, self.shortage, self.cover)
 
@@ -68,51 +68,74 @@ class Layout(Generic[Parts]):
         return self.kind(*(vector[start:end].reshape(shape) for start, end, shape in self.cuts))
 
 
+def _scenarios_first(array: Array) -> Array:
+    return np.moveaxis(array, -1, 0).copy()
+
+
+def last_value(initial: Array, grown: Array) -> Array:
+    """V_{t−1}, (T, S)."""
+    return np.vstack([np.full(grown.shape[2], initial.sum()), grown[:-1].sum(axis=1)])
+
+
+def _on_sales(rows: Rows) -> Array:
+    """What the rows' prices make of a dollar of R, (T, N, S)."""
+    on_cash = rows.cover.copy()
+    on_cash[:-1] += rows.monotone
+    on_cash[1:] -= rows.monotone
+    return rows.sales + on_cash[:, None]
+
+
 class Inequalities:
     """P, c, G and h of a programme, as operators."""
 
     def __init__(self, programme: Programme) -> None:
         self.programme = p = programme
         scenarios, years, assets = p.growth.shape
-        self.growth = np.ascontiguousarray(p.growth, dtype=float)
+        self.growth = np.ascontiguousarray(p.growth.transpose(1, 2, 0), dtype=float)
         self.turnover = float(p.turnover)
         count = p.features.shape[2] if p.adjusts else 0
-        self.features = np.ascontiguousarray(p.features[:, :, :count])
+        self.features = np.ascontiguousarray(p.features[:, :, :count])  #: (S, T, J)
         self.curvature = 0.0 if p.l1 else 2 * p.regularisation
 
-        held, yearly = (scenarios, years, assets), (scenarios, years)
-        traders = scenarios if p.adjusts else 0
-        traded, tail = (traders, years, assets), (years if p.cvar_level else 0,)
+        held, yearly = (years, assets, scenarios), (years, scenarios)
+        trading = years if p.adjusts else 0
+        traded, tail = (trading, assets, scenarios), (years if p.cvar_level else 0,)
         size = (count if p.l1 else 0, assets)
         self.variables = Layout(Variables, held, traded, yearly, (assets,), tail, (count, assets), size)
-        local = held, held, traded, traded, (traders, years), (scenarios, years - 1), yearly, yearly
+        local = held, held, traded, traded, (trading, scenarios), (years - 1, scenarios), yearly, yearly
         self.rows = Layout(Rows, *local, (assets,), (1,), tail, size, size)
 
         self.cost = np.zeros(self.variables.size)
         cost = self.variables(self.cost)
-        estate = -self.growth * (p.estate_weight / scenarios)[:, None]
-        cost.initial[:], cost.carried[:, :-1] = estate[:, 0].sum(axis=0), estate[:, 1:]
-        cost.shortage[:] = p.shortage_cost
+        estate = -self.growth * (p.estate_weight / scenarios)[:, None, None]
+        cost.initial[:], cost.carried[:-1] = estate[0].sum(axis=1), estate[1:]
+        cost.shortage[:] = p.shortage_cost[:, None]
         cost.threshold[:] = p.penalty[: tail[0]]
         cost.size[:] = p.regularisation
 
     def adjustment(self, weights: Array) -> Array:
-        """u = Φy. A product for each scenario is faster than one for all, which BLAS would copy first."""
-        return self.features @ weights
+        """u = Φy. A product for each year is faster than one for all, which BLAS would copy first."""
+        return weights.T @ self.features.transpose(1, 2, 0)
 
     def income(self, x: Variables) -> Array:
-        """The part of A z + ζ_t that depends on x, (T,)."""
-        level = np.full(self.growth.shape[1], -self.programme.payout * x.initial.sum())
-        return level + x.threshold if x.threshold.size else level
+        """The part of A z + ζ_t that depends on x, (T, 1)."""
+        level = np.full((len(self.growth), 1), -self.programme.payout * x.initial.sum())
+        return level + x.threshold[:, None] if x.threshold.size else level
 
     def apply(self, vector: Array) -> Array:
         """G x."""
         result = np.empty(self.rows.size)
         x, rows = self.variables(vector), self.rows(result)
-        shared = x.initial, self.adjustment(x.weights), self.income(x)
-        kernels.apply_rows(
-            self.growth, self.turnover, (x.carried, x.traded, x.shortage), shared, rows.local()
-        )
+        adjustment, grown = self.adjustment(x.weights), self.growth.copy()
+        grown[0] *= x.initial[:, None]
+        grown[1:] *= x.carried[:-1]
+        rows.carried[:], rows.sales[:] = x.carried, grown + adjustment - x.carried
+        if x.traded.size:
+            rows.buy[:], rows.sell[:] = x.traded - adjustment, x.traded + adjustment
+            rows.turnover[:] = self.turnover * last_value(x.initial, grown) - x.traded.sum(axis=1)
+        cash = rows.sales.sum(axis=1)
+        rows.monotone[:] = cash[:-1] - cash[1:]
+        rows.shortage[:], rows.cover[:] = x.shortage, x.shortage + cash + self.income(x)
         rows.initial[:], rows.premium[:], rows.threshold[:] = x.initial, -x.initial.sum(), x.threshold
         if x.size.size:
             rows.above[:], rows.below[:] = x.size - x.weights, x.size + x.weights
@@ -130,21 +153,32 @@ class Inequalities:
         """Gᵀ v."""
         result = np.empty(self.variables.size)
         x, rows = self.variables(result), self.rows(vector)
-        on_adjustment = np.empty(self.growth.shape)
-        x.initial[:] = rows.initial - rows.premium
-        x.threshold[:], x.weights[:] = rows.threshold, 0
-        local = x.carried, x.traded, x.shortage
-        kernels.adjoint_rows(self.growth, self.turnover, rows.local(), local, x.initial, on_adjustment)
-        self.add_to_shared(x, on_adjustment, rows.cover.sum(axis=0))
+        on_adjustment = _on_sales(rows)
+        x.carried[:], x.shortage[:] = rows.carried - on_adjustment, rows.shortage + rows.cover
+        x.initial[:], x.threshold[:], x.weights[:] = rows.initial - rows.premium, rows.threshold, 0
+        on_grown = on_adjustment.copy()
+        if x.traded.size:
+            x.traded[:] = rows.buy + rows.sell - rows.turnover[:, None]
+            on_adjustment += rows.sell - rows.buy
+            on_grown[:-1] += self.turnover * rows.turnover[1:, None]
+            x.initial += self.turnover * rows.turnover[0].sum()
+        self.add_to_held(x, on_grown)
+        self.add_to_shared(x, on_adjustment, rows.cover.sum(axis=1))
         if x.size.size:
             x.size[:] = rows.above + rows.below
             x.weights += rows.below - rows.above
         x.weights -= x.weights.mean(axis=1, keepdims=True)
         return result
 
+    def add_to_held(self, x: Variables, on_grown: Array) -> None:
+        """Add to a gradient `x` the gradient with respect to g∘w_{t−1}, (T, N, S)."""
+        on_held = self.growth * on_grown
+        x.initial += on_held[0].sum(axis=1)
+        x.carried[:-1] += on_held[1:]
+
     def add_to_shared(self, x: Variables, on_adjustment: Array, on_income: Array) -> None:
-        """Add to a gradient `x` the gradients with respect to u, (S, T, N), and to A z + ζ_t, (T,)."""
-        x.weights += (on_adjustment.swapaxes(1, 2) @ self.features).sum(axis=0).T
+        """Add to a gradient `x` the gradients with respect to u, (T, N, S), and to A z + ζ_t, (T,)."""
+        x.weights += (on_adjustment @ self.features.swapaxes(0, 1)).sum(axis=0).T
         x.initial -= self.programme.payout * on_income.sum()
         x.threshold += on_income[: x.threshold.size]
 
@@ -158,11 +192,10 @@ class Inequalities:
         x, rows = self.variables(vector), self.rows(slacks)
         weights = np.zeros((self.programme.features.shape[2], x.initial.size))
         weights[: len(x.weights)] = x.weights
-        return Decisions(float(rows.premium[0]), rows.initial.copy(), weights, rows.sales.copy())
+        return Decisions(float(rows.premium[0]), rows.initial.copy(), weights, _scenarios_first(rows.sales))
 
     def prices(self, duals: Array) -> Prices:
         rows = self.rows(duals)
-        cash = rows.cover + np.diff(np.pad(rows.monotone, ((0, 0), (1, 1))), axis=1)
-        holding = rows.sales + cash[:, :, None]
+        holding = _on_sales(rows)
         adjustment = rows.buy - rows.sell - holding if rows.buy.size else -holding
-        return Prices(holding, adjustment, rows.cover.copy(), rows.monotone.copy())
+        return Prices(*(_scenarios_first(one) for one in (holding, adjustment, rows.cover, rows.monotone)))

@@ -5,7 +5,7 @@ from scipy.linalg import blas, lapack
 
 from outlive.core.arrays import Array
 from outlive.qp import kernels
-from outlive.qp.inequalities import Inequalities, Rows
+from outlive.qp.inequalities import Inequalities, Rows, last_value
 
 #: Scenarios are folded into the dense matrix in batches whose work array stays in the CPU's cache.
 BATCH_BYTES = 8_000_000
@@ -19,15 +19,16 @@ class NewtonSystem:
 
     def __init__(self, system: Inequalities) -> None:
         self.system = system
-        scenarios, years, n = system.growth.shape
+        years, n, scenarios = system.growth.shape
         self.features = system.features
         self.count = count = self.features.shape[2]
         self.pair_index = np.triu_indices(n - 1)
         pairs = len(self.pair_index[0])
         self.batch = int(np.clip(BATCH_BYTES // (8 * years * max(pairs * count, 1)), 4, 16))
-        self.upper = np.empty((scenarios, years, 2 * n + 1, 3 * n + 4))
-        self.pivots = np.empty((scenarios, years, 2 * n + 1))
-        self.rest = np.empty((years, n + 3, n + 3))
+        self.upper = np.empty((years, 2 * n + 1, 3 * n + 4, scenarios))
+        self.pivots = np.empty((years, 2 * n + 1, scenarios))
+        self.rest = np.empty((scenarios, years, n + 4, n + 3))
+        self.work = np.empty((years, 3 * n + 4, scenarios))
         self.blocks = np.empty((years + 1, (years + 1) * n, n))
         self.pairs = np.empty((years, pairs, years))
         self.half = np.empty(
@@ -49,32 +50,61 @@ class NewtonSystem:
         self.cover_share = d.cover / (d.cover + d.shortage)
         if self.count:
             self.trade_slack, self.tilt, on_trade = _eliminate_absolute(d.buy, d.sell)
-            self.on_turnover = 1 / (1 / d.turnover + self.trade_slack.sum(axis=2))
+            self.on_turnover = 1 / (1 / d.turnover + self.trade_slack.sum(axis=1))
         else:
             self.tilt = on_trade = np.zeros_like(d.carried)
             self.on_turnover = np.zeros_like(d.cover)
         self.size_slack, self.size_tilt, on_size = _eliminate_absolute(d.above, d.below)
 
+        self._eliminate_carried(d)
+
         # The least constrained asset balances the trades, so huge weights stay in their own blocks.
         stiffness = d.carried * d.sales / (d.carried + d.sales) + on_trade
-        self.balance = int(stiffness.sum(axis=(0, 1)).argmin())
+        self.balance = int(stiffness.sum(axis=(0, 2)).argmin())
         self.basis = np.delete(np.eye(d.initial.size), self.balance, axis=1)
         self.basis[self.balance] = -1
         if rough and self.half.dtype == np.float32:
             with np.errstate(all="ignore"):
-                matrix = self._dense_matrix(d, on_size, *self._fold_scenarios(d, on_trade))
+                matrix = self._dense_matrix(d, on_size, *self._fold_scenarios(on_trade))
                 self.cholesky, failed = lapack.dpotrf(matrix.T, lower=True, clean=False)
                 if not failed and np.min(self.cholesky.diagonal() ** 2 / matrix.diagonal()) > SINGLE_PIVOT:
                     return
         if self.half.dtype == np.float32:
             self.half = np.empty(self.half.shape)
-        self._factor_dense(self._dense_matrix(d, on_size, *self._fold_scenarios(d, on_trade)))
+        self._factor_dense(self._dense_matrix(d, on_size, *self._fold_scenarios(on_trade)))
 
-    def _fold_scenarios(self, d: Rows, on_trade: Array) -> tuple[Array, Array, Array]:
-        """Steps 2 and 3: each scenario's H, and the sums of ΦᵀHΦ, ΦᵀH and H over its blocks."""
+    def _eliminate_carried(self, d: Rows) -> None:
+        """Step 2, last year first. `rest` receives the rows on (o, f) that each year leaves behind."""
+        growth, upper, pivots = self.system.growth, self.upper, self.pivots
+        years, n, scenarios = growth.shape
+        w, q, cash, income, f = slice(n), slice(n, 2 * n), 2 * n, 2 * n + 1, 2 * n + 2
+
+        # w ≥ 0 and q − w ≥ 0 are rotated in closed form.
+        pivots[:, w] = d.carried + d.sales
+        pivots[:, q], pivots[:, cash] = d.carried * d.sales / pivots[:, w], 0
+        upper[:] = np.eye(2 * n + 1, 3 * n + 4)[:, :, None]
+        upper[:, np.arange(n), n + np.arange(n)] = -d.sales / pivots[:, w]
+        # The other rows: the cover, the falling cash, the N + 1 that next year hands back, and its turnover.
+        first_rows = np.zeros((n + 4, 3 * n + 4, scenarios))
+        first_rows[:2, w], first_rows[:2, q], first_rows[0, income], first_rows[1, cash] = -1, 1, 1, -1
+        first_rows[2:, f:], first_rows[-1, q] = np.eye(n + 2)[:, :, None], self.system.turnover
+        for t in reversed(range(years)):
+            rows, weights = first_rows.copy(), np.zeros((n + 4, scenarios))
+            weights[0] = self.cover_share[t] * d.shortage[t]
+            if t:
+                weights[1] = d.monotone[t - 1]
+            if t < years - 1:
+                on_cash = upper[t + 1, n:, cash, None]
+                rows[2:-1, w], rows[2:-1, q] = upper[t + 1, n:, q] * growth[t + 1] - on_cash, on_cash
+                weights[2:-1], weights[-1] = pivots[t + 1, n:], self.on_turnover[t + 1]
+            kernels.rotate_in(upper[t], pivots[t], rows, weights)
+            self.rest[:, t] = (rows[:, income:] * np.sqrt(weights)[:, None]).transpose(2, 0, 1)
+
+    def _fold_scenarios(self, on_trade: Array) -> tuple[Array, Array, Array]:
+        """Step 3: each scenario's H, and the sums of ΦᵀHΦ, ΦᵀH and H over its blocks."""
         growth, alpha, count = self.system.growth, self.system.turnover, self.count
-        scenarios, years, n = growth.shape
-        on_cover = self.cover_share * d.shortage
+        years, n, scenarios = growth.shape
+        factored, trades = (self.upper, self.pivots, self.rest), (on_trade, self.tilt, self.on_turnover)
         precision = self.half.dtype
         multiply_add = blas.get_blas_funcs("gemm", dtype=precision)
         inner = np.zeros((count, self.pairs.shape[1] * count), precision)
@@ -84,11 +114,7 @@ class NewtonSystem:
             size = min(self.batch, scenarios - first)
             features = self.features[first : first + size].astype(precision, copy=False)
             for k, s in enumerate(range(first, first + size)):
-                factored = self.upper[s], self.pivots[s], self.rest
-                weights = d.carried[s], d.sales[s], d.monotone[s], on_cover[s], self.on_turnover[s]
-                kernels.factor(growth[s], alpha, weights, *factored)
-                trades = on_trade[s], self.tilt[s], self.on_turnover[s]
-                kernels.schur(growth[s], alpha, factored, trades, self.balance, self.blocks)
+                kernels.schur(s, growth, alpha, factored, trades, self.balance, self.blocks)
                 kernels.arrange(self.blocks, self.pairs, self.mixed[k], border)
                 np.matmul(
                     self.pairs.reshape(-1, years).astype(precision, copy=False), features[k], out=self.half[k]
@@ -134,26 +160,30 @@ class NewtonSystem:
         """Turn `rhs` into dx, in place."""
         system, d, x = self.system, self.d, self.system.variables(rhs)
         growth, alpha = system.growth, system.turnover
-        n = growth.shape[2]
+        n, work = growth.shape[1], self.work
+        w, q, income = work[:, :n], work[:, n : 2 * n], work[:, 2 * n + 1]
+        next_room = work[:-1, -1]  # the last of f, which belongs to next year's turnover row
 
         # What eliminating the shortages, a and b leaves on the cash, V_t, u and y.
         on_cash = -self.cover_share * x.shortage
         on_value = on_cash.copy()
         on_adjustment = np.zeros(growth.shape)
         if self.count:
-            room = np.einsum("stn,stn->st", x.traded, self.trade_slack)
+            room = np.einsum("tns,tns->ts", x.traded, self.trade_slack)
             on_room = self.on_turnover * room
-            np.multiply(self.tilt, x.traded - on_room[:, :, None], out=on_adjustment)
-            on_value[:, :-1] += alpha * on_room[:, 1:]
-            x.initial += alpha * on_room[:, 0].sum()
+            np.multiply(self.tilt, x.traded - on_room[:, None], out=on_adjustment)
+            on_value[:-1] += alpha * on_room[1:]
+            x.initial += alpha * on_room[0].sum()
         if x.size.size:
             x.weights += self.size_tilt * x.size
-        x.carried -= on_cash[:, :, None]
-        x.carried[:, :-1] += growth[:, 1:] * on_value[:, 1:, None]
-        x.initial += on_value[:, 0] @ growth[:, 0]
-        on_income = on_cash.sum(axis=0)
-        kernels.condense(growth, self.upper, self.tilt, x.carried, (x.initial, on_adjustment, on_income))
-        system.add_to_shared(x, on_adjustment, on_income)
+        system.add_to_held(x, on_value[:, None])
+
+        w[:], work[:, n:] = x.carried - on_cash[:, None], 0
+        kernels.condense(growth, self.upper, work)
+        x.initial += (growth[0] * q[0]).sum(axis=1)
+        on_adjustment += q
+        on_adjustment[1:] -= next_room[:, None] * self.tilt[1:]
+        system.add_to_shared(x, on_adjustment, (on_cash + income).sum(axis=1))
 
         shared = np.r_[(x.weights @ self.basis).T.ravel(), x.initial, x.threshold]
         shared, _ = lapack.dpotrs(self.cholesky, shared, lower=True)
@@ -161,15 +191,21 @@ class NewtonSystem:
         x.weights[:] = (self.basis @ shared[:split].reshape(n - 1, self.count)).T
         x.initial[:], x.threshold[:] = shared[split : split + n], shared[split + n :]
 
-        adjustment, income = system.adjustment(x.weights), system.income(x)
-        cash, last_value = np.empty_like(on_cash), np.empty_like(on_cash)
-        inputs = x.initial, adjustment, income
-        kernels.expand(growth, (self.upper, self.pivots), self.tilt, inputs, x.carried, (cash, last_value))
+        adjustment = system.adjustment(x.weights)
+        w /= self.pivots[:, :n]
+        q[:], work[:, 2 * n :] = adjustment, 0
+        q[0] += growth[0] * x.initial[:, None]
+        income[:] = system.income(x)
+        adjustment *= self.tilt
+        tilted = adjustment.sum(axis=1)
+        next_room[:] = -tilted[1:]
+        kernels.expand(growth, self.upper, work)
+
+        x.carried[:], cash = w, (q - w).sum(axis=1)
         x.shortage[:] = x.shortage / (d.cover + d.shortage) - self.cover_share * (cash + income)
         if self.count:
-            adjustment *= self.tilt
-            pressure = self.on_turnover * (alpha * last_value - adjustment @ np.ones(n) - room)
-            x.traded[:] = adjustment + (x.traded + pressure[:, :, None]) * self.trade_slack
+            pressure = self.on_turnover * (alpha * last_value(x.initial, q) - tilted - room)
+            x.traded[:] = adjustment + (x.traded + pressure[:, None]) * self.trade_slack
         if x.size.size:
             x.size[:] = self.size_tilt * x.weights + x.size * self.size_slack
         return rhs

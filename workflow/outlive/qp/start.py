@@ -16,8 +16,8 @@ def path_weights(system: Inequalities) -> Array:
     cost = system.programme.penalty + system.programme.estate_weight
     yearly = np.maximum(cost / max(cost.mean(), 1e-300), 1e-6) ** 0.4
     for part, weight in zip(rows.local(), (1, 1.5, 0.4, 0.4, 1, 3, 10, 10), strict=True):
-        factor = weight * yearly[len(yearly) - part.shape[1] :]
-        part *= factor[:, None] if part.ndim == 3 else factor
+        factor = weight * yearly[len(yearly) - len(part) :]
+        part *= factor[:, None, None] if part.ndim == 3 else factor[:, None]
     return weights
 
 
@@ -31,23 +31,22 @@ def first_point(system: Inequalities, weights: Array) -> tuple[Array, Array, Arr
     vector = np.zeros(system.variables.size)
     x = system.variables(vector)
     invested = 0.9
-    grown = invested / assets * np.cumprod(programme.growth, axis=1)
-    index = grown.sum(axis=2)
-    falling = np.linspace(1, 0.5, years)
-    sold = falling / index
-    sold *= 0.85 / sold.sum(axis=1, keepdims=True)
+    grown = invested / assets * np.cumprod(system.growth, axis=0)
+    index = grown.sum(axis=1)
+    sold = np.linspace(1, 0.5, years)[:, None] / index
+    sold *= 0.85 / sold.sum(axis=0)
     x.initial[:] = invested / assets
-    x.carried[:] = grown * (1 - np.cumsum(sold, axis=1))[:, :, None]
+    x.carried[:] = grown * (1 - np.cumsum(sold, axis=0))[:, None]
     cash = sold * index
     if x.traded.size:
-        last_value = np.c_[np.full(scenarios, invested), (x.carried.sum(axis=2) + cash)[:, :-1]]
-        x.traded[:] = (programme.turnover / (assets + 1) * last_value)[:, :, None]
+        last_value = np.vstack([np.full(scenarios, invested), (x.carried.sum(axis=1) + cash)[:-1]])
+        x.traded[:] = programme.turnover / (assets + 1) * last_value[:, None]
     x.shortage[:] = programme.spending + cash
     x.threshold[:], x.size[:] = programme.spending / 2 + 0.01, 0.01
 
     slacks = system.slacks(vector)
     # In a collapsing market these two are far below the rounding error of their general formulas.
     rows = system.rows(slacks)
-    rows.sales[:], rows.monotone[:] = grown * sold[:, :, None], -np.diff(cash, axis=1)
-    at_stake = (programme.shortage_cost * x.shortage).sum() + programme.estate_weight @ index.mean(axis=0)
+    rows.sales[:], rows.monotone[:] = grown * sold[:, None], -np.diff(cash, axis=0)
+    at_stake = programme.shortage_cost @ x.shortage.sum(axis=1) + programme.estate_weight @ index.mean(axis=1)
     return vector, slacks, max(at_stake, 1.0) / (scenarios * years) * weights / slacks
