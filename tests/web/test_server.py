@@ -37,6 +37,8 @@ def test_the_server_python_and_the_command_give_one_plan(server, cli, tmp_path):
         ({"income": [{"amount": 9000}, {"amount": 12}]}, ["income", 1, "amount"], "Is that in thousands"),
         ({"income": {"amount": 9000, "owner": "Bo"}}, ["income", 0, "owner"], "none of the people"),
         ({"annuity": {"buy_at": 115}}, ["annuity", "buy_at"], "Choose an earlier age"),
+        ({"annuity": [{}, {"buy_at": 115}]}, ["annuity", 1, "buy_at"], "Choose an earlier age"),
+        ({"bounds": {"gold": [0, 1]}}, ["bounds"], "there is no asset 'gold'"),
     ],
 )
 def test_an_error_has_the_words_of_the_command_and_its_key(server, cli, tmp_path, keys, key, reason):

@@ -23,8 +23,13 @@ class SettingError(InputError):
         return SettingError, (str(self), self.key, self.reason, self.confirm)
 
 
+def key_name(key: Key) -> str:
+    """As in income[2].amount, counting from 1."""
+    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")
+
+
 def error_at(key: Key, reason: str) -> SettingError:
-    return SettingError(f"{'.'.join(map(str, key))}: {reason}", key, reason)
+    return SettingError(f"{key_name(key)}: {reason}", key, reason)
 
 
 class Conflict(ValueError):

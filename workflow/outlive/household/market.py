@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.errors import InputError
+from outlive.core.errors import InputError, error_at
 from outlive.core.names import suggestion
 from outlive.core.returns import STOCK_VOLATILITY, History
 from outlive.core.values import Text
@@ -126,10 +126,12 @@ def expected_future(history: History, household: Household, outlook: Outlook, la
     for name in _casefolded(household.market.real_returns):
         if name not in names:
             hint = suggestion(name, [*history.assets, TIPS])
-            raise InputError(f"market.real_returns: there is no asset '{name}'. {hint}")
+            raise error_at(("market", "real_returns"), f"there is no asset '{name}'. {hint}")
     longest = max(count // FEWEST_BLOCKS, 1)
     if (household.market.block_years or 0) > longest:
-        raise InputError(f"market.block_years: a history of {count} years allows at most {longest}. Lower it")
+        raise error_at(
+            ("market", "block_years"), f"a history of {count} years allows at most {longest}. Lower it"
+        )
 
     logs = real_logs(history)
     # With a factor for each year, the means have the history's standard errors and correlations.

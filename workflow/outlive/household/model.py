@@ -8,7 +8,7 @@ import numpy as np
 
 from outlive.core import limits
 from outlive.core.arrays import Array
-from outlive.core.errors import InputError
+from outlive.core.errors import InputError, Key, error_at
 from outlive.core.returns import History
 from outlive.household.budget import Budget, build_budget
 from outlive.household.lives import (
@@ -151,9 +151,11 @@ def build_model(household: Household) -> Model:
     actual = with_ladder(recorded, household, outlook)
     assets, people = actual.assets, household.people
     if 2 * household.paths * 70 * len(assets) > limits.SAMPLE_VALUES:
-        raise InputError(f"paths: {household.paths:,} paths of {len(assets)} assets are too many. Lower it")
+        raise error_at(
+            ("paths",), f"{household.paths:,} paths of {len(assets)} assets are too many. Lower it"
+        )
     shift, ladder = household.shift, assets != recorded.assets
-    history = actual.shifted(_by_asset(assets, shift, "shift") if isinstance(shift, dict) else shift)
+    history = actual.shifted(_by_asset(assets, shift, ("shift",)) if isinstance(shift, dict) else shift)
     future = expected_future(history, household, outlook, ladder)
     allowed = _limits(household, assets, future.stocks)
     growth = np.exp(real_logs(future.years)[:, :-1]) * (1 - household.fees)
@@ -185,9 +187,9 @@ def build_model(household: Household) -> Model:
 
 def _limits(household: Household, assets: tuple[str, ...], stocks: Array) -> Limits:
     """The usual cap on stocks gives way to bounds on them. Any cap gives way where no mix could meet it."""
-    bounds, cap = weight_bounds(assets, household.bounds, "bounds"), household.max_stocks
+    bounds, cap = weight_bounds(assets, household.bounds, ("bounds",)), household.max_stocks
     if "max_stocks" not in household.model_fields_set:
-        named = [asset_index(assets, name, "bounds") for name in household.bounds]
+        named = [asset_index(assets, name, ("bounds",)) for name in household.bounds]
         cap = max(cap, float(bounds[1, named] @ stocks[named]))
     return Limits(bounds, stocks, float(min(max(cap, bounds[0] @ stocks, 1 - bounds[1] @ ~stocks), 1)))
 
@@ -210,7 +212,7 @@ def _history(household: Household, remarks: list[str]) -> History:
     return history
 
 
-def _by_asset(assets: tuple[str, ...], values: dict[str, float], setting: str) -> Array:
+def _by_asset(assets: tuple[str, ...], values: dict[str, float], setting: Key) -> Array:
     result = np.zeros(len(assets))
     for name, value in values.items():
         result[asset_index(assets, name, setting)] += value
@@ -219,7 +221,7 @@ def _by_asset(assets: tuple[str, ...], values: dict[str, float], setting: str) -
 
 def _baseline(household: Household, history: History, assets: tuple[str, ...]) -> Array:
     if household.baseline:
-        weights = _by_asset(assets, household.baseline.weights, "baseline.weights")
+        weights = _by_asset(assets, household.baseline.weights, ("baseline", "weights"))
         return weights / weights.sum()
     share = Rules().stock_share
     return np.bincount(stocks_and_bonds(history), [share, 1 - share], len(assets))

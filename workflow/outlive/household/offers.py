@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.errors import InputError
+from outlive.core.errors import error_at
 from outlive.household.annuity import Contract, settle
 from outlive.household.lives import survival
 from outlive.household.market import TIPS, Outlook
@@ -80,9 +80,8 @@ def offers(
     for k, terms in enumerate([*given, *variants]):
         contract = settle(household, terms, outlook.annuity_yield, outlook.real_returns[TIPS])
         if _chance_of_living(lives, contract.purchase) < 0.01:
-            raise InputError(
-                f"annuity.buy_at: few such households live to {terms.buy_at}. Choose an earlier age"
-            )
+            reason = f"few such households live to {terms.buy_at}. Choose an earlier age"
+            raise error_at((*household.key_of(terms), "buy_at"), reason)
         estimate = estimate_payout(household, contract, tables)
         found.append(
             Offer(contract, terms.payout or estimate, estimate, max(map(len, lives)), k >= len(given))

@@ -1,7 +1,6 @@
 """Plan one household. `outlive plan`, the workflow, the web page and the Python API all come through here."""
 
 import logging
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -24,15 +23,13 @@ def _checked(household: Household) -> tuple[Model, list[str]]:
     """And the warnings."""
     try:
         model = build_model(household)
-        model.future.years.shifted(household.stress_shift)
+        model.future.years.shifted(household.stress_shift)  # refuses a total loss
         return model, question(model)
     except InputError as error:
         message = f"household '{household.name}': {error}"
         if isinstance(error, SettingError):
             raise SettingError(message, error.key, error.reason, error.confirm) from None
-        named = re.fullmatch(r"([a-z_.]+): (.*)", str(error), re.S)  # most begin with their key
-        key, reason = (tuple(named[1].split(".")), named[2]) if named else ((), str(error))
-        raise SettingError(message, key, reason) from None
+        raise SettingError(message, (), str(error)) from None
 
 
 def plan_household(

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.errors import InputError
+from outlive.core.errors import error_at
 from outlive.household.annuity import Contract
 from outlive.household.lives import by_age, projected, scaled, survival
 from outlive.household.settings import Household
@@ -43,7 +43,8 @@ def estimate_payout(household: Household, contract: Contract, tables: list[Array
     amounts, discount = share * contract.amounts(years), (1 + contract.interest) ** -times
     price = float(discount @ (amounts * np.where(contract.certain(years), 1, covered)))
     if price < 1e-6:
-        raise InputError(f"annuity.from_age: next to nobody lives to {terms.from_age}. Choose an earlier age")
+        reason = f"next to nobody lives to {terms.from_age}. Choose an earlier age"
+        raise error_at((*household.key_of(terms), "from_age"), reason)
     if not terms.cash_refund:
         return (1 - terms.load) / price
 
@@ -56,8 +57,9 @@ def estimate_payout(household: Household, contract: Contract, tables: list[Array
         return float(payout * price + refunds - (1 - terms.load))
 
     if excess_cost(0.0) >= -1e-9:
-        raise InputError(
-            "annuity.cash_refund: at this interest and load, the refund alone would cost the whole premium."
-            " Raise `interest`, or lower `load`"
+        raise error_at(
+            (*household.key_of(terms), "cash_refund"),
+            "at this interest and load, the refund alone would cost the whole premium."
+            " Raise `interest`, or lower `load`",
         )
     return float(brentq(excess_cost, 0.0, 1.001 / price))

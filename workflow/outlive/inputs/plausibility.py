@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.errors import InputError
+from outlive.core.errors import error_at
 from outlive.core.returns import History
 
 ADVICE = (
@@ -72,7 +72,7 @@ def question(history: History, confirmed: bool) -> list[str]:
     """Stop, unless the user has confirmed the history; then give the doubts as warnings."""
     doubts = implausible(history)
     if doubts and not confirmed:
-        raise InputError(f"history: {doubts[0]} Or add `confirmed: [history]` if it is right")
+        raise error_at(("history",), f"{doubts[0]} Or add `confirmed: [history]` if it is right")
     return doubts
 
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from outlive.core.errors import Conflict, Key, SettingError
+from outlive.core.errors import Conflict, Key, SettingError, key_name
 from outlive.core.names import suggestion
 from outlive.inputs.documents import Document
 
@@ -46,7 +46,7 @@ def validated(model: type[Model], content: Mapping[str, Any], documents: list[Do
 
 
 def place(key: Key, documents: list[Document]) -> str:
-    name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")
+    name = key_name(key)
     for length in range(len(key), 0, -1):
         for document in reversed(documents):
             if _holds(document.content, key[:length]):

@@ -22,7 +22,7 @@ def fund_weights(years: History, given: Mapping[str, Mapping[str, float]]) -> di
     """Each fund's, (N,). It is rebalanced to them every year."""
     found = {}
     for name, members in given.items():
-        held = [asset_index(years.assets, asset, f"funds.{name}") for asset in members]
+        held = [asset_index(years.assets, asset, ("funds", name)) for asset in members]
         found[name] = np.bincount(held, list(members.values()), len(years.assets)) / sum(members.values())
     return found or _usual_funds(years)
 

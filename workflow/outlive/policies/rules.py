@@ -36,7 +36,7 @@ def stocks_and_bonds(years: History, stocks: str | None = None, bonds: str | Non
 
     def choose(role: str, name: str | None, fallback: int) -> int:
         name = name or next((asset for asset in years.assets if asset.casefold() in USUAL[role]), None)
-        return asset_index(years.assets, name, f"rules.{role}") if name else int(fallback)
+        return asset_index(years.assets, name, ("rules", role)) if name else int(fallback)
 
     return choose("stocks", stocks, by_risk[-1]), choose("bonds", bonds, by_risk[0])
 

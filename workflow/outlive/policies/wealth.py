@@ -120,7 +120,7 @@ def _fit_funds(problem: RetireeProblem, years: History, settings: FundSettings) 
     """The table is stored by asset. Its value is no bound on other policies, and so has another name."""
     funds = fund_weights(years, settings.funds)
     names, baskets = tuple(funds), np.array(list(funds.values()))
-    bounds = weight_bounds(names, settings.fund_bounds, "fund_bounds")
+    bounds = weight_bounds(names, settings.fund_bounds, ("fund_bounds",))
     in_funds = replace(years, assets=names, returns=years.returns @ baskets.T)
     policy, value, search = _with_best_premium(problem, in_funds, bounds, settings.wealth.resolution)
     evidence: Evidence = {**search, "value_in_funds": value, "funds": described(funds, years.assets)}
@@ -132,7 +132,7 @@ def fit(
 ) -> Fit:
     if isinstance(settings, FundSettings):
         return _fit_funds(problem, training.years, settings)
-    bounds = weight_bounds(problem.assets, settings.wealth.bounds, "wealth.bounds")
+    bounds = weight_bounds(problem.assets, settings.wealth.bounds, ("wealth", "bounds"))
     policy, value, search = _with_best_premium(problem, training.years, bounds, settings.wealth.resolution)
     if isinstance(settings, CappedSettings):
         policy = replace(policy, turnover=settings.turnover)
