@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -43,6 +45,7 @@ def test_a_fit_never_sees_its_block_and_is_judged_on_nothing_else(tmp_path):
         [150_000 * deaths @ (one / 1.03) ** t for one in growth], rel=1e-4
     )
     assert list(found["first_year"]) == [2000] * 3 + [2005] * 3
+    assert "holdout/measures.csv" in json.loads((tmp_path / "results/provenance.json").read_text())["results"]
 
 
 def test_the_findings_follow_the_figures():

@@ -18,7 +18,7 @@ from outlive.store.provenance import named_files, provenance
 #: Where jobs write. The folder's other files are the user's.
 FILES = ["summary.csv", "fits.csv", "report.html"]
 FOLDERS = ["inputs", "draws", "scenarios", "policies", "simulations", "stress", "tables", "figures", "paper"]
-FOLDERS += ["compare", "replicate", "sensitivity", "plans"]
+FOLDERS += ["compare", "holdout", "replicate", "sensitivity", "plans"]
 
 
 class Folder:
