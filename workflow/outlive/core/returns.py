@@ -20,6 +20,9 @@ class History:
     inflation: Array | None = None  #: (K,)
     source: str = "the history"
 
+    def overlaps(self, other: "History") -> bool:
+        return bool(np.isin(other.years, self.years).any())
+
     def shifted(self, shift: float | Array) -> "History":
         """Add `shift` to the returns. Inflation stays."""
         returns = self.returns + shift

@@ -10,6 +10,7 @@ from outlive.config import Config
 from outlive.core.errors import InputError
 from outlive.core.locations import DATA
 from outlive.core.names import folder_name
+from outlive.inputs.options import HistorySource
 from outlive.inputs.returns import read_history
 from outlive.pipeline.job import Wildcards
 from outlive.store.provenance import named_files
@@ -83,6 +84,10 @@ class Layout:
         return [self.path("inputs", "later_years.npz")] if self.config.compare.later_years else []
 
     @property
+    def later_source(self) -> HistorySource:
+        return self.config.history.model_copy(update={"years": self.config.compare.later_years})
+
+    @property
     def unsplit(self) -> str:
         return self.path("draws/{sample}.parquet" if self.history else "inputs/scenarios.parquet")
 
@@ -138,7 +143,7 @@ class Layout:
     @cached_property
     def folds(self) -> list[Fold]:
         """None with the user's own scenarios. The jobs that read the history report any fault in it."""
-        wanted, later_years = self.config.holdout, self.config.compare.later_years
+        wanted = self.config.holdout
         try:
             history = self.data(self.sources).history if wanted.folds else None
         except InputError:
@@ -146,9 +151,9 @@ class Layout:
         if history is None:
             return []
         later = None
-        if later_years:
+        if self.later_years:
             with contextlib.suppress(InputError):
-                later = read_history(self.config.history.model_copy(update={"years": later_years}), [])
+                later = read_history(self.later_source, [])
         return folds(whole_history(history, later), wanted.folds, wanted.block_years)
 
     def fold_files(self) -> list[str]:

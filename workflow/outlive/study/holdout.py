@@ -18,7 +18,7 @@ class Fold(NamedTuple):
 
 def whole_history(history: History, later: History | None) -> History:
     """With the later years, unless it has some of them already."""
-    if later is None or later.assets != history.assets or np.isin(later.years, history.years).any():
+    if later is None or later.assets != history.assets or later.overlaps(history):
         return replace(history, inflation=None)
     years, returns = np.r_[history.years, later.years], np.r_[history.returns, later.returns]
     return History(history.assets, np.sort(years), returns[np.argsort(years)], source=history.source)

@@ -36,7 +36,7 @@ class StressTests(Section):
 
     def _histories(self, history: History, later: History | None) -> Iterator[tuple[str, History]]:
         """The tests that apply to this history."""
-        if later and not np.isin(later.years, history.years).any():
+        if later and not later.overlaps(history):
             yield "later_years", later
         yield "blocks", history
         if self.doubtful:

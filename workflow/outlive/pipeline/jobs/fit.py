@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from outlive.core.values import Section
-from outlive.pipeline.job import Job, Maybe, Needs, One, Wildcards
+from outlive.pipeline.job import Maybe, Needs, One, Wildcards
+from outlive.pipeline.jobs.fitting import FitsPolicy
 from outlive.pipeline.sizes import fit_needs
-from outlive.policies.kinds import KINDS
+from outlive.qp.size import Size
 from outlive.store import parquet
 from outlive.study.route import Fitting
 
@@ -18,9 +19,8 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 
-class Fit(Job):
+class Fit(FitsPolicy):
     stage = "fitting policies"
-    fitting: Fitting
 
     class Inputs(Section):
         train: One
@@ -32,18 +32,17 @@ class Fit(Job):
         shift, spending = layout.outlooks[wildcards["outlook"]].shift, float(wildcards["spending"])
         return cls(fitting=Fitting.of(layout.config, wildcards["policy"], shift, spending))
 
+    def size(self, layout: "Layout") -> Size | None:
+        return self.fitting.size(layout.config.scenarios.train, layout.assets)
+
     def needs(self, layout: "Layout") -> Needs:
-        size = self.fitting.size(layout.config.scenarios.train, layout.assets)
+        size = self.size(layout)
         return fit_needs(size, self.fitting.threads)._replace(alone=size is not None)
 
     def check(self, layout: "Layout", local: bool) -> None:
         data = layout.data(layout.sources)
-        self.fitting.problem(data.returns.assets, data.life_table)
-        if local and (size := self.fitting.size(layout.config.scenarios.train, layout.assets)):
-            size.require_room()
-
-    def loads(self) -> tuple[str, ...]:
-        return (KINDS[self.fitting.policy].module,)
+        self.fitting.problem(data.returns.assets, data.life_table)  # refuses a life table that ends too soon
+        super().check(layout, local)
 
     def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
         train, life_table = parquet.load_paths(inputs.train), parquet.load_life_table(inputs.mortality)

@@ -7,8 +7,8 @@ from outlive.core.errors import InputError
 from outlive.core.measures import outcomes
 from outlive.core.values import Section
 from outlive.pipeline.job import Job, Maybe, Needs, One, Wildcards
-from outlive.pipeline.sizes import fit_needs, sample_needs
-from outlive.policies.kinds import KINDS
+from outlive.pipeline.jobs.fitting import FitsPolicy
+from outlive.qp.size import Size
 from outlive.store import parquet
 from outlive.store.files import csv_text, write_files
 from outlive.study.holdout import folds, load_rows, save_row, whole_history
@@ -28,7 +28,7 @@ def _require_folds(layout: "Layout") -> None:
         raise InputError("a holdout needs a fold, and two years. Raise holdout.folds, or widen history.years")
 
 
-class RunFold(Job):
+class RunFold(FitsPolicy):
     """One policy at one spending level, from its fit to its measures."""
 
     stage = "holding years out"
@@ -36,7 +36,6 @@ class RunFold(Job):
     folds: int
     block: int
     outlook: str
-    fitting: Fitting
     train: Draw
     test: Draw
 
@@ -61,17 +60,11 @@ class RunFold(Job):
             test=Draw.of(config, "validation").model_copy(update={"count": config.compare.stress_paths}),
         )
 
+    def size(self, layout: "Layout") -> Size | None:
+        return self.fitting.size(self.train.count, layout.assets)
+
     def needs(self, layout: "Layout") -> Needs:
-        fit = fit_needs(self.fitting.size(self.train.count, layout.assets), self.fitting.threads)
-        sample = sample_needs(self.test.count, self.test.horizon, layout.assets)
-        return fit._replace(megabytes=max(fit.megabytes, sample.megabytes))
-
-    def check(self, layout: "Layout", local: bool) -> None:
-        if local and (size := self.fitting.size(self.train.count, layout.assets)):
-            size.require_room()
-
-    def loads(self) -> tuple[str, ...]:
-        return (KINDS[self.fitting.policy].module,)
+        return self.needs_with_paths(layout, self.test.count, layout.assets)
 
     def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
         history = whole_history(parquet.load_history(inputs.history), load_later_years(inputs.later))

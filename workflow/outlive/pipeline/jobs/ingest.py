@@ -64,9 +64,7 @@ class IngestLaterYears(Job):
 
     @classmethod
     def of(cls, layout: "Layout", wildcards: Wildcards) -> Self:
-        return cls(
-            history=layout.config.history.model_copy(update={"years": layout.config.compare.later_years})
-        )
+        return cls(history=layout.later_source)
 
     def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
         later = None

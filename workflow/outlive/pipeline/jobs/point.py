@@ -4,9 +4,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from outlive.core.values import Section
-from outlive.pipeline.job import Job, Needs, Wildcards
-from outlive.pipeline.sizes import fit_needs, sample_needs
-from outlive.policies.kinds import KINDS
+from outlive.pipeline.job import Needs, Wildcards
+from outlive.pipeline.jobs.fitting import FitsPolicy
 from outlive.qp.size import Size
 from outlive.study.cases import Case
 from outlive.study.route import Draw, Fitting
@@ -18,11 +17,10 @@ if TYPE_CHECKING:
     from outlive.pipeline.layout import Layout
 
 
-class RunPoint(Job):
+class RunPoint(FitsPolicy):
     stage = "running sweeps"
     sources: Sources
     draws: dict[str, Draw]
-    fitting: Fitting
     outlook: str
     varied: dict[str, int | float | str]
 
@@ -41,24 +39,15 @@ class RunPoint(Job):
             varied=values_at(study, point.varied),
         )
 
-    def _size(self, layout: "Layout") -> Size | None:
-        return self.fitting.size(self.draws["train"].count, len(layout.data(self.sources).returns.assets))
+    def _assets(self, layout: "Layout") -> int:
+        return len(layout.data(self.sources).returns.assets)
+
+    def size(self, layout: "Layout") -> Size | None:
+        return self.fitting.size(self.draws["train"].count, self._assets(layout))
 
     def needs(self, layout: "Layout") -> Needs:
-        assets, largest = (
-            layout.data(self.sources).returns.assets,
-            max(one.count for one in self.draws.values()),
-        )
-        fit = fit_needs(self._size(layout), self.fitting.threads)
-        sample = sample_needs(largest, self.fitting.retiree.horizon, len(assets))
-        return fit._replace(megabytes=max(fit.megabytes, sample.megabytes))
-
-    def check(self, layout: "Layout", local: bool) -> None:
-        if local and (size := self._size(layout)):
-            size.require_room()
-
-    def loads(self) -> tuple[str, ...]:
-        return (KINDS[self.fitting.policy].module,)
+        largest = max(draw.count for draw in self.draws.values())
+        return self.needs_with_paths(layout, largest, self._assets(layout))
 
     def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
         data = self.sources.read([])
