@@ -79,4 +79,6 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
                 doubt = doubt or bool(point and comma)
             if abs(votes) > 200:
                 break
-    return "," if votes < 0 else None if doubt and not votes else "."
+    if doubt and not votes:
+        return None
+    return "," if votes < 0 else "."

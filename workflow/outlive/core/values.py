@@ -117,7 +117,9 @@ def means_none(value: Any) -> bool:
 
 def as_list(value: Any) -> Any:
     """One item stands for a list of one."""
-    return value if isinstance(value, list | tuple) else [] if value is None else [value]
+    if value is None:
+        return []
+    return value if isinstance(value, list | tuple) else [value]
 
 
 def _text(value: Any) -> Any:

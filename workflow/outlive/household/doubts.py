@@ -46,6 +46,18 @@ def question(model: Model) -> list[str]:
 
 def _doubts(model: Model) -> Iterator[Doubt]:
     household = model.household
+    yield from _amount_doubts(model)
+    yield from _tax_doubts(household)
+    yield from _income_doubts(model)
+    yield from _social_security_doubts(household)
+    yield from _market_doubts(model)
+    yield from _quote_doubts(model)
+    yield from _timing_doubts(household)
+    yield from _rate_doubts(household)
+
+
+def _amount_doubts(model: Model) -> Iterator[Doubt]:
+    household = model.household
     savings, spending = household.total_savings, household.spending
     if 0 < savings < 5000:
         yield Doubt(
@@ -99,10 +111,9 @@ def _doubts(model: Model) -> Iterator[Doubt]:
             spending - income[:, 0].max() > savings,
             f"Spending of ${spending:,.0f} a year is more than all the savings, ${savings:,.0f}.",
         )
-    yield from _tax_doubts(household)
-    yield from _income_doubts(model)
-    yield from _social_security_doubts(model.household)
-    yield from _market_doubts(model)
+
+
+def _quote_doubts(model: Model) -> Iterator[Doubt]:
     for offer in model.offers:
         if offer.quoted and not 0.7 < offer.payout / offer.estimate < 1.35:
             yield Doubt(
@@ -110,9 +121,11 @@ def _doubts(model: Model) -> Iterator[Doubt]:
                 not 0.3 < offer.payout / offer.estimate < 2.2,
                 f"The annuity's payout of {offer.payout:.2%} a year is far from the {offer.estimate:.1%} that"
                 " the life table suggests for these terms.",
-                (*household.key_of(offer.contract.terms), "payout"),
+                (*model.household.key_of(offer.contract.terms), "payout"),
             )
-    yield from _timing_doubts(household)
+
+
+def _rate_doubts(household: Household) -> Iterator[Doubt]:
     if household.inflation is not None and household.inflation > 0.08:
         yield Doubt(
             "inflation",
@@ -140,10 +153,8 @@ def _doubts(model: Model) -> Iterator[Doubt]:
 def _timing_doubts(household: Household) -> Iterator[Doubt]:
     """Sums that would be paid every year instead of once, and dates that have passed."""
     for income in household.income:
-        name, age = (
-            f"{income.name or 'The income'} of ${income.amount:,.0f}",
-            household.people[household.person(income.owner)].age,
-        )
+        name = f"{income.name or 'The income'} of ${income.amount:,.0f}"
+        age = household.people[household.person(income.owner)].age
         start = max(income.from_age or 0, age)
         if income.until_age is not None and income.until_age <= age:
             yield Doubt(

@@ -62,9 +62,8 @@ class Model:
     frontier: Frontier
     baseline: Array  #: the weights of the fixed mix, (N,)
     remarks: list[str]  #: what the readers inferred
-    tick: Callable[[], None] = lambda: (
-        None
-    )  #: called for each plan that is tried; it may raise to stop the work
+    #: Called for each plan that is tried. It may raise to stop the work.
+    tick: Callable[[], None] = lambda: None
     _benefits: dict[Claims, tuple[Array, Array]] = field(default_factory=dict)
 
     @property

@@ -3,11 +3,8 @@
 from outlive.core.locations import DATA
 
 USUAL_TABLE, USUAL_TABLE_YEAR = DATA / "ssa_period_2023.csv", 2023
-IMPROVEMENT, ANNUITANTS, USUAL_MARKET = (
-    DATA / "ssa_improvement.csv",
-    DATA / "iam_2012.csv",
-    DATA / "market.yaml",
-)
-
+IMPROVEMENT = DATA / "ssa_improvement.csv"
+ANNUITANTS = DATA / "iam_2012.csv"
+USUAL_MARKET = DATA / "market.yaml"
 LAW = DATA / "us_law.yaml"
 SHIPPED = USUAL_TABLE, IMPROVEMENT, ANNUITANTS, USUAL_MARKET, LAW

@@ -18,10 +18,8 @@ Claims = tuple[float | None, ...]  #: each person's age at claiming; None for on
 
 def own_factor(age: Array | float, full_age: float) -> Array:
     """The benefit over the PIA, if claimed at that age."""
-    early, late = (
-        12 * np.maximum(full_age - age, 0),
-        12 * np.maximum(np.minimum(age, LATEST_CLAIM) - full_age, 0),
-    )
+    early = 12 * np.maximum(full_age - age, 0)
+    late = 12 * np.maximum(np.minimum(age, LATEST_CLAIM) - full_age, 0)
     return 1 - np.minimum(early, 36) * 5 / 900 - np.maximum(early - 36, 0) * 5 / 1200 + late * 2 / 300
 
 

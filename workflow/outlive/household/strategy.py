@@ -145,10 +145,8 @@ def table_policy(model: Model, cash: Cash, grid: Array, tables: Tables, weights:
 def fit(model: Model, choice: Choice) -> Strategy:
     model.tick()
     cash, tastes, horizon = cash_flows(model, choice), tastes_of(model, choice.caution), model.horizon
-    income, dollar = (
-        model.net_income(choice.claims),
-        annuity_dollar(model, cash.purchase, cash.annuity_indexed),
-    )
+    income = model.net_income(choice.claims)
+    dollar = annuity_dollar(model, cash.purchase, cash.annuity_indexed)
     taxes, tax = taxation(model, choice, cash)
     without = Outlay(cash.wanted, cash.essential, income - tax.without, 0 * dollar, model.transition)
     owning = without._replace(

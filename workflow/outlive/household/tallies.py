@@ -43,11 +43,8 @@ def totals(cash: Cash, tastes: Tastes, sample: Sample, course: Course) -> Totals
         for path in range(paths):
             fate = np.uint64(sample.fate[path])
             state, alive = np.uint64(sample.states[t, fate]), sample.alive[t, fate]
-            death, now, left = (
-                alive - sample.alive[t + 1, fate],
-                course.spent[t, path],
-                course.estate[t + 1, path],
-            )
+            death = alive - sample.alive[t + 1, fate]
+            now, left = course.spent[t, path], course.estate[t + 1, path]
             value[path] += alive * spending_value(
                 now, cash.wanted[t, state], cash.essential[t, state], tastes.steep
             )

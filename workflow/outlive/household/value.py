@@ -7,9 +7,8 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.compiled import compiled, step
 
-ESTATE_YEARS = (
-    10  #: an estate of this many years' spending makes its next dollar worth an eighth of its first
-)
+#: An estate of this many years' spending makes its next dollar worth an eighth of its first.
+ESTATE_YEARS = 10
 
 
 class Tastes(NamedTuple):

@@ -141,22 +141,21 @@ class HistoryFile:
                 raise InputError(
                     f"{table.sheet.name}: {' + '.join(names)} adds prices. Only returns can be added"
                 )
-        found = " and ".join(WORDS[unit] for unit in dict.fromkeys(units.values()))
-        how = (
-            "as `unit` says"
-            if given and not self.signed
-            else "inferred"
-            if open_columns or (not self.signed and set(self.meanings.values()) & set(YIELDS))
-            else "as the file marks them"
-        )
-        self.remark(f"read {FREQUENCIES[self.calendar.per_year]} rows as {found} ({how})")
-        if (
-            given == "percent"
-            and not set(self.meanings.values()) & set(YIELDS)
-            and max((abs(n.value) for k in used for n in numbers[k]), default=1) < 0.7
-        ):
-            self.remark("warning: every value is under 0.7%; if 0.05 means 5%, set `unit` to fraction")
+        self._remark_on_units(units, bool(open_columns), values)
         return units
+
+    def _remark_on_units(self, units: dict[int, str], inferred: bool, values: dict[int, list[float]]) -> None:
+        given, has_yields = self.source.unit, bool(set(self.meanings.values()) & set(YIELDS))
+        how = "as the file marks them"
+        if given and not self.signed:
+            how = "as `unit` says"
+        elif inferred or (has_yields and not self.signed):
+            how = "inferred"
+        found = " and ".join(WORDS[unit] for unit in dict.fromkeys(units.values()))
+        self.remark(f"read {FREQUENCIES[self.calendar.per_year]} rows as {found} ({how})")
+        largest = max((abs(value) for column in values.values() for value in column), default=1)
+        if given == "percent" and not has_yields and largest < 0.7:
+            self.remark("warning: every value is under 0.7%; if 0.05 means 5%, set `unit` to fraction")
 
     def _known_units(self, values: dict[int, list[float]]) -> dict[int, str]:
         """Those that follow from what a column is."""

@@ -112,21 +112,18 @@ class NewtonSystem:
         border = np.zeros((n + years, n + years))
         for first in range(0, scenarios, self.batch):
             size = min(self.batch, scenarios - first)
-            features = self.features[first : first + size].astype(precision, copy=False)
-            for k, s in enumerate(range(first, first + size)):
-                kernels.schur(s, growth, alpha, factored, trades, self.balance, self.blocks)
+            exact = self.features[first : first + size]
+            features = exact.astype(precision, copy=False)
+            for k in range(size):
+                kernels.schur(first + k, growth, alpha, factored, trades, self.balance, self.blocks)
                 kernels.arrange(self.blocks, self.pairs, self.mixed[k], border)
-                np.matmul(
-                    self.pairs.reshape(-1, years).astype(precision, copy=False), features[k], out=self.half[k]
-                )
+                pairs = self.pairs.reshape(-1, years).astype(precision, copy=False)
+                np.matmul(pairs, features[k], out=self.half[k])
             if count:
-                features = features.reshape(-1, count)
-                half = self.half[:size].reshape(size * years, -1)
+                half, features = self.half[:size].reshape(size * years, -1), features.reshape(-1, count)
                 multiply_add(1.0, half.T, features.T, 1.0, inner.T, trans_b=True, overwrite_c=True)
                 on_border = self.mixed[:size].reshape(-1, n + years) @ self.border_map
-                mixed += self.features[first : first + size].reshape(-1, count).T @ on_border.reshape(
-                    size * years, -1
-                )
+                mixed += exact.reshape(-1, count).T @ on_border.reshape(size * years, -1)
         return inner, mixed, border
 
     def _dense_matrix(self, d: Rows, on_size: Array, inner: Array, mixed: Array, border: Array) -> Array:

@@ -33,10 +33,8 @@ def _likely_assets(programme: Programme, max_iterations: int) -> Array:
         programme, growth=programme.growth[:count], features=programme.features[:count, :, :count]
     )
     holdings = replay(sample, iterate(sample, SAMPLE_AIM, max_iterations).decisions).carried.mean(axis=(0, 1))
-    unlikely = holdings < min(
-        SAMPLE_AIM * holdings.max(), np.sort(holdings)[-2]
-    )  # none, if that solve broke down
-    return ~unlikely
+    least = min(SAMPLE_AIM * holdings.max(), np.sort(holdings)[-2])
+    return ~(holdings < least)  # all of them, if that solve broke down and these are not numbers
 
 
 def _spread(values: Array, held: Array) -> Array:

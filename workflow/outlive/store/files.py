@@ -53,13 +53,9 @@ def csv_text(rows: Iterable[Iterable[Any]]) -> str:
     def cell(value: Any) -> Any:
         if isinstance(value, str):
             return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
-        return (
-            ""
-            if value is None or value != value
-            else f"{value + 0:.12g}"
-            if isinstance(value, float)
-            else value
-        )
+        if value is None or value != value:  # only NaN differs from itself
+            return ""
+        return f"{value + 0:.12g}" if isinstance(value, float) else value  # adding 0 turns -0.0 into 0.0
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([cell(value) for value in row] for row in rows)

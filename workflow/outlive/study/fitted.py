@@ -37,10 +37,8 @@ class FittedPolicy:
         """Follow the policy on paths with the same assets, in any order, at the study's fixed prices."""
         assets, returns = paths.assets, paths.returns
         if assets != self.problem.assets and set(self.problem.assets) <= set(assets):
-            assets, returns = (
-                self.problem.assets,
-                returns[:, :, [assets.index(name) for name in self.problem.assets]],
-            )
+            returns = returns[:, :, [assets.index(name) for name in self.problem.assets]]
+            assets = self.problem.assets
         if returns.ndim != 3 or not returns.size or returns.shape[2] != len(assets) or not returns.min() > -1:
             raise InputError(
                 f"{paths.source}: returns must be fractions above -1, shaped (paths, years, assets)"

@@ -94,9 +94,8 @@ def _values(field: Field, value: Any) -> Any:
         pairs = value.items() if isinstance(value, dict) else [("", value)]
         return [[name, _expect(one, str)] for name, one in pairs]
     if field.kind == "yaml":
-        return yaml.dump([value], Dumper=_Plain, default_flow_style=True, allow_unicode=True, width=10**9)[
-            1:-2
-        ]
+        listed = yaml.dump([value], Dumper=_Plain, default_flow_style=True, allow_unicode=True, width=10**9)
+        return listed.removeprefix("[").removesuffix("]\n")
     return _expect(value, str)
 
 

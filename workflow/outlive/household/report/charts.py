@@ -16,6 +16,11 @@ from outlive.pages.words import about
 SIZE = (4.3, 3.5)
 
 
+def age_axis(axes: Axes, plan: Plan) -> None:
+    axes.set_xlabel(whose_age(plan.model.household))
+    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+
+
 def by_age(axes: Axes, heading: str, ages: Array, series: dict[str, Array]) -> Readout:
     """Of amounts in dollars."""
     lines = [
@@ -39,8 +44,8 @@ def _fan_chart(plan: Plan, series: str, label: str, caption: str) -> Chart:
         axes.plot(ages, income, color=VERMILION, linestyle="--", label="Income")
         shown["Income"] = income
         top = max(top, min(income.max(), 2 * top))
-    axes.set(xlabel=whose_age(plan.model.household), ylabel=label, ylim=(0, 1.06 * max(top, 1)))
-    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+    axes.set(ylabel=label, ylim=(0, 1.06 * max(top, 1)))
+    age_axis(axes, plan)
     figure.legend(loc="outside upper center", ncols=2 if series == "spending" else 3, fontsize=9)
     if top < fan[4].max():
         caption += " The top of the band is cut off."
@@ -91,10 +96,10 @@ def later_chart(plan: Plan) -> Chart:
         shading = axes.contourf(ages, wealth, np.clip(shares, 1e-6, bands[-1] - 1e-6), bands, colors=colours)
         figure.colorbar(shading, location="bottom", label="Share in stocks", format="%d%%", aspect=35)
         caption += " The shade is the share to hold in stocks."
-    axes.set(xlabel=whose_age(model.household), ylabel="Savings, today's dollars", ylim=(0, top))
+    axes.set(ylabel="Savings, today's dollars", ylim=(0, top))
     axes.grid(False)
     money_axis(axes.yaxis)
-    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+    age_axis(axes, plan)
     figure.legend(loc="outside upper center", ncols=2, fontsize=9)
     median = np.interp(dates, range(fan.shape[1]), fan[2])
     guardrails = {"Spend in full above": full, "Only the essential below": least} if full.any() else {}

@@ -83,9 +83,9 @@ def annuity_terms(household: Household, offer: Offer) -> str:
 def annuity_label(household: Household, offer: Offer) -> str:
     contract, terms = offer.contract, offer.contract.terms
     age = household.people[contract.owner].age
-    parts = [
-        "Indexed" if terms.indexed else f"Rising {percent(terms.increase)}" if terms.increase else "Level"
-    ]
+    parts = ["Indexed" if terms.indexed else "Level"]
+    if terms.increase:
+        parts = [f"Rising {percent(terms.increase)}"]
     if contract.purchase:
         parts.append(f"bought at {age + contract.purchase}")
     if contract.start > contract.purchase:

@@ -3,11 +3,10 @@
 from itertools import groupby
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from outlive.core.arrays import Array
 from outlive.household.plan import Plan
-from outlive.household.report.charts import SIZE, by_age
+from outlive.household.report.charts import SIZE, age_axis, by_age
 from outlive.household.report.phrases import whose_age
 from outlive.household.report.tables import brief, ledger_rows, ledger_years, short_heading
 from outlive.household.tax.rule import FREE_GAINS, LEVELS, TAXABLE_FIRST, draws, phases
@@ -47,19 +46,19 @@ def rule_table(plan: Plan) -> TextTable | None:
     """The years in which the ledger still has a traditional account."""
     model, choice = plan.model, plan.advice.choice
     dates = np.flatnonzero(plan.advice.ledger.total("traditional") >= 1).tolist()
-    levels, amounts = (
-        np.take(choice.rule.levels, phases(model, choice.claims)),
-        draws(model, choice.claims, choice.rule),
-    )
+    levels = np.take(choice.rule.levels, phases(model, choice.claims))
+    amounts = draws(model, choice.claims, choice.rule)
     if not levels[dates].any():
         return None
     rows = []
     for level, group in groupby(dates, lambda t: int(levels[t])):
-        first, *rest = group
-        last = rest[-1] if rest else first
-        ages = f"{model.age + first}" + (
-            " on" if last == dates[-1] else f"–{model.age + last}" if rest else ""
-        )
+        run = list(group)
+        first, last = run[0], run[-1]
+        ages = f"{model.age + first}"
+        if last == dates[-1]:
+            ages += " on"
+        elif last > first:
+            ages += f"–{model.age + last}"
         rows.append([ages, _level_words(plan, level, amounts.levels[first, 0])])
     caption = "Taxable income is after deductions, and here leaves out dividends and gains unless it says so."
     return TextTable(caption, [whose_age(model.household), "Draw up to a taxable income of"], rows, labels=2)
@@ -90,10 +89,10 @@ def _chart(
         axes.plot(
             ages, line[:count], color="black", linestyle="--", drawstyle="steps-mid", label="If taxable first"
         )
-    axes.set(xlabel=whose_age(plan.model.household), ylabel=label)
+    axes.set_ylabel(label)
     axes.set_ylim(0, max(axes.get_ylim()[1], 100))
     money_axis(axes.yaxis)
-    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+    age_axis(axes, plan)
     if axes.get_legend_handles_labels()[0]:
         figure.legend(loc="outside upper center", ncols=3 if line is None else 2, fontsize=9)
     return Chart(caption, figure, readout=by_age(axes, whose_age(plan.model.household), ages, shown))

@@ -67,10 +67,8 @@ def _spend(plan: Headline) -> Point:
     amount = (
         dollars(now) if np.isclose(now, [wanted, plan.model.budget.essential[0, 0]]).any() else about(now)
     )
-    lead, sentences = (
-        f"Spend {amount} this year, or about {about(now / 12, 2 if now < 24_000 else 3)} a month.",
-        [],
-    )
+    lead = f"Spend {amount} this year, or about {about(now / 12, 2 if now < 24_000 else 3)} a month."
+    sentences = []
     if not advice.meets_risk and plan.sustainable_spending:
         lead = f"Plan again with spending of about {dollars(plan.sustainable_spending)} a year."
         sentences.append(f"The plan below spends {amount} this year.")

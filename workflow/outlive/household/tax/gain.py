@@ -37,11 +37,8 @@ def _totals(strategy: Strategy, sample: Sample) -> Totals:
 def gain_over_taxable_first(advice: Advice, sample: Sample) -> Gain:
     usual = fit(advice.model, advice.choice._replace(rule=TAXABLE_FIRST))
     ours, theirs = _totals(advice.strategy, sample), _totals(usual, sample)
-    result, estate, value = (
-        assess(advice.model, usual, sample),
-        mean(ours.estate - theirs.estate),
-        mean(ours.value - theirs.value),
-    )
+    estate, value = mean(ours.estate - theirs.estate), mean(ours.value - theirs.value)
+    result = assess(advice.model, usual, sample)
     worth = advice.lead_over(result)
     worth_se = None if worth is None else abs(worth) * value.se / max(abs(value.value), 1e-300)
     return Gain(result, ledger(advice.model, usual), estate.value, estate.se, worth, worth_se)

@@ -18,16 +18,11 @@ LEVELS = (-1, 0, 0.5, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.25, 3.5, 3.75
 FREE_GAINS = len(LEVELS)
 #: In which the first four `Pots` pay for spending: 0 is taxable, 1 planned, 2 Roth and 3 more traditional.
 ORDERS = ((0, 1, 3, 2), (0, 1, 2, 3), (1, 0, 2, 3), (1, 2, 0, 3))
+PHASES = 5  #: see `phases`
 
 
 class Rule(NamedTuple):
-    levels: tuple[int, ...] = (
-        0,
-        0,
-        0,
-        0,
-        0,
-    )  #: an index into LEVELS, or FREE_GAINS, for each of the `phases`
+    levels: tuple[int, ...] = (0,) * PHASES  #: for each, an index into LEVELS, or FREE_GAINS
     order: int = 0  #: and one into ORDERS
 
 

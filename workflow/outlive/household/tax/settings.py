@@ -43,7 +43,9 @@ class Accounts(Section):
 
 
 def _conversions(value: Any) -> Any:
-    return "none" if means_none(value) else "best" if value is True else lower(value)
+    if means_none(value):
+        return "none"
+    return "best" if value is True else lower(value)
 
 
 class Tax(Section):
