@@ -18,16 +18,21 @@ SIMULATE = (
 SWEEP = {"name": "large", "vary": {"seed": list(range(100)), "spending": list(range(1000, 100_001, 1000))}}
 
 
-def timed(what: str, folder: str, *arguments: object, code: Path = ROOT) -> dict[str, Any]:
-    """Run Python with the outlive of that checkout."""
-    start = time.perf_counter()
-    child = subprocess.Popen(
+def started(folder: Path | str, *arguments: object, code: Path, **options: Any) -> subprocess.Popen[bytes]:
+    """Python, with the outlive of that checkout."""
+    return subprocess.Popen(
         [sys.executable, *map(str, arguments)],
         cwd=folder,
         env=os.environ | {"PYTHONPATH": str(code / "workflow")},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
+        **options,
     )
+
+
+def timed(what: str, folder: str, *arguments: object, code: Path = ROOT) -> dict[str, Any]:
+    start = time.perf_counter()
+    child = started(folder, *arguments, code=code)
     _, status, usage = os.wait4(child.pid, 0)
     return {
         "what": what,
