@@ -1,5 +1,6 @@
 """Run one job: python -m outlive.pipeline LOG THREADS, with its ticket on standard input."""
 
+import gc
 import sys
 
 from outlive.pipeline.handover import hand_over
@@ -11,7 +12,9 @@ def main() -> int:
         return code
     from outlive.pipeline.runner import run_job
 
-    return run_job(text, file, threads)
+    code = run_job(text, file, threads)
+    gc.freeze()  # or the exit would search all that Numba has loaded for garbage
+    return code
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Run one job in this process."""
 
 import contextlib
+import gc
 import logging
 import os
 import pkgutil
@@ -48,6 +49,7 @@ def _start_logging(file: str, label: str) -> None:
 
 def run_job(text: str, file: str, threads: int) -> int:
     """From its ticket, with a log in that file. Gives the exit code."""
+    gc.set_threshold(100_000)  # imports make many objects and next to no garbage
     ticket = Ticket.model_validate_json(text)
     limit_threads(threads)
     _start_logging(file, ticket.label)
