@@ -16,9 +16,11 @@ from outlive.qp.start import first_point, path_weights
 
 log = logging.getLogger(__name__)
 
-CORRECTORS = 5  #: at most this many centrality correctors an iteration
+CORRECTORS = 6  #: at most this many centrality correctors an iteration
 CENTRING = 6  #: σ is the predictor's reduction of the gap to this power
-AMBITION = 0.6  #: how much longer a corrector tries to make the step
+AMBITION = 0.8  #: how much longer a corrector tries to make the step
+CENTRAL = 3  #: and it aims to bring each product within this factor of its target
+WORTH_CENTRING = 0.8  #: it is kept if this share of the step is left, since the next step gains by it
 TO_BOUNDARY = 0.95  #: the share of the longest step that is taken
 ROUGH_GAP = 1e-2  #: above this relative gap, the Newton matrix need not be exact
 PATIENCE = 8  #: iterations near the optimum without a better answer before giving up
@@ -113,20 +115,20 @@ def _step(system: Inequalities, newton: NewtonSystem, point: Point, weights: Arr
         return Point(x, slacks, duals)
 
     predictor = direction(-products, residual)
-    sigma = max((point.products(predictor, *point.lengths(predictor)).sum() / gap) ** CENTRING, 1e-3)
+    sigma = max((point.products(predictor, *point.lengths(predictor)).sum() / gap) ** CENTRING, 0.03)
     target = weights * (min(sigma, 1.0) * gap / weights.sum())
     step = direction(target - products - predictor.slacks * predictor.duals, residual)
 
-    low, high = target / 5, target * 5
+    low, high = target / CENTRAL, target * CENTRAL
     primal, dual = point.lengths(step)
     for _ in range(CORRECTORS):
         if min(primal, dual) > 0.85:
             break
         hoped = point.products(step, min(1.0, primal + AMBITION), min(1.0, dual + AMBITION))
-        corrector = direction(np.maximum(np.minimum(np.maximum(hoped, low), high) - hoped, -high))
-        trials = {share: point.lengths(step, corrector, share) for share in (1.0, 0.6, 0.3)}
+        corrector = direction(np.maximum(hoped.clip(low, high) - hoped, -high))
+        trials = {share: point.lengths(step, corrector, share) for share in (1.0, 0.5)}
         share = max(trials, key=lambda share: trials[share][0] * trials[share][1])
-        if trials[share][0] * trials[share][1] < 1.02 * primal * dual:
+        if trials[share][0] * trials[share][1] < WORTH_CENTRING * primal * dual:
             break
         step, (primal, dual) = step.plus(corrector, share, share), trials[share]
 

@@ -10,7 +10,7 @@ from outlive.qp.inequalities import Inequalities
 
 
 def path_weights(system: Inequalities) -> Array:
-    """Each row's share of the duality gap: more for costly years and for rows that act on all assets."""
+    """Each row's share of the duality gap: more for costly years and for rows that act on much at once."""
     weights = np.ones(system.rows.size)
     rows = system.rows(weights)
     cost = system.programme.penalty + system.programme.estate_weight
@@ -18,6 +18,7 @@ def path_weights(system: Inequalities) -> Array:
     for part, weight in zip(rows.local(), (1, 1.5, 0.4, 0.4, 1, 3, 10, 10), strict=True):
         factor = weight * yearly[len(yearly) - len(part) :]
         part *= factor[:, None, None] if part.ndim == 3 else factor[:, None]
+    rows.initial[:], rows.premium[:] = 30, 30  # every scenario feels these
     return weights
 
 
