@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from benchmarks.speed import timed
+from benchmarks.speed import started, timed
+from benchmarks.turns import in_turns
 from outlive.core.locations import ROOT
 
 RELEASE = "c204f54"
@@ -35,24 +36,17 @@ def plans() -> Iterator[dict[str, Any]]:
     with tempfile.TemporaryDirectory() as folder:
         old = released(folder)
 
-        def plan(name: str, code: Path) -> dict[str, Any]:
-            return timed(name, folder, "-m", "outlive", "plan", code / "examples" / f"{name}.yaml", code=code)
+        def plan(name: str, code: Path) -> subprocess.Popen[bytes]:
+            example = code / "examples" / f"{name}.yaml"
+            return started(folder, "-m", "outlive", "plan", example, code=code, process_group=0)
 
         for code in (old, ROOT):
             timed("compiling", folder, "-m", "outlive", *WARM_UP, code=code)
         Path(folder, "taxed.yaml").write_text(TAXED_WARM_UP)
         timed("compiling", folder, "-m", "outlive", "plan", "taxed.yaml")
-        before: dict[str, dict[str, Any]] = {}
         for name, against, target in CASES:
-            theirs = before[against] = before.get(against) or plan(against, old)
-            ours = plan(name, ROOT)
+            ours, theirs = in_turns([plan(name, ROOT), plan(against, old)], (0.5, 0.5 / target))
             ratio = ours["seconds"] / theirs["seconds"]
-            yield ours | {
-                "released_seconds": theirs["seconds"],
-                "ratio": round(ratio, 3),
-                "cpu_ratio": round(ours["cpu_seconds"] / theirs["cpu_seconds"], 3),
-                "passed": ours["passed"]
-                and theirs["passed"]
-                and ratio <= target
-                and ours["peak_mb"] < MOST_MB,
-            }
+            passed = ours["passed"] and theirs["passed"] and ratio <= target and ours["peak_mb"] < MOST_MB
+            beside = {"released_seconds": theirs["seconds"], "ratio": round(ratio, 3), "passed": passed}
+            yield {"what": name} | ours | beside

@@ -58,6 +58,7 @@ def _beside_the_release(what: str, optima: Callable[[Path], list[float]], *argum
     return {
         "what": what,
         "seconds": ours["seconds"],
+        "peak_mb": ours["peak_mb"],
         "released_seconds": theirs["seconds"],
         "ratio": round(ratio, 3),
         "same_optima": agree,

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import resource
 import signal
 import subprocess
 import time
@@ -14,24 +15,36 @@ def _signal(child: subprocess.Popen[bytes], number: int) -> None:
         os.killpg(child.pid, number)
 
 
+def _ended(child: subprocess.Popen[bytes], deadline: float) -> resource.struct_rusage | None:
+    """What it used, if it ends by then."""
+    while time.perf_counter() < deadline:
+        pid, status, usage = os.wait4(child.pid, os.WNOHANG)
+        if pid:
+            child.returncode = os.waitstatus_to_exitcode(status)
+            return usage
+        time.sleep(0.01)
+    return None
+
+
 def in_turns(children: Sequence[subprocess.Popen[bytes]], turns: Sequence[float]) -> list[dict[str, Any]]:
     """Each child has just started, in a process group of its own, and runs for its seconds at a time."""
-    seconds = [0.0] * len(children)
+    seconds, peaks = [0.0] * len(children), {}
     try:
         for child in children:
             _signal(child, signal.SIGSTOP)
-        while running := [k for k, child in enumerate(children) if child.returncode is None]:
+        while running := [k for k in range(len(children)) if k not in peaks]:
             for k in running:
                 start = time.perf_counter()
                 _signal(children[k], signal.SIGCONT)
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    children[k].wait(turns[k])
+                if usage := _ended(children[k], start + turns[k]):
+                    peaks[k] = round(usage.ru_maxrss / 1000)
                 _signal(children[k], signal.SIGSTOP)
                 seconds[k] += time.perf_counter() - start
     finally:
         for child in children:
-            _signal(child, signal.SIGKILL)
+            if child.returncode is None:
+                _signal(child, signal.SIGKILL)
     return [
-        {"seconds": round(spent, 1), "passed": child.returncode == 0}
-        for spent, child in zip(seconds, children, strict=True)
+        {"seconds": round(seconds[k], 1), "peak_mb": peaks[k], "passed": child.returncode == 0}
+        for k, child in enumerate(children)
     ]
