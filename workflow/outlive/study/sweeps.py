@@ -17,6 +17,8 @@ from outlive.study.settings import Study, Sweep
 
 #: Keys that choose cases or targets, and so mean nothing to one case.
 UNSWEPT = ("results", "policies", "compare", "holdout", "replicate", "sensitivity", "households", "version")
+#: Keys whose names the measures have too.
+ALSO_MEASURES = ("annuity", "objective", "turnover")
 
 
 class Point(NamedTuple):
@@ -52,6 +54,21 @@ def values_at(study: Study, keys: tuple[str, ...]) -> dict[str, int | float | st
             node = node.get(part, node)
         cells[key] = node if isinstance(node, str | int | float) else json.dumps(node)
     return cells
+
+
+def column_of(key: str) -> str:
+    """In a sweep's table."""
+    return f"{key}_setting" if key in ALSO_MEASURES else key
+
+
+def fixed_keys(sweep: Sweep) -> tuple[str, ...]:
+    """Those that say which case it is, unless they are varied, whole or in part."""
+
+    def within(key: str, other: str) -> bool:
+        return f"{key}.".startswith(f"{other}.")
+
+    keys = "spending", "outlooks.shift", *sweep.fixed
+    return tuple(key for key in keys if not any(within(key, one) or within(one, key) for one in sweep.vary))
 
 
 def check_sweep(study: Study, sweep: Sweep) -> None:

@@ -1,12 +1,16 @@
 """The figure of a sensitivity sweep."""
 
+import textwrap
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from outlive.pages.exhibits import Chart
 from outlive.pages.style import money_axis, new_figure, policy_style
-from outlive.pages.words import policy_label
+from outlive.pages.words import dollars, listed, percent, policy_label
 
 LABELS = {
     "annuity.payout": "Annuity payout (share of the premium a year)",
@@ -14,7 +18,9 @@ LABELS = {
     "kernel.regularisation": "Regularisation, λ",
     "scenarios.train": "Training scenarios, S",
     "spending": "Yearly spending (dollars)",
+    "turnover_setting": "Cap on turnover, α",
 }
+PERCENTAGES = ("annuity.payout", "outlooks.shift", "turnover", "turnover_setting")
 PANELS = {
     "annuity": "Annuity premium (dollars)",
     "objective": "Objective (dollars; lower is better)",
@@ -26,19 +32,35 @@ LARGEST_MAP = 15  #: values along an axis, past which a map's cells are not labe
 
 def _ticks(key: str, values: list[object]) -> list[str]:
     def tick(value: object) -> str:
-        if key in ("annuity.payout", "outlooks.shift") and isinstance(value, int | float):
+        if key in PERCENTAGES and isinstance(value, int | float):
             return f"{100 * value:g}%"
         return f"{value:g}" if isinstance(value, float) else str(value)
 
     return [tick(value) for value in values]
 
 
-def sweep_chart(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
+def _case(fixed: Mapping[str, int | float | str]) -> str:
+    """As a line under the figure."""
+    parts = []
+    for key, value in fixed.items():
+        if key == "spending":
+            parts.append(f"spending {dollars(float(value))} a year")
+        elif key == "outlooks.shift":
+            parts.append(f"returns shifted by {percent(float(value))}" if value else "returns unshifted")
+        else:
+            parts.append(f"{key} {_ticks(key, [value])[0]}")
+    return textwrap.fill(f"With {listed(parts)}", 90) if parts else ""
+
+
+def sweep_chart(
+    name: str, table: pd.DataFrame, keys: list[str], fixed: Mapping[str, int | float | str]
+) -> Chart:
     """A map of the annuity for two keys; else the measures along the first key, averaged over others."""
-    return _map(name, table, keys) if len(keys) == 2 and "seed" not in keys else _lines(name, table, keys)
+    draw = _map if len(keys) == 2 and "seed" not in keys else _lines
+    return Chart(f"Sweep: {name}.", draw(table, keys, _case(fixed)), table)
 
 
-def _lines(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
+def _lines(table: pd.DataFrame, keys: list[str], case: str) -> Figure:
     key = next((key for key in keys if key != "seed"), keys[0])
     values = list(dict.fromkeys(table[key]))
     figure, panels = new_figure(2, 2, (8.5, 6.2), sharex=True)
@@ -59,12 +81,12 @@ def _lines(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
     panels[0].set_ylim(None if table["annuity"].max() > 1000 else -50, max(panels[0].get_ylim()[1], 1000))
     others = [other for other in keys if other != key]
     averaged = f" (mean over {', '.join(others)})" if others else ""
-    figure.supxlabel(LABELS.get(key, key) + averaged, fontsize=10)
+    figure.supxlabel(f"{LABELS.get(key, key)}{averaged}\n{case}".rstrip(), fontsize=10)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
-    return Chart(f"Sweep: {name}.", figure, table)
+    return figure
 
 
-def _map(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
+def _map(table: pd.DataFrame, keys: list[str], case: str) -> Figure:
     fresh = table[table["sample"] == "validation"]
     across, up = (list(dict.fromkeys(fresh[key])) for key in keys)
     policies = list(dict.fromkeys(fresh["policy"]))
@@ -90,9 +112,8 @@ def _map(name: str, table: pd.DataFrame, keys: list[str]) -> Chart:
             step = -(-len(values) // 10)
             axis.set_ticks(range(len(values))[::step], _ticks(key, values)[::step])
             axis.set_label_text(LABELS.get(key, key))
-        levels = set(rows["spending"])
-        spending = f", spending ${min(levels):,.0f}" if len(levels) == 1 else ""
-        axes.set_title(f"Annuity bought: {policy_label(policy)} policy{spending}")
+        axes.set_title(f"Annuity bought: {policy_label(policy)} policy")
         axes.grid(visible=False)
+    figure.supxlabel(case, fontsize=10)
     figure.colorbar(mesh, ax=panels, label="Share of the savings annuitised", format=PercentFormatter(1))
-    return Chart(f"Sweep: {name}.", figure, table)
+    return figure
