@@ -10,7 +10,8 @@ from benchmarks.trust import reference_errors, reference_rows, second_opinion, s
 from outlive.core.errors import SolveError
 from outlive.qp import screening
 from outlive.qp.check import check, lower_bound, upper_tail_mean
-from outlive.qp.interior_point import iterate
+from outlive.qp.entry import admit
+from outlive.qp.interior_point import State, approach, finish, iterate
 from outlive.qp.programme import Prices
 from outlive.qp.screening import solve_structured
 from outlive.qp.size import Size
@@ -76,15 +77,31 @@ def test_any_first_choice_of_assets_leads_to_the_one_optimum(monkeypatch, name, 
     programme, sizes = replace(programme, **changes.get(name, {})), []
     expected = solved(programme).evidence["objective"]
 
-    def counted(part, *limits):
-        sizes.append(part.growth.shape[2])
-        return iterate(part, *limits)
+    def counted(state, *limits):
+        sizes.append(state.system.programme.growth.shape[2])
+        return finish(state, *limits)
 
     monkeypatch.setattr(screening, "FEWEST_SCENARIOS", 1)
-    monkeypatch.setattr(screening, "_likely_assets", lambda *_: np.isin(range(10), start))
-    monkeypatch.setattr(screening, "iterate", counted)
+    monkeypatch.setattr(screening, "_likely_assets", lambda *_: start)
+    monkeypatch.setattr(screening, "finish", counted)
+    monkeypatch.setattr(screening, "iterate", None)  # so there is no falling back on all the assets
     assert solved(programme).evidence["objective"] == pytest.approx(expected, rel=1e-6, abs=0.5)
     assert sizes[0] == len(start) and (len(start) < 5 or sizes[-1] < 10)
+
+
+@pytest.mark.parametrize("level", [0.0, 0.6])
+def test_an_asset_enters_on_the_central_path_and_the_optimum_is_that_of_a_new_solve(level):
+    returns = reference_returns(12)[:, :15, [1, 3, 6, 8, 9, 5]]
+    whole = replace(paper_programme(returns, 70_000), cvar_level=level)
+    near = approach(State.first(replace(whole, growth=whole.growth[:, :, :5])), 1e-2, 100)
+    entered, anew = finish(admit(near, whole.growth[:, :, 5:], 100), 1e-7, 100), iterate(whole, 1e-7, 100)
+    assert check(whole, entered).error <= 1e-7
+    assert entered.iterations - near.iterations < 0.6 * anew.iterations
+
+
+def test_an_asset_that_would_take_over_does_not_enter():
+    held = paper_programme(reference_returns(12)[:, :15, [1, 3]], 70_000)
+    assert admit(approach(State.first(held), 1e-2, 100), held.growth[:, :, :1] + 0.1, 100) is None
 
 
 def test_assets_are_left_out_of_a_large_solve_and_the_proof_covers_them():

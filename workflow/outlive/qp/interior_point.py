@@ -2,7 +2,9 @@
 
 import logging
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -34,11 +36,11 @@ class Point:
     x: Array
     slacks: Array
     duals: Array
+    excess: Array | float = 0.0  #: G x + h − slacks, which is zero until an asset enters
 
     def plus(self, step: "Point", primal: float = 1.0, dual: float = 1.0) -> "Point":
-        return Point(
-            self.x + primal * step.x, self.slacks + primal * step.slacks, self.duals + dual * step.duals
-        )
+        x, slacks = self.x + primal * step.x, self.slacks + primal * step.slacks
+        return Point(x, slacks, self.duals + dual * step.duals, self.excess + primal * step.excess)
 
     def lengths(self, step: "Point", extra: "Point | None" = None, share: float = 0.0) -> tuple[float, float]:
         """The primal and dual lengths to go along step + share · extra."""
@@ -52,54 +54,84 @@ class Point:
         return (self.slacks + primal * step.slacks) * (self.duals + dual * step.duals)
 
 
-def iterate(programme: Programme, aim: float, max_iterations: int) -> Answer:
-    """Iterate until the answer check shows an error below `aim`, and return the best answer seen."""
-    scaled = programme.in_units_of_savings()
-    system = Inequalities(scaled)
-    newton = NewtonSystem(system)
-    weights = path_weights(system)
-    point = Point(*first_point(system, weights))
+@dataclass(frozen=True)
+class State:
+    """A solve under way. The system and the point are in units of the savings."""
 
-    def current() -> Answer:
-        return Answer(system.decisions(point.x, point.slacks), system.prices(point.duals), "", 0)
+    system: Inequalities
+    point: Point
+    savings: float
+    iterations: int = 0
 
-    best, best_error, waited, status = None, np.inf, 0, "iteration limit"
-    reported = time.monotonic()
-    for iteration in range(max_iterations + 1):
-        objective = float(point.x @ (system.cost + system.curve(point.x) / 2))
-        gap = float(point.slacks @ point.duals) / max(1.0, abs(objective))
-        level = logging.DEBUG
+    @classmethod
+    def first(cls, programme: Programme) -> "State":
+        system = Inequalities(programme.in_units_of_savings())
+        return cls(system, Point(*first_point(system, path_weights(system))), programme.savings)
+
+    @cached_property
+    def objective(self) -> float:
+        return float(self.point.x @ (self.system.cost + self.system.curve(self.point.x) / 2))
+
+    @cached_property
+    def gap(self) -> float:
+        return float(self.point.slacks @ self.point.duals) / max(1.0, abs(self.objective))
+
+    def answer(self, status: str = "") -> Answer:
+        decisions = self.system.decisions(self.point.x, self.point.slacks)
+        return Answer(decisions, self.system.prices(self.point.duals), status, self.iterations)
+
+
+def _path(state: State, max_iterations: int) -> Iterator[State]:
+    """This state and each later one. It ends early on numerical trouble."""
+    newton, weights, reported = NewtonSystem(state.system), path_weights(state.system), time.monotonic()
+    while True:
+        level, dollars = logging.DEBUG, state.objective * state.savings
         if time.monotonic() - reported > PROGRESS_SECONDS:
             level, reported = logging.INFO, time.monotonic()
-        dollars = objective * programme.savings
-        log.log(level, "iteration %d: objective %.2f, relative gap %.1e", iteration, dollars, gap)
+        log.log(
+            level, "iteration %d: objective %.2f, relative gap %.1e", state.iterations, dollars, state.gap
+        )
+        yield state
+        if state.iterations >= max_iterations:
+            return
+        try:
+            with np.errstate(over="raise", invalid="raise", divide="raise"):
+                step = _step(state.system, newton, state.point, weights, rough=state.gap > ROUGH_GAP)
+                point = state.point.plus(step, *state.point.lengths(step))
+        except FloatingPointError:
+            return
+        state = replace(state, point=point, iterations=state.iterations + 1)
 
-        if gap < 3 * aim:
-            answer = current()
-            error = check(scaled, answer).error
+
+def approach(start: State, gap: float, max_iterations: int) -> State | None:
+    """The first state within this relative gap of the optimum, if one is reached."""
+    return next((state for state in _path(start, max_iterations) if state.gap < gap), None)
+
+
+def finish(start: State, aim: float, max_iterations: int) -> Answer:
+    """Iterate until the answer check shows an error below `aim`, and return the best answer seen."""
+    best, best_error, waited = start, np.inf, 0
+    for state in _path(start, max_iterations):
+        if state.gap < 3 * aim:
+            error = check(state.system.programme, state.answer()).error
             waited = 0 if error < 0.8 * best_error else waited + 1
             if error < best_error:
-                best, best_error = answer, error
+                best, best_error = state, error
             if error <= aim or waited > PATIENCE:
                 status = "converged" if error <= aim else "stalled"
                 break
-        if iteration == max_iterations:
-            break
-        try:
-            with np.errstate(over="raise", invalid="raise", divide="raise"):
-                step = _step(system, newton, point, weights, rough=gap > ROUGH_GAP)
-                point = point.plus(step, *point.lengths(step))
-        except FloatingPointError:
-            status = "numerical trouble"
-            break
-    best = best or current()
-    return replace(
-        best, decisions=best.decisions.times(programme.savings), status=status, iterations=iteration
-    )
+    else:
+        status = "iteration limit" if state.iterations >= max_iterations else "numerical trouble"
+    answer = (best if best_error < np.inf else state).answer(status)
+    return replace(answer, decisions=answer.decisions.times(state.savings), iterations=state.iterations)
+
+
+def iterate(programme: Programme, aim: float, max_iterations: int) -> Answer:
+    return finish(State.first(programme), aim, max_iterations)
 
 
 def _step(system: Inequalities, newton: NewtonSystem, point: Point, weights: Array, rough: bool) -> Point:
-    """One factorisation and several solves. The point is primal feasible, and steps keep it so."""
+    """One factorisation and several solves."""
     scaling = point.duals / point.slacks
     newton.factor(scaling, rough)
     residual = system.adjoint(point.duals) - system.cost - system.curve(point.x)
@@ -114,10 +146,15 @@ def _step(system: Inequalities, newton: NewtonSystem, point: Point, weights: Arr
         duals -= scaling * slacks
         return Point(x, slacks, duals)
 
-    predictor = direction(-products, residual)
+    def whole_direction(change: Array) -> Point:
+        """One that also takes off all the dual residual, and moves the excess into the slacks."""
+        step = direction(change - point.duals * point.excess, residual)
+        return Point(step.x, step.slacks + point.excess, step.duals, -point.excess)
+
+    predictor = whole_direction(-products)
     sigma = max((point.products(predictor, *point.lengths(predictor)).sum() / gap) ** CENTRING, 0.03)
     target = weights * (min(sigma, 1.0) * gap / weights.sum())
-    step = direction(target - products - predictor.slacks * predictor.duals, residual)
+    step = whole_direction(target - products - predictor.slacks * predictor.duals)
 
     low, high = target / CENTRAL, target * CENTRAL
     primal, dual = point.lengths(step)

@@ -4,6 +4,7 @@ They must meet the inequalities of the answer check, and pull on y no more than 
 average. Finding them is a small programme of its own: see docs/solver.md.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -30,9 +31,10 @@ class Market:
     first: float  #: the most that a dollar may be worth at t = 0
 
     @classmethod
-    def of(cls, held: Programme, prices: Prices) -> "Market":
+    def of(cls, held: Programme, prices: Prices, turnover: Array | None = None) -> "Market":
+        """Short of the optimum, the range is wider than the held assets fill: ± the price of `turnover`."""
         traded = prices.holding + prices.adjustment
-        low, high = traded.min(axis=2), traded.max(axis=2)
+        low, high = (traded.min(axis=2), traded.max(axis=2)) if turnover is None else (-turnover, turnover)
         allowance = held.turnover * (high - low) / 2
         worth = held.estate_weight / len(low) + np.pad(allowance[:, 1:], ((0, 0), (0, 1)))
         kept = (held.growth[:, 0] * (prices.holding[:, 0] + worth[:, :1])).sum(axis=0)
@@ -148,40 +150,64 @@ def _length(point: Array, step: Array) -> float:
     return TO_BOUNDARY / max(TO_BOUNDARY, -np.min(step / point))
 
 
-def price(
-    growth: Array, features: Array, regularisation: float, market: Market, loss: float
-) -> Priced | None:
-    """Prices that cost the bound at most `loss`; None if none were found.
+class Trial(NamedTuple):
+    """A point of the pricing programme. Its duals are what a buyer at the market's prices would hold."""
 
-    Mehrotra's method minimises ‖Φᵀ(σ − π − ξ̄)‖² / 4λ from a feasible start, until it is small enough or
-    is seen not to be.
-    """
+    priced: Priced
+    slacks: Array  #: in the order of `_Rows`
+    duals: Array
+    pull: Array  #: Φᵀ(ξ − ξ̄)
+    cost: float  #: ‖pull‖² / 4λ, which the bound loses
+    settled: bool  #: whether the duals are nearly feasible
+
+
+def trials(
+    growth: Array, features: Array, regularisation: float, market: Market, floor: Array | float = 0.0
+) -> Iterator[Trial]:
+    """Mehrotra's method lowers the cost from a feasible start, until slacks times duals are at the floor."""
     growth = np.ascontiguousarray(growth)
     if (holding := _first_holding(growth, market)) is None:
-        return None
+        return
     rows, x = _Rows(growth, market), np.array([holding, (market.low + market.high) / 2])
     slacks, duals, unmet = np.maximum(rows.apply(x) - rows.limits, 1e-30), None, 1.0
     newton = _Newton(rows, features, regularisation)
+
+    def direction(target: Array | float) -> tuple[Array, Array, Array]:
+        """In x, the slacks and the duals, toward these products."""
+        step = newton.solve(target / slacks, pull)
+        change = rows.apply(step)
+        return step, change, (target - duals * (slacks + change)) / slacks
+
     for _ in range(MOST_ITERATIONS):
         pull = np.tensordot(x[1] - x[0] - market.adjustment, features)
-        if (cost := pull @ pull / (4 * regularisation)) <= loss:
-            return Priced(x[0], x[1] - x[0])
-        duals = cost / len(slacks) / slacks if duals is None else duals
-        gap = slacks @ duals
-        if unmet < 1e-2 and cost - gap > loss:
-            return None
+        cost = pull @ pull / (4 * regularisation)
+        duals = np.maximum(cost / len(slacks), floor) / slacks if duals is None else duals
+        yield Trial(Priced(x[0], x[1] - x[0]), slacks, duals, pull, cost, unmet < 1e-2)
         try:
             newton.factor(duals / slacks)
         except LinAlgError:
-            return None
-        target = np.zeros(len(slacks))
-        for _ in ("predictor", "corrector"):
-            step = newton.solve(target / slacks, pull)
-            change = rows.apply(step)
-            dual_change = (target - duals * (slacks + change)) / slacks
+            return
+        gap = slacks @ duals
+        if gap < 3 * np.sum(floor):  # only centring is left
+            step, change, dual_change = direction(floor)
+        else:
+            _, change, dual_change = direction(0.0)
             primal, dual = _length(slacks, change), _length(duals, dual_change)
             reached = (slacks + primal * change) @ (duals + dual * dual_change)
-            target = max((reached / gap) ** 3, 0.01) * gap / len(slacks) - change * dual_change
+            target = np.maximum(max((reached / gap) ** 3, 0.01) * gap / len(slacks), floor)
+            step, change, dual_change = direction(target - change * dual_change)
+        primal, dual = _length(slacks, change), _length(duals, dual_change)
         x, slacks, duals = x + primal * step, slacks + primal * change, duals + dual * dual_change
         unmet *= 1 - min(primal, dual)
+
+
+def price(
+    growth: Array, features: Array, regularisation: float, market: Market, loss: float
+) -> Priced | None:
+    """Prices that cost the bound at most `loss`; None if none were found."""
+    for trial in trials(growth, features, regularisation, market):
+        if trial.cost <= loss:
+            return trial.priced
+        if trial.settled and trial.cost - trial.slacks @ trial.duals > loss:
+            break
     return None

@@ -10,7 +10,8 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.qp.check import check, replay
-from outlive.qp.interior_point import iterate
+from outlive.qp.entry import admit
+from outlive.qp.interior_point import State, approach, finish, iterate
 from outlive.qp.pricing import Market, price
 from outlive.qp.programme import Answer, Decisions, Prices, Programme
 
@@ -20,13 +21,17 @@ log = logging.getLogger(__name__)
 FEWEST_SCENARIOS, FEWEST_ASSETS = 60, 5
 SAMPLE = 16  #: scenarios and features of the solve that chooses; or a tenth of the scenarios, if more
 SAMPLE_AIM = 1e-6  #: of that solve. A holding below this share of the largest is its rounding
+ENTRY_GAP = 1e-2  #: wanted assets enter at this gap. Nearer the optimum, the iteration is slow to adapt
+
+#: Numbers of assets, in the order of the programme that holds only those.
+Assets = list[int]
 
 
-def _with_assets(programme: Programme, held: Array) -> Programme:
+def _with_assets(programme: Programme, held: Assets) -> Programme:
     return replace(programme, growth=programme.growth[:, :, held])
 
 
-def _likely_assets(programme: Programme, max_iterations: int) -> Array:
+def _likely_assets(programme: Programme, max_iterations: int) -> Assets:
     """At least two, so that there is something to trade."""
     count = max(SAMPLE, len(programme.growth) // 10)
     sample = replace(
@@ -34,50 +39,56 @@ def _likely_assets(programme: Programme, max_iterations: int) -> Array:
     )
     holdings = replay(sample, iterate(sample, SAMPLE_AIM, max_iterations).decisions).carried.mean(axis=(0, 1))
     least = min(SAMPLE_AIM * holdings.max(), np.sort(holdings)[-2])
-    return ~(holdings < least)  # all of them, if that solve broke down and these are not numbers
+    likely = ~(holdings < least)  # all of them, if that solve broke down and these are not numbers
+    return np.flatnonzero(likely).tolist()
 
 
-def _spread(values: Array, held: Array) -> Array:
-    """Over all the assets, with zeros for the others."""
-    result = np.zeros((*values.shape[:-1], len(held)))
-    result[..., held] = values
-    return result
-
-
-def _for_all_assets(programme: Programme, held: Array, answer: Answer, aim: float) -> tuple[Answer, Array]:
+def _for_all_assets(programme: Programme, held: Assets, answer: Answer, aim: float) -> tuple[Answer, Assets]:
     """And the assets that could not be priced out."""
+    assets = programme.growth.shape[2]
+
+    def spread(values: Array) -> Array:
+        result = np.zeros((*values.shape[:-1], assets))
+        result[..., held] = values
+        return result
+
     part, found, prices = _with_assets(programme, held), answer.decisions, answer.prices
-    holding, adjustment = _spread(prices.holding, held), _spread(prices.adjustment, held)
-    wanted = np.zeros(len(held), dtype=bool)
+    holding, adjustment, wanted = spread(prices.holding), spread(prices.adjustment), []
+    others = [asset for asset in range(assets) if asset not in held]
     market, scaled = Market.of(part, prices), programme.in_units_of_savings()
-    allowed = aim * max(abs(check(part, answer).objective) / programme.savings, 1) / (~held).sum()
+    allowed = aim * max(abs(check(part, answer).objective) / programme.savings, 1)
     features = programme.features if programme.adjusts else programme.features[:, :, :0]
-    for asset in np.flatnonzero(~held):
-        if priced := price(programme.growth[:, :, asset], features, scaled.regularisation, market, allowed):
+    for asset in others:
+        growth = programme.growth[:, :, asset]
+        if priced := price(growth, features, scaled.regularisation, market, allowed / len(others)):
             holding[:, :, asset], adjustment[:, :, asset] = priced
-        wanted[asset] = not priced
-    decisions = Decisions(
-        found.premium, *(_spread(one, held) for one in (found.initial, found.weights, found.sales))
-    )
+        else:
+            wanted.append(asset)
+    decisions = Decisions(found.premium, *map(spread, (found.initial, found.weights, found.sales)))
     prices = Prices(holding, adjustment, prices.shortage, prices.monotone)
     return replace(answer, decisions=decisions, prices=prices), wanted
+
+
+def _screened(programme: Programme, aim: float, max_iterations: int) -> Answer | None:
+    """An answer whose error is within twice the `aim`, if this way leads to one."""
+    held, near = _likely_assets(programme, max_iterations), None
+    while True:
+        log.debug("solving with the assets numbered %s", np.sort(held) + 1)
+        near = near or approach(State.first(_with_assets(programme, held)), ENTRY_GAP, max_iterations)
+        if not near or (part := finish(near, aim, max_iterations)).status != "converged":
+            return None
+        answer, wanted = _for_all_assets(programme, held, part, aim)
+        if not wanted:
+            return answer if check(programme, answer).error <= 2 * aim else None
+        held, near = held + wanted, admit(near, programme.growth[:, :, wanted], max_iterations)
 
 
 def solve_structured(programme: Programme, aim: float, max_iterations: int) -> Answer:
     """An answer whose error is within twice the `aim`, or else the best that all the assets give."""
     scenarios, _, assets = programme.growth.shape
-    held = np.ones(assets, dtype=bool)
     # Pricing relies on the quadratic regulariser.
     if scenarios >= FEWEST_SCENARIOS and assets >= FEWEST_ASSETS and not programme.l1:
-        held = _likely_assets(programme, max_iterations)
-    while not held.all():
-        log.debug("solving with the assets numbered %s", np.flatnonzero(held) + 1)
-        part = iterate(_with_assets(programme, held), aim, max_iterations)
-        if part.status != "converged":
-            break
         with np.errstate(all="ignore"):  # prices that are not numbers fail the check
-            answer, wanted = _for_all_assets(programme, held, part, aim)
-        if not wanted.any() and check(programme, answer).error <= 2 * aim:
-            return answer
-        held |= wanted if wanted.any() else True
+            if answer := _screened(programme, aim, max_iterations):
+                return answer
     return iterate(programme, aim, max_iterations)
