@@ -2,13 +2,15 @@ import json
 import os
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
+from snakemake.benchmark import BenchmarkTimer, benchmarked
 
-from outlive.pipeline import WARM
+from outlive.pipeline import WARM, hooks
 from outlive.pipeline.ticket import Ticket
-from outlive.pipeline.warm import warm_process
+from outlive.pipeline.warm import forks_of, warm_process
 from outlive.store.code import code_of
 
 JOB = """
@@ -19,6 +21,7 @@ from outlive.pipeline.job import Job
 class Probe(Job):
     action: str
     def run(self, inputs, outputs, threads):
+        ballast = b"x" * 2**28 if self.action == "wait" else None
         print(os.getpid(), "pyarrow" in sys.modules, os.environ["MARK"], flush=True)
         if self.action == "wait":
             time.sleep(600)
@@ -33,8 +36,8 @@ def start(tmp_path, monkeypatch):
     (tmp_path / "probe.py").write_text(JOB)
     monkeypatch.setattr("outlive.pipeline.warm.job_environment", lambda: {"PYTHONPATH": str(tmp_path)})
 
-    def started(action, alone=False):
-        keys = {"label": "probe", "inputs": {}, "outputs": ["out"], "versions": {}, "alone": alone}
+    def started(action):
+        keys = {"label": "probe", "inputs": {}, "outputs": ["out"], "versions": {}}
         code = code_of("outlive.pipeline.__main__", "outlive.pipeline.job").files
         ticket = Ticket(job="probe:Probe", settings={"action": action}, code=code, **keys)
         (tmp_path / "ticket").write_text(ticket.text)
@@ -54,8 +57,8 @@ def test_a_job_runs_warm_if_it_can_and_cold_if_not(start, tmp_path):
     with warm_process({"pyarrow"}):
         assert ended(start("work")) == (["True", "m"], 0) and (tmp_path / "out").read_text() == "done"
         assert json.loads((tmp_path / ".out.identity").read_text())["outputs"]["out"]
-        assert ended(start("work", alone=True)) == (["False", "m"], 0)
         assert ended(start("die")) == (["True", "m"], 1)
+        assert (tmp_path / "log").read_text().startswith("error: probe: it was killed")
 
         with start("wait") as client:
             fork = psutil.Process(int(client.stdout.readline().split()[0]))
@@ -66,3 +69,15 @@ def test_a_job_runs_warm_if_it_can_and_cold_if_not(start, tmp_path):
         server.kill()
         assert ended(start("work")) == (["False", "m"], 0)
     assert WARM not in os.environ
+
+
+def test_snakemake_measures_the_fork_with_its_client(start, monkeypatch):
+    monkeypatch.setattr(BenchmarkTimer, "start", BenchmarkTimer.start)  # to undo the hook
+    hooks.measure_too(forks_of)
+    with warm_process(set()), start("wait") as client:
+        client.stdout.readline()
+        with benchmarked(client.pid) as record:
+            while not record.data_collected:
+                time.sleep(0.05)
+        client.kill()
+    assert record.max_rss > 256

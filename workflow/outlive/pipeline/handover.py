@@ -9,9 +9,10 @@ from outlive.pipeline import STARTED, WARM
 
 def hand_over(ticket: str, log: str) -> int | None:
     """The job's exit code, or None if it was not started."""
-    if WARM not in os.environ or json.loads(ticket)["alone"]:
+    if WARM not in os.environ:
         return None
-    request = {"ticket": ticket, "log": log, "folder": os.getcwd(), "environment": dict(os.environ)}  # noqa: PTH109
+    place = {"folder": os.getcwd(), "environment": dict(os.environ)}  # noqa: PTH109
+    request = {"ticket": ticket, "log": log, "client": os.getpid(), **place}
     with socket.socket(socket.AF_UNIX) as connection:
         try:
             connection.connect(os.environ[WARM])
@@ -25,4 +26,8 @@ def hand_over(ticket: str, log: str) -> int | None:
             code = connection.recv(1)
         except KeyboardInterrupt:
             return 130
-        return code[0] if code else 1  # it was killed
+    if not code:
+        label = json.loads(ticket)["label"]
+        with open(log, "a", encoding="utf-8") as file:  # noqa: PTH123
+            print(f"error: {label}: it was killed, perhaps for lack of memory", file=file)
+    return code[0] if code else 1

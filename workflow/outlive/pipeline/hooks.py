@@ -11,6 +11,8 @@ import time
 from collections.abc import Callable
 from typing import Any, Protocol
 
+import psutil
+
 LOGGER = logging.getLogger("snakemake.logging")
 
 
@@ -81,6 +83,24 @@ def _keep_one_timer() -> None:
             timer.start()
 
     JobScheduler._schedule_reevalutation = wake_later  # as Snakemake spells it
+
+
+def measure_too(workers_of: Callable[[list[psutil.Process]], list[psutil.Process]]) -> None:
+    """A rule's `benchmark` counts its command's children. Add the processes that work for them elsewhere."""
+    from snakemake.benchmark import BenchmarkTimer
+
+    class Command(psutil.Process):
+        def children(self, recursive: bool = False) -> list[psutil.Process]:
+            own = super().children(recursive)
+            return own + workers_of([self, *own])
+
+    start = BenchmarkTimer.start
+
+    def hooked_start(timer: Any) -> None:
+        timer.main = Command(timer.pid)
+        start(timer)
+
+    BenchmarkTimer.start = hooked_start  # type: ignore[method-assign, assignment]
 
 
 def keep_going(workflow: Any) -> None:

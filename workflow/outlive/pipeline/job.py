@@ -24,7 +24,6 @@ class Needs(NamedTuple):
     minutes: float = 5
     threads: int = 1
     effort: float = 1.5  #: rough seconds, which weigh the job in the progress bar
-    alone: bool = False  #: whether it must not be forked from the warm process, as when Snakemake measures it
 
 
 class Job(Section):

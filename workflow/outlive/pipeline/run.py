@@ -18,10 +18,10 @@ from outlive.pipeline.layout import Layout
 from outlive.pipeline.progress import Progress, Step
 from outlive.pipeline.stage import Stage
 from outlive.pipeline.ticket import Ticket
-from outlive.pipeline.warm import warm_process
+from outlive.pipeline.warm import forks_of, warm_process
 from outlive.study.sweeps import check_sweep
 
-WORTH_WARMING = 6  #: small jobs
+WORTH_WARMING = 6  #: jobs
 
 
 @contextlib.contextmanager
@@ -100,12 +100,11 @@ class Run:
             if left_out := self.layout.cases.left_out:
                 say(f"note: this config lacks the cases of the paper's {', '.join(left_out)}")
             say(f"Results go to {self.layout.folder}. You may stop at any time. {RESUME}")
-        small = [
-            self.tickets[node] for node in filter(dag.needrun, self.tickets) if not self.tickets[node].alone
-        ]
-        if local and len(small) >= WORTH_WARMING and sys.platform == "linux" and WARM not in os.environ:
-            libraries = {name for ticket in small for name in ticket.versions}
+        if local and len(self.steps) >= WORTH_WARMING and sys.platform == "linux" and WARM not in os.environ:
+            tickets = [self.tickets[node] for node in filter(dag.needrun, self.tickets)]
+            libraries = {name for ticket in tickets for name in ticket.versions}
             self.helpers.enter_context(warm_process(libraries))
+            hooks.measure_too(forks_of)
         if self.progress:
             self.progress.begin(self.steps)
 

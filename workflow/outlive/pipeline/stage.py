@@ -46,7 +46,7 @@ class Stage:
         return self._jobs[key]
 
     def ticket(self, wildcards: Any, input: Any, output: Any) -> Ticket:
-        job, needs = self.job(wildcards)
+        job, _ = self.job(wildcards)
         if output[0] not in self._tickets:
             code = code_of("outlive.pipeline.__main__", self.kind.__module__, *job.loads())
             roles = {role: [paths] if isinstance(paths, str) else paths for role, paths in input.items()}
@@ -61,7 +61,6 @@ class Stage:
                 outputs=[Path(path) for path in output],
                 code=code.files,
                 versions=versions_of(code.libraries),
-                alone=needs.alone,
             )
         return self._tickets[output[0]]
 

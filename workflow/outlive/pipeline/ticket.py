@@ -17,7 +17,6 @@ class Ticket(BaseModel):
     outputs: list[Path]
     code: list[str]
     versions: dict[str, str]
-    alone: bool = False  #: as in `Needs`
 
     @cached_property
     def text(self) -> str:

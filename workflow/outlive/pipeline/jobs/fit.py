@@ -36,8 +36,7 @@ class Fit(FitsPolicy):
         return self.fitting.size(layout.config.scenarios.train, layout.assets)
 
     def needs(self, layout: "Layout") -> Needs:
-        size = self.size(layout)
-        return fit_needs(size, self.fitting.threads)._replace(alone=size is not None)
+        return fit_needs(self.size(layout), self.fitting.threads)
 
     def check(self, layout: "Layout", local: bool) -> None:
         data = layout.data(layout.sources)
