@@ -1,6 +1,8 @@
 """Histories, life tables and scenario sets as versioned Parquet files."""
 
+import contextlib
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +16,11 @@ from outlive.core.returns import History, Paths
 from outlive.store.archive import reading, require_format
 from outlive.store.files import FORMAT_VERSION, write_files
 
+BATCH_ROWS = 8192
+
 
 def _arrow(values: Array) -> pa.Array:
-    """Here and in `_read`, PyArrow's own conversions would import pandas and double a job's start-up."""
+    """Here and in reading, PyArrow's own conversions would import pandas and double a job's start-up."""
     values = np.ascontiguousarray(values)
     return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, pa.py_buffer(values)])
 
@@ -31,16 +35,23 @@ def _write(path: Path, kind: str, columns: dict[str, Array], source: str) -> Non
     write_files({path: buffer.getvalue().to_pybytes()})
 
 
-def _read(path: Path, kind: str) -> tuple[dict[str, Array], str]:
+@contextlib.contextmanager
+def _opened(path: Path, kind: str) -> Iterator[tuple[pq.ParquetFile, str]]:
+    """And its source."""
     with reading(path), path.open("rb") as opened:
         file = pq.ParquetFile(opened, page_checksum_verification=True)
         header: dict[str, Any] = json.loads(file.schema_arrow.metadata[b"outlive"])
         require_format(path, header, kind)
+        yield file, header["source"]
+
+
+def _read(path: Path, kind: str) -> tuple[dict[str, Array], str]:
+    with _opened(path, kind) as (file, source):
         table = file.read(use_threads=False)
         columns = [
             np.concatenate([np.from_dlpack(chunk) for chunk in column.chunks]) for column in table.columns
         ]
-        return dict(zip(table.column_names, columns, strict=True)), header["source"]
+        return dict(zip(table.column_names, columns, strict=True)), source
 
 
 def history_columns(history: History) -> dict[str, Array]:
@@ -82,7 +93,14 @@ def save_paths(path: Path, paths: Paths) -> None:
 
 
 def load_paths(path: Path) -> Paths:
-    columns, source = _read(path, "scenarios")
-    years, _ = int(columns.pop("t").max()), columns.pop("scenario")
-    returns = np.column_stack(list(columns.values())).reshape(-1, years, len(columns))
-    return Paths(tuple(columns), returns, source=source)
+    """In batches: a whole table and its copies would take longer than simulating it."""
+    with _opened(path, "scenarios") as (file, source):
+        assets = [name for name in file.schema_arrow.names if name not in ("scenario", "t")]
+        returns, done, years = np.empty((file.metadata.num_rows, len(assets))), 0, 0
+        for batch in file.iter_batches(BATCH_ROWS, use_threads=False):
+            columns = [np.from_dlpack(batch[name]) for name in assets]
+            returns[done : done + len(batch)] = np.column_stack(columns)
+            done, years = done + len(batch), max(years, int(np.from_dlpack(batch["t"]).max()))
+        if done < len(returns):
+            raise ValueError("rows are missing")
+        return Paths(tuple(assets), returns.reshape(-1, years, len(assets)), source=source)
