@@ -218,6 +218,12 @@ def test_a_warning_reaches_the_page_and_check_ends_with_a_summary(cli, tmp_path)
     )
 
 
+def test_the_worst_year_of_inflation_is_its_highest(cli, tmp_path):
+    (tmp_path / "h.csv").write_text("year,stocks,inflation\n2000,10%,1%\n2001,-20%,2%\n2002,30%,9%\n")
+    stocks, inflation = cli("check", "h.csv", "--as", "returns")[2].splitlines()[-2:]
+    assert stocks.endswith("worst year 2001 (-20.0%)") and inflation.endswith("worst year 2002 (9.0%)")
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

@@ -32,15 +32,19 @@ def record_of(years: Array, returns: Array) -> Record:
 
 def summary(history: History) -> list[str]:
     """A line for each column."""
-    columns = dict(zip(history.assets, history.returns.T, strict=True))
-    if history.inflation is not None:
-        columns["inflation"] = history.inflation
-    records = {name: record_of(history.years, returns) for name, returns in columns.items()}
-    return [
-        f"{name}: {history.years[0]}–{history.years[-1]}, compound return {one.compound:.1%} a year,"
-        f" volatility {one.volatility:.1%}, worst year {one.worst_year} ({one.worst:.1%})"
-        for name, one in records.items()
-    ]
+
+    def line(name: str, one: Record, rate: str) -> str:
+        return (
+            f"{name}: {history.years[0]}–{history.years[-1]}, compound {rate} {one.compound:.1%} a year,"
+            f" volatility {one.volatility:.1%}, worst year {one.worst_year} ({one.worst:.1%})"
+        )
+
+    columns = zip(history.assets, history.returns.T, strict=True)
+    lines = [line(name, record_of(history.years, returns), "return") for name, returns in columns]
+    if (inflation := history.inflation) is not None:  # its worst year is its highest
+        highest = {"worst": inflation.max(), "worst_year": history.years[inflation.argmax()]}
+        lines.append(line("inflation", record_of(history.years, inflation)._replace(**highest), "rate"))
+    return lines
 
 
 def implausible(history: History) -> list[str]:
