@@ -74,19 +74,31 @@ def test_every_general_solver_runs_the_statement(name):
 def test_any_first_choice_of_assets_leads_to_the_one_optimum(monkeypatch, name, start):
     programme = paper_programme(reference_returns(12)[:, :15], 70_000)
     changes = {"static": {"features": programme.features[:, :, :0]}, "CVaR": {"cvar_level": 0.6}}
-    programme, sizes = replace(programme, **changes.get(name, {})), []
+    programme, sizes = replace(programme, **changes.get(name, {})), [len(start)]
     expected = solved(programme).evidence["objective"]
 
-    def counted(state, *limits):
-        sizes.append(state.system.programme.growth.shape[2])
-        return finish(state, *limits)
+    def counted(state, growth, limit):
+        sizes.append(sizes[-1] + growth.shape[2])
+        return admit(state, growth, limit)
+
+    def with_all(*arguments):
+        assert sizes[-1] == 10, "fell back on assets that were not wanted"
+        return iterate(*arguments)
 
     monkeypatch.setattr(screening, "FEWEST_SCENARIOS", 1)
     monkeypatch.setattr(screening, "_likely_assets", lambda *_: start)
-    monkeypatch.setattr(screening, "finish", counted)
-    monkeypatch.setattr(screening, "iterate", None)  # so there is no falling back on all the assets
+    monkeypatch.setattr(screening, "admit", counted)
+    monkeypatch.setattr(screening, "iterate", with_all)
     assert solved(programme).evidence["objective"] == pytest.approx(expected, rel=1e-6, abs=0.5)
-    assert sizes[0] == len(start) and (len(start) < 5 or sizes[-1] < 10)
+    assert len(start) < 5 or sizes[-1] < 10
+
+
+def test_a_solve_with_every_asset_that_fails_is_not_repeated(monkeypatch, caplog):
+    monkeypatch.setattr(screening, "FEWEST_SCENARIOS", 1)
+    monkeypatch.setattr(screening, "_likely_assets", lambda *_: list(range(10)))
+    with caplog.at_level("DEBUG", "outlive.qp"):
+        answer = solve_structured(paper_programme(reference_returns(5)[:, :6], 70_000), 1e-7, 3)
+    assert answer.status == "iteration limit" and caplog.text.count("iteration 3:") == 1
 
 
 @pytest.mark.parametrize("level", [0.0, 0.6])

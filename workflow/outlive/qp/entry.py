@@ -11,7 +11,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.qp.inequalities import Inequalities, Layout, Parts
 from outlive.qp.interior_point import Point, State, approach
-from outlive.qp.pricing import Market, Trial, trials
+from outlive.qp.pricing import Market, Trial, row_parts, trials
 from outlive.qp.start import path_weights
 
 CENTRAL = 2  #: an asset enters once each of its products is within this factor of its target
@@ -20,15 +20,12 @@ PROBATION = 3  #: iterations in which the gap must then halve. If much of the as
 
 def _targets(state: State) -> Array:
     """Slack times dual on the central path, for one asset's rows in the pricing programme's order."""
-    weights = path_weights(state.system)
-    rows = state.system.rows(weights * (state.point.slacks @ state.point.duals) / weights.sum())
+    rows = state.system.rows(state.weights * (state.point.slacks @ state.point.duals) / state.weights.sum())
     local = rows.sales, rows.carried, rows.buy, rows.sell
     return np.append([part[:, 0].T for part in local], rows.initial[0])
 
 
-def _central(state: State, growth: Array) -> Trial | None:
-    system, duals, targets = state.system, state.point.duals, _targets(state)
-    market = Market.of(system.programme, system.prices(duals), system.rows(duals).turnover.T)
+def _central(system: Inequalities, market: Market, targets: Array, growth: Array) -> Trial | None:
     for trial in trials(growth, system.features, system.programme.regularisation, market, targets):
         shares = trial.slacks * trial.duals / targets
         if trial.settled and 1 / CENTRAL < shares.min() <= shares.max() < CENTRAL:
@@ -49,8 +46,9 @@ def _place(system: Inequalities, point: Point, asset: int, trial: Trial) -> None
     x, slacks, duals = system.variables(point.x), system.rows(point.slacks), system.rows(point.duals)
     # Pricing's slacks on π + ξ are twice the prices of a − u ≥ 0 and a + u ≥ 0.
     for rows, values, scale in ((slacks, trial.duals, 2), (duals, trial.slacks, 0.5)):
-        sales, carried, buy, sell = values[:-1].reshape(4, *trial.priced.holding.shape).swapaxes(1, 2)
-        rows.sales[:, asset], rows.carried[:, asset], rows.initial[asset] = sales, carried, values[-1]
+        local, initial = row_parts(values, trial.priced.holding.shape)
+        sales, carried, buy, sell = local.swapaxes(1, 2)
+        rows.sales[:, asset], rows.carried[:, asset], rows.initial[asset] = sales, carried, initial
         rows.buy[:, asset], rows.sell[:, asset] = scale * buy, scale * sell
     x.carried[:, asset], x.initial[asset] = slacks.carried[:, asset], slacks.initial[asset]
     x.traded[:, asset] = (slacks.buy[:, asset] + slacks.sell[:, asset]) / 2
@@ -70,10 +68,13 @@ def admit(state: State, growth: Array, max_iterations: int) -> State | None:
         _widened(state.point.slacks, old.rows, system.rows),
         _widened(state.point.duals, old.rows, system.rows),
     )
+    duals, targets = state.point.duals, _targets(state)
+    market = Market.of(held, old.prices(duals), old.rows(duals).turnover.T)
     for asset, its_growth in enumerate(np.moveaxis(growth, 2, 0), held.growth.shape[2]):
-        if not (trial := _central(state, its_growth)):
+        if not (trial := _central(old, market, targets, its_growth)):
             return None
         _place(system, point, asset, trial)
     point = replace(point, excess=system.slacks(point.x) - point.slacks)
     limit = min(state.iterations + PROBATION, max_iterations)
-    return approach(replace(state, system=system, point=point), state.gap / 2, limit)
+    entered = replace(state, system=system, weights=path_weights(system), point=point)
+    return approach(entered, state.gap / 2, limit)

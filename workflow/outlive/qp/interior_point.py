@@ -59,6 +59,7 @@ class State:
     """A solve under way. The system and the point are in units of the savings."""
 
     system: Inequalities
+    weights: Array  #: each row's share of the gap on the central path
     point: Point
     savings: float
     iterations: int = 0
@@ -66,7 +67,8 @@ class State:
     @classmethod
     def first(cls, programme: Programme) -> "State":
         system = Inequalities(programme.in_units_of_savings())
-        return cls(system, Point(*first_point(system, path_weights(system))), programme.savings)
+        weights = path_weights(system)
+        return cls(system, weights, Point(*first_point(system, weights)), programme.savings)
 
     @cached_property
     def objective(self) -> float:
@@ -83,7 +85,7 @@ class State:
 
 def _path(state: State, max_iterations: int) -> Iterator[State]:
     """This state and each later one. It ends early on numerical trouble."""
-    newton, weights, reported = NewtonSystem(state.system), path_weights(state.system), time.monotonic()
+    newton, reported = NewtonSystem(state.system), time.monotonic()
     while True:
         level, dollars = logging.DEBUG, state.objective * state.savings
         if time.monotonic() - reported > PROGRESS_SECONDS:
@@ -96,7 +98,7 @@ def _path(state: State, max_iterations: int) -> Iterator[State]:
             return
         try:
             with np.errstate(over="raise", invalid="raise", divide="raise"):
-                step = _step(state.system, newton, state.point, weights, rough=state.gap > ROUGH_GAP)
+                step = _step(state, newton)
                 point = state.point.plus(step, *state.point.lengths(step))
         except FloatingPointError:
             return
@@ -130,10 +132,11 @@ def iterate(programme: Programme, aim: float, max_iterations: int) -> Answer:
     return finish(State.first(programme), aim, max_iterations)
 
 
-def _step(system: Inequalities, newton: NewtonSystem, point: Point, weights: Array, rough: bool) -> Point:
+def _step(state: State, newton: NewtonSystem) -> Point:
     """One factorisation and several solves."""
+    system, weights, point = state.system, state.weights, state.point
     scaling = point.duals / point.slacks
-    newton.factor(scaling, rough)
+    newton.factor(scaling, rough=state.gap > ROUGH_GAP)
     residual = system.adjoint(point.duals) - system.cost - system.curve(point.x)
     products = point.slacks * point.duals
     gap = products.sum()

@@ -65,6 +65,11 @@ def _first_holding(growth: Array, market: Market) -> Array | None:
     return least + extra * room / (2 * extra_kept.sum()) if room > 0 else None
 
 
+def row_parts(vector: Array, shape: tuple[int, ...]) -> tuple[Array, float]:
+    """Cut a vector with an entry for each of the `_Rows`: four arrays of this shape, and the last entry."""
+    return vector[:-1].reshape(4, *shape), vector[-1]
+
+
 class _Rows:
     """The inequalities on x = (π, σ), where σ = π + ξ: π ≥ its sale, π ≥ keeping it, low ≤ σ ≤ high, and
     last the worth at t = 0."""
@@ -74,15 +79,12 @@ class _Rows:
         limits = market.cash, _next_year(growth, market.worth), market.low, -market.high
         self.limits = np.r_[np.ravel(limits), np.vdot(self.on_first, market.worth) - market.first]
 
-    def parts(self, vector: Array) -> tuple[Array, float]:
-        return vector[:-1].reshape(4, *self.growth.shape), vector[-1]
-
     def apply(self, x: Array) -> Array:
         local = x[0], x[0] - _next_year(self.growth, x[0]), x[1], -x[1]
         return np.append(local, -np.vdot(self.on_first, x[0]))
 
     def adjoint(self, vector: Array) -> Array:
-        (sold, kept, low, high), first = self.parts(vector)
+        (sold, kept, low, high), first = row_parts(vector, self.growth.shape)
         holding = sold + kept - first * self.on_first
         holding[:, 1:] -= kept[:, :-1] * self.growth[:, 1:]
         return np.array([holding, low - high])
@@ -114,8 +116,8 @@ class _Newton:
         self.columns = np.empty((2, rows.growth.size, features.shape[2] + 1))
 
     def factor(self, weights: Array) -> None:
-        (sold, kept, low, high), first = self.rows.parts(weights)
         growth, count = self.rows.growth, self.features.shape[2]
+        (sold, kept, low, high), first = row_parts(weights, growth.shape)
         diagonal, link = sold + kept, kept * _next_year(growth, np.ones(growth.shape))
         diagonal[:, 1:] += link[:, :-1] * growth[:, 1:]
         self.pivots, self.lower, failed = lapack.dpttrf(diagonal.ravel(), -link.ravel()[:-1])

@@ -70,9 +70,9 @@ def _for_all_assets(programme: Programme, held: Assets, answer: Answer, aim: flo
 
 
 def _screened(programme: Programme, aim: float, max_iterations: int) -> Answer | None:
-    """An answer whose error is within twice the `aim`, if this way leads to one."""
+    """An answer whose error is within twice the `aim`, unless that takes a new solve with all the assets."""
     held, near = _likely_assets(programme, max_iterations), None
-    while True:
+    while near or len(held) < programme.growth.shape[2]:
         log.debug("solving with the assets numbered %s", np.sort(held) + 1)
         near = near or approach(State.first(_with_assets(programme, held)), ENTRY_GAP, max_iterations)
         if not near or (part := finish(near, aim, max_iterations)).status != "converged":
@@ -81,6 +81,7 @@ def _screened(programme: Programme, aim: float, max_iterations: int) -> Answer |
         if not wanted:
             return answer if check(programme, answer).error <= 2 * aim else None
         held, near = held + wanted, admit(near, programme.growth[:, :, wanted], max_iterations)
+    return None
 
 
 def solve_structured(programme: Programme, aim: float, max_iterations: int) -> Answer:
