@@ -83,3 +83,14 @@ def test_results_and_configs_of_format_1_still_open():
     assert files.frame_csv(measures) == (STORED / "summary.csv").read_text()
     config = load_config([STORED / "config.yaml", STORED / "couple.yaml"])
     assert (config.seed, config.households[0].savings, len(config.households[0].income)) == (2022, 1.1e6, 3)
+
+
+def test_scenarios_with_fewer_rows_than_their_footer_counts_are_refused(tmp_path):
+    path = tmp_path / "paths.parquet"
+    parquet.save_paths(path, outlive.Paths(("x",), np.zeros((3, 7, 1))))
+    content = path.read_bytes()
+    footer = len(content) - 8 - int.from_bytes(content[-8:-4], "little")
+    # Thrift writes the count as the byte 0x16, then twice its value.
+    path.write_bytes(content[:footer] + content[footer:].replace(bytes([0x16, 42]), bytes([0x16, 56]), 1))
+    with pytest.raises(StorageError, match=r"damaged.*Delete it"):
+        parquet.load_paths(path)
