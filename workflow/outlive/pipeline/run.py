@@ -81,11 +81,13 @@ class Run:
     def start(self, dag: Any, purpose: hooks.Purpose) -> None:
         """Check the jobs that will run. Only then touch the results folder."""
         local, threads = hooks.runs_locally(self.workflow), 1
+        libraries: set[str] = set()
         for node in filter(dag.needrun, self.tickets):
             job, needs = node.rule.params.job.job(node.wildcards)
             job.check(self.layout, local)
             self.steps[dag.jobid(node)] = Step(job.stage, needs.effort, Path(node.log[0]))
             threads = max(threads, min(needs.threads, self.layout.config.solver.threads))
+            libraries.update(self.tickets[node].versions)
         if (most := hooks.most_threads(self.workflow)) and most < threads:
             say(f"warning: solver.threads is {threads}, and a job may have {most}. Add --cores {threads}")
         if purpose is not hooks.Purpose.RUN or not self.tickets:
@@ -101,8 +103,6 @@ class Run:
                 say(f"note: this config lacks the cases of the paper's {', '.join(left_out)}")
             say(f"Results go to {self.layout.folder}. You may stop at any time. {RESUME}")
         if local and len(self.steps) >= WORTH_WARMING and sys.platform == "linux" and WARM not in os.environ:
-            tickets = [self.tickets[node] for node in filter(dag.needrun, self.tickets)]
-            libraries = {name for ticket in tickets for name in ticket.versions}
             self.helpers.enter_context(warm_process(libraries))
             hooks.measure_too(forks_of)
         if self.progress:

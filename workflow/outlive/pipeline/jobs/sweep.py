@@ -41,4 +41,4 @@ class DrawSweep(Job):
             varied = {column_of(key): value for key, value in point["varied"].items()}
             rows += [varied | row for row in point["measures"]]
         table = pd.DataFrame(rows).assign(**{column_of(key): value for key, value in self.fixed.items()})
-        write_exhibit(outputs, sweep_chart(self.name, table, list(map(column_of, self.keys)), self.fixed))
+        write_exhibit(outputs, sweep_chart(self.name, table, self.keys, self.fixed))

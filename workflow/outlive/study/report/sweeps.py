@@ -11,6 +11,7 @@ from matplotlib.ticker import PercentFormatter
 from outlive.pages.exhibits import Chart
 from outlive.pages.style import money_axis, new_figure, policy_style
 from outlive.pages.words import dollars, listed, percent, policy_label
+from outlive.study.sweeps import column_of
 
 LABELS = {
     "annuity.payout": "Annuity payout (share of the premium a year)",
@@ -18,9 +19,9 @@ LABELS = {
     "kernel.regularisation": "Regularisation, λ",
     "scenarios.train": "Training scenarios, S",
     "spending": "Yearly spending (dollars)",
-    "turnover_setting": "Cap on turnover, α",
+    "turnover": "Cap on turnover, α",
 }
-PERCENTAGES = ("annuity.payout", "outlooks.shift", "turnover", "turnover_setting")
+PERCENTAGES = ("annuity.payout", "outlooks.shift", "turnover")
 PANELS = {
     "annuity": "Annuity premium (dollars)",
     "objective": "Objective (dollars; lower is better)",
@@ -62,14 +63,14 @@ def sweep_chart(
 
 def _lines(table: pd.DataFrame, keys: list[str], case: str) -> Figure:
     key = next((key for key in keys if key != "seed"), keys[0])
-    values = list(dict.fromkeys(table[key]))
+    values = list(dict.fromkeys(table[column_of(key)]))
     figure, panels = new_figure(2, 2, (8.5, 6.2), sharex=True)
     step = -(-len(values) // 8)
     for axes, (measure, label) in zip(panels, PANELS.items(), strict=True):
         for (policy, sample), rows in table[table["sample"] != "test"].groupby(
             ["policy", "sample"], sort=False
         ):
-            line = rows.groupby(key, sort=False, dropna=False)[measure].mean()
+            line = rows.groupby(column_of(key), sort=False, dropna=False)[measure].mean()
             look = {"linestyle": ":", "markerfacecolor": "none"} if sample == "train" else {}
             axes.plot(
                 line.to_numpy(), label=f"{policy_label(policy)}, {sample}", **policy_style(policy), **look
@@ -88,13 +89,14 @@ def _lines(table: pd.DataFrame, keys: list[str], case: str) -> Figure:
 
 def _map(table: pd.DataFrame, keys: list[str], case: str) -> Figure:
     fresh = table[table["sample"] == "validation"]
-    across, up = (list(dict.fromkeys(fresh[key])) for key in keys)
+    columns = [column_of(key) for key in keys]
+    across, up = (list(dict.fromkeys(fresh[column])) for column in columns)
     policies = list(dict.fromkeys(fresh["policy"]))
     figure, panels = new_figure(1, len(policies), (5.6 * len(policies) + 1.2, 4.8))
     for axes, policy in zip(panels, policies, strict=True):
         rows = fresh[fresh["policy"] == policy]
         share = np.full((len(up), len(across)), np.nan)
-        share[rows[keys[1]].map(up.index), rows[keys[0]].map(across.index)] = (
+        share[rows[columns[1]].map(up.index), rows[columns[0]].map(across.index)] = (
             rows["annuity"] / rows["savings"]
         )
         mesh = axes.imshow(share, origin="lower", aspect="auto", vmin=0, vmax=1, cmap="Blues")
