@@ -64,11 +64,13 @@ def test_adjoint_and_newton_solve_match_dense_matrices(changes, years, assets):
     weights = 10 ** rng.uniform(-2, 2, system.rows.size)
     np.testing.assert_allclose(basis.T @ system.adjoint(weights), rows.T @ weights, atol=1e-9)
 
-    rhs = rng.normal(size=basis.shape[1])
+    push, pull = rng.normal(size=len(rows)), rng.normal(size=basis.shape[1])
     newton = NewtonSystem(system)
     newton.factor(weights)
-    expected = basis @ np.linalg.solve(curvature + rows.T @ (weights[:, None] * rows), rhs)
-    np.testing.assert_allclose(newton.solve(basis @ rhs), expected, atol=1e-8)
+    expected = np.linalg.solve(curvature + rows.T @ (weights[:, None] * rows), rows.T @ push + pull)
+    x, slacks = newton.solve(push, basis @ pull)
+    np.testing.assert_allclose(x, basis @ expected, atol=1e-8)
+    np.testing.assert_allclose(slacks, rows @ expected, atol=1e-8)
 
 
 def test_longest_step_is_the_ratio_test():

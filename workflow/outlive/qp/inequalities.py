@@ -122,11 +122,16 @@ class Inequalities:
         level = np.full((len(self.growth), 1), -self.programme.payout * x.initial.sum())
         return level + x.threshold[:, None] if x.threshold.size else level
 
-    def apply(self, vector: Array) -> Array:
-        """G x."""
+    def on_weights(self, on_adjustment: Array) -> Array:
+        """Φᵀ: the gradient with respect to y, from that with respect to u."""
+        return (on_adjustment @ self.features.swapaxes(0, 1)).sum(axis=0).T
+
+    def apply(self, vector: Array, adjustment: Array | None = None) -> Array:
+        """G x. Give x's u if it is at hand."""
         result = np.empty(self.rows.size)
         x, rows = self.variables(vector), self.rows(result)
-        adjustment, grown = self.adjustment(x.weights), self.growth.copy()
+        adjustment = self.adjustment(x.weights) if adjustment is None else adjustment
+        grown = self.growth.copy()
         grown[0] *= x.initial[:, None]
         grown[1:] *= x.carried[:-1]
         rows.carried[:], rows.sales[:] = x.carried, grown + adjustment - x.carried
@@ -151,6 +156,14 @@ class Inequalities:
 
     def adjoint(self, vector: Array) -> Array:
         """Gᵀ v."""
+        result, on_adjustment = self.split_adjoint(vector)
+        weights = self.variables(result).weights
+        weights += self.on_weights(on_adjustment)
+        weights -= weights.mean(axis=1, keepdims=True)
+        return result
+
+    def split_adjoint(self, vector: Array) -> tuple[Array, Array]:
+        """Gᵀ v as if u were a variable of its own: the part on x, and the part on u."""
         result = np.empty(self.variables.size)
         x, rows = self.variables(result), self.rows(vector)
         on_adjustment = _on_sales(rows)
@@ -163,12 +176,11 @@ class Inequalities:
             on_grown[:-1] += self.turnover * rows.turnover[1:, None]
             x.initial += self.turnover * rows.turnover[0].sum()
         self.add_to_held(x, on_grown)
-        self.add_to_shared(x, on_adjustment, rows.cover.sum(axis=1))
+        self.add_to_income(x, rows.cover.sum(axis=1))
         if x.size.size:
             x.size[:] = rows.above + rows.below
             x.weights += rows.below - rows.above
-        x.weights -= x.weights.mean(axis=1, keepdims=True)
-        return result
+        return result, on_adjustment
 
     def add_to_held(self, x: Variables, on_grown: Array) -> None:
         """Add to a gradient `x` the gradient with respect to g∘w_{t−1}, (T, N, S)."""
@@ -176,9 +188,8 @@ class Inequalities:
         x.initial += on_held[0].sum(axis=1)
         x.carried[:-1] += on_held[1:]
 
-    def add_to_shared(self, x: Variables, on_adjustment: Array, on_income: Array) -> None:
-        """Add to a gradient `x` the gradients with respect to u, (T, N, S), and to A z + ζ_t, (T,)."""
-        x.weights += (on_adjustment @ self.features.swapaxes(0, 1)).sum(axis=0).T
+    def add_to_income(self, x: Variables, on_income: Array) -> None:
+        """Add to a gradient `x` the gradient with respect to A z + ζ_t, (T,)."""
         x.initial -= self.programme.payout * on_income.sum()
         x.threshold += on_income[: x.threshold.size]
 

@@ -144,8 +144,7 @@ def _step(state: State, newton: NewtonSystem) -> Point:
     def direction(change: Array, removed: Array | float = 0.0) -> Point:
         """The step that changes the products by `change` and takes `removed` off the dual residual."""
         duals = change / point.slacks
-        x = newton.solve(system.adjoint(duals) + removed)
-        slacks = system.apply(x)
+        x, slacks = newton.solve(duals, removed)
         duals -= scaling * slacks
         return Point(x, slacks, duals)
 

@@ -153,9 +153,12 @@ class NewtonSystem:
                 return
         raise FloatingPointError("the Newton matrix is not positive definite")
 
-    def solve(self, rhs: Array) -> Array:
-        """Turn `rhs` into dx, in place."""
-        system, d, x = self.system, self.d, self.system.variables(rhs)
+    def solve(self, push: Array, pull: Array | float) -> tuple[Array, Array]:
+        """dx and G dx, for the right-hand side Gᵀ push + pull, with one product by Φ and one by Φᵀ."""
+        system, d = self.system, self.d
+        rhs, on_adjustment = system.split_adjoint(push)
+        rhs += pull
+        x = system.variables(rhs)  # which turns into dx
         growth, alpha = system.growth, system.turnover
         n, work = growth.shape[1], self.work
         w, q, income = work[:, :n], work[:, n : 2 * n], work[:, 2 * n + 1]
@@ -164,11 +167,10 @@ class NewtonSystem:
         # What eliminating the shortages, a and b leaves on the cash, V_t, u and y.
         on_cash = -self.cover_share * x.shortage
         on_value = on_cash.copy()
-        on_adjustment = np.zeros(growth.shape)
         if self.count:
             room = np.einsum("tns,tns->ts", x.traded, self.trade_slack)
             on_room = self.on_turnover * room
-            np.multiply(self.tilt, x.traded - on_room[:, None], out=on_adjustment)
+            on_adjustment += self.tilt * (x.traded - on_room[:, None])
             on_value[:-1] += alpha * on_room[1:]
             x.initial += alpha * on_room[0].sum()
         if x.size.size:
@@ -180,10 +182,12 @@ class NewtonSystem:
         x.initial += (growth[0] * q[0]).sum(axis=1)
         on_adjustment += q
         on_adjustment[1:] -= next_room[:, None] * self.tilt[1:]
-        system.add_to_shared(x, on_adjustment, (on_cash + income).sum(axis=1))
+        x.weights += system.on_weights(on_adjustment)
+        system.add_to_income(x, (on_cash + income).sum(axis=1))
 
         shared = np.r_[(x.weights @ self.basis).T.ravel(), x.initial, x.threshold]
-        shared, _ = lapack.dpotrs(self.cholesky, shared, lower=True)
+        for transposed in (False, True):  # LAPACK's dpotrs is slower for a single vector
+            shared = blas.dtrsv(self.cholesky, shared, lower=True, trans=transposed)
         split = self.count * (n - 1)
         x.weights[:] = (self.basis @ shared[:split].reshape(n - 1, self.count)).T
         x.initial[:], x.threshold[:] = shared[split : split + n], shared[split + n :]
@@ -193,19 +197,19 @@ class NewtonSystem:
         q[:], work[:, 2 * n :] = adjustment, 0
         q[0] += growth[0] * x.initial[:, None]
         income[:] = system.income(x)
-        adjustment *= self.tilt
-        tilted = adjustment.sum(axis=1)
-        next_room[:] = -tilted[1:]
+        tilted = adjustment * self.tilt
+        all_tilted = tilted.sum(axis=1)
+        next_room[:] = -all_tilted[1:]
         kernels.expand(growth, self.upper, work)
 
         x.carried[:], cash = w, (q - w).sum(axis=1)
         x.shortage[:] = x.shortage / (d.cover + d.shortage) - self.cover_share * (cash + income)
         if self.count:
-            pressure = self.on_turnover * (alpha * last_value(x.initial, q) - tilted - room)
-            x.traded[:] = adjustment + (x.traded + pressure[:, None]) * self.trade_slack
+            pressure = self.on_turnover * (alpha * last_value(x.initial, q) - all_tilted - room)
+            x.traded[:] = tilted + (x.traded + pressure[:, None]) * self.trade_slack
         if x.size.size:
             x.size[:] = self.size_tilt * x.weights + x.size * self.size_slack
-        return rhs
+        return rhs, system.apply(rhs, adjustment)
 
 
 def _eliminate_absolute(above: Array, below: Array) -> tuple[Array, Array, Array]:
