@@ -17,6 +17,7 @@ from outlive.qp.programme import Prices, Programme
 
 MOST_ITERATIONS = 60
 TO_BOUNDARY = 0.98  #: the share of the longest step that is taken
+FIRST_USE = 0.8  #: the share of the room at t = 0 that the first point may use to lessen its pull
 
 
 @dataclass(frozen=True)
@@ -53,16 +54,30 @@ def _next_year(growth: Array, values: Array) -> Array:
     return np.pad((growth * values)[:, 1:], ((0, 0), (0, 1)))
 
 
-def _first_holding(growth: Array, market: Market) -> Array | None:
-    """A π that meets every inequality with room to spare. None if the asset is worth buying at t = 0."""
-    least, extra = np.maximum(market.cash, 0), np.zeros(growth.shape)
-    kept, extra_kept = np.zeros((2, len(growth)))
+def _least_holding(growth: Array, market: Market, floor: Array) -> tuple[Array, float]:
+    """The least π above this floor that is worth keeping the asset, and the room that it leaves at t = 0."""
+    least, kept = floor.copy(), np.zeros(len(growth))
     for t in reversed(range(growth.shape[1])):
         least[:, t] = np.maximum(least[:, t], kept)
-        extra[:, t] = extra_kept + least[:, t] + market.worth[:, t] + 1e-12
-        kept, extra_kept = growth[:, t] * (least[:, t] + market.worth[:, t]), growth[:, t] * extra[:, t]
-    room = market.first - kept.sum()
-    return least + extra * room / (2 * extra_kept.sum()) if room > 0 else None
+        kept = growth[:, t] * (least[:, t] + market.worth[:, t])
+    return least, market.first - kept.sum()
+
+
+def _first_holding(growth: Array, market: Market) -> Array | None:
+    """A π that meets every inequality with room to spare. None if the asset is worth buying at t = 0."""
+    floor = np.maximum(market.cash, 0)
+    _, room = _least_holding(growth, market, floor)
+    if not room > 0:
+        return None
+    # Part of the way to the π that has no pull. The room is concave along the way, so some is left.
+    lift = np.maximum((market.low + market.high) / 2 - market.adjustment - floor, 0)
+    needed = room - _least_holding(growth, market, floor + lift)[1]
+    least, room = _least_holding(growth, market, floor + lift * FIRST_USE * room / max(needed, room))
+    extra, kept = least + market.worth + 1e-12, np.zeros(len(growth))
+    for t in reversed(range(growth.shape[1])):
+        extra[:, t] += kept
+        kept = growth[:, t] * extra[:, t]
+    return least + extra * room / (2 * kept.sum())
 
 
 def row_parts(vector: Array, shape: tuple[int, ...]) -> tuple[Array, float]:
