@@ -24,9 +24,10 @@ def rotate_in(upper: Array, pivots: Array, rows: Array, weights: Array) -> None:
     """Add Σ weight · (row · x)² to one year's factor by square-root-free Givens rotations.
 
     What the triangle cannot absorb stays in `rows` and `weights`. No pivot is ever a difference,
-    so weights that are thirty orders of magnitude apart do no harm.
+    so weights that are thirty orders of magnitude apart do no harm. Row r must end within r columns
+    past the triangle, and the factor must start with nothing there.
     """
-    count, width, scenarios = rows.shape
+    count, _, scenarios = rows.shape
     lead, keep, take = np.empty(scenarios), np.empty(scenarios), np.empty(scenarios)
     for k in range(len(pivots)):
         for r in range(count):
@@ -38,7 +39,7 @@ def rotate_in(upper: Array, pivots: Array, rows: Array, weights: Array) -> None:
                 take[s] = weights[r, s] * lead[s] * inverse
                 pivots[k, s] = pivot
                 weights[r, s] *= keep[s]
-            for j in range(k + 1, width):
+            for j in range(k + 1, len(pivots) + r):
                 for s in range(scenarios):
                     entry, old = rows[r, j, s], upper[k, j, s]
                     rows[r, j, s] = entry - lead[s] * old

@@ -84,15 +84,15 @@ class NewtonSystem:
         pivots[:, q], pivots[:, cash] = d.carried * d.sales / pivots[:, w], 0
         upper[:] = np.eye(2 * n + 1, 3 * n + 4)[:, :, None]
         upper[:, np.arange(n), n + np.arange(n)] = -d.sales / pivots[:, w]
-        # The other rows: the cover, the falling cash, the N + 1 that next year hands back, and its turnover.
+        # The other rows: the falling cash, the cover, the N + 1 that next year hands back, and its turnover.
         first_rows = np.zeros((n + 4, 3 * n + 4, scenarios))
-        first_rows[:2, w], first_rows[:2, q], first_rows[0, income], first_rows[1, cash] = -1, 1, 1, -1
+        first_rows[:2, w], first_rows[:2, q], first_rows[0, cash], first_rows[1, income] = -1, 1, -1, 1
         first_rows[2:, f:], first_rows[-1, q] = np.eye(n + 2)[:, :, None], self.system.turnover
         for t in reversed(range(years)):
             rows, weights = first_rows.copy(), np.zeros((n + 4, scenarios))
-            weights[0] = self.cover_share[t] * d.shortage[t]
+            weights[1] = self.cover_share[t] * d.shortage[t]
             if t:
-                weights[1] = d.monotone[t - 1]
+                weights[0] = d.monotone[t - 1]
             if t < years - 1:
                 on_cash = upper[t + 1, n:, cash, None]
                 rows[2:-1, w], rows[2:-1, q] = upper[t + 1, n:, q] * growth[t + 1] - on_cash, on_cash
