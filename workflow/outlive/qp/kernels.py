@@ -102,6 +102,16 @@ def schur(
 
 
 @compiled
+def _across_years(blocks: Array, t: int, i: int, j: int, out: Array) -> None:
+    """H between input i of year t and input j of each year, from `blocks`, (T + 1, T + 1, N, N)."""
+    earlier, later, tail = blocks[t + 1, 1:, j, i], blocks[t + 1 :, t + 1, i, j], out[t:]
+    for other in range(t):
+        out[other] = earlier[other]
+    for other in range(len(tail)):
+        tail[other] = later[other]
+
+
+@compiled
 def arrange(blocks: Array, pairs: Array, mixed: Array, border: Array) -> None:
     """Lay out `schur`'s result for matrix products with Φ. The border's variables are x₀, then o.
 
@@ -109,27 +119,25 @@ def arrange(blocks: Array, pairs: Array, mixed: Array, border: Array) -> None:
     between u_{t,i} and border variable b; the border's own block is added to `border`.
     """
     years, n = len(blocks) - 1, blocks.shape[2]
+    blocks, on_income, income = blocks.reshape(years + 1, years + 1, n, n), np.empty(years), n - 1
     for t in range(years):
-        row, pair = (t + 1) * n, 0
-        for i in range(n):
+        pair = 0
+        for i in range(n - 1):
             for j in range(i, n - 1):
-                for other in range(t):
-                    pairs[t, pair, other] = blocks[t + 1, (other + 1) * n + j, i]
-                for other in range(t, years):
-                    pairs[t, pair, other] = blocks[other + 1, row + i, j]
+                _across_years(blocks, t, i, j, pairs[t, pair])
                 pair += 1
-            for b in range(n + years):
-                year, place = (0, b) if b < n else (b - n + 1, n - 1)
-                entry = blocks[t + 1, year * n + place, i] if year <= t else blocks[year, row + i, place]
-                if i < n - 1:
-                    mixed[t, i, b] = entry
-                else:
-                    border[n + t, b] += entry
-                    if b < n:
-                        border[b, n + t] += entry
+            _across_years(blocks, t, i, income, mixed[t, i, n:])
+            for b in range(n):
+                mixed[t, i, b] = blocks[t + 1, 0, b, i]
+        _across_years(blocks, t, income, income, on_income)
+        for other in range(years):
+            border[n + t, n + other] += on_income[other]
+        for b in range(n):
+            border[n + t, b] += blocks[t + 1, 0, b, income]
+            border[b, n + t] += blocks[t + 1, 0, b, income]
     for i in range(n):
         for j in range(n):
-            border[i, j] += blocks[0, i, j]
+            border[i, j] += blocks[0, 0, i, j]
 
 
 @compiled
