@@ -47,12 +47,32 @@ def rotate_in(upper: Array, pivots: Array, rows: Array, weights: Array) -> None:
 
 
 @compiled
+def _pass_on(step: Array, reach: Array, done: int, out: Array) -> None:
+    """out = stepᵀ reach in the first `done` columns.
+
+    BLAS is slow on so few rows. Taking three at a time spares most reads and writes of `out`.
+    """
+    in_threes = len(reach) - len(reach) % 3
+    for j in range(len(out)):
+        for m in range(done):
+            out[j, m] = 0.0
+        for k in range(0, in_threes, 3):
+            a, b, c = step[k, j], step[k + 1, j], step[k + 2, j]
+            for m in range(done):
+                out[j, m] += a * reach[k, m] + b * reach[k + 1, m] + c * reach[k + 2, m]
+        for k in range(in_threes, len(reach)):
+            a = step[k, j]
+            for m in range(done):
+                out[j, m] += a * reach[k, m]
+
+
+@compiled
 def schur(
     s: int, growth: Array, alpha: float, factored: Arrays, trades: Arrays, balance: int, out: Array
 ) -> None:
     """Scenario s's matrix H on its inputs, once w is eliminated; only blocks t ≤ t′ are written.
 
-    `out` is (T + 1, (T + 1) N, N): out[t′, t N + i, i′]. Input 0 is x₀. Input t holds the u of every
+    `out` is (T + 1, N, (T + 1) N): out[t′, i′, t N + i]. Input 0 is x₀. Input t holds the u of every
     asset but `balance`, which takes the other side of each trade, and then o.
     """
     upper, pivots, rest = factored
@@ -60,7 +80,7 @@ def schur(
     years, n, _ = growth.shape
     step = np.zeros((n + 2, 2 * n + 2))  # this year's f from its input and next year's f
     form = np.zeros((n + 2, n + 2))  # what all earlier years make of this year's f
-    reach = np.empty(((years + 1) * n, n + 2))  # the same, between earlier inputs and this year's f
+    reach = np.empty((n + 2, (years + 1) * n))  # the same, between this year's f and earlier inputs
     spare = np.empty_like(reach)
     for k in range(n + 2):
         step[k, n + k] = 1.0
@@ -89,22 +109,22 @@ def schur(
                 whole[i, i] += on_trade[t, i + (i >= balance), s]
                 for j in range(n - 1):
                     whole[i, j] += on_trade[t, balance, s]
-            np.dot(reach[:done], np.ascontiguousarray(step[:, :n]), out[t + 1, :done])
-            np.dot(reach[:done], np.ascontiguousarray(step[:, n:]), spare[:done])
+            _pass_on(step[:, :n], reach, done, out[t + 1])
+            _pass_on(step[:, n:], reach, done, spare)
             reach, spare = spare, reach
         for j in range(n + 2):
             for i in range(n):
-                reach[done + i, j] = whole[i, n + j]
+                reach[j, done + i] = whole[i, n + j]
                 if j < n:
-                    out[t + 1, done + i, j] = whole[i, j]
+                    out[t + 1, j, done + i] = whole[i, j]
             for i in range(n + 2):
                 form[i, j] = whole[n + i, n + j]
 
 
 @compiled
 def _across_years(blocks: Array, t: int, i: int, j: int, out: Array) -> None:
-    """H between input i of year t and input j of each year, from `blocks`, (T + 1, T + 1, N, N)."""
-    earlier, later, tail = blocks[t + 1, 1:, j, i], blocks[t + 1 :, t + 1, i, j], out[t:]
+    """H between input i of year t and input j of each year, from `blocks`, (T + 1, N, T + 1, N)."""
+    earlier, later, tail = blocks[t + 1, i, 1:, j], blocks[t + 1 :, j, t + 1, i], out[t:]
     for other in range(t):
         out[other] = earlier[other]
     for other in range(len(tail)):
@@ -118,8 +138,8 @@ def arrange(blocks: Array, pairs: Array, mixed: Array, border: Array) -> None:
     pairs[t, p, t′] is H between u_{t,i} and u_{t′,i′} for the p-th pair i ≤ i′; mixed[t, i, b] is H
     between u_{t,i} and border variable b; the border's own block is added to `border`.
     """
-    years, n = len(blocks) - 1, blocks.shape[2]
-    blocks, on_income, income = blocks.reshape(years + 1, years + 1, n, n), np.empty(years), n - 1
+    years, n = len(blocks) - 1, blocks.shape[1]
+    blocks, on_income, income = blocks.reshape(years + 1, n, years + 1, n), np.empty(years), n - 1
     for t in range(years):
         pair = 0
         for i in range(n - 1):
@@ -128,16 +148,16 @@ def arrange(blocks: Array, pairs: Array, mixed: Array, border: Array) -> None:
                 pair += 1
             _across_years(blocks, t, i, income, mixed[t, i, n:])
             for b in range(n):
-                mixed[t, i, b] = blocks[t + 1, 0, b, i]
+                mixed[t, i, b] = blocks[t + 1, i, 0, b]
         _across_years(blocks, t, income, income, on_income)
         for other in range(years):
             border[n + t, n + other] += on_income[other]
         for b in range(n):
-            border[n + t, b] += blocks[t + 1, 0, b, income]
-            border[b, n + t] += blocks[t + 1, 0, b, income]
+            border[n + t, b] += blocks[t + 1, income, 0, b]
+            border[b, n + t] += blocks[t + 1, income, 0, b]
     for i in range(n):
         for j in range(n):
-            border[i, j] += blocks[0, 0, i, j]
+            border[i, j] += blocks[0, j, 0, i]
 
 
 @compiled

@@ -29,7 +29,7 @@ class NewtonSystem:
         self.pivots = np.empty((years, 2 * n + 1, scenarios))
         self.rest = np.empty((scenarios, years, n + 4, n + 3))
         self.work = np.empty((years, 3 * n + 4, scenarios))
-        self.blocks = np.empty((years + 1, (years + 1) * n, n))
+        self.blocks = np.empty((years + 1, n, (years + 1) * n))
         self.pairs = np.empty((years, pairs, years))
         self.half = np.empty(
             (self.batch, years * pairs, count), np.float32 if count * n > 200 else np.float64
