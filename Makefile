@@ -9,9 +9,11 @@ all: install
 
 install: .venv/installed
 
+# pip would compile the packages on one core, their own tests too. Like pip, skip a file that does not compile.
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev,cluster,slurm]'
+	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev,cluster,slurm]'
+	-$(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib
 	touch $@
 
 test: install
