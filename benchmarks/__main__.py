@@ -8,6 +8,7 @@ from outlive.core.machine import limit_threads
 
 PARTS = (
     "solvers",
+    "clarabel",
     "study",
     "large",
     "reference",
@@ -61,6 +62,7 @@ def main() -> int:
 
     runs = {
         "solvers": solvers.compare(arguments.sizes, arguments.against, arguments.cap, arguments.threads),
+        "clarabel": solvers.clarabel(arguments.threads),
         "study": study.study(),
         "large": study.large(),
         "reference": trust.reference(),

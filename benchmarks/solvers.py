@@ -8,8 +8,11 @@ from typing import Any
 
 import psutil
 
+import outlive
 from benchmarks.cases import paper_programme, reference_returns
+from benchmarks.study import THREE_CASES
 from outlive.core.machine import limit_threads
+from outlive.qp.programme import Programme
 
 SPENDING = 50_000
 #: Stopping rules for an objective error near 1e-6: looser than in the workflow, which must prove it.
@@ -21,11 +24,10 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def _solve(solver: str, scenarios: int, threads: int, pipe: Connection) -> None:
+def _solve(solver: str, programme: Programme, threads: int, pipe: Connection) -> None:
     from outlive.core.errors import SolveError
     from outlive.qp.check import check
 
-    programme = paper_programme(reference_returns(scenarios), SPENDING)
     if solver == "structured":
         from outlive.qp.screening import solve_structured
 
@@ -46,19 +48,19 @@ def _solve(solver: str, scenarios: int, threads: int, pipe: Connection) -> None:
     pipe.send(found | {"objective": evidence.objective, "lower_bound": evidence.lower_bound})
 
 
-def timed(solver: str, scenarios: int, cap: float, threads: int = 1) -> dict[str, Any]:
+def timed(solver: str, programme: Programme, cap: float, threads: int = 1) -> dict[str, Any]:
     """One solve. The time runs from the arrays to the checked answer, and leaves out imports."""
     limit_threads(threads)
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
-    child = context.Process(target=_solve, args=(solver, scenarios, threads, theirs))
+    child = context.Process(target=_solve, args=(solver, programme, threads, theirs))
     child.start()
     theirs.close()
     ours.recv()
     start, peak, process = time.perf_counter(), 0, psutil.Process(child.pid)
     while not ours.poll(0.05 if solver != "structured" else 0.01) and time.perf_counter() - start < cap:
         peak = max(peak, process.memory_info().rss)
-    row = {"scenarios": scenarios, "solver": solver, "seconds": round(time.perf_counter() - start, 2)}
+    row = {"solver": solver, "seconds": round(time.perf_counter() - start, 2)}
     try:
         row |= ours.recv() if ours.poll() else {"status": f"capped at {cap:.0f} s"}
     except EOFError:
@@ -68,25 +70,41 @@ def timed(solver: str, scenarios: int, cap: float, threads: int = 1) -> dict[str
     return row | {"peak_mb": round(peak / 1e6)}
 
 
-def compare(
-    sizes: list[int], general: list[str], cap_factor: float, threads: int
+def _beside(
+    programme: Programme, general: list[str], cap_factor: float, threads: int
 ) -> Iterator[dict[str, Any]]:
     """A general solver gets `cap_factor` times the structured one's time, and at least 30 s.
 
     A shared machine's speed drifts, so the structured solver runs before and after each of the
     others, and the ratio is to the mean of those two runs.
     """
+    ours = [timed("structured", programme, 3600, threads)]
+    bound = ours[0]["lower_bound"]
+    rows = []
+    for solver in general:
+        row = timed(solver, programme, max(30, cap_factor * ours[-1]["seconds"]), threads)
+        ours.append(timed("structured", programme, 3600, threads))
+        ratio = 2 * row["seconds"] / (ours[-1]["seconds"] + ours[-2]["seconds"])
+        rows.append(row | {"ratio": round(ratio, 1)})
+    for row in (sorted(ours, key=lambda row: row["seconds"])[len(ours) // 2], *rows):
+        if "objective" in row:
+            row["error"] = f"{abs(row.pop('objective') - bound) / max(abs(bound), programme.savings):.1e}"
+        yield {key: value for key, value in row.items() if key != "lower_bound"}
+
+
+def compare(
+    sizes: list[int], general: list[str], cap_factor: float, threads: int
+) -> Iterator[dict[str, Any]]:
+    """On the reference scenarios."""
     for scenarios in sizes:
-        ours = [timed("structured", scenarios, 3600, threads)]
-        bound = ours[0]["lower_bound"]
-        rows = []
-        for solver in general:
-            row = timed(solver, scenarios, max(30, cap_factor * ours[-1]["seconds"]), threads)
-            ours.append(timed("structured", scenarios, 3600, threads))
-            rows.append(
-                row | {"ratio": round(2 * row["seconds"] / (ours[-1]["seconds"] + ours[-2]["seconds"]), 1)}
-            )
-        for row in (sorted(ours, key=lambda row: row["seconds"])[len(ours) // 2], *rows):
-            if "objective" in row:
-                row["error"] = f"{abs(row.pop('objective') - bound) / max(abs(bound), 500_000):.1e}"
-            yield {key: value for key, value in row.items() if key != "lower_bound"}
+        programme = paper_programme(reference_returns(scenarios), SPENDING)
+        for row in _beside(programme, general, cap_factor, threads):
+            yield {"scenarios": scenarios} | row
+
+
+def clarabel(threads: int) -> Iterator[dict[str, Any]]:
+    """On three of the study's own 38 programmes."""
+    for spending, outlook in THREE_CASES:
+        programme = paper_programme(outlive.paths("train", outlook).returns, spending)
+        for row in _beside(programme, ["clarabel"], 1000, threads):
+            yield {"outlook": outlook, "spending": spending} | row

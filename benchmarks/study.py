@@ -30,7 +30,7 @@ with multiprocessing.get_context("fork").Pool() as pool:
     pathlib.Path("optima.json").write_text(json.dumps(pool.starmap(optimum, cases, 1)))
 """
 PAPER = [(level, name) for name in ("optimistic", "pessimistic") for level in range(10_000, 100_001, 5000)]
-LARGE = [(50_000, "optimistic"), (90_000, "optimistic"), (30_000, "pessimistic")]
+THREE_CASES = [(50_000, "optimistic"), (90_000, "optimistic"), (30_000, "pessimistic")]
 
 
 def _solved(folder: Path) -> list[float]:
@@ -73,6 +73,6 @@ def study() -> Iterator[dict[str, Any]]:
 
 def large() -> Iterator[dict[str, Any]]:
     settings = json.dumps({"scenarios": {"train": 1000}, "kernel": {"landmarks": 100}})
-    for spending, outlook in LARGE:
+    for spending, outlook in THREE_CASES:
         what, cases = f"S = 1,000, {outlook}, {spending}", json.dumps([(spending, outlook)])
         yield _beside_the_release(what, _solved, "-c", SOLVE, cases, settings)
