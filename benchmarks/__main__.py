@@ -2,28 +2,54 @@
 
 import argparse
 import sys
+from collections.abc import Iterator
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from outlive.core.machine import limit_threads
+from outlive.store.files import csv_text, write_files
 
-PARTS = (
-    "solvers",
-    "clarabel",
-    "study",
-    "large",
-    "reference",
-    "sweep",
-    "fuzz",
-    "reruns",
-    "speed",
-    "plans",
-    "households",
-    "taxed",
-    "taxes",
-    "serving",
-    "candidates",
-)
+#: Each part and its module. Linux starts a child's peak memory at its parent's, so the parts that report a
+#: child's come first, while this process is small, and a module is imported only when its turn comes.
+PARTS = {
+    "study": "study",
+    "large": "study",
+    "speed": "speed",
+    "plans": "plans",
+    "serving": "serving",
+    "solvers": "solvers",
+    "clarabel": "solvers",
+    "reference": "trust",
+    "sweep": "trust",
+    "fuzz": "fuzz",
+    "reruns": "reruns",
+    "households": "households",
+    "taxed": "households",
+    "taxes": "taxes",
+    "candidates": "candidates",
+}
 GENERAL = ("clarabel", "piqp", "scs", "ecos")
+
+
+def _rows(part: str, arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    module = import_module(f"benchmarks.{PARTS[part]}")
+    match part:
+        case "solvers":
+            return module.compare(arguments.sizes, arguments.against, arguments.cap, arguments.threads)
+        case "clarabel":
+            return module.clarabel(arguments.threads)
+        case "sweep":
+            return module.sweep(arguments.problems)
+        case "fuzz":
+            return module.fuzz(arguments.seconds)
+        case "reruns":
+            return module.reruns(arguments.keys or module.CHANGES)
+        case "households":
+            return module.households(arguments.households, arguments.threads)
+        case "taxed":
+            return module.households(arguments.households // 10, arguments.threads, taxed=True)
+    return getattr(module, part)()
 
 
 def main() -> int:
@@ -45,42 +71,10 @@ def main() -> int:
     if set(arguments.parts) - set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
-    from benchmarks import (
-        candidates,
-        fuzz,
-        households,
-        plans,
-        reruns,
-        serving,
-        solvers,
-        speed,
-        study,
-        taxes,
-        trust,
-    )
-    from outlive.store.files import csv_text, write_files
-
-    runs = {
-        "solvers": solvers.compare(arguments.sizes, arguments.against, arguments.cap, arguments.threads),
-        "clarabel": solvers.clarabel(arguments.threads),
-        "study": study.study(),
-        "large": study.large(),
-        "reference": trust.reference(),
-        "sweep": trust.sweep(arguments.problems),
-        "fuzz": fuzz.fuzz(arguments.seconds),
-        "reruns": reruns.reruns(arguments.keys or reruns.CHANGES),
-        "speed": speed.speed(),
-        "plans": plans.plans(),
-        "households": households.households(arguments.households, arguments.threads),
-        "taxed": households.households(arguments.households // 10, arguments.threads, taxed=True),
-        "serving": serving.serving(),
-        "candidates": candidates.candidates(),
-        "taxes": taxes.taxes(),
-    }
     failed = 0
-    for part in arguments.parts or PARTS:
+    for part in sorted(arguments.parts or PARTS, key=list(PARTS).index):
         rows = []
-        for row in runs[part]:
+        for row in _rows(part, arguments):
             print(part, *(f"{key}={value}" for key, value in row.items()), flush=True)
             rows.append(row)
         header = list(dict.fromkeys(key for row in rows for key in row))
