@@ -8,10 +8,10 @@ import psutil
 import pytest
 from snakemake.benchmark import BenchmarkTimer, benchmarked
 
+from outlive.core.code import code_of
 from outlive.pipeline import WARM, hooks
 from outlive.pipeline.ticket import Ticket
 from outlive.pipeline.warm import forks_of, warm_process
-from outlive.store.code import code_of
 
 JOB = """
 import os, signal, sys, time

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from outlive.core.code import code_digest
 from outlive.pipeline.ticket import Ticket
-from outlive.store.code import code_digest
 from outlive.store.identity import file_digest, read_stamp
 
 

@@ -8,12 +8,12 @@ import pkgutil
 import sys
 from pathlib import Path
 
+from outlive.core.code import code_digest
 from outlive.core.errors import OutliveError, StorageError
 from outlive.core.locations import PACKAGE
 from outlive.core.machine import limit_threads
 from outlive.pipeline import QUIET
 from outlive.pipeline.ticket import Ticket
-from outlive.store.code import code_digest
 from outlive.store.identity import file_digest, stamp_path, write_stamp
 
 log = logging.getLogger("outlive")

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from outlive.core.code import code_of
 from outlive.pipeline import job_environment
 from outlive.pipeline.job import Job, Needs
 from outlive.pipeline.layout import Layout
 from outlive.pipeline.ticket import Ticket
-from outlive.store.code import code_of
 from outlive.store.provenance import versions_of
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from pydantic import BaseModel, JsonValue
 
 from outlive import __version__
+from outlive.core.code import code_digest
 from outlive.core.locations import PACKAGE
-from outlive.store.code import code_digest
 from outlive.store.identity import file_digest
 
 SOLVERS = ("clarabel", "piqp", "scs", "ecos")  #: cvxpy loads these

@@ -1,5 +1,5 @@
+from outlive.core import code
 from outlive.core.locations import PACKAGE
-from outlive.store import code
 
 SOURCE = '''
 """from pack import in_a_docstring"""
