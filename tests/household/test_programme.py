@@ -90,9 +90,9 @@ def test_the_worth_of_a_dollar():
     def slope(function, at):
         return function(at + 0.5) - function(at - 0.5)
 
-    spent = [slope(lambda c: spending_value.py_func(c, 60e3, 40e3, 10), at) for at in (-5, 30e3, 50e3, 70e3)]
+    spent = [slope(lambda c: spending_value(c, 60e3, 40e3, 10), at) for at in (-5, 30e3, 50e3, 70e3)]
     assert spent == pytest.approx([10 * 1.5**3, 10 * 1.5**3, 1.2**3, 0])
-    assert slope(lambda w: estate_value.py_func(w, Tastes(10, 0.3, 60e3)), 600e3) == pytest.approx(0.3 / 8)
+    assert slope(lambda w: estate_value(w, Tastes(10, 0.3, 60e3)), 600e3) == pytest.approx(0.3 / 8)
 
 
 @pytest.mark.parametrize("distinct", [1, 2, 5, 98])

@@ -73,10 +73,8 @@ def test_the_measures_against_numpy(case):
         level[dates, sample.states[:, sample.fate]] for level in (cash.wanted, cash.essential)
     )
     short, cut = (np.maximum(level - course.spent, 0) for level in (essential, wanted))
-    spent_value = np.vectorize(spending_value.py_func)(course.spent, wanted, essential, 10)
-    value = (alive * spent_value).sum() + (
-        deaths * estate_value.py_func(course.estate[1:], strategy.tastes)
-    ).sum()
+    spent_value = np.vectorize(spending_value)(course.spent, wanted, essential, 10)
+    value = (alive * spent_value).sum() + (deaths * estate_value(course.estate[1:], strategy.tastes)).sum()
     found = assess(model, strategy, sample)
     expected = {
         "ruin_probability": (alive * (short > 0)).max(axis=0).mean(),

@@ -1,5 +1,4 @@
 import json
-import os
 import socket
 import subprocess
 import sys
@@ -9,7 +8,7 @@ import pytest
 
 import outlive
 from benchmarks.serving import under_load
-from outlive.core.locations import DATA, cache_folder
+from outlive.core.locations import DATA
 from outlive.web.queue import MOST_PLANS
 
 pytestmark = pytest.mark.xdist_group("web")
@@ -148,6 +147,5 @@ def test_a_plan_needs_nothing_that_windows_or_macos_lacks(tmp_path):
         "sys.modules.update(fcntl=None, resource=None, snakemake=None);"
         f"import outlive, outlive.cli.serve, outlive.web.app; print(outlive.plan({OLD})['spending_now'])"
     )
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache_folder())}
-    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=environment, capture_output=True)
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True)
     assert done.stdout == b"40000.0\n", done.stderr

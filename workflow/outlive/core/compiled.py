@@ -1,16 +1,13 @@
-"""Numba compilation, cached outside the installed package."""
+"""The two decorators with which outlive uses Numba. `NUMBA_DISABLE_JIT=1` turns both off."""
 
-import hashlib
-import inspect
-import os
-import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.extending import register_jitable
 
-from outlive.core.locations import cache_folder
+from outlive.core.code_cache import KernelFiles, module_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 OPTIONS: dict[str, Any] = {
@@ -20,38 +17,28 @@ OPTIONS: dict[str, Any] = {
 }
 
 
-def _borrowed(function: Callable[..., Any]) -> str:
-    """A digest of the other files whose compiled functions or named tuples this one's module leads to.
-
-    Numba notices a change to a function's own file only, though the machine code includes theirs.
-    """
-    modules, waiting = set(), [function.__module__]
-    while waiting:
-        for name in vars(sys.modules[waiting.pop()]).values():
-            if (hasattr(name, "py_func") or hasattr(name, "_fields")) and name.__module__ not in modules:
-                modules.add(name.__module__)
-                waiting.append(name.__module__)
-    modules.discard(function.__module__)
-    sources = [Path(inspect.getfile(sys.modules[module])).read_bytes() for module in sorted(modules)]
-    return hashlib.sha256(b"".join(sources)).hexdigest()[:16] if sources else ""
-
-
 def compiled(function: Function) -> Function:
-    """Compile on first use and keep the machine code in the user's cache folder.
-
-    Call each compiled function with one signature only: Numba writes cache files atomically,
-    but two processes that add different signatures at once can mismatch its index.
-    """
-    chosen = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(
-        Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder(), _borrowed(function))
-    )
+    """Make the function a kernel, which is compiled on first use and kept in the user's cache folder."""
+    if numba.config.DISABLE_JIT:
+        return function
+    folder, users_choice = module_folder(function.__module__), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder)
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **OPTIONS)(function))
+        kernel = numba.njit(cache=True, nogil=True, **OPTIONS)(function)
     finally:
-        numba.config.CACHE_DIR = chosen
+        numba.config.CACHE_DIR = users_choice
+    # Numba has no public way to check its files. Should this attribute move, Numba keeps files of its own
+    # in the same folder, which are still never stale.
+    if hasattr(kernel, "_cache"):
+        kernel._cache._cache_file = KernelFiles(folder, function.__name__)
+    return cast(Function, kernel)
 
 
 def step(function: Function) -> Function:
-    """A part of compiled functions, which is cached within them. From Python, call its `py_func`."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function))
+    """Let kernels call the function, which is then compiled into them. From Python it runs as written."""
+    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+
+
+def record_type(fields: list[tuple[Any, ...]]) -> np.dtype:
+    """Return a structured type whose fields are attributes in Python, as they are in compiled code."""
+    return np.dtype((np.record, fields))

@@ -15,10 +15,11 @@ DATA = ROOT / "data"
 
 @functools.cache
 def cache_folder() -> Path:
-    """A writable folder for compiled code that no other user controls."""
-    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111
+    """Return a folder for compiled code that outlive can write to, and that no other user controls."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     user = os.getuid() if hasattr(os, "getuid") else 0  # Windows gives every file the owner 0
-    for folder in (home / "outlive", Path(tempfile.gettempdir()) / f"outlive-{user}"):
+    usual = [Path(parent, "outlive") for parent in (os.environ.get("NUMBA_CACHE_DIR"), home) if parent]
+    for folder in (*usual, Path(tempfile.gettempdir()) / f"outlive-{user}"):
         try:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             if folder.stat().st_uid == user and os.access(folder, os.W_OK):

@@ -2,10 +2,8 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from outlive.core.arrays import Array
-from outlive.core.compiled import step
+from outlive.core.compiled import record_type, step
 from outlive.household.tax.income_tax import Record
 
 TAXABLE, TRADITIONAL, ROTH = range(3)
@@ -13,7 +11,7 @@ KINDS = ("taxable", "traditional", "roth")
 SEASONING = 5  #: years, after which a conversion may be taken out before 59½
 
 #: In today's dollars, or where marked as fixed, in those of their date. Pairs are by person.
-ACCOUNTS = np.dtype(
+ACCOUNTS = record_type(
     [
         ("taxable", float),
         ("basis", float),
@@ -31,7 +29,7 @@ ACCOUNTS = np.dtype(
 )
 
 #: One year of one path, in today's dollars. Balances are those at its start, after any premium.
-ENTRY = np.dtype(
+ENTRY = record_type(
     [
         ("taxable", float),
         ("basis", float),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from outlive.core.arrays import Array
+from outlive.core.compiled import record_type
 from outlive.household.law import law
 from outlive.household.lives import living
 from outlive.household.settings import Household
@@ -13,7 +14,7 @@ MEDICARE_LAG = 2  #: years from an income to the surcharge that it sets
 def schedule_type() -> np.dtype:
     """Amounts marked as fixed are in the dollars of their date, and the others in today's."""
     brackets, tiers = len(law().income_tax.rates), len(law().medicare.surcharges)
-    return np.dtype(
+    return record_type(
         [
             ("brackets", float, brackets),
             ("rate_rises", float, brackets),  # each bracket's rate, less that of the one below

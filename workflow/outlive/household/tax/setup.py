@@ -111,11 +111,11 @@ def _tax_on(model: Model, ordinary: Array, interest: Array, benefits: Array) -> 
 def estimate(model: Model, claims: Claims, cash: Cash, taxes: Taxes, payments: Array) -> Estimate:
     """`payments` are the annuity's. Traditional accounts are taxed as if each year drew on them for their
     share of what the income leaves unpaid: a policy matters most where the savings are just enough."""
-    accounts = opening_accounts(taxes, max(cash.savings, cash.premium, 1), 1).view(np.recarray)[0]
-    entry = np.zeros(1, ENTRY).view(np.recarray)[0]
+    accounts = opening_accounts(taxes, max(cash.savings, cash.premium, 1), 1)[0]
+    entry = np.zeros(1, ENTRY)[0]
     if cash.premium:
-        law = model.schedules.view(np.recarray)[cash.purchase, 0]
-        pay_premium.py_func(accounts, entry, law, taxes.funding, cash.premium)  # type: ignore[attr-defined]
+        law = model.schedules[cash.purchase, 0]
+        pay_premium(accounts, entry, law, taxes.funding, cash.premium)
     budget, shares = model.budget, accounts.annuity_shares
     benefits = model.benefits(claims)[1] + budget.social_security.at(model.prices)
     ordinary = budget.ordinary.at(model.prices)
