@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from outlive.household.advice import by_total
-from outlive.household.model import build_model
-from outlive.household.plan import Plan, make_plan
+from outlive.household.assemble import Plan, make_plan
+from outlive.household.evaluate.advice import by_total
+from outlive.household.model.build import build_model
+from outlive.household.optimize.search import Search
+from outlive.household.optimize.strategy import fit
 from outlive.household.report.files import STATES, plan_files
-from outlive.household.search import Search
-from outlive.household.settings import Household
-from outlive.household.strategy import fit
+from outlive.household.schema.household import Household
 from outlive.store.provenance import provenance
 
 

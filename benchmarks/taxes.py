@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 
 from benchmarks.plain_tax import AGE, CLAIM, HEIRS, INFLATION, LAST_AGE, RETURN, Case, freely_chosen
-from outlive.household.ledger import Ledger, ledger
-from outlive.household.model import build_model
-from outlive.household.search import Search
-from outlive.household.settings import Household
-from outlive.household.strategy import fit
-from outlive.household.tax.rule import TAXABLE_FIRST
+from outlive.household.evaluate.ledger import Ledger, ledger
+from outlive.household.model.build import build_model
+from outlive.household.optimize.search import Search
+from outlive.household.optimize.strategy import fit
+from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
+from outlive.household.schema.household import Household
 
 OWL = "owlplanner==2026.10.26"
 PART_B = 12 * 202.90  #: the base premium, which Owl adds to the spending

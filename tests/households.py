@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from outlive.core.locations import DATA
-from outlive.household.assess import assess
-from outlive.household.model import build_model
-from outlive.household.rivals import rivals
-from outlive.household.search import Search
-from outlive.household.settings import Household
-from outlive.household.strategy import Choice, cash_flows
+from outlive.household.evaluate.baselines import rivals
+from outlive.household.evaluate.metrics import assess
+from outlive.household.model.build import build_model
+from outlive.household.optimize.search import Search
+from outlive.household.optimize.strategy import Choice, cash_flows
+from outlive.household.schema.household import Household
 
 POOL = ThreadPoolExecutor(1)
 UNIMPROVED = {"mortality": {"improvement": False}}

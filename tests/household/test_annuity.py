@@ -6,7 +6,7 @@ import pytest
 
 from households import COUPLE, UNIMPROVED, fixed_mix, model_of, survival, tried
 from outlive.core.locations import DATA
-from outlive.household.lives import life_expectancy, state_chances, years_reached
+from outlive.household.model.mortality import life_expectancy, state_chances, years_reached
 
 QUOTES = pd.read_csv(Path(__file__).parents[1] / "reference" / "annuity_quotes.csv").query("date >= '2024'")
 

@@ -5,7 +5,7 @@ import pytest
 
 from households import COUPLE, fixed_mix, model_of
 from outlive.core.values import yearly
-from outlive.household.ledger import ledger
+from outlive.household.evaluate.ledger import ledger
 
 
 @pytest.mark.parametrize(

@@ -6,12 +6,12 @@ import pytest
 
 from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.locations import DATA
-from outlive.household import sureness
-from outlive.household.assess import assess
-from outlive.household.doubts import question
-from outlive.household.lives import state_chances
-from outlive.household.sample import draw_sample
-from outlive.household.strategy import Choice
+from outlive.household.evaluate import sensitivity
+from outlive.household.evaluate.metrics import assess
+from outlive.household.model.mortality import state_chances
+from outlive.household.model.plausibility import question
+from outlive.household.model.scenarios import draw_sample
+from outlive.household.optimize.strategy import Choice
 
 US = pd.read_csv(DATA / "us_1928.csv", index_col="year") / 100
 STATED = {"sp500": 0.05, "tbill_3m": 0.005, "tbond_10y": 0.018, "baa_corp": 0.025, "tips": 0.019}
@@ -134,11 +134,11 @@ def test_bad_values_get_a_clear_error(cli, tmp_path, text, message):
 @pytest.mark.parametrize("spending", [35_000, 60_000, 900_000])
 def test_the_ladder_is_an_annuity_certain(spending):
     years = np.log(1 - 1e6 / spending * 0.019 / 1.019) / -np.log(1.019)
-    assert sureness.ladder_years(model_of(spending=spending), Choice((None,))) == int(years)
+    assert sensitivity.ladder_years(model_of(spending=spending), Choice((None,))) == int(years)
 
 
 def stressed(model):
-    found = sureness.stresses(model, fixed_mix(model), model.draw(100, 1, "report"), 1)
+    found = sensitivity.stresses(model, fixed_mix(model), model.draw(100, 1, "report"), 1)
     return {one.name: one.result for one in found}
 
 
@@ -185,10 +185,10 @@ def test_planning_again_on_either_side_of_the_flip(riskless):
         people = [{"age": 88, "sex": "male"}]
         return search_of(model_of(**riskless, people=people, savings=300_000, annuity={"payout": payout}))
 
-    flip = sureness.flip_payout(search_at(0.12), 0)
+    flip = sensitivity.flip_payout(search_at(0.12), 0)
     below, above = search_at(0.98 * flip), search_at(1.02 * flip)
     assert below.advice.choice.premium == 0 < above.advice.choice.premium
-    assert sureness.flip_payout(above, 0) == pytest.approx(flip, rel=0.02)
+    assert sensitivity.flip_payout(above, 0) == pytest.approx(flip, rel=0.02)
 
 
 def test_households_of_any_age_meet_the_same_markets():

@@ -8,12 +8,12 @@ import yaml
 from benchmarks.households import faults, varied_household
 from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.errors import InputError
-from outlive.household.assess import replay
-from outlive.household.doubts import question
-from outlive.household.model import build_model
-from outlive.household.plan import make_plan
-from outlive.household.settings import Household
-from outlive.household.sustainable import sustainable_spending
+from outlive.household.assemble import make_plan
+from outlive.household.evaluate.metrics import replay
+from outlive.household.evaluate.sustainable import sustainable_spending
+from outlive.household.model.build import build_model
+from outlive.household.model.plausibility import question
+from outlive.household.schema.household import Household
 
 
 @pytest.mark.parametrize(("spending", "lasts"), [(36_660, True), (36_680, False)])

@@ -3,10 +3,10 @@ import pytest
 
 from households import COUPLE, model_of
 from outlive.core.measures import weighted_quantiles
-from outlive.household.assess import assess
-from outlive.household.simulate import follow
-from outlive.household.strategy import Choice, fit
-from outlive.household.value import estate_value, present_value, spending_value
+from outlive.household.engine.steps import follow
+from outlive.household.engine.utility import estate_value, present_value, spending_value
+from outlive.household.evaluate.metrics import assess
+from outlive.household.optimize.strategy import Choice, fit
 
 
 @pytest.fixture(scope="module")

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 from households import model_of
-from outlive.household.law import law
-from outlive.household.sections import Person
-from outlive.household.social_security import (
+from outlive.household.law.figures import law
+from outlive.household.model.benefits import (
     beside,
     own_factor,
     record,
@@ -14,6 +13,7 @@ from outlive.household.social_security import (
     survivor_benefit,
     survivor_factor,
 )
+from outlive.household.schema.sections import Person
 
 
 def person(age, pia, claim, **keys):

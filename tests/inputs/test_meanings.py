@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 import outlive
 from households import COUPLE, model_of
 from outlive.core.errors import InputError
-from outlive.household.doubts import question
+from outlive.household.model.plausibility import question
 from outlive.inputs.conversions import bond_growth
 from outlive.inputs.options import HistorySource
 from outlive.inputs.plausibility import implausible, warnings_among

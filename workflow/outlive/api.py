@@ -87,7 +87,7 @@ def plan(
 
     Keywords replace keys of the household, or set the `seed`. With `out`, the plan's files go to that folder.
     """
-    from outlive.household.planner import plan_household
+    from outlive.household.plan import plan_household
 
     if isinstance(household, Path | str):
         document = read_config(Path(household))

@@ -12,7 +12,7 @@ from pydantic import BeforeValidator, model_validator
 from outlive.core.errors import InputError, Key
 from outlive.core.names import suggestion
 from outlive.core.values import as_list, distinct_folders
-from outlive.household.settings import Household
+from outlive.household.schema.household import Household
 from outlive.inputs.documents import Document, parse_yaml, read_document
 from outlive.inputs.validation import merged, nested, place, validated
 from outlive.study.settings import Study

@@ -6,15 +6,15 @@ import pytest
 from benchmarks import plain_tax, taxes
 from benchmarks.households import taxed_household
 from households import COUPLE, model_of
-from outlive.household.ledger import ledger, steady
-from outlive.household.model import build_model
-from outlive.household.premiums import premiums
-from outlive.household.settings import Household
-from outlive.household.strategy import Choice, fit
-from outlive.household.tax.accounts import ROTH, TAXABLE, TRADITIONAL
-from outlive.household.tax.income_tax import tax_returns
-from outlive.household.tax.rule import FREE_GAINS, LEVELS, ORDERS, Rule
-from outlive.household.tax.simulate import follow_taxed
+from outlive.household.engine.accounts import ROTH, TAXABLE, TRADITIONAL
+from outlive.household.engine.simulate import follow_taxed
+from outlive.household.evaluate.ledger import ledger, steady
+from outlive.household.law.income_tax import tax_returns
+from outlive.household.model.build import build_model
+from outlive.household.optimize.premiums import premiums
+from outlive.household.optimize.strategy import Choice, fit
+from outlive.household.optimize.withdrawal_rule import FREE_GAINS, LEVELS, ORDERS, Rule
+from outlive.household.schema.household import Household
 
 TOP_OF_12, TOP_OF_24 = (Rule((LEVELS.index(top),) * 5, 1) for top in (2, 4))
 

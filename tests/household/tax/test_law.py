@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 from numba import njit
 
-from outlive.household.annuity import settle
-from outlive.household.sections import AnnuityTerms
-from outlive.household.settings import Household
-from outlive.household.tax.annuities import exclusion_ratio, ira_limits, multiple
-from outlive.household.tax.income_tax import Income, room_below, tax_returns
-from outlive.household.tax.schedules import schedules
+from outlive.household.law.annuities import exclusion_ratio, ira_limits, multiple
+from outlive.household.law.income_tax import Income, room_below, tax_returns
+from outlive.household.law.tax_year import schedules
+from outlive.household.model.annuity import settle
+from outlive.household.schema.household import Household
+from outlive.household.schema.sections import AnnuityTerms
 
 CASES = pd.read_csv(Path(__file__).parents[2] / "reference" / "tax_cases.csv")
 

@@ -5,9 +5,9 @@ import pytest
 import yaml
 
 from benchmarks.households import faults, taxed_household
-from outlive.household.model import build_model
-from outlive.household.plan import make_plan
-from outlive.household.settings import Household
+from outlive.household.assemble import make_plan
+from outlive.household.model.build import build_model
+from outlive.household.schema.household import Household
 
 WOMAN = {"people": [{"age": 84, "sex": "female"}], "spending": "60k", "paths": 200, "year": 2026}
 ACCOUNTS = {"taxable": "100k", "basis": "50k", "traditional": "600k", "roth": "50k"}

@@ -35,7 +35,7 @@ def _settings(arguments: Namespace) -> "Config":
 def main(arguments: Namespace) -> int:
     limit_threads(1)
     from outlive.core.names import folder_name
-    from outlive.household.planner import write_plan
+    from outlive.household.plan import write_plan
 
     settings = _settings(arguments)
     out = Path(arguments.out) if arguments.out else Path(settings.results) / "plans"

@@ -15,7 +15,7 @@ from starlette.requests import ClientDisconnect
 
 from outlive.config import one_household
 from outlive.core.errors import OutliveError
-from outlive.household.settings import Household
+from outlive.household.schema.household import Household
 from outlive.inputs.documents import Document, document_of
 from outlive.inputs.validation import validated
 from outlive.pages.render import SHARED, render

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from outlive.core.arrays import Array
 from outlive.core.values import Section
-from outlive.household.plan import Plan
+from outlive.household.assemble import Plan
 from outlive.household.report.charts import SIZE, by_age
 from outlive.household.report.phrases import annuity_label, mix
 from outlive.pages.exhibits import Chart, TextTable

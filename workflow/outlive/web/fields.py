@@ -12,7 +12,7 @@ from pydantic import BaseModel, PlainSerializer
 from pydantic.fields import FieldInfo
 
 from outlive.config import Config
-from outlive.household.settings import Household
+from outlive.household.schema.household import Household
 from outlive.household.shipped import USUAL_MARKET
 from outlive.inputs.documents import read_document
 from outlive.inputs.options import TableSource

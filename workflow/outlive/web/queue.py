@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from queue import LifoQueue
 
-from outlive.household.settings import Household
+from outlive.household.schema.household import Household
 from outlive.web.worker import LAST_EVENTS, Event, failure, serve_plans
 
 WORKERS = 2  #: so that a new plan starts at once, while the one that it replaces stops

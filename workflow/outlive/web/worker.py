@@ -12,10 +12,10 @@ from typing import Any
 
 from outlive.core.errors import OutliveError, SettingError
 from outlive.core.machine import plan_threads
-from outlive.household.plan import Headline
-from outlive.household.planner import plan_household
+from outlive.household.assemble import Headline
+from outlive.household.plan import plan_household
 from outlive.household.report.page import provisional
-from outlive.household.settings import Household
+from outlive.household.schema.household import Household
 from outlive.web.comparison import summary
 
 log = logging.getLogger(__name__)

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from outlive.core.arrays import Array
-from outlive.household.guardrails import rails
-from outlive.household.plan import Plan
+from outlive.household.assemble import Plan
+from outlive.household.evaluate.guardrails import rails
 from outlive.household.report.phrases import whose_age
 from outlive.pages.exhibits import Chart, Readout
 from outlive.pages.style import VERMILION, draw_fan, money_axis, new_figure

@@ -7,16 +7,16 @@ import numpy as np
 
 from outlive import __version__
 from outlive.core.arrays import Array
-from outlive.household.advice import Advice
-from outlive.household.guardrails import guardrails
-from outlive.household.law import law
-from outlive.household.model import Model
-from outlive.household.plan import Plan
+from outlive.household.assemble import Plan
+from outlive.household.engine.accounts import KINDS
+from outlive.household.engine.withdrawals import Pots
+from outlive.household.evaluate.advice import Advice
+from outlive.household.evaluate.guardrails import guardrails
+from outlive.household.law.figures import law
+from outlive.household.model.build import Model
+from outlive.household.optimize.strategy import Choice
+from outlive.household.optimize.withdrawal_rule import draws, phases
 from outlive.household.report.page import page
-from outlive.household.strategy import Choice
-from outlive.household.tax.accounts import KINDS
-from outlive.household.tax.rule import draws, phases
-from outlive.household.tax.withdrawals import Pots
 from outlive.store.files import csv_text, json_text
 from outlive.store.provenance import Provenance
 

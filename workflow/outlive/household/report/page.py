@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from outlive.household.advice import Advice
-from outlive.household.law import law
-from outlive.household.lives import state_chances
-from outlive.household.market import stated_means
-from outlive.household.model import Model
-from outlive.household.plan import Headline, Plan
+from outlive.household.assemble import Headline, Plan
+from outlive.household.evaluate.advice import Advice
+from outlive.household.evaluate.baselines import LAST_AGE, RATE
+from outlive.household.law.figures import law
+from outlive.household.model.build import Model
+from outlive.household.model.market import stated_means
+from outlive.household.model.mortality import state_chances
 from outlive.household.report import charts, phrases, tables, tax_exhibits, taxes, text
-from outlive.household.rivals import LAST_AGE, RATE
 from outlive.inputs.plausibility import is_warning
 from outlive.pages import words
 from outlive.pages.render import render

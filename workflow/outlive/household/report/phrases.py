@@ -3,11 +3,11 @@
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.law import law
-from outlive.household.model import Model
-from outlive.household.offers import Offer
-from outlive.household.settings import Household
-from outlive.household.sureness import Stress
+from outlive.household.evaluate.sensitivity import Stress
+from outlive.household.law.figures import law
+from outlive.household.model.build import Model
+from outlive.household.model.offers import Offer
+from outlive.household.schema.household import Household
 from outlive.pages.words import asset_label, listed, percent
 
 Point = tuple[str, str]  #: a lead in bold, and its sentences

@@ -3,10 +3,10 @@
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.advice import Advice
-from outlive.household.assess import Assessment
-from outlive.household.guardrails import guardrails, rails
-from outlive.household.plan import Plan
+from outlive.household.assemble import Plan
+from outlive.household.evaluate.advice import Advice
+from outlive.household.evaluate.guardrails import guardrails, rails
+from outlive.household.evaluate.metrics import Assessment
 from outlive.household.report.phrases import annuity_label, capital, mix, person_name, stress_text, whose_age
 from outlive.pages.exhibits import TextTable
 from outlive.pages.words import about, chance, dollars, listed, round_to, short_dollars

@@ -5,11 +5,11 @@ from itertools import groupby
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.plan import Plan
+from outlive.household.assemble import Plan
+from outlive.household.optimize.withdrawal_rule import FREE_GAINS, LEVELS, TAXABLE_FIRST, draws, phases
 from outlive.household.report.charts import SIZE, age_axis, by_age
 from outlive.household.report.phrases import whose_age
 from outlive.household.report.tables import brief, ledger_rows, ledger_years, short_heading
-from outlive.household.tax.rule import FREE_GAINS, LEVELS, TAXABLE_FIRST, draws, phases
 from outlive.pages.exhibits import Chart, TextTable
 from outlive.pages.style import BLUE, GREEN, ORANGE, VERMILION, money_axis, new_figure
 from outlive.pages.words import chance, dollars, percent

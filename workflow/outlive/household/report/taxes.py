@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from outlive.household.advice import Advice
-from outlive.household.law import law
-from outlive.household.plan import Plan
+from outlive.household.assemble import Plan
+from outlive.household.engine.accounts import KINDS, ROTH, TAXABLE, TRADITIONAL
+from outlive.household.evaluate.advice import Advice
+from outlive.household.law.annuities import exclusion_ratio, is_qlac
+from outlive.household.law.figures import law
+from outlive.household.law.tax_year import MEDICARE_LAG
+from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
 from outlive.household.report.phrases import Point, capital, person_name
-from outlive.household.settings import Household
-from outlive.household.tax.accounts import KINDS, ROTH, TAXABLE, TRADITIONAL
-from outlive.household.tax.annuities import exclusion_ratio, is_qlac
-from outlive.household.tax.rule import TAXABLE_FIRST
-from outlive.household.tax.schedules import MEDICARE_LAG
+from outlive.household.schema.household import Household
 from outlive.pages.words import about, dollars, listed
 
 SMALLEST = 50  #: dollars; less is not worth a sentence

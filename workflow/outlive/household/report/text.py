@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from outlive.household.advice import Advice
-from outlive.household.guardrails import rails
-from outlive.household.plan import Headline, Plan
+from outlive.household.assemble import Headline, Plan
+from outlive.household.evaluate.advice import Advice
+from outlive.household.evaluate.guardrails import rails
+from outlive.household.model.benefits import beside, couples
 from outlive.household.report import taxes
 from outlive.household.report.phrases import (
     Point,
@@ -16,7 +17,6 @@ from outlive.household.report.phrases import (
     stress_text,
     years,
 )
-from outlive.household.social_security import beside, couples
 from outlive.pages.words import about, chance, dollars, percent
 
 LATE_PAYOUT = 0.15  #: an annuity that starts now pays this much only late in life

@@ -8,7 +8,7 @@ from pydantic import JsonValue, field_serializer
 from threadpoolctl import threadpool_limits
 
 from outlive.core.values import Section
-from outlive.household.settings import Household
+from outlive.household.schema.household import Household
 from outlive.pipeline.job import Job, Needs, Wildcards
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class PlanHousehold(Job):
         return Needs(1000 + self.household.paths / 50, 15, threads=2, effort=8)
 
     def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
-        from outlive.household.planner import write_plan
+        from outlive.household.plan import write_plan
 
         with threadpool_limits(1):  # each of a plan's threads fits a policy of its own
             log.info(write_plan(self.household, self.seed, outputs[0].parent, threads))

@@ -1,0 +1,138 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize, minimize_scalar
+
+from households import COUPLE, UNIMPROVED, model_of, survival, tried
+from outlive.household.engine.utility import Tastes, estate_value, spending_value
+from outlive.household.evaluate.baselines import rivals
+from outlive.household.evaluate.guardrails import guardrails
+from outlive.household.model.frontier import Limits, best_mix, quadrature
+from outlive.household.optimize.strategy import Choice, fit
+
+NO_LIMITS = {"spending": 1e8, "essential": 0, "legacy": 0, "max_stocks": 1, "annuity": "none"}
+
+
+def crra_spending_shares(sex, age, expected_power):
+    """Of wealth, at each date, when u'(c) = c⁻³ and E[R⁻²] is given: 1/m_t = 1 + (p_t E)^⅓ / m_{t+1}."""
+    alive = survival(sex, age)
+    terms = (alive * expected_power ** np.arange(70)) ** (1 / 3)
+    return terms[:45] / np.cumsum(terms[::-1])[::-1][:45]
+
+
+def test_riskless_spending_matches_the_closed_form(riskless):
+    strategy = fit(model_of(**riskless, **NO_LIMITS), Choice((None,)))
+    shares, wealth = crra_spending_shares("male", 65, 1.02**-2), np.array([3e5, 1e6, 4e6])
+    for t in (0, 15, 30):
+        assert strategy.spending(t, 0, wealth) == pytest.approx(shares[t] * wealth, rel=0.01)
+
+
+def test_spending_and_stocks_match_the_closed_form():
+    """Samuelson (1969): the weights maximise −E[R⁻²] at every age and wealth."""
+    keys = {"market": "history", "history": {"columns": ["sp500", "tbill_3m", "inflation"]}}
+    model = model_of(**UNIMPROVED, **NO_LIMITS, **keys)
+    growth = (1 + model.actual.returns) / (1 + model.actual.inflation[:, None])
+    best = minimize_scalar(lambda share: np.mean((growth @ [share, 1 - share]) ** -2), bounds=(0, 1))
+    strategy, shares = fit(model, Choice((None,))), crra_spending_shares("male", 65, best.fun)
+    wealth = np.array([3e5, 1e6, 4e6])
+    for t in (0, 15, 30):
+        assert strategy.spending(t, 0, wealth) == pytest.approx(shares[t] * wealth, rel=0.01)
+        assert strategy.weights(t, 0, wealth)[:, 0] == pytest.approx(best.x, abs=0.02)
+
+
+def test_the_trial_household():
+    """Against the rounded figures of an independent trial, whose median estate has an error of $5,900."""
+    model = model_of(
+        **UNIMPROVED,
+        people={"age": 65, "sex": "female"},
+        savings=800_000,
+        spending=58_000,
+        essential=44_000,
+        income={"amount": 24_000},
+        market="history",
+        history={"columns": ["sp500", "tbond_10y", "inflation"]},
+    )
+    strategy = fit(model, Choice((None,)))
+    ours = tried(model, strategy, 20_000)
+    assert round(ours.ruin_probability, 3) <= 0.008 and ours.cut_probability <= 0.27
+    assert round(ours.mean_spending, -2) >= 57_200 and ours.median_estate >= 823_000 - 2 * 5900
+    spending = strategy.spending(0, 0, np.array([350e3, 600e3, 800e3]))
+    assert spending == pytest.approx([44e3, 54e3, 58e3], abs=1000)
+    for rail in guardrails(strategy, 1):
+        assert strategy.spending(1, 0, np.array([rail.wealth]))[0] == pytest.approx(rail.spending, rel=0.002)
+
+    rules = rivals(model, Choice((None,)))
+    for name, figures in {
+        "guardrail": (0.5, 55_500, 995_000),
+        "amortisation": (0.41, 56_900, 948_000),
+    }.items():
+        theirs = tried(model, rules[name], 20_000)
+        assert theirs.value < ours.value and theirs.ruin_probability < 0.012
+        assert theirs.cut_probability == pytest.approx(figures[0], abs=0.02)
+        assert theirs.mean_spending == pytest.approx(figures[1], rel=0.005)
+        assert theirs.median_estate == pytest.approx(figures[2], rel=0.03)
+
+
+def test_no_nearby_policy_is_better_for_a_couple():
+    """In the market that the programme assumes, and by simulation."""
+    keys = {"market": "history", "essential": 0.7, "annuity": {"indexed": True}}
+    model = model_of(**keys, people=COUPLE, spending=75_000, income={"amount": 15_000, "owner": 2})
+    best = fit(model, Choice((None, None), premium=200_000.0))
+    policy, value = best.policy, tried(model, best, 20_000).value
+    changes = [{"spending": policy.spending * times} for times in (0.95, 1.05)]
+    changes += [{"mix": np.clip(policy.mix + by, 0, len(policy.weights) - 1)} for by in (-3, 3)]
+    for change in changes:
+        assert tried(model, replace(best, policy=policy._replace(**change)), 20_000).value < value
+
+
+def test_the_worth_of_a_dollar():
+    def slope(function, at):
+        return function(at + 0.5) - function(at - 0.5)
+
+    spent = [slope(lambda c: spending_value(c, 60e3, 40e3, 10), at) for at in (-5, 30e3, 50e3, 70e3)]
+    assert spent == pytest.approx([10 * 1.5**3, 10 * 1.5**3, 1.2**3, 0])
+    assert slope(lambda w: estate_value(w, Tastes(10, 0.3, 60e3)), 600e3) == pytest.approx(0.3 / 8)
+
+
+@pytest.mark.parametrize("distinct", [1, 2, 5, 98])
+def test_a_quadrature_keeps_the_moments(distinct):
+    outcomes = np.resize(np.random.default_rng(distinct).lognormal(0.05, 0.2, distinct), 98)
+    nodes, chances = quadrature(outcomes)
+    assert [chances @ nodes**k for k in range(13)] == pytest.approx([np.mean(outcomes**k) for k in range(13)])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_best_mix_against_a_general_solver(seed):
+    rng = np.random.default_rng(seed)
+    growth = rng.normal(1.03, 0.02, 6) + rng.normal(size=(40, 6)) @ rng.normal(0, 0.06, (6, 6))
+    bounds = np.array([rng.choice([0, 0, 0.05], 6), rng.choice([0.3, 1], 6)])
+    limits, aversion = Limits(bounds, np.arange(6) < 2, 0.25), rng.choice([0.5, 3, 40])
+    mean, covariance = growth.mean(axis=0), np.cov(growth.T)
+
+    def loss(weights):
+        return aversion / 2 * weights @ covariance @ weights - mean @ weights
+
+    rules = [
+        {"type": "eq", "fun": lambda w: w.sum() - 1},
+        {"type": "ineq", "fun": lambda w: 0.25 - w[:2].sum()},
+    ]
+    theirs = minimize(loss, limits.any_mix(), bounds=bounds.T, constraints=rules, tol=1e-12)
+    ours = best_mix(mean, covariance, aversion, limits, limits.any_mix())
+    assert limits.allow(ours) and ours.sum() == pytest.approx(1) and loss(ours) <= theirs.fun + 1e-8
+
+
+@pytest.mark.parametrize(
+    ("keys", "most"),
+    [
+        ({}, 0.7),
+        ({"max_stocks": "40%"}, 0.4),
+        ({"bounds": {"sp500": [0, 0.8]}}, 0.8),
+        ({"bounds": {"sp500": [0, 0.8]}, "max_stocks": 0.5}, 0.5),
+        ({"bounds": {"sp500": [0.6, 0.8]}, "max_stocks": 0.5}, 0.6),
+        ({"history": {"columns": ["sp500", "inflation"]}}, 1),
+    ],
+    ids=str,
+)
+def test_the_cap_on_stocks(keys, most):
+    assert model_of(**keys).frontier.weights[:, 0].max() == pytest.approx(most)

@@ -1,0 +1,1 @@
+"""The compiled kernels: utility, the dynamic program, and the simulation of a year."""

@@ -1,0 +1,1 @@
+"""How a chosen plan fares: its metrics, baselines, stress tests, ledger and guardrails."""

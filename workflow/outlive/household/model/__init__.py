@@ -1,0 +1,1 @@
+"""A household turned into arrays: mortality, markets, cash flows, benefits and annuities."""

@@ -1,0 +1,1 @@
+"""The search for the claiming ages, the annuity and the withdrawal rule."""

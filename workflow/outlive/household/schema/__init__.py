@@ -1,0 +1,1 @@
+"""What the user writes in a household file, by subject."""

@@ -1,0 +1,265 @@
+"""The schema of a household. docs/household.md explains each key."""
+
+import datetime
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
+
+from outlive.core import limits
+from outlive.core.errors import Conflict, Key
+from outlive.core.values import (
+    Bounds,
+    Money,
+    Name,
+    Rate,
+    Real,
+    Section,
+    Share,
+    Shift,
+    Text,
+    Whole,
+    Yearly,
+    defaults,
+    lower,
+    means_none,
+)
+from outlive.household.schema.accounts import Accounts, Tax
+from outlive.household.schema.sections import (
+    AnnuityTerms,
+    Baseline,
+    Essential,
+    Expense,
+    HouseholdHistory,
+    HouseholdMortality,
+    Income,
+    Listed,
+    Market,
+    Person,
+    SpendingChange,
+    Windfall,
+    Year,
+)
+from outlive.household.shipped import SHIPPED
+from outlive.store.provenance import named_files
+
+
+def _market(value: Any) -> Any:
+    if lower(value) == "history":
+        return "history"
+    if not isinstance(value, dict | Market):
+        raise ValueError(f"{value!r} is not a market. Write `history`, or values such as {{inflation: 3%}}")
+    return Market.model_validate(value)
+
+
+MOST_QUOTES = 12
+
+
+def _annuity(value: Any) -> Any:
+    if isinstance(value, list):
+        if not 1 <= len(value) <= MOST_QUOTES:
+            raise ValueError(f"a list takes 1 to {MOST_QUOTES} quotes. For no annuity, write `none`")
+        return TypeAdapter(list[AnnuityTerms]).validate_python(value)
+    return AnnuityTerms.model_validate({"max_share": 0} if means_none(value) else value)
+
+
+def _tax(value: Any) -> Any:
+    if means_none(value):
+        return "none"
+    if not isinstance(value, dict | Tax):
+        raise ValueError(f"{value!r} will not do. Write rates, as in {{state: 4%, heirs: 22%}}, or `none`")
+    return Tax.model_validate(value)
+
+
+class Household(Section):
+    name: Name = "household"
+    year: Year  #: the plan's first
+    people: Annotated[list[Person], Listed] = Field(min_length=1, max_length=2)
+    savings: Money | None = None  #: untaxed; or else
+    accounts: Accounts | None = None
+    tax: Annotated[Tax | Literal["none"], BeforeValidator(_tax)] = defaults()
+    spending: Yearly = Field(gt=0)
+    essential: Essential = 1.0  #: dollars, or a share of the spending
+    spending_changes: Annotated[list[SpendingChange], Listed] = []
+    expenses: Annotated[list[Expense], Listed] = []
+    survivor_spending: Rate = Field(0.75, gt=0, le=1)
+    income: Annotated[list[Income], Listed] = []
+    windfalls: Annotated[list[Windfall], Listed] = []
+    annuity: Annotated[AnnuityTerms | list[AnnuityTerms], BeforeValidator(_annuity)] = defaults()
+    risk: Rate = Field(0.05, ge=0, lt=1)
+    legacy: Real = Field(0.3, ge=0, le=10)
+    max_stocks: Share = 0.7
+    fees: Rate = Field(0.0, ge=0, lt=1)
+    bounds: Bounds = {}
+    baseline: Baseline | None = None
+    market: Annotated[Market | Literal["history"], BeforeValidator(_market)] = defaults()
+    history: HouseholdHistory = defaults()
+    mortality: HouseholdMortality = defaults()
+    inflation: Annotated[Rate, Field(gt=-0.2, le=1)] | None = None  #: fixed, in place of the history's
+    shift: Shift | dict[Text, Shift] = 0.0
+    stress_shift: Shift = Field(-0.02, le=0)
+    block_years: Whole = Field(5, ge=1, le=limits.HORIZON)
+    paths: Whole = Field(10_000, ge=100, le=200_000)
+    confirmed: Annotated[
+        list[
+            Annotated[
+                Literal[
+                    "savings",
+                    "tax",
+                    "spending",
+                    "income",
+                    "annuity",
+                    "fees",
+                    "risk",
+                    "market",
+                    "social_security",
+                    "history",
+                    "inflation",
+                ],
+                BeforeValidator(lower),
+            ]
+        ],
+        Listed,
+    ] = []
+
+    @model_validator(mode="before")
+    @classmethod
+    def _this_year(cls, keys: Any) -> Any:
+        """Set, and not a default, so that the year is part of a stored plan's identity."""
+        return {"year": datetime.date.today().year} | keys if isinstance(keys, dict) else keys
+
+    @property
+    def files(self) -> list[str]:
+        """All that a plan reads."""
+        return list(dict.fromkeys([*named_files(self), *map(str, SHIPPED)]))
+
+    @property
+    def total_savings(self) -> float:
+        return self.accounts.total if self.accounts else self.savings or 0.0
+
+    def balances(self, kind: Literal["traditional", "roth"]) -> list[float]:
+        """The first person's and the second's."""
+        amounts = [0.0, 0.0]
+        for owner, amount in self.accounts.owners(kind) if self.accounts else []:
+            amounts[self.person(owner)] += amount
+        return amounts
+
+    @property
+    def taxes(self) -> Tax | None:
+        """None if the household pays none."""
+        return self.tax if self.accounts and isinstance(self.tax, Tax) else None
+
+    @property
+    def annuities(self) -> list[AnnuityTerms]:
+        return self.annuity if isinstance(self.annuity, list) else [self.annuity]
+
+    def person(self, owner: str | None) -> int:
+        """Which of the people an `owner` means; the first by default."""
+        for k, person in enumerate(self.people):
+            if owner is None or owner.casefold() in (str(k + 1), (person.name or "").casefold()):
+                return k
+        raise ValueError(
+            f"the owner '{owner}' is none of the people. Give a person's name, or 1 for the first"
+        )
+
+    def key_of(self, item: Section) -> Key:
+        """Where one of the people, incomes, annuities or the like is listed."""
+        for name, value in self:
+            if value is item:
+                return (name,)
+            for k, one in enumerate(value if isinstance(value, list) else []):
+                if one is item:
+                    return name, k
+        return ()
+
+    def _owner(self, owner: str | None, key: Key) -> int:
+        try:
+            return self.person(owner)
+        except ValueError as error:
+            raise Conflict(key, str(error)) from None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        owned: list[Income | Expense | AnnuityTerms] = [*self.income, *self.expenses, *self.annuities]
+        for item in owned:
+            self._owner(item.owner, (*self.key_of(item), "owner"))
+        names = [person.name.casefold() for person in self.people if person.name]
+        if len(set(names)) < len(names):
+            raise Conflict(("people", 1, "name"), "both people have the same name. Change one")
+        if (
+            self.inflation is not None
+            and isinstance(self.market, Market)
+            and self.market.inflation is not None
+        ):
+            raise Conflict(
+                ("inflation",), "`inflation` fixes the rate, and `market.inflation` sets its mean. Keep one"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _savings_or_accounts(self) -> Self:
+        if self.savings is None and self.accounts is None:
+            raise Conflict(("savings",), "this is required. Add it, or give `accounts` for a plan after tax")
+        if self.savings is not None and self.accounts is not None:
+            raise Conflict(
+                ("savings",),
+                "`savings` and `accounts` both give the savings. Keep `accounts` for a plan after tax, or"
+                " `savings` for one without",
+            )
+        if self.accounts is None:
+            dumped = "accounts" in self.model_fields_set and self.tax == Tax()  # with every default
+            if isinstance(self.tax, Tax) and self.tax.model_fields_set and not dumped:
+                raise Conflict(
+                    ("tax",), "`savings` are not taxed. Give `accounts` in their place, or remove `tax`"
+                )
+            for terms in self.annuities:
+                if terms.account != "best":
+                    raise Conflict((*self.key_of(terms), "account"), "there are no `accounts`. Remove this")
+            return self
+        for kind in ("traditional", "roth"):
+            owners = [self._owner(owner, ("accounts", kind)) for owner, _ in self.accounts.owners(kind)]
+            if len(set(owners)) < len(owners):
+                raise Conflict(("accounts", kind), "one person is named twice. Add the two sums together")
+        return self
+
+    @model_validator(mode="after")
+    def _annuities_fit_the_people(self) -> Self:
+        for terms in self.annuities:
+            key = *self.key_of(terms), "joint"
+            if len(self.people) == 1 and (terms.joint or terms.survivor):
+                raise Conflict(
+                    key, "a joint annuity needs two people. Add the second, or remove `joint` and `survivor`"
+                )
+            if len(self.people) == 2 and terms.payout and terms.joint is None and terms.survivor is None:
+                raise Conflict(
+                    key,
+                    "does the annuity's quote cover one life or both? Add joint: true or joint: false to it",
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _spending_is_possible(self) -> Self:
+        if len({change.from_age for change in self.spending_changes}) < len(self.spending_changes):
+            raise Conflict(("spending_changes",), "two spending_changes start at the same age. Keep one")
+        levels: list[Self | SpendingChange] = [self, *self.spending_changes]
+        for level in levels:
+            if (level.essential or 0) > max(level.spending, 1):
+                raise Conflict(
+                    (*self.key_of(level), "essential"),
+                    f"the essential ${level.essential:,.0f} is more than the spending,"
+                    f" ${level.spending:,.0f}. Lower it",
+                )
+        for expense in self.expenses:
+            whose = "its owner" if expense.owner else "the first person"
+            end = expense.until_age if expense.age is None else expense.age + 1
+            if end is not None and end <= self.people[self.person(expense.owner)].age:
+                when = f"until age {end}" if expense.age is None else f"at age {expense.age}"
+                raise Conflict(
+                    self.key_of(expense), f"the expense {when} is in the past. Ages are those of {whose}"
+                )
+        for windfall in self.windfalls:
+            if windfall.age < self.people[0].age:
+                raise Conflict(
+                    (*self.key_of(windfall), "age"),
+                    f"the windfall at age {windfall.age} is in the past. Ages are those of the first person",
+                )
+        return self
