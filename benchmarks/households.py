@@ -146,7 +146,7 @@ def faults(plan: Plan) -> Iterator[str]:
         floor = np.minimum(model.budget.essential[at], money)
         if (
             (np.diff(spending) < 0).any()
-            or (spending > model.budget.wanted[at] + 0.01).any()
+            or (spending > model.budget.target[at] + 0.01).any()
             or (spending < floor - 0.01).any()
         ):
             yield f"spending at {age:.0f} falls with wealth, or leaves its range"

@@ -74,7 +74,7 @@ def planned(household: Household) -> tuple[float, float, Ledger]:
     with ThreadPoolExecutor(1) as pool:
         search = Search(model, model.draw(household.paths, 1, "choose"), pool)
         best = search.advice
-    usual = search.trials(best.choice._replace(rule=TAXABLE_FIRST))
+    usual = search.candidates(best.choice._replace(rule=TAXABLE_FIRST))
     return best.estate, usual.estate, ledger(model, fit(model, best.choice))
 
 

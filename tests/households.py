@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from outlive.core.locations import DATA
-from outlive.household.evaluate.baselines import rivals
-from outlive.household.evaluate.metrics import assess
+from outlive.household.evaluate.baselines import baselines
+from outlive.household.evaluate.metrics import measure
 from outlive.household.model.build import build_model
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, cash_flows
@@ -27,7 +27,7 @@ def model_of(**keys):
 
 def fixed_mix(model, premium=0.0):
     choice = Choice(model.usual_claims, premium=premium)
-    return replace(rivals(model, choice)["fixed_mix"], cash=cash_flows(model, choice))
+    return replace(baselines(model, choice)["fixed_mix"], cash=cash_flows(model, choice))
 
 
 def search_of(model, count=100):
@@ -41,4 +41,4 @@ def survival(sex, age, multiplier=1.0):
 
 
 def tried(model, strategy, count=100):
-    return assess(model, strategy, model.draw(count, 1, "x"))
+    return measure(model, strategy, model.draw(count, 1, "x"))

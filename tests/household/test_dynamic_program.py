@@ -5,8 +5,8 @@ import pytest
 from scipy.optimize import minimize, minimize_scalar
 
 from households import COUPLE, UNIMPROVED, model_of, survival, tried
-from outlive.household.engine.utility import Tastes, estate_value, spending_value
-from outlive.household.evaluate.baselines import rivals
+from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
+from outlive.household.evaluate.baselines import baselines
 from outlive.household.evaluate.guardrails import guardrails
 from outlive.household.model.frontier import Limits, best_mix, quadrature
 from outlive.household.optimize.strategy import Choice, fit
@@ -62,7 +62,7 @@ def test_the_trial_household():
     for rail in guardrails(strategy, 1):
         assert strategy.spending(1, 0, np.array([rail.wealth]))[0] == pytest.approx(rail.spending, rel=0.002)
 
-    rules = rivals(model, Choice((None,)))
+    rules = baselines(model, Choice((None,)))
     for name, figures in {
         "guardrail": (0.5, 55_500, 995_000),
         "amortisation": (0.41, 56_900, 948_000),
@@ -90,9 +90,9 @@ def test_the_worth_of_a_dollar():
     def slope(function, at):
         return function(at + 0.5) - function(at - 0.5)
 
-    spent = [slope(lambda c: spending_value(c, 60e3, 40e3, 10), at) for at in (-5, 30e3, 50e3, 70e3)]
+    spent = [slope(lambda c: spending_utility(c, 60e3, 40e3, 10), at) for at in (-5, 30e3, 50e3, 70e3)]
     assert spent == pytest.approx([10 * 1.5**3, 10 * 1.5**3, 1.2**3, 0])
-    assert slope(lambda w: estate_value(w, Tastes(10, 0.3, 60e3)), 600e3) == pytest.approx(0.3 / 8)
+    assert slope(lambda w: bequest_utility(w, Preferences(10, 0.3, 60e3)), 600e3) == pytest.approx(0.3 / 8)
 
 
 @pytest.mark.parametrize("distinct", [1, 2, 5, 98])

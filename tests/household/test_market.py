@@ -7,7 +7,7 @@ import pytest
 from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.locations import DATA
 from outlive.household.evaluate import sensitivity
-from outlive.household.evaluate.metrics import assess
+from outlive.household.evaluate.metrics import measure
 from outlive.household.model.mortality import state_chances
 from outlive.household.model.plausibility import question
 from outlive.household.model.scenarios import draw_sample
@@ -138,7 +138,7 @@ def test_the_ladder_is_an_annuity_certain(spending):
 
 
 def stressed(model):
-    found = sensitivity.stresses(model, fixed_mix(model), model.draw(100, 1, "report"), 1)
+    found = sensitivity.stress_tests(model, fixed_mix(model), model.draw(100, 1, "report"), 1)
     return {one.name: one.result for one in found}
 
 
@@ -160,7 +160,7 @@ def test_each_stress_moves_one_thing(riskless):
     lower = model_of(
         spending=10, baseline={"weights": {"sp500": 1}}, market={"real_returns": {"sp500": 0.03}}
     )
-    expected = [assess(one, fixed_mix(one), one.draw(100, 1, "report")).estate for one in (lower, stocks)]
+    expected = [measure(one, fixed_mix(one), one.draw(100, 1, "report")).estate for one in (lower, stocks)]
     assert [results["stocks"], results["real_yields"]] == pytest.approx(expected)
     assert results["inflation"] == pytest.approx(expected[1])
 
@@ -185,10 +185,10 @@ def test_planning_again_on_either_side_of_the_flip(riskless):
         people = [{"age": 88, "sex": "male"}]
         return search_of(model_of(**riskless, people=people, savings=300_000, annuity={"payout": payout}))
 
-    flip = sensitivity.flip_payout(search_at(0.12), 0)
+    flip = sensitivity.break_even_payout(search_at(0.12), 0)
     below, above = search_at(0.98 * flip), search_at(1.02 * flip)
     assert below.advice.choice.premium == 0 < above.advice.choice.premium
-    assert sensitivity.flip_payout(above, 0) == pytest.approx(flip, rel=0.02)
+    assert sensitivity.break_even_payout(above, 0) == pytest.approx(flip, rel=0.02)
 
 
 def test_households_of_any_age_meet_the_same_markets():

@@ -84,15 +84,15 @@ def test_caution_rises_only_as_far_as_the_risk_needs():
     keys = {"savings": 800_000, "spending": 50_000, "essential": 30_000, "annuity": "none"}
     easy, hard = (search_of(model_of(**keys, risk=risk), 1000) for risk in (0.05, 0.015))
     choice = hard.advice.choice
-    assert easy.advice.choice.caution == 0 < choice.caution and hard.advice.meets_risk
-    assert not hard.trials(choice._replace(caution=choice.caution - 1)).meets_risk
+    assert easy.advice.choice.penalty_level == 0 < choice.penalty_level and hard.advice.meets_risk
+    assert not hard.candidates(choice._replace(penalty_level=choice.penalty_level - 1)).meets_risk
 
 
 def test_unaffordable_spending_is_not_met_with_a_certain_shortage(riskless):
     """All in the annuity misses the least money, but misses some from the first day."""
     keys = {"people": [{"age": 88, "sex": "male"}], "savings": 200_000, "spending": 100_000}
     search = search_of(model_of(**riskless, **keys, annuity={"payout": 0.3}))
-    all_of_it = search.trials(search.advice.choice._replace(premium=200_000.0))
+    all_of_it = search.candidates(search.advice.choice._replace(premium=200_000.0))
     assert all_of_it.value > search.advice.value and all_of_it.ruin == 1 > search.advice.ruin
 
 

@@ -4,8 +4,8 @@ import pytest
 from households import COUPLE, model_of
 from outlive.core.measures import weighted_quantiles
 from outlive.household.engine.steps import follow
-from outlive.household.engine.utility import estate_value, present_value, spending_value
-from outlive.household.evaluate.metrics import assess
+from outlive.household.engine.utility import bequest_utility, present_value, spending_utility
+from outlive.household.evaluate.metrics import measure
 from outlive.household.optimize.strategy import Choice, fit
 
 
@@ -48,7 +48,7 @@ def one_path(strategy, sample, path):
         surprise += owned * (luck[t] / luck[cash.purchase] - 1) * policy.annuity_worth[t, s]
         spent = np.interp(wealth + surprise, policy.grid, policy.spending[t, owned, s])
         spent += min(wealth + surprise, 0) / policy.years_worth[t, s]
-        spent = max(spent, cash.essential[t, s]) if spent < 0.99 * cash.wanted[t, s] else cash.wanted[t, s]
+        spent = max(spent, cash.essential[t, s]) if spent < 0.99 * cash.target[t, s] else cash.target[t, s]
         spent = min(spent, money)
         yield estate, wealth, income, spent
         position = np.interp(money - spent + surprise, policy.grid, policy.mix[t, owned, s])
@@ -69,13 +69,15 @@ def test_the_measures_against_numpy(case):
     cash, course = strategy.cash, follow(strategy.cash, strategy.policy, sample)
     alive, dates = sample.alive[:, sample.fate], np.arange(model.horizon + 1)[:, None]
     deaths = -np.diff(alive, axis=0)
-    wanted, essential = (
-        level[dates, sample.states[:, sample.fate]] for level in (cash.wanted, cash.essential)
+    target, essential = (
+        level[dates, sample.states[:, sample.fate]] for level in (cash.target, cash.essential)
     )
-    short, cut = (np.maximum(level - course.spent, 0) for level in (essential, wanted))
-    spent_value = np.vectorize(spending_value)(course.spent, wanted, essential, 10)
-    value = (alive * spent_value).sum() + (deaths * estate_value(course.estate[1:], strategy.tastes)).sum()
-    found = assess(model, strategy, sample)
+    short, cut = (np.maximum(level - course.spent, 0) for level in (essential, target))
+    spent_value = np.vectorize(spending_utility)(course.spent, target, essential, 10)
+    value = (alive * spent_value).sum() + (
+        deaths * bequest_utility(course.estate[1:], strategy.preferences)
+    ).sum()
+    found = measure(model, strategy, sample)
     expected = {
         "ruin_probability": (alive * (short > 0)).max(axis=0).mean(),
         "cut_probability": (alive * (cut > 0)).max(axis=0).mean(),

@@ -7,8 +7,14 @@ from dataclasses import dataclass, field, replace
 
 from outlive.core.arrays import Array
 from outlive.household.evaluate.advice import Advice, advise, assess_all
-from outlive.household.evaluate.metrics import Assessment, assess, fans, replay
-from outlive.household.evaluate.sensitivity import Stress, flip_payout, ladder_years, prices_after, stresses
+from outlive.household.evaluate.metrics import Metrics, fans, measure, replay
+from outlive.household.evaluate.sensitivity import (
+    StressTest,
+    break_even_payout,
+    ladder_years,
+    prices_after,
+    stress_tests,
+)
 from outlive.household.evaluate.sustainable import sustainable_spending
 from outlive.household.evaluate.tax_gain import Gain, gain_over_taxable_first
 from outlive.household.model.build import Model
@@ -31,8 +37,8 @@ class Headline:
     weighed: int  #: how many annuities could be bought
     lowest_risk: float | None = None  #: of the safest plan tried
     sustainable_spending: float | None = None
-    flip_payout: float | None = None
-    stresses: list[Stress] = field(default_factory=list)
+    break_even_payout: float | None = None
+    stress_tests: list[StressTest] = field(default_factory=list)
 
     @property
     def model(self) -> Model:
@@ -43,10 +49,10 @@ class Headline:
 class Plan(Headline):
     if_flexible: Advice | None  #: for a household that never cuts
     seed: int
-    comparison: dict[str, dict[str, Assessment]]  #: by policy, and then by market (see `_markets`)
-    annuities: list[tuple[Choice, Assessment]]  #: each at its best size
-    claims: list[tuple[Choice, Assessment]]  #: the plan with other ages, where they were open
-    frontier: list[tuple[Choice, Assessment]]
+    comparison: dict[str, dict[str, Metrics]]  #: by policy, and then by market (see `_markets`)
+    annuities: list[tuple[Choice, Metrics]]  #: each at its best size
+    claims: list[tuple[Choice, Metrics]]  #: the plan with other ages, where they were open
+    frontier: list[tuple[Choice, Metrics]]
     fans: dict[str, Array]
     replays: dict[str, list[tuple[int, int, int]]]
     ladder_years: int
@@ -91,23 +97,27 @@ def make_plan(
         if announce:
             announce(Headline(advice=advice, warnings=warnings, weighed=len(search.premiums)))
         flexible = None
-        if not model.budget.bends:
-            flexible = beside.submit(advise, Search(model.bending_to(WILLING), choosing, pool), fresh)
+        if not model.budget.flexible:
+            flexible = beside.submit(
+                advise, Search(model.with_essential_share(WILLING), choosing, pool), fresh
+            )
         chosen, safest = advice.choice, search.least_risky
         annuities = [
             chosen if one.choice.offer == chosen.offer and chosen.premium else one.choice
-            for one in search.pick(chosen.caution).by_offer
+            for one in search.pick(chosen.penalty_level).by_offer
         ]
-        frontier = list(dict.fromkeys([*(one.choice for one in search.trials.frontier(FRONTIER)), chosen]))
+        frontier = list(
+            dict.fromkeys([*(one.choice for one in search.candidates.frontier(FRONTIER)), chosen])
+        )
         log.info("  testing the plan, and finding the sustainable spending")
-        flip = beside.submit(flip_payout, search, chosen.offer)
+        flip = beside.submit(break_even_payout, search, chosen.offer)
         sustainable = beside.submit(sustainable_spending, search)
-        worse = pool.submit(stresses, model, advice.strategy, fresh, seed)
+        worse = pool.submit(stress_tests, model, advice.strategy, fresh, seed)
 
         claims = _other_claims(model, chosen)
         others = list(dict.fromkeys([*annuities, *claims, *frontier, safest.choice]))
         tested = dict(
-            zip(others, pool.map(lambda one: assess(model, fit(model, one), fresh), others), strict=True)
+            zip(others, pool.map(lambda one: measure(model, fit(model, one), fresh), others), strict=True)
         )
         markets = {"expected": advice.results}
         for name, future in _markets(model).items():
@@ -133,8 +143,8 @@ def make_plan(
             ladder_years=ladder_years(model, chosen),
             prices_after_25_years=prices_after(model, 25, max(count, 20_000), seed),
             tax_gain=gain_over_taxable_first(advice, fresh) if model.household.taxes else None,
-            stresses=worse.result(),
-            flip_payout=flip.result(),
+            stress_tests=worse.result(),
+            break_even_payout=flip.result(),
             sustainable_spending=sustainable.result(),
             if_flexible=flexible.result() if flexible else None,
         )

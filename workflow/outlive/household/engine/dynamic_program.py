@@ -10,14 +10,14 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.compiled import compiled, step
 from outlive.household.engine.grid import BITS, look_up
-from outlive.household.engine.utility import Tastes, estate_value, spending_value
+from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
 from outlive.household.model.frontier import Frontier
 
 
 class Outlay(NamedTuple):
     """In today's dollars, by date and state."""
 
-    wanted: Array
+    target: Array
     essential: Array
     income: Array  #: less the expenses
     refund: Array  #: what joins the estate, by date alone
@@ -69,20 +69,25 @@ def _invest(grid: Array, ahead: Array, frontier: Frontier, mixes: Array, worth: 
 
 @step
 def _spend(
-    grid: Array, worth: Array, year: tuple[float, float, float], steep: float, spending: Array, value: Array
+    grid: Array,
+    worth: Array,
+    year: tuple[float, float, float],
+    shortfall_penalty: float,
+    spending: Array,
+    value: Array,
 ) -> None:
     """For each wealth, what to spend and the value of it all, given the `worth` of each sum invested.
 
     A dollar spent must be worth as much as a dollar invested, which gives the spending that goes with each
     sum invested (Carroll's endogenous grid). It is kept from falling as that sum rises.
     """
-    wanted, essential, income = year
+    target, essential, income = year
     top, spent, so_far = len(grid) - 1, np.empty(len(grid)), essential
     for point in range(top + 1):
-        if so_far < wanted:
+        if so_far < target:
             low, high = max(point - 1, 0), min(point + 1, top)
             slope = (worth[high] - worth[low]) / (grid[high] - grid[low])
-            so_far = max(so_far, wanted / np.cbrt(slope)) if slope > 1 else wanted
+            so_far = max(so_far, target / np.cbrt(slope)) if slope > 1 else target
         spent[point] = so_far
     cell, per_scale = 0, 1 / grid[2**BITS]
     for point in range(top + 1):
@@ -93,7 +98,7 @@ def _spend(
         beyond = (cash - grid[cell] - spent[cell]) / (grid[cell + 1] - grid[cell] + rise)
         chosen = min(spent[cell] + rise * min(max(beyond, 0.0), 1.0), cash)
         spending[point] = max(chosen, essential)
-        value[point] = spending_value(chosen, wanted, essential, steep) + look_up(
+        value[point] = spending_utility(chosen, target, essential, shortfall_penalty) + look_up(
             worth, cash - chosen, per_scale
         )
 
@@ -104,7 +109,7 @@ def backward(
     grid: Array,
     outlay: Outlay,
     frontier: Frontier,
-    tastes: Tastes,
+    preferences: Preferences,
     value: Array,
     tables: Tables,
     owned: int,
@@ -117,11 +122,18 @@ def backward(
             chances = outlay.transition[t, state]
             death = max(1 - chances.sum(), 0.0)
             for point in range(points):
-                total = death * estate_value(grid[point] + outlay.refund[t + 1], tastes)
+                total = death * bequest_utility(grid[point] + outlay.refund[t + 1], preferences)
                 for later in range(states):
                     total += chances[later] * value[later, point]
                 ahead[state, point] = total
         for state in range(states):
             _invest(grid, ahead[state], frontier, tables.mix[t, owned, state], worth)
-            year = outlay.wanted[t, state], outlay.essential[t, state], outlay.income[t, state]
-            _spend(grid, worth, year, tastes.steep, tables.spending[t, owned, state], value[state])
+            year = outlay.target[t, state], outlay.essential[t, state], outlay.income[t, state]
+            _spend(
+                grid,
+                worth,
+                year,
+                preferences.shortfall_penalty,
+                tables.spending[t, owned, state],
+                value[state],
+            )

@@ -199,7 +199,7 @@ def follow_taxed(
     """And the books, an ENTRY by date and path; only the last date's unless they are kept."""
     now, course = starting(cash, policy, sample.paths)
     held = opening_accounts(taxes, cash.savings, sample.paths)
-    books = np.zeros((len(cash.wanted) if keep_books else 1, sample.paths), ENTRY)
+    books = np.zeros((len(cash.target) if keep_books else 1, sample.paths), ENTRY)
     _live(
         cash, policy, taxes._replace(yields=policy.weights @ taxes.yields), sample, now, course, held, books
     )

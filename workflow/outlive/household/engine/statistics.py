@@ -7,7 +7,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.compiled import compiled, step
 from outlive.household.engine.steps import Cash, Course
-from outlive.household.engine.utility import Tastes, estate_value, spending_value
+from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
 from outlive.household.model.scenarios import Sample
 from outlive.policies.grid import ONE
 
@@ -35,7 +35,7 @@ class Spells(NamedTuple):
 
 
 @compiled
-def totals(cash: Cash, tastes: Tastes, sample: Sample, course: Course) -> Totals:
+def totals(cash: Cash, preferences: Preferences, sample: Sample, course: Course) -> Totals:
     paths, horizon = sample.years.shape
     value, estate, spent, years = np.zeros(paths), np.zeros(paths), np.zeros(paths), np.zeros(paths)
     tax = np.zeros(paths)
@@ -45,10 +45,10 @@ def totals(cash: Cash, tastes: Tastes, sample: Sample, course: Course) -> Totals
             state, alive = np.uint64(sample.states[t, fate]), sample.alive[t, fate]
             death = alive - sample.alive[t + 1, fate]
             now, left = course.spent[t, path], course.estate[t + 1, path]
-            value[path] += alive * spending_value(
-                now, cash.wanted[t, state], cash.essential[t, state], tastes.steep
+            value[path] += alive * spending_utility(
+                now, cash.target[t, state], cash.essential[t, state], preferences.shortfall_penalty
             )
-            value[path] += death * estate_value(left, tastes)
+            value[path] += death * bequest_utility(left, preferences)
             estate[path] += death * left
             spent[path] += alive * max(now, 0.0)
             years[path] += alive

@@ -18,7 +18,7 @@ class Cash(NamedTuple):
     """All that comes in and goes out, by date and state unless it says otherwise."""
 
     savings: float
-    wanted: Array
+    target: Array
     essential: Array
     income: Flow
     expenses: Flow
@@ -120,13 +120,13 @@ def _guarded(last: float, at_first_rate: float, lasting: float) -> float:
 def choose_spending(t: int, cash: Cash, policy: Policy, now: Now, course: Course) -> None:
     """If there is the money."""
     state, savings, surprise, level = now.state, now.savings, now.surprise, now.level
-    wanted, essential = cash.wanted[t], cash.essential[t]
+    target, essential = cash.target[t], cash.essential[t]
     years_worth, lasting = policy.years_worth[t], policy.lasting[t]
     spent, owned, tables = course.spent[t], course.owned, policy.spending[t]
     per_scale, later = 1 / policy.grid[2**BITS], len(tables) > 1
     for path in range(len(state)):
         s = state[path]
-        amount = wanted[s]
+        amount = target[s]
         if essential[s] < amount:
             felt = savings[path] + surprise[path]
             chosen = look_up(tables[np.uint64(later & owned[path]), s], max(felt, 0.0), per_scale)
@@ -135,7 +135,7 @@ def choose_spending(t: int, cash: Cash, policy: Policy, now: Now, course: Course
             if policy.guardrails:
                 chosen = _guarded(level[path] * amount, chosen, lasting[s])
             amount = max(chosen, essential[s]) if chosen < (1 - SMALLEST_CUT) * amount else amount
-            level[path] = amount / wanted[s]
+            level[path] = amount / target[s]
         spent[path] = amount
 
 
@@ -187,8 +187,8 @@ def _live(cash: Cash, policy: Policy, sample: Sample, now: Now, course: Course) 
 
 
 def starting(cash: Cash, policy: Policy, paths: int) -> tuple[Now, Course]:
-    estate, wealth, income, spent = np.empty((4, len(cash.wanted), paths))
-    spent[-1] = cash.wanted[-1, 0]  # nobody is left to go short
+    estate, wealth, income, spent = np.empty((4, len(cash.target), paths))
+    spent[-1] = cash.target[-1, 0]  # nobody is left to go short
     dollar, level, growth = np.ones((3, paths))
     annuity_dollar, surprise, net_income, mix = np.zeros((4, paths))
     state, savings = np.zeros(paths, dtype=np.uint64), np.full(paths, cash.savings)

@@ -11,27 +11,31 @@ from outlive.core.compiled import compiled, step
 ESTATE_YEARS = 10
 
 
-class Tastes(NamedTuple):
-    steep: float  #: how many times more a dollar is worth just below the essential than just above it
+class Preferences(NamedTuple):
+    shortfall_penalty: (
+        float  #: how many times more a dollar is worth just below the essential than just above it
+    )
     legacy: float  #: the worth of the first dollar of estate
     spending: float  #: what the household wants in its first year
 
 
 @step
-def spending_value(spent: float, wanted: float, essential: float, steep: float) -> float:
+def spending_utility(spent: float, target: float, essential: float, shortfall_penalty: float) -> float:
     """A dollar is worth (spent / wanted)⁻³ from the essential up to what is wanted."""
-    if spent >= wanted:
+    if spent >= target:
         return 0.0
-    ratio = wanted / max(spent, essential) if wanted > 0 else 1.0
-    return wanted / 2 * (1 - ratio * ratio) - steep * ratio * ratio * ratio * max(essential - spent, 0.0)
+    ratio = target / max(spent, essential) if target > 0 else 1.0
+    return target / 2 * (1 - ratio * ratio) - shortfall_penalty * ratio * ratio * ratio * max(
+        essential - spent, 0.0
+    )
 
 
 @step
-def estate_value(estate: float, tastes: Tastes) -> float:
+def bequest_utility(estate: float, preferences: Preferences) -> float:
     """A dollar is worth legacy × (1 + estate / 10 L)⁻³."""
-    scale = ESTATE_YEARS * tastes.spending
+    scale = ESTATE_YEARS * preferences.spending
     share = scale / (scale + estate)
-    return -tastes.legacy * scale / 2 * share * share
+    return -preferences.legacy * scale / 2 * share * share
 
 
 @compiled

@@ -7,10 +7,10 @@ from functools import cached_property, partial
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.evaluate.baselines import rivals
-from outlive.household.evaluate.equivalent_wealth import Yardstick, yardstick
+from outlive.household.evaluate.baselines import baselines
+from outlive.household.evaluate.equivalent_wealth import EquivalentWealth, equivalent_wealth
 from outlive.household.evaluate.ledger import Ledger, ledger
-from outlive.household.evaluate.metrics import Assessment, assess
+from outlive.household.evaluate.metrics import Metrics, measure
 from outlive.household.model.build import Model
 from outlive.household.model.offers import Offer
 from outlive.household.model.scenarios import Sample
@@ -25,8 +25,8 @@ class Advice:
     meets_risk: bool
     #: By policy: wealth (the plan), no_annuity, fixed_mix, guardrail and amortisation.
     strategies: dict[str, Strategy]
-    results: dict[str, Assessment]
-    yardstick: Yardstick
+    results: dict[str, Metrics]
+    equivalent_wealth: EquivalentWealth
     stake: float  #: the savings, or what the household will have saved; gains are measured against it
 
     @property
@@ -34,7 +34,7 @@ class Advice:
         return self.strategies["wealth"]
 
     @property
-    def result(self) -> Assessment:
+    def result(self) -> Metrics:
         return self.results["wealth"]
 
     @property
@@ -73,16 +73,16 @@ class Advice:
         spending = np.minimum(strategy.spending(t, state, wealth), money)
         return spending, strategy.weights(t, state, (money - spending) / strategy.worth(t + 1))
 
-    def lead_over(self, other: Assessment) -> float | None:
+    def lead_over(self, other: Metrics) -> float | None:
         """How much more savings would make up for following the other plan instead of this one."""
-        return self.yardstick.lead(self.result.value, other.value)
+        return self.equivalent_wealth.lead(self.result.value, other.value)
 
 
 def assess_all(
     model: Model, strategies: dict[str, Strategy], sample: Sample, pool: Executor
-) -> dict[str, Assessment]:
+) -> dict[str, Metrics]:
     return dict(
-        zip(strategies, pool.map(partial(assess, model, sample=sample), strategies.values()), strict=True)
+        zip(strategies, pool.map(partial(measure, model, sample=sample), strategies.values()), strict=True)
     )
 
 
@@ -100,8 +100,8 @@ def by_total(model: Model, strategy: Strategy) -> Strategy:
 def advise(search: Search, fresh: Sample) -> Advice:
     model, chosen = search.model, search.advice
     strategy = by_total(model, fit(model, chosen.choice))
-    plain = replace(fit(model, search.without_annuity.choice), tastes=strategy.tastes)
-    strategies = {"wealth": strategy, "no_annuity": plain, **rivals(model, chosen.choice)}
+    plain = replace(fit(model, search.without_annuity.choice), preferences=strategy.preferences)
+    strategies = {"wealth": strategy, "no_annuity": plain, **baselines(model, chosen.choice)}
     results = assess_all(model, strategies, fresh, search.pool)
-    measure = yardstick(plain, search.stake, fresh, search.pool)
-    return Advice(model, chosen.choice, chosen.meets_risk, strategies, results, measure, search.stake)
+    scale = equivalent_wealth(plain, search.stake, fresh, search.pool)
+    return Advice(model, chosen.choice, chosen.meets_risk, strategies, results, scale, search.stake)

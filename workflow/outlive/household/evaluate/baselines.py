@@ -9,8 +9,8 @@ from outlive.household.optimize.strategy import (
     Choice,
     Strategy,
     cash_flows,
+    preferences_of,
     table_policy,
-    tastes_of,
     taxation,
     wealth_grid,
 )
@@ -29,7 +29,7 @@ def _windows(model: Model) -> Array:
     return ((then >= now) & (then < np.maximum(ends, now + SHORTEST))) * (1 + RATE) ** (now - then)
 
 
-def rivals(model: Model, choice: Choice) -> dict[str, Strategy]:
+def baselines(model: Model, choice: Choice) -> dict[str, Strategy]:
     """With the claims and the withdrawal rule of `choice`, and valued with its caution."""
     plain = Choice(choice.claims, rule=choice.rule)
     cash = cash_flows(model, plain)
@@ -47,10 +47,10 @@ def rivals(model: Model, choice: Choice) -> dict[str, Strategy]:
         policy = policy._replace(fixed_worth=0 * policy.fixed_worth)
         if lasting is not None:
             policy = policy._replace(lasting=lasting, guardrails=True)
-        return Strategy(cash, policy, tastes_of(model, choice.caution), taxes, tax)
+        return Strategy(cash, policy, preferences_of(model, choice.penalty_level), taxes, tax)
 
-    wanted = cash.wanted[..., None]
-    amortised = wanted * (grid + ahead(income)[..., None]) / np.maximum(ahead(cash.wanted), 1e-9)[..., None]
+    target = cash.target[..., None]
+    amortised = target * (grid + ahead(income)[..., None]) / np.maximum(ahead(cash.target), 1e-9)[..., None]
 
     # A withdrawal rate means little while income is uneven, so what comes and goes counts as wealth.
     lasting = np.array(
@@ -60,10 +60,10 @@ def rivals(model: Model, choice: Choice) -> dict[str, Strategy]:
         ]
     )
     passing = ahead(income) - lasting * windows.sum(axis=1)
-    first_rate = max((cash.wanted[0, 0] - lasting[0, 0]) / max(savings + passing[0, 0], 1), LOWEST_RATE)
+    first_rate = max((cash.target[0, 0] - lasting[0, 0]) / max(savings + passing[0, 0], 1), LOWEST_RATE)
     at_first_rate = lasting[..., None] + first_rate * np.maximum(grid + passing[..., None], 0)
     return {
-        "fixed_mix": rule(wanted),
+        "fixed_mix": rule(target),
         "guardrail": rule(at_first_rate, lasting),
         "amortisation": rule(amortised),
     }

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.evaluate.metrics import value_of
+from outlive.household.evaluate.metrics import expected_utility
 from outlive.household.model.scenarios import Sample
 from outlive.household.optimize.strategy import Strategy
 
@@ -14,7 +14,7 @@ MORE = np.array([-0.5, -0.25, -0.1, -0.03, 0, 0.03, 0.1, 0.25, 0.5, 1])  #: savi
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class EquivalentWealth:
     more_savings: Array
     values: Array
 
@@ -31,7 +31,7 @@ class Yardstick:
         return None if ours is None or theirs is None else ours - theirs
 
 
-def yardstick(plain: Strategy, stake: float, sample: Sample, pool: Executor) -> Yardstick:
+def equivalent_wealth(plain: Strategy, stake: float, sample: Sample, pool: Executor) -> EquivalentWealth:
     savings = np.unique(np.maximum(plain.cash.savings + stake * MORE, 0)).tolist()
-    values = list(pool.map(lambda amount: value_of(plain.with_savings(amount), sample), savings))
-    return Yardstick(np.array(savings) - plain.cash.savings, np.maximum.accumulate(values))
+    values = list(pool.map(lambda amount: expected_utility(plain.with_savings(amount), sample), savings))
+    return EquivalentWealth(np.array(savings) - plain.cash.savings, np.maximum.accumulate(values))

@@ -22,18 +22,18 @@ def savings_for(strategy: Strategy, t: int, spending: float) -> float:
 
 def rails(strategy: Strategy, t: int) -> tuple[float, float]:
     """The savings from which the plan spends in full, and those up to which it spends only the essential."""
-    wanted, essential = strategy.cash.wanted[t, 0], strategy.cash.essential[t, 0]
-    return savings_for(strategy, t, wanted), savings_for(strategy, t, min(essential * (1 + 1e-9), wanted))
+    target, essential = strategy.cash.target[t, 0], strategy.cash.essential[t, 0]
+    return savings_for(strategy, t, target), savings_for(strategy, t, min(essential * (1 + 1e-9), target))
 
 
 def guardrails(strategy: Strategy, t: int) -> list[Guardrail]:
     """From full spending down, in a few round steps. Empty if no savings are so low as to call for a cut."""
-    wanted, essential = float(strategy.cash.wanted[t, 0]), float(strategy.cash.essential[t, 0])
+    target, essential = float(strategy.cash.target[t, 0]), float(strategy.cash.essential[t, 0])
     full, least = rails(strategy, t)
     if not full:
         return []
     lowest = float(strategy.spending(t, 0, np.array([0.0]))[0])
-    step = round_step(max((wanted - lowest) / 3, wanted / 50))
-    between = step * np.arange(np.floor(wanted / step - 0.5), lowest / step + 0.49, -1)
+    step = round_step(max((target - lowest) / 3, target / 50))
+    between = step * np.arange(np.floor(target / step - 0.5), lowest / step + 0.49, -1)
     steps = [Guardrail(savings_for(strategy, t, level), level) for level in between.tolist()]
-    return [Guardrail(full, wanted), *steps, Guardrail(least, max(lowest, essential))]
+    return [Guardrail(full, target), *steps, Guardrail(least, max(lowest, essential))]

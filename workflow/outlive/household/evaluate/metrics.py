@@ -27,7 +27,7 @@ FAN_PATHS = 5000  #: enough for a picture
 
 
 @dataclass(frozen=True)
-class Assessment:
+class Metrics:
     """Money is in today's dollars. To run short is to fall below the essential; a cut, below the wanted."""
 
     ruin_probability: float
@@ -64,20 +64,20 @@ def _typical(age: int, spells: Spells) -> tuple[int | None, float | None, float 
     return int(age + first), years / float(spells.chance.sum()), float(spells.dollars.sum()) / years
 
 
-def assess(model: Model, strategy: Strategy, sample: Sample) -> Assessment:
+def measure(model: Model, strategy: Strategy, sample: Sample) -> Metrics:
     model.tick()
     cash, (estates, incomes) = strategy.cash, np.zeros((2, HISTOGRAM_CELLS, 2))
     sums, shorts, cuts = [], [], []
     for part, course in batches(strategy, sample):
-        sums.append(totals(cash, strategy.tastes, part, course))
+        sums.append(totals(cash, strategy.preferences, part, course))
         shorts.append(spells_below(cash.essential, part, course))
-        cuts.append(spells_below(cash.wanted, part, course))
+        cuts.append(spells_below(cash.target, part, course))
         add_to_histograms(cash, part, course, estates, incomes)
     total, short, cut = Totals(*np.hstack(sums)), Spells(*np.hstack(shorts)), Spells(*np.hstack(cuts))
     ruin, estate = mean(short.chance), mean(total.estate)
     first_short, short_years, short_depth = _typical(model.age, short)
     first_cut, cut_years, cut_depth = _typical(model.age, cut)
-    return Assessment(
+    return Metrics(
         ruin_probability=ruin.value,
         ruin_probability_se=ruin.se,
         estate=estate.value,
@@ -98,8 +98,10 @@ def assess(model: Model, strategy: Strategy, sample: Sample) -> Assessment:
     )
 
 
-def value_of(strategy: Strategy, sample: Sample) -> float:
-    sums = (totals(strategy.cash, strategy.tastes, *batch).value.sum() for batch in batches(strategy, sample))
+def expected_utility(strategy: Strategy, sample: Sample) -> float:
+    sums = (
+        totals(strategy.cash, strategy.preferences, *batch).value.sum() for batch in batches(strategy, sample)
+    )
     return float(sum(sums) / sample.paths)
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from outlive.household.evaluate.baselines import rivals
+from outlive.household.evaluate.baselines import baselines
 from outlive.household.evaluate.ledger import steady
-from outlive.household.evaluate.metrics import Assessment, assess
+from outlive.household.evaluate.metrics import Metrics, measure
 from outlive.household.law.figures import law
 from outlive.household.model.build import Model
 from outlive.household.model.market import TIPS
@@ -21,24 +21,24 @@ WORSE_STOCKS, WORSE_YIELDS, WORSE_INFLATION = -0.02, -0.01, 0.01  #: a year
 WORSE_MORTALITY = 0.75  #: times the force of mortality
 
 
-def flip_payout(search: Search, offer: int) -> float | None:
+def break_even_payout(search: Search, offer: int) -> float | None:
     """The least payout at which that annuity beats buying none. None if the range holds no such change."""
     if offer not in search.premiums:
         return None
     model, plain, advice = search.model, search.without_annuity, search.advice.choice
     hurdle, offered = search.hurdle(plain), model.offers[offer].payout
     choice = (advice if advice.premium else search.buying(plain.choice, offer))._replace(
-        caution=plain.choice.caution
+        penalty_level=plain.choice.penalty_level
     )
     if model.household.taxes and not advice.premium:  # the account and the rule that suit it
-        by_offer = search.pick(advice.caution).by_offer
+        by_offer = search.pick(advice.penalty_level).by_offer
         best = next(one.choice for one in by_offer if one.choice.offer == offer)
         choice = choice._replace(source=best.source, rule=best.rule)
 
     def worth_buying(payout: float) -> bool:
         nonlocal choice
         repriced = replace(model, offers=[replace(one, payout=payout) for one in model.offers])
-        other = Search(repriced, search.trials.sample, search.pool)
+        other = Search(repriced, search.candidates.sample, search.pool)
         best = other.best_size(choice, plain)
         choice = best.choice
         if other.surplus(best, plain, hurdle) > 0:
@@ -55,15 +55,15 @@ def flip_payout(search: Search, offer: int) -> float | None:
 
 
 @dataclass(frozen=True)
-class Stress:
+class StressTest:
     """One thing is worse than the plan expects, and the plan is not changed."""
 
     name: str  #: stocks, real_yields, inflation, lifespans or social_security
     size: float  #: the change in a yearly rate, in years of life, or in the benefits
-    result: Assessment
+    result: Metrics
 
 
-def _market_stresses(model: Model, strategy: Strategy, count: int, seed: int) -> list[Stress]:
+def _market_stresses(model: Model, strategy: Strategy, count: int, seed: int) -> list[StressTest]:
     future, stocks = model.future, model.future.stocks
     nominal_bonds = ~stocks & np.array([asset.casefold() != TIPS for asset in model.assets])
     # Stocks and TIPS keep up with more inflation; other bonds pay the same dollars as before.
@@ -74,34 +74,34 @@ def _market_stresses(model: Model, strategy: Strategy, count: int, seed: int) ->
         "inflation": (WORSE_INFLATION, np.r_[np.where(nominal_bonds, eroded, 0), WORSE_INFLATION]),
     }
     return [
-        Stress(name, size, assess(model, strategy, model.draw(count, seed, "report", future.moved(by))))
+        StressTest(name, size, measure(model, strategy, model.draw(count, seed, "report", future.moved(by))))
         for name, (size, by) in moves.items()
         if by.any()
     ]
 
 
-def _longer_lives(model: Model, strategy: Strategy, count: int, seed: int) -> Stress:
+def _longer_lives(model: Model, strategy: Strategy, count: int, seed: int) -> StressTest:
     lives = [scaled(rates, WORSE_MORTALITY) for rates in model.lives]
     gain = np.mean(
         [life_expectancy(new) - life_expectancy(old) for new, old in zip(lives, model.lives, strict=True)]
     )
     sample = draw_sample(model.future, fates(transitions(lives)), count, seed, "report")
-    return Stress("lifespans", float(gain), assess(model, strategy, sample))
+    return StressTest("lifespans", float(gain), measure(model, strategy, sample))
 
 
-def _trust_fund(model: Model, strategy: Strategy, sample: Sample) -> Stress:
+def _trust_fund(model: Model, strategy: Strategy, sample: Sample) -> StressTest:
     rules, cash, budget = law().social_security, strategy.cash, model.budget
     years = model.household.year + np.arange(model.horizon + 1)
     paid = 1 - rules.trust_fund_cut * (years >= rules.trust_fund_cut_from)[:, None]
     cash = cash._replace(
         benefits=cash.benefits * paid, income=budget.other_income.plus(budget.social_security.times(paid))
     )
-    return Stress(
-        "social_security", -rules.trust_fund_cut, assess(model, replace(strategy, cash=cash), sample)
+    return StressTest(
+        "social_security", -rules.trust_fund_cut, measure(model, replace(strategy, cash=cash), sample)
     )
 
 
-def stresses(model: Model, strategy: Strategy, sample: Sample, seed: int) -> list[Stress]:
+def stress_tests(model: Model, strategy: Strategy, sample: Sample, seed: int) -> list[StressTest]:
     """All on the random numbers of the plan's own test, the `sample`, so that differences are not noise."""
     found = [
         *_market_stresses(model, strategy, sample.paths, seed),
@@ -117,13 +117,13 @@ def ladder_years(model: Model, choice: Choice) -> int:
 
     Everyone lives, and prices rise as expected. The horizon means that it never runs out.
     """
-    rigid = rivals(model, choice)["fixed_mix"]
+    rigid = baselines(model, choice)["fixed_mix"]
     ladder = replace(rigid, cash=rigid.cash._replace(fee=0.0))
     if rigid.taxes:
         yields = np.tile([0, 1, 1 + model.safe_rate], (len(model.assets), 1))
         ladder = replace(ladder, taxes=rigid.taxes._replace(yields=yields))
     spent = ladder.follow(steady(model, np.full(len(model.assets), model.safe_rate))).spent[:, 0]
-    short = spent < model.budget.wanted[:, 0] - 1e-6
+    short = spent < model.budget.target[:, 0] - 1e-6
     return int(short.argmax()) if short.any() else model.horizon
 
 

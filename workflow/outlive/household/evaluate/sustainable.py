@@ -5,39 +5,39 @@ from functools import cache
 
 import numpy as np
 
-from outlive.household.optimize.candidates import Trial, Trials
+from outlive.household.optimize.candidates import Candidate, Candidates
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice
 
 CEILING = 1e13
 
 
-def _last_that_meets(trial: Callable[[int], Trial], start: int, stride: int, top: int) -> int:
+def _last_that_meets(candidate: Callable[[int], Candidate], start: int, stride: int, top: int) -> int:
     """The largest count whose trial meets the risk, looked for from `start`; 0 if there is none."""
     low, high = start, start
-    while trial(high).meets_risk and high < top:
+    while candidate(high).meets_risk and high < top:
         low, high, stride = high, min(high + stride, top), 3 * stride
-    while low and not trial(low).meets_risk:
+    while low and not candidate(low).meets_risk:
         low, high, stride = max(low - stride, 0), low, 3 * stride
     while high - low > 1:
         middle = (low + high) // 2
-        low, high = (middle, high) if trial(middle).meets_risk else (low, middle)
+        low, high = (middle, high) if candidate(middle).meets_risk else (low, middle)
     return low
 
 
 def sustainable_spending(search: Search) -> float:
     """In round figures. Planning again at that spending finds the same safest plan, so it meets the risk."""
-    model, sample, spending = search.model, search.trials.sample, search.model.household.spending
+    model, sample, spending = search.model, search.candidates.sample, search.model.household.spending
     unit = 100.0 if spending >= 10_000 else 1.0
 
     @cache
     def search_at(units: int) -> Search:
-        return Search(model.rigid_at(units * unit), sample, search.pool)
+        return Search(model.with_fixed_spending(units * unit), sample, search.pool)
 
     def most_with(choice: Choice, start: int, stride: int) -> int:
         """One plan is far quicker to try than a search."""
-        trial = cache(lambda units: Trials(model.rigid_at(units * unit), sample)(choice))
-        return _last_that_meets(trial, start, stride, int(CEILING / unit))
+        candidate = cache(lambda units: Candidates(model.with_fixed_spending(units * unit), sample)(choice))
+        return _last_that_meets(candidate, start, stride, int(CEILING / unit))
 
     start = int(np.ceil(model.budget.essential[0, 0] / unit))
     units = most_with(search.least_risky.choice, start, start // 16 + 1)
@@ -47,5 +47,5 @@ def sustainable_spending(search: Search) -> float:
             break
         units = reach
     units = _last_that_meets(lambda units: search_at(units).safest, units, 1, units) if units else 0
-    met = search.advice.meets_risk and not model.budget.bends
+    met = search.advice.meets_risk and not model.budget.flexible
     return float(max(units * unit, spending if met else 0))

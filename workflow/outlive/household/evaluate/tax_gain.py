@@ -9,7 +9,7 @@ from outlive.core.measures import mean
 from outlive.household.engine.statistics import Totals, totals
 from outlive.household.evaluate.advice import Advice
 from outlive.household.evaluate.ledger import Ledger, ledger
-from outlive.household.evaluate.metrics import Assessment, assess, batches
+from outlive.household.evaluate.metrics import Metrics, batches, measure
 from outlive.household.model.scenarios import Sample
 from outlive.household.optimize.strategy import Strategy, fit
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
@@ -19,7 +19,7 @@ from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
 class Gain:
     """Over the same plan with the taxable account spent first, on the same lifetimes."""
 
-    result: Assessment  #: of that plan
+    result: Metrics  #: of that plan
     ledger: Ledger
     estate: float  #: in the mean estate, after the heirs' tax
     estate_se: float
@@ -29,7 +29,7 @@ class Gain:
 
 def _totals(strategy: Strategy, sample: Sample) -> Totals:
     parts: list[Array] = [
-        np.array(totals(strategy.cash, strategy.tastes, *batch)) for batch in batches(strategy, sample)
+        np.array(totals(strategy.cash, strategy.preferences, *batch)) for batch in batches(strategy, sample)
     ]
     return Totals(*np.hstack(parts))
 
@@ -38,7 +38,7 @@ def gain_over_taxable_first(advice: Advice, sample: Sample) -> Gain:
     usual = fit(advice.model, advice.choice._replace(rule=TAXABLE_FIRST))
     ours, theirs = _totals(advice.strategy, sample), _totals(usual, sample)
     estate, value = mean(ours.estate - theirs.estate), mean(ours.value - theirs.value)
-    result = assess(advice.model, usual, sample)
+    result = measure(advice.model, usual, sample)
     worth = advice.lead_over(result)
     worth_se = None if worth is None else abs(worth) * value.se / max(abs(value.value), 1e-300)
     return Gain(result, ledger(advice.model, usual), estate.value, estate.se, worth, worth_se)

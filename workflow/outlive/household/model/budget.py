@@ -30,7 +30,7 @@ class Flow(NamedTuple):
 
 @dataclass(frozen=True)
 class Budget:
-    wanted: Array  #: L, in today's dollars, (T + 1, states)
+    target: Array  #: L, in today's dollars, (T + 1, states)
     essential: Array  #: E, the same
     expenses: Flow  #: paid on top of the spending, and never cut
     other_income: Flow  #: pensions, pay and windfalls
@@ -38,25 +38,25 @@ class Budget:
     social_security: Flow  #: the part that was entered as an `income`
 
     @property
-    def bends(self) -> bool:
-        return bool((self.essential < self.wanted).any())
+    def flexible(self) -> bool:
+        return bool((self.essential < self.target).any())
 
     def rigid(self, times: float) -> "Budget":
-        return replace(self, wanted=times * self.wanted, essential=times * self.wanted)
+        return replace(self, target=times * self.target, essential=times * self.target)
 
 
 def _spending(household: Household, horizon: int) -> tuple[Array, Array]:
     ages = household.people[0].age + np.arange(horizon + 1)
-    wanted, essential = np.full(len(ages), household.spending), np.full(len(ages), household.essential)
+    target, essential = np.full(len(ages), household.spending), np.full(len(ages), household.essential)
     for change in sorted(household.spending_changes, key=lambda change: change.from_age):
-        wanted[ages >= change.from_age] = change.spending
+        target[ages >= change.from_age] = change.spending
         if change.essential is not None:
             essential[ages >= change.from_age] = change.essential
-    essential = np.minimum(np.where(essential <= 1, essential * wanted, essential), wanted)
+    essential = np.minimum(np.where(essential <= 1, essential * target, essential), target)
     # The worth of a dollar grows without limit as spending nears zero, so the floor is just above it.
-    essential = np.maximum(essential, np.minimum(wanted / 100, max(household.total_savings / 5000, 1)))
+    essential = np.maximum(essential, np.minimum(target / 100, max(household.total_savings / 5000, 1)))
     shares = np.where(living(len(household.people)).all(axis=1), 1, household.survivor_spending)
-    return np.outer(wanted, shares), np.outer(essential, shares)
+    return np.outer(target, shares), np.outer(essential, shares)
 
 
 def _recurring(item: Recurring, ages: Array, paid: Array, shares: Array) -> Flow:
@@ -69,9 +69,9 @@ def _recurring(item: Recurring, ages: Array, paid: Array, shares: Array) -> Flow
 def build_budget(household: Household, horizon: int) -> Budget:
     people = household.people
     ages = [person.age + np.arange(horizon + 1) for person in people]
-    wanted, essential = _spending(household, horizon)
-    always, anyone = np.full(horizon + 1, True), np.ones(wanted.shape[1])
-    expenses = other = ordinary = social_security = Flow(0 * wanted, 0 * wanted)
+    target, essential = _spending(household, horizon)
+    always, anyone = np.full(horizon + 1, True), np.ones(target.shape[1])
+    expenses = other = ordinary = social_security = Flow(0 * target, 0 * target)
 
     for expense in household.expenses:
         k = household.person(expense.owner)
@@ -92,6 +92,6 @@ def build_budget(household: Household, horizon: int) -> Budget:
             pay = Flow(person.work.earnings * working, 0 * working)
             other, ordinary = other.plus(pay), ordinary.plus(pay)
     for windfall in household.windfalls:
-        flow = Flow(windfall.amount * np.outer(ages[0] == windfall.age, anyone), 0 * wanted)
+        flow = Flow(windfall.amount * np.outer(ages[0] == windfall.age, anyone), 0 * target)
         other, ordinary = other.plus(flow), ordinary.plus(flow.times(windfall.taxed))
-    return Budget(wanted, essential, expenses, other, ordinary, social_security)
+    return Budget(target, essential, expenses, other, ordinary, social_security)

@@ -130,17 +130,17 @@ class Model:
     def draw(self, count: int, seed: int, name: str, future: Future | None = None) -> Sample:
         return draw_sample(future or self.future, self.fates, count, seed, name)
 
-    def rigid_at(self, spending: float) -> "Model":
+    def with_fixed_spending(self, spending: float) -> "Model":
         """The same household, never cutting, with its spending scaled to start at `spending`."""
         household = self.household.model_copy(update={"spending": spending, "essential": 1.0})
         return replace(
             self, household=household, budget=self.budget.rigid(spending / self.household.spending)
         )
 
-    def bending_to(self, share: float) -> "Model":
+    def with_essential_share(self, share: float) -> "Model":
         household = self.household.model_copy(update={"essential": share})
         return replace(
-            self, household=household, budget=replace(self.budget, essential=share * self.budget.wanted)
+            self, household=household, budget=replace(self.budget, essential=share * self.budget.target)
         )
 
 

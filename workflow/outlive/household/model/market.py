@@ -109,10 +109,10 @@ def stated_means(household: Household, outlook: Outlook) -> tuple[dict[str, floa
 
 def with_ladder(history: History, household: Household, outlook: Outlook) -> History:
     """Add TIPS, as a ladder held to maturity. A history of the user's own gets them only if asked."""
-    wanted = isinstance(household.market, Market)
+    target = isinstance(household.market, Market)
     if "history" in household.model_fields_set:
-        wanted = TIPS in stated_means(household, outlook)[0]
-    if not wanted or history.inflation is None or TIPS in map(str.casefold, history.assets):
+        target = TIPS in stated_means(household, outlook)[0]
+    if not target or history.inflation is None or TIPS in map(str.casefold, history.assets):
         return history
     ladder = (1 + outlook.real_returns[TIPS]) * (1 + history.inflation) - 1
     return replace(history, assets=(*history.assets, TIPS), returns=np.c_[history.returns, ladder])

@@ -130,7 +130,7 @@ def estimate(model: Model, claims: Claims, cash: Cash, taxes: Taxes, payments: A
 
     traditional = accounts.traditional.sum()
     share = traditional / max(accounts.taxable + traditional + accounts.roth.sum(), 1)
-    unpaid = np.maximum(cash.wanted - model.net_income(claims) - payments + owning, 0)
+    unpaid = np.maximum(cash.target - model.net_income(claims) - payments + owning, 0)
     chances, rate = state_chances(model.transition), 0.0
     for _ in range(2):  # the draws must also pay their own tax
         drawn = share * unpaid / (1 - share * rate) + 1

@@ -7,7 +7,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.measures import mean
 from outlive.household.engine.statistics import spells_below, totals
-from outlive.household.evaluate.metrics import batches, value_of
+from outlive.household.evaluate.metrics import batches, expected_utility
 from outlive.household.model.build import Model
 from outlive.household.model.scenarios import Sample
 from outlive.household.optimize.strategy import Choice, fit
@@ -18,7 +18,7 @@ GROUPS = 20  #: of lifetimes, whose means give the noise in a difference between
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class Candidate:
     choice: Choice
     value: float
     by_group: Array
@@ -36,28 +36,28 @@ class Trial:
         return MARGIN * mean(self.by_group - other.by_group).se
 
 
-class Trials:
+class Candidates:
     def __init__(self, model: Model, sample: Sample) -> None:
         self.model, self.sample = model, sample
-        self.tried: dict[Choice, Trial] = {}
+        self.tried: dict[Choice, Candidate] = {}
         self._gains: dict[tuple[Choice, float], float] = {}
 
-    def __call__(self, choice: Choice) -> Trial:
+    def __call__(self, choice: Choice) -> Candidate:
         if choice not in self.tried:
             self.tried[choice] = self._judge(choice)
         return self.tried[choice]
 
-    def _judge(self, choice: Choice) -> Trial:
+    def _judge(self, choice: Choice) -> Candidate:
         strategy, columns = fit(self.model, choice), []
         for part, course in batches(strategy, self.sample):
-            total = totals(strategy.cash, strategy.tastes, part, course)
+            total = totals(strategy.cash, strategy.preferences, part, course)
             short = spells_below(strategy.cash.essential, part, course)
             columns.append((total.value, total.estate, short.dollars, short.chance))
         values, estates, shortages, chances = np.hstack(columns)
         ruin = mean(chances)
         excess = round(ruin.value + MARGIN * ruin.se - self.model.household.risk, 12)
         by_group = np.array([group.mean() for group in np.array_split(values, GROUPS)])
-        return Trial(
+        return Candidate(
             choice, values.mean(), by_group, estates.mean(), shortages.mean(), ruin.value, max(excess, 0)
         )
 
@@ -65,18 +65,18 @@ class Trials:
         """What that much more savings would add to the plan's value."""
         if (choice, dollars) not in self._gains:
             richer = fit(self.model, choice).with_savings(self.model.household.total_savings + dollars)
-            self._gains[choice, dollars] = max(value_of(richer, self.sample) - self(choice).value, 0)
+            self._gains[choice, dollars] = max(expected_utility(richer, self.sample) - self(choice).value, 0)
         return self._gains[choice, dollars]
 
-    def in_order(self) -> list[Trial]:
+    def in_order(self) -> list[Candidate]:
         """One that does not depend on the threads."""
-        return sorted(self.tried.values(), key=lambda trial: str(trial.choice))
+        return sorted(self.tried.values(), key=lambda candidate: str(candidate.choice))
 
-    def frontier(self, most: int) -> list[Trial]:
+    def frontier(self, most: int) -> list[Candidate]:
         """Plans that no other beats on both estate and shortage, thinned to `most`."""
-        efficient: list[Trial] = []
-        for trial in sorted(self.in_order(), key=lambda one: (one.shortage, -one.estate)):
-            if not efficient or trial.estate > efficient[-1].estate + 1:
-                efficient.append(trial)
+        efficient: list[Candidate] = []
+        for candidate in sorted(self.in_order(), key=lambda one: (one.shortage, -one.estate)):
+            if not efficient or candidate.estate > efficient[-1].estate + 1:
+                efficient.append(candidate)
         marks = np.linspace(efficient[0].estate, efficient[-1].estate, most)
         return list(dict.fromkeys(min(efficient, key=lambda one: abs(one.estate - mark)) for mark in marks))

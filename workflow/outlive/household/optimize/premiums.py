@@ -28,7 +28,7 @@ def round_step(amount: float) -> float:
 
 
 def premiums(model: Model, offer: int) -> Premiums:
-    contract, need = model.offers[offer].contract, model.budget.wanted - model.net_income(model.usual_claims)
+    contract, need = model.offers[offer].contract, model.budget.target - model.net_income(model.usual_claims)
     saved_by_then = np.maximum(-need[: contract.purchase, 0], 0).sum()
     most = float(contract.terms.max_share * (model.household.total_savings + saved_by_then))
     paid = (

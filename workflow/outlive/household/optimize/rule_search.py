@@ -8,7 +8,7 @@ from itertools import combinations
 
 import numpy as np
 
-from outlive.household.evaluate.metrics import value_of
+from outlive.household.evaluate.metrics import expected_utility
 from outlive.household.model.build import Model
 from outlive.household.model.scenarios import Sample
 from outlive.household.optimize.strategy import Choice, fit
@@ -62,7 +62,7 @@ def tuned_rule(model: Model, choice: Choice, sample: Sample, pool: Executor) -> 
     def value(rule: Rule) -> float:
         model.tick()
         ruled = taxes._replace(draws=draws(model, choice.claims, rule))
-        return value_of(replace(strategy, taxes=ruled), sample)
+        return expected_utility(replace(strategy, taxes=ruled), sample)
 
     def best(rule: Rule, others: Iterable[Rule]) -> Rule:
         """Of equals, the first."""

@@ -10,13 +10,13 @@ import numpy as np
 from outlive.household.model.build import Model
 from outlive.household.model.scenarios import Sample
 from outlive.household.optimize.after_tax import sources
-from outlive.household.optimize.candidates import Trial, Trials
+from outlive.household.optimize.candidates import Candidate, Candidates
 from outlive.household.optimize.premiums import premiums
 from outlive.household.optimize.rule_search import tuned_rule
-from outlive.household.optimize.strategy import STEEPS, Choice
+from outlive.household.optimize.strategy import SHORTFALL_PENALTIES, Choice
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
 
-UTMOST = len(STEEPS) - 1
+HIGHEST_LEVEL = len(SHORTFALL_PENALTIES) - 1
 #: An annuity must be worth this share of the savings, and one of the plan's own variants twice as much.
 WORTH = 0.005
 RULE_WORTH = 0.001  #: and a withdrawal rule this share, beside spending the taxable account first
@@ -31,8 +31,8 @@ SAME = 0.2  #: sizes whose worth differs by less than this part of that are take
 class Pick(NamedTuple):
     """The best plans at one caution."""
 
-    advice: Trial
-    by_offer: list[Trial]  #: for each annuity that can be bought
+    advice: Candidate
+    by_offer: list[Candidate]  #: for each annuity that can be bought
 
 
 def climb(rank: Callable[[int], Any], start: int, count: int, stride: int) -> int:
@@ -53,9 +53,9 @@ def least(passes: Callable[[int], bool]) -> int | None:
     """The least caution that passes, if more caution never hurts."""
     low, high = -1, 0
     while not passes(high):
-        if high == UTMOST:
+        if high == HIGHEST_LEVEL:
             return None
-        low, high = high, 4 if high == 0 else UTMOST
+        low, high = high, 4 if high == 0 else HIGHEST_LEVEL
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if passes(middle) else (middle, high)
@@ -64,105 +64,111 @@ def least(passes: Callable[[int], bool]) -> int | None:
 
 class Search:
     def __init__(self, model: Model, sample: Sample, pool: Executor) -> None:
-        self.model, self.pool, self.trials = model, pool, Trials(model, sample)
-        self.rough = Trials(model, sample.part(0, ROUGH_PATHS)) if model.household.taxes else self.trials
+        self.model, self.pool, self.candidates = model, pool, Candidates(model, sample)
+        self.rough = (
+            Candidates(model, sample.part(0, ROUGH_PATHS)) if model.household.taxes else self.candidates
+        )
         self.premiums = {k: found for k in range(len(model.offers)) if (found := premiums(model, k)).sums}
         self.stake = max(
             model.household.total_savings, 1000, *(found.sums[-1] for found in self.premiums.values())
         )
-        self._plain: dict[int, Trial] = {}
+        self._plain: dict[int, Candidate] = {}
         self._picks: dict[int, Pick] = {}
 
-    def _claims(self, trials: Trials, choice: Choice, reach: float) -> Choice:
+    def _claims(self, candidates: Candidates, choice: Choice, reach: float) -> Choice:
         """Try the ages within reach for one person at a time, until neither's changes. Of equals, the
         earliest wins."""
         options, settled, person = self.model.claim_options, 0, 0
         while settled < len(options):
             before, now, after = choice.claims[:person], choice.claims[person], choice.claims[person + 1 :]
             ages = [age for age in options[person] if abs((age or 0) - (now or 0)) <= reach]
-            tried = self.pool.map(trials, [choice._replace(claims=(*before, age, *after)) for age in ages])
-            best = max(tried, key=lambda trial: trial.value).choice
+            tried = self.pool.map(
+                candidates, [choice._replace(claims=(*before, age, *after)) for age in ages]
+            )
+            best = max(tried, key=lambda candidate: candidate.value).choice
             choice, settled, person = best, settled + 1 if best == choice else 1, (person + 1) % len(options)
         return choice
 
-    def settled(self, choice: Choice) -> Trial:
+    def settled(self, choice: Choice) -> Candidate:
         """With the claims and the withdrawal rule that are best for each other."""
         if self.model.household.taxes is None:
-            return self.trials(self._claims(self.trials, choice, np.inf))
+            return self.candidates(self._claims(self.candidates, choice, np.inf))
         for _ in range(ROUNDS):
             ruled = choice._replace(rule=tuned_rule(self.model, choice, self.rough.sample, self.pool))
             choice = self._claims(self.rough, ruled, np.inf)
             if choice == ruled:
                 break
-        tuned, usual = self.pool.map(self.trials, [choice, choice._replace(rule=TAXABLE_FIRST)])
+        tuned, usual = self.pool.map(self.candidates, [choice, choice._replace(rule=TAXABLE_FIRST)])
         hurdle = self.rough.gain(usual.choice, RULE_WORTH * self.stake)
         clearly_better = tuned.value - usual.value > hurdle + tuned.noise(usual)
-        return self.trials(self._claims(self.trials, choice if clearly_better else usual.choice, 1))
+        return self.candidates(self._claims(self.candidates, choice if clearly_better else usual.choice, 1))
 
     def _sized(
-        self, choice: Choice, rank: Callable[[Trial], Any], start: int, stride: int, roughly: bool = False
+        self, choice: Choice, rank: Callable[[Candidate], Any], start: int, stride: int, roughly: bool = False
     ) -> int:
         """The position of a premium that ranks no lower than its neighbours."""
         sums = self.premiums[choice.offer].sums
 
-        def ranked(trials: Trials, k: int) -> Any:
-            return rank(trials(choice._replace(premium=sums[k])))
+        def ranked(candidates: Candidates, k: int) -> Any:
+            return rank(candidates(choice._replace(premium=sums[k])))
 
         start = climb(partial(ranked, self.rough), start, len(sums), stride)
-        return start if roughly else climb(partial(ranked, self.trials), start, len(sums), 1)
+        return start if roughly else climb(partial(ranked, self.candidates), start, len(sums), 1)
 
-    def plain(self, caution: int) -> Trial:
+    def plain(self, penalty_level: int) -> Candidate:
         """The best plan with no annuity."""
-        if caution not in self._plain:
-            known = min(self._plain, key=lambda other: abs(other - caution), default=None)
+        if penalty_level not in self._plain:
+            known = min(self._plain, key=lambda other: abs(other - penalty_level), default=None)
             start = Choice(self.model.usual_claims) if known is None else self._plain[known].choice
-            self._plain[caution] = self.settled(start._replace(caution=caution))
-        return self._plain[caution]
+            self._plain[penalty_level] = self.settled(start._replace(penalty_level=penalty_level))
+        return self._plain[penalty_level]
 
-    def hurdle(self, plain: Trial) -> float:
+    def hurdle(self, plain: Candidate) -> float:
         """The value that an annuity must add."""
-        return max(self.trials.gain(plain.choice, WORTH * self.stake), 1e-9 * self.model.household.spending)
+        return max(
+            self.candidates.gain(plain.choice, WORTH * self.stake), 1e-9 * self.model.household.spending
+        )
 
-    def best_size(self, choice: Choice, plain: Trial, roughly: bool = False) -> Trial:
+    def best_size(self, choice: Choice, plain: Candidate, roughly: bool = False) -> Candidate:
         """From the premium of `choice`, if it has one. Past the limit, an annuity must lower the risk."""
         sizes = self.premiums[choice.offer]
 
-        def trial(k: int) -> Trial:
-            return self.trials(choice._replace(premium=sizes.sums[k]))
+        def candidate(k: int) -> Candidate:
+            return self.candidates(choice._replace(premium=sizes.sums[k]))
 
         def rank(k: int) -> tuple[bool, float]:
-            return (True, trial(k).value) if _safe_enough(trial(k), plain) else (False, -k)
+            return (True, candidate(k).value) if _safe_enough(candidate(k), plain) else (False, -k)
 
         start = sizes.nearest(choice.premium or min(sizes.covering, sizes.sums[-1]) / 3)
         best = self._sized(choice, lambda one: one.value, start, 2 if choice.premium else 4, roughly)
-        if _safe_enough(trial(best), plain) or not _safe_enough(trial(best // 2), plain):
-            return trial(best)
-        return trial(climb(rank, best // 2, len(sizes.sums), 2))
+        if _safe_enough(candidate(best), plain) or not _safe_enough(candidate(best // 2), plain):
+            return candidate(best)
+        return candidate(climb(rank, best // 2, len(sizes.sums), 2))
 
     def buying(self, choice: Choice, offer: int) -> Choice:
         """With that annuity, of no size yet, from the likeliest account."""
         return choice._replace(offer=offer, premium=0.0, source=sources(self.model, offer)[0])
 
     def best_purchase(
-        self, choice: Choice, size: Callable[[Choice], Trial], rank: Callable[[Trial], Any]
-    ) -> Trial:
+        self, choice: Choice, size: Callable[[Choice], Candidate], rank: Callable[[Candidate], Any]
+    ) -> Candidate:
         """Find the `size`; and again, if another account pays better for that one."""
         sized = size(choice)
         others = [sized.choice._replace(source=one) for one in sources(self.model, choice.offer)]
         best = max([sized.choice, *others], key=lambda one: self.rough(one).value)
         return sized if best == sized.choice else max(sized, size(best), key=rank)
 
-    def surplus(self, trial: Trial, plain: Trial, hurdle: float) -> float:
+    def surplus(self, candidate: Candidate, plain: Candidate, hurdle: float) -> float:
         """What the annuity adds, beyond its hurdle and the noise."""
-        if not _safe_enough(trial, plain):
+        if not _safe_enough(candidate, plain):
             return -np.inf
-        times = 2 if self.model.offers[trial.choice.offer].variant else 1
-        noise = trial.noise(plain)
+        times = 2 if self.model.offers[candidate.choice.offer].variant else 1
+        noise = candidate.noise(plain)
         if noise > 1e-9 * self.model.household.spending:  # the paths differ
             noise = max(noise, LEAST_NOISE * self.model.household.spending)
-        return trial.value - plain.value - times * hurdle - noise
+        return candidate.value - plain.value - times * hurdle - noise
 
-    def _simplest_size(self, best: Trial, plain: Trial) -> Trial:
+    def _simplest_size(self, best: Candidate, plain: Candidate) -> Candidate:
         """Among sizes that are as good, the smallest; or with no heirs, the one that covers the spending."""
         sizes, found = self.premiums[best.choice.offer], best
         ideal = (
@@ -171,33 +177,35 @@ class Search:
         here = sizes.nearest(best.choice.premium)
         while here != ideal:
             here += 1 if ideal > here else -1
-            other = self.trials(best.choice._replace(premium=sizes.sums[here]))
+            other = self.candidates(best.choice._replace(premium=sizes.sums[here]))
             unsafe = not _safe_enough(other, plain) or (best.meets_risk and not other.meets_risk)
             if unsafe or other.value < best.value - SAME * self.hurdle(plain):
                 break
             found = other
         return found
 
-    def pick(self, caution: int) -> Pick:
-        if caution not in self._picks:
-            self._picks[caution] = self._pick(caution)
-        return self._picks[caution]
+    def pick(self, penalty_level: int) -> Pick:
+        if penalty_level not in self._picks:
+            self._picks[penalty_level] = self._pick(penalty_level)
+        return self._picks[penalty_level]
 
-    def _pick(self, caution: int) -> Pick:
-        plain = self.plain(caution)
+    def _pick(self, penalty_level: int) -> Pick:
+        plain = self.plain(penalty_level)
         if not self.premiums:
             return Pick(plain, [])
         choices = [self.buying(plain.choice, offer) for offer in self.premiums]
         if self._picks:
-            nearest = self._picks[min(self._picks, key=lambda other: abs(other - caution))]
+            nearest = self._picks[min(self._picks, key=lambda other: abs(other - penalty_level))]
             choices = [
-                one.choice._replace(claims=plain.choice.claims, caution=caution, rule=plain.choice.rule)
+                one.choice._replace(
+                    claims=plain.choice.claims, penalty_level=penalty_level, rule=plain.choice.rule
+                )
                 for one in nearest.by_offer
             ]
         size = partial(self.best_size, plain=plain, roughly=True)
 
-        def rank(trial: Trial) -> tuple[bool, float]:
-            return _safe_enough(trial, plain), trial.value
+        def rank(candidate: Candidate) -> tuple[bool, float]:
+            return _safe_enough(candidate, plain), candidate.value
 
         found = list(self.pool.map(partial(self.best_purchase, size=size, rank=rank), choices))
         surplus = partial(self.surplus, plain=plain, hurdle=self.hurdle(plain))
@@ -210,7 +218,7 @@ class Search:
         found[top] = self._simplest_size(found[top], plain)
         return Pick(found[top], found)
 
-    def safest_size(self, choice: Choice, roughly: bool = False) -> Trial:
+    def safest_size(self, choice: Choice, roughly: bool = False) -> Candidate:
         """The best size that meets the risk, or else the one that comes nearest."""
         sizes = self.premiums[choice.offer]
 
@@ -221,46 +229,48 @@ class Search:
         reach = min(1.5 * sizes.covering, sizes.sums[-1])
         starts = [sizes.nearest(share * reach) for share in (0.1, 0.4, 0.7, 1)]
         start = max(starts, key=lambda k: safety(self.rough(sized(k))))
-        return (self.rough if roughly else self.trials)(sized(self._sized(choice, safety, start, 2, roughly)))
+        return (self.rough if roughly else self.candidates)(
+            sized(self._sized(choice, safety, start, 2, roughly))
+        )
 
     @cached_property
-    def safest(self) -> Trial:
+    def safest(self) -> Candidate:
         """At the utmost caution. The variants that are bought later are left out, to save time."""
-        offers, plain = self.model.offers, self.plain(UTMOST)
+        offers, plain = self.model.offers, self.plain(HIGHEST_LEVEL)
         weighed = [k for k in self.premiums if not (offers[k].variant and offers[k].contract.purchase)]
         purchase = partial(self.best_purchase, size=partial(self.safest_size, roughly=True), rank=safety)
         found = list(self.pool.map(purchase, [self.buying(plain.choice, k) for k in weighed]))
         return max([plain, self.safest_size(max(found, key=safety).choice)], key=safety) if found else plain
 
     @property
-    def least_risky(self) -> Trial:
+    def least_risky(self) -> Candidate:
         """Of all that were tried, the safest among them."""
-        return min([self.safest, *self.trials.in_order()], key=lambda trial: trial.ruin)
+        return min([self.safest, *self.candidates.in_order()], key=lambda candidate: candidate.ruin)
 
     @cached_property
-    def without_annuity(self) -> Trial:
-        caution = least(lambda caution: self.plain(caution).meets_risk)
-        return self.plain(UTMOST if caution is None else caution)
+    def without_annuity(self) -> Candidate:
+        penalty_level = least(lambda penalty_level: self.plain(penalty_level).meets_risk)
+        return self.plain(HIGHEST_LEVEL if penalty_level is None else penalty_level)
 
     @cached_property
-    def advice(self) -> Trial:
+    def advice(self) -> Candidate:
         """The best plan at the least caution that meets the risk; failing that, at the utmost."""
-        caution = least(lambda caution: self.pick(caution).advice.meets_risk)
-        if caution is not None:
-            return self.pick(caution).advice
+        penalty_level = least(lambda penalty_level: self.pick(penalty_level).advice.meets_risk)
+        if penalty_level is not None:
+            return self.pick(penalty_level).advice
         if not self.safest.meets_risk:
-            return self.pick(UTMOST).advice
+            return self.pick(HIGHEST_LEVEL).advice
 
         # Caution shrinks shortages, which need not make them rarer; only a plan of lower value does that.
-        def at(caution: int) -> Trial:
-            return self.trials(self.safest.choice._replace(caution=caution))
+        def at(penalty_level: int) -> Candidate:
+            return self.candidates(self.safest.choice._replace(penalty_level=penalty_level))
 
-        return at(least(lambda caution: at(caution).meets_risk) or 0)
-
-
-def safety(trial: Trial) -> tuple[float, float]:
-    return -trial.excess_risk, trial.value
+        return at(least(lambda penalty_level: at(penalty_level).meets_risk) or 0)
 
 
-def _safe_enough(trial: Trial, plain: Trial) -> bool:
-    return trial.meets_risk or trial.ruin < plain.ruin
+def safety(candidate: Candidate) -> tuple[float, float]:
+    return -candidate.excess_risk, candidate.value
+
+
+def _safe_enough(candidate: Candidate, plain: Candidate) -> bool:
+    return candidate.meets_risk or candidate.ruin < plain.ruin

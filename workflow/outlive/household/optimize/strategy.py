@@ -11,7 +11,7 @@ from outlive.household.engine.dynamic_program import Outlay, Tables, backward
 from outlive.household.engine.grid import BITS
 from outlive.household.engine.simulate import Taxes, follow_taxed
 from outlive.household.engine.steps import SMALLEST_CUT, Cash, Course, Policy, follow
-from outlive.household.engine.utility import Tastes, present_value
+from outlive.household.engine.utility import Preferences, present_value
 from outlive.household.model.benefits import Claims
 from outlive.household.model.build import Model
 from outlive.household.model.scenarios import Sample
@@ -20,12 +20,12 @@ from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, Rule
 from outlive.policies.grid import grid_points, locate
 
 #: How many times more a dollar is worth below the essential. The last all but ignores everything else.
-STEEPS = (10 * 2 ** (np.arange(21) / 2)).tolist()
+SHORTFALL_PENALTIES = (10 * 2 ** (np.arange(21) / 2)).tolist()
 
 
 class Choice(NamedTuple):
     claims: Claims
-    caution: int = 0  #: an index into STEEPS
+    penalty_level: int = 0  #: an index into STEEPS
     offer: int = 0  #: and one into the model's offers
     premium: float = 0.0  #: in today's dollars
     source: int = TAXABLE  #: the kind of account that pays it first, if there are accounts
@@ -36,7 +36,7 @@ class Choice(NamedTuple):
 class Strategy:
     cash: Cash
     policy: Policy
-    tastes: Tastes
+    preferences: Preferences
     taxes: Taxes | None = None
     estimate: Estimate = field(default_factory=Estimate)  #: of their effect, with which the policy was fitted
     #: What the policy takes a dollar of savings to be worth after tax, by date, if not a dollar. It serves
@@ -63,9 +63,9 @@ class Strategy:
     def spending(self, t: int, state: int, wealth: Array) -> Array:
         """By the wealth at the year's start, if there is the money, and prices have risen as expected."""
         chosen = self._read(self.policy.spending, t, state, self.worth(t) * wealth)
-        wanted = self.cash.wanted[t, state]
+        target = self.cash.target[t, state]
         return np.where(
-            chosen < (1 - SMALLEST_CUT) * wanted, np.maximum(chosen, self.cash.essential[t, state]), wanted
+            chosen < (1 - SMALLEST_CUT) * target, np.maximum(chosen, self.cash.essential[t, state]), target
         )
 
     def weights(self, t: int, state: int, invested: Array) -> Array:
@@ -79,7 +79,7 @@ def cash_flows(model: Model, choice: Choice) -> Cash:
     budget, offer = model.budget, model.offers[choice.offer]
     return Cash(
         savings=model.household.total_savings,
-        wanted=budget.wanted,
+        target=budget.target,
         essential=budget.essential,
         income=budget.other_income.plus(budget.social_security),
         expenses=budget.expenses,
@@ -115,11 +115,11 @@ def wealth_grid(model: Model, net_income: Array) -> Array:
     scale = max(
         min(gap, budget.essential[0, 0] + abs(net_income[0, 0])), budget.essential[0, 0] / 8, most / 1000, 1
     )
-    return grid_points(scale, BITS, 24 * max(most, 10 * budget.wanted.max(), budget.expenses.indexed.max()))
+    return grid_points(scale, BITS, 24 * max(most, 10 * budget.target.max(), budget.expenses.indexed.max()))
 
 
-def tastes_of(model: Model, caution: int) -> Tastes:
-    return Tastes(STEEPS[caution], model.household.legacy, model.household.spending)
+def preferences_of(model: Model, penalty_level: int) -> Preferences:
+    return Preferences(SHORTFALL_PENALTIES[penalty_level], model.household.legacy, model.household.spending)
 
 
 def table_policy(model: Model, cash: Cash, grid: Array, tables: Tables, weights: Array) -> Policy:
@@ -136,19 +136,23 @@ def table_policy(model: Model, cash: Cash, grid: Array, tables: Tables, weights:
         prices=model.prices,
         fixed_worth=worth((cash.income.fixed - cash.expenses.fixed) / model.prices[:, None]),
         annuity_worth=worth(cash.annuity * eroding[:, None]),
-        years_worth=worth(np.ones(cash.wanted.shape)),
-        lasting=np.zeros(cash.wanted.shape),
+        years_worth=worth(np.ones(cash.target.shape)),
+        lasting=np.zeros(cash.target.shape),
         guardrails=False,
     )
 
 
 def fit(model: Model, choice: Choice) -> Strategy:
     model.tick()
-    cash, tastes, horizon = cash_flows(model, choice), tastes_of(model, choice.caution), model.horizon
+    cash, preferences, horizon = (
+        cash_flows(model, choice),
+        preferences_of(model, choice.penalty_level),
+        model.horizon,
+    )
     income = model.net_income(choice.claims)
     dollar = annuity_dollar(model, cash.purchase, cash.annuity_indexed)
     taxes, tax = taxation(model, choice, cash)
-    without = Outlay(cash.wanted, cash.essential, income - tax.without, 0 * dollar, model.transition)
+    without = Outlay(cash.target, cash.essential, income - tax.without, 0 * dollar, model.transition)
     owning = without._replace(
         income=income + cash.annuity * dollar[:, None] - tax.owning, refund=cash.refund * dollar
     )
@@ -156,7 +160,9 @@ def fit(model: Model, choice: Choice) -> Strategy:
     spending, mix = np.zeros((2, horizon, 2 if cash.purchase else 1, income.shape[1], len(grid)))
 
     def solve(first: int, last: int, outlay: Outlay, value: Array, table: int) -> Array:
-        backward((first, last), grid, outlay, model.frontier, tastes, value, Tables(spending, mix), table)
+        backward(
+            (first, last), grid, outlay, model.frontier, preferences, value, Tables(spending, mix), table
+        )
         return value
 
     owner = solve(cash.purchase, horizon, owning, np.zeros(spending.shape[2:]), -1)
@@ -170,7 +176,7 @@ def fit(model: Model, choice: Choice) -> Strategy:
         value[0] = np.where(savings >= least, bought, value[0])
         solve(0, cash.purchase, without, value, 0)
     policy = table_policy(model, cash, grid, Tables(spending, mix), model.frontier.weights)
-    return Strategy(cash, policy._replace(least_to_buy=least), tastes, taxes, tax)
+    return Strategy(cash, policy._replace(least_to_buy=least), preferences, taxes, tax)
 
 
 def _rounded_up(amount: float) -> float:

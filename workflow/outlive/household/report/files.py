@@ -86,7 +86,7 @@ def _advice(advice: Advice) -> dict[str, Any]:
         "invested": advice.invested,
         "weights": dict(zip(model.assets, advice.weights_now.tolist(), strict=True)),
         **asdict(advice.result),
-        "steep": strategy.tastes.steep,
+        "steep": strategy.preferences.shortfall_penalty,
         "worth_beside": {
             name: advice.lead_over(one) for name, one in advice.results.items() if name != "wealth"
         },
@@ -137,7 +137,7 @@ def record(plan: Plan) -> dict[str, Any]:
         "name": model.household.name,
         **_advice(plan.advice),
         "tax": _tax(plan),
-        "annuity_flip_payout": plan.flip_payout,
+        "annuity_flip_payout": plan.break_even_payout,
         "sustainable_spending": plan.sustainable_spending,
         "lowest_risk": plan.lowest_risk,
         "life_expectancy": model.life_expectancy,
@@ -149,7 +149,7 @@ def record(plan: Plan) -> dict[str, Any]:
             "inflation": means[-1],
             "block_years": model.future.block,
         },
-        "stress": {one.name: {"change": one.size, **asdict(one.result)} for one in plan.stresses},
+        "stress": {one.name: {"change": one.size, **asdict(one.result)} for one in plan.stress_tests},
         "warnings": plan.warnings,
         "comparison": {
             name: {market: asdict(one) for market, one in row.items()}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.evaluate.sensitivity import Stress
+from outlive.household.evaluate.sensitivity import StressTest
 from outlive.household.law.figures import law
 from outlive.household.model.build import Model
 from outlive.household.model.offers import Offer
@@ -97,7 +97,7 @@ def annuity_label(household: Household, offer: Offer) -> str:
     return f"{terms.name} ({', '.join(parts).lower()})" if terms.name else ", ".join(parts)
 
 
-def stress_text(household: Household, stress: Stress) -> str:
+def stress_text(household: Household, stress: StressTest) -> str:
     """A clause that can follow "if"."""
     points = f"{100 * abs(stress.size):g} {'point' if abs(stress.size) == 0.01 else 'points'} a year"
     you = "you each" if len(household.people) == 2 else "you"

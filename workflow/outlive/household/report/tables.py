@@ -6,7 +6,7 @@ from outlive.core.arrays import Array
 from outlive.household.assemble import Plan
 from outlive.household.evaluate.advice import Advice
 from outlive.household.evaluate.guardrails import guardrails, rails
-from outlive.household.evaluate.metrics import Assessment
+from outlive.household.evaluate.metrics import Metrics
 from outlive.household.report.phrases import annuity_label, capital, mix, person_name, stress_text, whose_age
 from outlive.pages.exhibits import TextTable
 from outlive.pages.words import about, chance, dollars, listed, round_to, short_dollars
@@ -36,7 +36,7 @@ def _years_until(plan: Plan, age: int) -> int:
 
 
 def short_heading(advice: Advice) -> str:
-    return "Below the essential" if advice.model.budget.bends else "Runs short"
+    return "Below the essential" if advice.model.budget.flexible else "Runs short"
 
 
 def brief(amount: float, digits: int = 3) -> str:
@@ -48,8 +48,8 @@ def _gain(amount: float) -> str:
     return "about $0" if abs(amount) < 500 else ("+" if amount > 0 else "") + brief(round(amount, -3), 2)
 
 
-def _versus(advice: Advice, result: Assessment, other: Assessment) -> str:
-    lead = advice.yardstick.lead(result.value, other.value)
+def _versus(advice: Advice, result: Metrics, other: Metrics) -> str:
+    lead = advice.equivalent_wealth.lead(result.value, other.value)
     if lead is None:
         return "far more" if result.value > other.value else "far less"
     return _gain(lead)
@@ -91,9 +91,9 @@ def later_table(plan: Plan) -> TextTable:
         wealth = typical[t : t + 1]
         held = mix(model, advice.orders(t, 0, wealth)[1][0]) if wealth[0] >= 1 else "–"
         full = rails(advice.strategy, t)[0]
-        guardrail = [about(full) if full else "any"] if model.budget.bends else []
+        guardrail = [about(full) if full else "any"] if model.budget.flexible else []
         rows.append([str(model.age + t), *guardrail, about(wealth[0]), held])
-    guardrail = ["Spend in full from"] if model.budget.bends else []
+    guardrail = ["Spend in full from"] if model.budget.flexible else []
     header = [whose_age(model.household), *guardrail, "Median savings", "With those, hold"]
     return TextTable("By the savings at the start of the year.", header, rows, labels=len(header))
 
@@ -101,18 +101,18 @@ def later_table(plan: Plan) -> TextTable:
 def rival_names(advice: Advice) -> list[str]:
     """Those that differ. The rules that cut are the fixed mix if no cut is allowed."""
     names = ["wealth", "no_annuity", "fixed_mix"] if advice.choice.premium else ["wealth", "fixed_mix"]
-    return [*names, "guardrail", "amortisation"] if advice.model.budget.bends else names
+    return [*names, "guardrail", "amortisation"] if advice.model.budget.flexible else names
 
 
 def rival_table(advice: Advice, names: list[str], first: str = POLICIES["wealth"]) -> TextTable:
-    rows, bends = [], advice.model.budget.bends
+    rows, flexible = [], advice.model.budget.flexible
     for name in names:
         one = advice.results[name]
-        cut = [f"{one.cut_probability:.0%}", brief(one.mean_spending)] if bends else []
+        cut = [f"{one.cut_probability:.0%}", brief(one.mean_spending)] if flexible else []
         worth = "–" if name == "wealth" else _versus(advice, one, advice.result)
         label = first if name == "wealth" else POLICIES[name]
         rows.append([label, chance(one.ruin_probability), *cut, brief(one.median_estate), worth])
-    cut = ["Any cut", "Mean spend"] if bends else []
+    cut = ["Any cut", "Mean spend"] if flexible else []
     return TextTable(
         "On the same simulated lifetimes.",
         ["Plan", short_heading(advice), *cut, "Median estate", "Worth"],
@@ -182,13 +182,13 @@ def market_table(plan: Plan) -> TextTable:
 
 
 def stress_table(plan: Plan) -> TextTable:
-    results, bends = {"All goes as expected": plan.advice.result}, plan.model.budget.bends
-    results |= {capital(stress_text(plan.model.household, one)): one.result for one in plan.stresses}
+    results, flexible = {"All goes as expected": plan.advice.result}, plan.model.budget.flexible
+    results |= {capital(stress_text(plan.model.household, one)): one.result for one in plan.stress_tests}
     rows = []
     for case, one in results.items():
-        cut = [f"{one.cut_probability:.0%}"] if bends else []
+        cut = [f"{one.cut_probability:.0%}"] if flexible else []
         rows.append([case, chance(one.ruin_probability), *cut, brief(one.median_estate)])
-    cut = ["Any cut"] if bends else []
+    cut = ["Any cut"] if flexible else []
     return TextTable(
         "The same plan, not adjusted.", ["If", short_heading(plan.advice), *cut, "Median estate"], rows
     )

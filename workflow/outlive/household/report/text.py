@@ -23,7 +23,7 @@ LATE_PAYOUT = 0.15  #: an annuity that starts now pays this much only late in li
 
 
 def running_short(advice: Advice) -> str:
-    if not advice.model.budget.bends:
+    if not advice.model.budget.flexible:
         return "running short"
     return f"falling below your essential {dollars(advice.model.budget.essential[0, 0])} a year"
 
@@ -31,7 +31,7 @@ def running_short(advice: Advice) -> str:
 def verdict(plan: Headline) -> str:
     advice, household = plan.advice, plan.model.household
     spending, limit, short = dollars(household.spending), percent(household.risk), running_short(plan.advice)
-    bends = plan.model.budget.bends
+    flexible = plan.model.budget.flexible
     if not advice.meets_risk:
         if plan.lowest_risk is None:
             return f"This plan, the least bad, does not keep the chance of {short} within your {limit} limit."
@@ -41,7 +41,7 @@ def verdict(plan: Headline) -> str:
             if plan.sustainable_spending
             else "Nor would any lower spending, given the expenses, the years without income and the limit."
         )
-        asked = "" if bends else f" at {spending} a year"
+        asked = "" if flexible else f" at {spending} a year"
         return (
             f"No plan{safely} keeps the chance of {short} within your {limit} limit{asked}. {remedy} Below is"
             " the least bad plan for the spending that you asked for."
@@ -51,7 +51,7 @@ def verdict(plan: Headline) -> str:
             f"The chance of {short} is at the edge of your {limit} limit: the plan met it when chosen, and"
             " narrowly missed it when tested."
         )
-    if bends:
+    if flexible:
         return (
             f"This plan keeps the chance of {short} within your {limit} limit, by spending less when savings"
             " are low."
@@ -62,18 +62,18 @@ def verdict(plan: Headline) -> str:
 
 
 def _spend(plan: Headline) -> Point:
-    advice, wanted = plan.advice, plan.model.budget.wanted[0, 0]
+    advice, target = plan.advice, plan.model.budget.target[0, 0]
     ledger, now = advice.ledger, advice.spending_now
     amount = (
-        dollars(now) if np.isclose(now, [wanted, plan.model.budget.essential[0, 0]]).any() else about(now)
+        dollars(now) if np.isclose(now, [target, plan.model.budget.essential[0, 0]]).any() else about(now)
     )
     lead = f"Spend {amount} this year, or about {about(now / 12, 2 if now < 24_000 else 3)} a month."
     sentences = []
     if not advice.meets_risk and plan.sustainable_spending:
         lead = f"Plan again with spending of about {dollars(plan.sustainable_spending)} a year."
         sentences.append(f"The plan below spends {amount} this year.")
-    elif now < wanted - 0.5:
-        sentences.append(f"That is less than the {dollars(wanted)} that you want, to leave enough for later.")
+    elif now < target - 0.5:
+        sentences.append(f"That is less than the {dollars(target)} that you want, to leave enough for later.")
     if ledger.expenses[0]:
         sentences.append(f"Expenses of {dollars(ledger.expenses[0])} come on top.")
     if plan.model.household.taxes:
@@ -146,8 +146,8 @@ def _annuity(plan: Headline) -> Point:
         )
     elif lead_in_dollars is None and advice.result.value > advice.results["no_annuity"].value:
         sentences.append("With none, even twice your savings would not do as well.")
-    if plan.flip_payout:
-        sentences.append(f"Below a payout of about {plan.flip_payout:.1%}, it is not worth buying.")
+    if plan.break_even_payout:
+        sentences.append(f"Below a payout of about {plan.break_even_payout:.1%}, it is not worth buying.")
     if household.taxes:
         sentences += taxes.annuity_funding(advice)
     if advice.premium_now > household.total_savings / 2:
@@ -181,9 +181,9 @@ def _why_none(plan: Headline) -> str:
     reason = f"At {_price(advice)}, one would not {aim}."
     if plan.weighed > 1:
         reason = f"Of the {plan.weighed} that were weighed, not one would {aim}."
-    if plan.flip_payout:
+    if plan.break_even_payout:
         which = "It" if plan.weighed == 1 else f"The first, at {_price(advice)},"
-        reason += f" {which} would from about {plan.flip_payout:.1%}."
+        reason += f" {which} would from about {plan.break_even_payout:.1%}."
     return reason
 
 
@@ -209,7 +209,7 @@ def cuts(advice: Advice) -> Point:
     if result.first_cut_age is None or result.cut_years is None or result.cut_depth is None:
         return "No simulated lifetime needed a cut.", ""
     extent = f"take up {years(result.cut_years)} in all, and average {about(result.cut_depth, 2)} a year."
-    if advice.spending_now < advice.model.budget.wanted[0, 0] - 0.5:
+    if advice.spending_now < advice.model.budget.target[0, 0] - 0.5:
         return "You start below the spending that you want.", f"Over a lifetime, such cuts {extent}"
     when = "while either of you lives" if len(household.people) == 2 else "of your life"
     return (
@@ -246,7 +246,7 @@ def _risk(plan: Headline) -> Point:
             f" you {about(result.short_depth)} a year short.",
             left if result.income_left >= 1 else "You would have no income left.",
         ]
-    worst = max(plan.stresses, key=lambda stress: stress.result.ruin_probability, default=None)
+    worst = max(plan.stress_tests, key=lambda stress: stress.result.ruin_probability, default=None)
     if worst and chance(worst.result.ruin_probability) != chance(result.ruin_probability):
         sentences.append(
             f"If {stress_text(household, worst)} and you change nothing, the chance is"
@@ -273,6 +273,6 @@ def outlook(plan: Headline) -> list[Point]:
 
 def summary(plan: Plan) -> list[str]:
     """The terminal's lines."""
-    bending = [*_guardrail(plan.advice), cuts(plan.advice)] if plan.model.budget.bends else []
+    bending = [*_guardrail(plan.advice), cuts(plan.advice)] if plan.model.budget.flexible else []
     points = [*this_year(plan), *bending, *outlook(plan), *([taxes.gain(plan)] if plan.tax_gain else [])]
     return [verdict(plan), *(f"- {lead} {detail}".rstrip() for lead, detail in points)]
