@@ -78,15 +78,17 @@ def planned(household: Household) -> tuple[float, float, Ledger]:
     return best.estate, usual.estate, ledger(model, fit(model, best.choice))
 
 
-def as_plan(books: Ledger) -> np.ndarray:
+def as_plan(entries: Ledger) -> np.ndarray:
     """In the terms of `plain_tax.estates`."""
-    drawn = books.total("from_traditional")
-    return np.c_[drawn + books.total("conversion"), drawn - books.total("rmd") + books.total("from_roth")]
+    drawn = entries.total("from_traditional")
+    return np.c_[
+        drawn + entries.total("conversion"), drawn - entries.total("rmd") + entries.total("from_roth")
+    ]
 
 
 def beside_free_choice(folder: Path, case: Case, generations: int) -> dict[str, Any]:
-    ours, usual, books = planned(single(folder, case))
-    free = freely_chosen(case, as_plan(books), generations)
+    ours, usual, entries = planned(single(folder, case))
+    free = freely_chosen(case, as_plan(entries), generations)
     return {
         "what": f"free: {case.taxable:.0f} taxable, {case.traditional:.0f} traditional",
         "taxable_first": round(usual),

@@ -10,7 +10,7 @@ from outlive.household.evaluate import sensitivity
 from outlive.household.evaluate.metrics import measure
 from outlive.household.model.mortality import state_chances
 from outlive.household.model.plausibility import question
-from outlive.household.model.scenarios import draw_sample
+from outlive.household.model.scenarios import draw_lifetimes
 from outlive.household.optimize.strategy import Choice
 
 US = pd.read_csv(DATA / "us_1928.csv", index_col="year") / 100
@@ -19,9 +19,9 @@ STATED = {"sp500": 0.05, "tbill_3m": 0.005, "tbond_10y": 0.018, "baa_corp": 0.02
 
 def logs(model, count=40_000, years=25):
     """Of real returns by asset, and of inflation."""
-    sample = draw_sample(model.future, model.fates, count, 1, "x", years)
-    real = np.log(sample.growth[sample.years] * sample.own_growth[:, None])
-    prices = np.diff(np.log(sample.prices()), axis=1)
+    lifetimes = draw_lifetimes(model.return_model, model.mortality_scenarios, count, 1, "x", years)
+    real = np.log(lifetimes.growth[lifetimes.years] * lifetimes.own_growth[:, None])
+    prices = np.diff(np.log(lifetimes.prices()), axis=1)
     return dict(zip(model.assets, real.transpose(2, 0, 1), strict=True)) | {"inflation": prices}
 
 
@@ -93,10 +93,13 @@ def test_a_pricing_yield_that_does_not_fit_inflation_is_doubted():
 
 def test_lifetimes_are_runs_of_history_and_fates_have_their_chances():
     model = model_of(people=COUPLE)
-    sample = model.draw(20_000, 1, "x")
-    assert ((np.diff(sample.years[:, :10]) % 98) == 1).all()
-    assert np.bincount(sample.years[:, 12]) == pytest.approx(np.full(98, 20_000 / 98), rel=0.05)
-    states, alive = sample.states[:, sample.fate], sample.alive[:, sample.fate]
+    lifetimes = model.draw(20_000, 1, "x")
+    assert ((np.diff(lifetimes.years[:, :10]) % 98) == 1).all()
+    assert np.bincount(lifetimes.years[:, 12]) == pytest.approx(np.full(98, 20_000 / 98), rel=0.05)
+    states, alive = (
+        lifetimes.states[:, lifetimes.mortality_scenario],
+        lifetimes.alive[:, lifetimes.mortality_scenario],
+    )
     found = np.column_stack([(alive * (states == state)).mean(axis=1) for state in range(3)])
     assert found == pytest.approx(state_chances(model.transition), abs=0.001)
 

@@ -3,7 +3,7 @@ import pytest
 
 from households import COUPLE, model_of
 from outlive.core.measures import weighted_quantiles
-from outlive.household.engine.steps import follow
+from outlive.household.engine.steps import simulate
 from outlive.household.engine.utility import bequest_utility, present_value, spending_utility
 from outlive.household.evaluate.metrics import measure
 from outlive.household.optimize.strategy import Choice, fit
@@ -28,19 +28,19 @@ def case():
     return model, fit(model, Choice((70, 70), premium=300_000.0)), model.draw(60, 1, "x")
 
 
-def one_path(strategy, sample, path):
+def one_path(strategy, lifetimes, path):
     """The simulator said plainly. Yields the estate, wealth, income and spending of each date."""
-    cash, policy, fate = strategy.cash, strategy.policy, sample.fate[path]
-    prices, wealth, owned = sample.prices()[path], cash.savings, 0
-    for t, year in enumerate(sample.years[path]):
-        s, annuity_dollar = sample.states[t, fate], prices[cash.purchase] / prices[t]
-        estate = wealth + owned * cash.refund[t] * annuity_dollar
+    cash, policy, mortality_scenario = strategy.cash, strategy.policy, lifetimes.mortality_scenario[path]
+    prices, wealth, owned = lifetimes.prices()[path], cash.savings, 0
+    for t, year in enumerate(lifetimes.years[path]):
+        s, annuity_deflator = lifetimes.states[t, mortality_scenario], prices[cash.purchase] / prices[t]
+        estate = wealth + owned * cash.refund[t] * annuity_deflator
         if t == cash.purchase and s == 0 and wealth >= policy.least_to_buy:
             owned, wealth = 1, wealth - cash.premium
         income = (
             cash.income.at(prices)[t, s]
-            + cash.benefits[t, fate]
-            + owned * cash.annuity[t, s] * annuity_dollar
+            + cash.benefits[t, mortality_scenario]
+            + owned * cash.annuity[t, s] * annuity_deflator
         )
         money = wealth + income - cash.expenses.at(prices)[t, s]
         luck = policy.prices / prices
@@ -53,42 +53,45 @@ def one_path(strategy, sample, path):
         yield estate, wealth, income, spent
         position = np.interp(money - spent + surprise, policy.grid, policy.mix[t, owned, s])
         weights = [np.interp(position, range(len(asset)), asset) for asset in policy.weights.T]
-        wealth = (money - spent) * (1 - cash.fee) * (sample.growth[year] * sample.own_growth[path]) @ weights
+        wealth = (
+            (money - spent) * (1 - cash.fee) * (lifetimes.growth[year] * lifetimes.own_growth[path]) @ weights
+        )
 
 
 def test_the_simulator_against_a_plain_loop(case):
-    _, strategy, sample = case
-    course = follow(strategy.cash, strategy.policy, sample)
-    plain = np.array([list(one_path(strategy, sample, path)) for path in range(sample.paths)]).T
-    assert np.array(course[:4])[:, :-1] == pytest.approx(plain, abs=1e-4)
-    assert 0 < course.owned.mean() < 1
+    _, strategy, lifetimes = case
+    simulated = simulate(strategy.cash, strategy.policy, lifetimes)
+    plain = np.array([list(one_path(strategy, lifetimes, path)) for path in range(lifetimes.paths)]).T
+    assert np.array(simulated[:4])[:, :-1] == pytest.approx(plain, abs=1e-4)
+    assert 0 < simulated.owned.mean() < 1
 
 
 def test_the_measures_against_numpy(case):
-    model, strategy, sample = case
-    cash, course = strategy.cash, follow(strategy.cash, strategy.policy, sample)
-    alive, dates = sample.alive[:, sample.fate], np.arange(model.horizon + 1)[:, None]
+    model, strategy, lifetimes = case
+    cash, simulated = strategy.cash, simulate(strategy.cash, strategy.policy, lifetimes)
+    alive, dates = lifetimes.alive[:, lifetimes.mortality_scenario], np.arange(model.horizon + 1)[:, None]
     deaths = -np.diff(alive, axis=0)
     target, essential = (
-        level[dates, sample.states[:, sample.fate]] for level in (cash.target, cash.essential)
+        level[dates, lifetimes.states[:, lifetimes.mortality_scenario]]
+        for level in (cash.target, cash.essential)
     )
-    short, cut = (np.maximum(level - course.spent, 0) for level in (essential, target))
-    spent_value = np.vectorize(spending_utility)(course.spent, target, essential, 10)
+    short, cut = (np.maximum(level - simulated.spent, 0) for level in (essential, target))
+    spent_value = np.vectorize(spending_utility)(simulated.spent, target, essential, 10)
     value = (alive * spent_value).sum() + (
-        deaths * bequest_utility(course.estate[1:], strategy.preferences)
+        deaths * bequest_utility(simulated.estate[1:], strategy.preferences)
     ).sum()
-    found = measure(model, strategy, sample)
+    found = measure(model, strategy, lifetimes)
     expected = {
         "ruin_probability": (alive * (short > 0)).max(axis=0).mean(),
         "cut_probability": (alive * (cut > 0)).max(axis=0).mean(),
         "shortage": (alive * short).sum() / 60,
         "cut_depth": (alive * cut).sum() / (alive * (cut > 0)).sum(),
-        "mean_spending": (alive * course.spent).sum() / alive.sum(),
-        "estate": (deaths * course.estate[1:]).sum() / 60,
+        "mean_spending": (alive * simulated.spent).sum() / alive.sum(),
+        "estate": (deaths * simulated.estate[1:]).sum() / 60,
         "value": value / 60,
     }
     assert {name: getattr(found, name) for name in expected} == pytest.approx(expected)
-    medians = [(course.estate[1:], deaths), (course.income, alive * (short > 0))]
+    medians = [(simulated.estate[1:], deaths), (simulated.income, alive * (short > 0))]
     assert [found.median_estate, found.income_left] == pytest.approx(
         [weighted_quantiles(values, weights, (0.5,))[0] for values, weights in medians], rel=0.004
     )
@@ -96,6 +99,6 @@ def test_the_measures_against_numpy(case):
 
 def test_present_value_of_a_couples_dollar(case):
     model = case[0]
-    alive = model.fates.alive @ model.fates.chance
+    alive = model.mortality_scenarios.alive @ model.mortality_scenarios.chance
     worth = present_value(np.ones((model.horizon + 1, 3)), model.transition, 0.02)
     assert worth[0, 0] == pytest.approx(alive @ 1.02 ** -np.arange(model.horizon + 1))

@@ -7,7 +7,7 @@ from benchmarks import plain_tax, taxes
 from benchmarks.households import taxed_household
 from households import COUPLE, model_of
 from outlive.household.engine.accounts import ROTH, TAXABLE, TRADITIONAL
-from outlive.household.engine.simulate import follow_taxed
+from outlive.household.engine.simulate import simulate_taxed
 from outlive.household.evaluate.ledger import ledger, steady
 from outlive.household.law.income_tax import tax_returns
 from outlive.household.model.build import build_model
@@ -37,23 +37,25 @@ def any_choice(model, rng):
 @pytest.mark.parametrize("number", range(40))
 def test_every_years_books_balance(number):
     model, rng = build_model(Household(**taxed_household(number))), np.random.default_rng(number)
-    strategy, sample = fit(model, any_choice(model, rng)), model.draw(50, number, "books")
-    course, books = follow_taxed(strategy.cash, strategy.policy, strategy.taxes, sample, keep_books=True)
-    now, after, tax = books[:-1], books[1:], model.household.tax
-    dates, states = np.arange(model.horizon)[:, None], sample.states[:-1, sample.fate]
-    dollar, laws = 1 / sample.prices().T[:-1], model.schedules[dates, states]
+    strategy, lifetimes = fit(model, any_choice(model, rng)), model.draw(50, number, "books")
+    simulated, entries = simulate_taxed(
+        strategy.cash, strategy.policy, strategy.taxes, lifetimes, keep_books=True
+    )
+    now, after, tax = entries[:-1], entries[1:], model.household.tax
+    dates, states = np.arange(model.horizon)[:, None], lifetimes.states[:-1, lifetimes.mortality_scenario]
+    deflator, laws = 1 / lifetimes.prices().T[:-1], model.schedules[dates, states]
 
     def same(found, expected):
         np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-4)
 
     def at(flow):
-        return flow.indexed[dates, states] + flow.fixed[dates, states] * dollar
+        return flow.indexed[dates, states] + flow.fixed[dates, states] * deflator
 
     # What comes in goes out.
     withdrawn = now["from_taxable"] + (now["from_traditional"] + now["from_roth"]).sum(axis=-1)
     paid = now["federal_tax"] + now["state_tax"] + now["irmaa"]
-    same(course.income[:-1] + withdrawn, course.spent[:-1] + at(model.budget.expenses) + paid)
-    same(course.tax[:-1], paid)
+    same(simulated.income[:-1] + withdrawn, simulated.spent[:-1] + at(model.budget.expenses) + paid)
+    same(simulated.tax[:-1], paid)
 
     # What is left in each account earns the one return, which is within those of the assets.
     left = np.stack(
@@ -66,27 +68,27 @@ def test_every_years_books_balance(number):
     grown = np.stack([after["taxable"], after["traditional"].sum(axis=-1), after["roth"].sum(axis=-1)])
     grown += np.moveaxis(after["premium"].sum(axis=-1), -1, 0)
     growth, invested = grown.sum(axis=0) / np.maximum(left.sum(axis=0), 1e-9), left.sum(axis=0) > 1
-    assets = sample.growth[sample.years.T] * sample.own_growth * (1 - model.household.fees)
+    assets = lifetimes.growth[lifetimes.years.T] * lifetimes.own_growth * (1 - model.household.fees)
     same(grown, left * growth)
     assert left.min() > -1e-6
     assert ((assets.min(axis=-1) - 1e-6 <= growth) & (growth <= assets.max(axis=-1) + 1e-6))[invested].all()
-    same(books["premium"].sum(axis=(0, 2, 3)), course.owned * strategy.cash.premium)
-    same(course.wealth[0] + books["premium"][0].sum(axis=(1, 2)), model.household.total_savings)
+    same(entries["premium"].sum(axis=(0, 2, 3)), simulated.owned * strategy.cash.premium)
+    same(simulated.wealth[0] + entries["premium"][0].sum(axis=(1, 2)), model.household.total_savings)
     if not strategy.cash.refund.any():
-        same(course.estate[1:], grown.sum(axis=0) - tax.heirs * grown[1])
+        same(simulated.estate[1:], grown.sum(axis=0) - tax.heirs * grown[1])
 
     # The tax is that of the year's income, and the income is what was received.
-    benefits = strategy.cash.benefits[:-1, sample.fate] + at(model.budget.social_security)
+    benefits = strategy.cash.benefits[:-1, lifetimes.mortality_scenario] + at(model.budget.social_security)
     incomes = np.stack(
         [now["ordinary"], now["interest"], now["qualified_dividends"] + now["long_term_gains"], benefits]
     )
-    bills = tax_returns(laws.ravel(), dollar.ravel(), incomes.reshape(4, -1).T.copy()).T.reshape(
-        5, *dollar.shape
+    bills = tax_returns(laws.ravel(), deflator.ravel(), incomes.reshape(4, -1).T.copy()).T.reshape(
+        5, *deflator.shape
     )
     same(bills[[1, 3, 4]], [now["agi"], now["federal_tax"] - now["penalty"], now["state_tax"]])
     drawn = (now["from_traditional"] + now["conversion"]).sum(axis=-1) + now["premium_withdrawn"]
-    in_ira = (books["premium"][..., TRADITIONAL, :].sum(axis=-1) - books["premium_withdrawn"]).sum(axis=0)
-    annuity = course.income[:-1] - benefits - at(model.budget.other_income)
+    in_ira = (entries["premium"][..., TRADITIONAL, :].sum(axis=-1) - entries["premium_withdrawn"]).sum(axis=0)
+    annuity = simulated.income[:-1] - benefits - at(model.budget.other_income)
     same(
         now["ordinary"], at(model.budget.ordinary) + drawn + annuity * in_ira / max(strategy.cash.premium, 1)
     )
@@ -96,7 +98,7 @@ def test_every_years_books_balance(number):
     assert (now["penalty"] >= 0.1 * (now["from_traditional"] * laws["early"]).sum(axis=-1) - 1e-6).all()
     assert not now["penalty"][~laws["early"].any(axis=-1)].any()
     assert tax.conversions == "best" or not now["conversion"].any()
-    assert (course.spent[:-1] >= strategy.cash.essential[dates, states] - 1e-4)[invested].all()
+    assert (simulated.spent[:-1] >= strategy.cash.essential[dates, states] - 1e-4)[invested].all()
 
 
 @pytest.mark.parametrize("number", range(12))
@@ -104,17 +106,17 @@ def test_with_no_tax_the_accounts_are_one_pot(number):
     model = build_model(Household(**taxed_household(number) | {"tax": "none"}))
     pot = {"accounts": None, "savings": model.household.total_savings}
     untaxed = replace(model, household=model.household.model_copy(update=pot))
-    choice, sample = any_choice(model, np.random.default_rng(number)), model.draw(50, number, "books")
+    choice, lifetimes = any_choice(model, np.random.default_rng(number)), model.draw(50, number, "books")
     for ours, theirs in zip(
-        fit(model, choice).follow(sample), fit(untaxed, choice).follow(sample), strict=True
+        fit(model, choice).simulate(lifetimes), fit(untaxed, choice).simulate(lifetimes), strict=True
     ):
         np.testing.assert_allclose(ours, theirs, rtol=1e-8, atol=1e-3)
 
 
 @pytest.mark.parametrize("case", taxes.CASES)
 def test_the_estate_against_a_plain_simulator(tmp_path, case):
-    ours, usual, books = taxes.planned(taxes.single(tmp_path, case))
-    assert plain_tax.estates(case, taxes.as_plan(books)[None])[0] == pytest.approx(ours, abs=0.01)
+    ours, usual, entries = taxes.planned(taxes.single(tmp_path, case))
+    assert plain_tax.estates(case, taxes.as_plan(entries)[None])[0] == pytest.approx(ours, abs=0.01)
     assert ours > 1.01 * usual
 
 
@@ -171,11 +173,11 @@ def test_a_death(riskless, community, reset):
     model = taxed(
         **riskless, **keys, tax={"community_property": community}, income={"amount": 60e3, "survivor": 1}
     )
-    strategy, sample = fit(model, Choice(model.usual_claims)), steady(model, model.future.means[:-1])
-    widowed = sample._replace(fate=np.array([1 + model.horizon]))
+    strategy, lifetimes = fit(model, Choice(model.usual_claims)), steady(model, model.return_model.means[:-1])
+    widowed = lifetimes._replace(mortality_scenario=np.array([1 + model.horizon]))
     both, alone = (
-        follow_taxed(strategy.cash, strategy.policy, strategy.taxes, one, keep_books=True)[1][:, 0]
-        for one in (sample, widowed)
+        simulate_taxed(strategy.cash, strategy.policy, strategy.taxes, one, keep_books=True)[1][:, 0]
+        for one in (lifetimes, widowed)
     )
     assert both[0] == alone[0] and both["rmd"][0] == pytest.approx([400e3 / 26.5, 0])
     assert alone["traditional"][1] == pytest.approx([0, both["traditional"][1].sum()])

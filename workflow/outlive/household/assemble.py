@@ -18,7 +18,7 @@ from outlive.household.evaluate.sensitivity import (
 from outlive.household.evaluate.sustainable import sustainable_spending
 from outlive.household.evaluate.tax_gain import Gain, gain_over_taxable_first
 from outlive.household.model.build import Model
-from outlive.household.model.market import Future
+from outlive.household.model.market import ReturnModel
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, fit
 
@@ -60,13 +60,13 @@ class Plan(Headline):
     tax_gain: Gain | None  #: for a household that pays tax
 
 
-def _markets(model: Model) -> dict[str, Future]:
+def _markets(model: Model) -> dict[str, ReturnModel]:
     """Beside the expected one."""
-    household, future = model.household, model.future
+    household, return_model = model.household, model.return_model
     return {
         "history": model.past,
-        "lower_returns": replace(future, years=future.years.shifted(household.stress_shift)),
-        "blocks": replace(future, block=household.block_years),
+        "lower_returns": replace(return_model, years=return_model.years.shifted(household.stress_shift)),
+        "blocks": replace(return_model, block=household.block_years),
     }
 
 
@@ -120,9 +120,9 @@ def make_plan(
             zip(others, pool.map(lambda one: measure(model, fit(model, one), fresh), others), strict=True)
         )
         markets = {"expected": advice.results}
-        for name, future in _markets(model).items():
+        for name, return_model in _markets(model).items():
             markets[name] = assess_all(
-                model, advice.strategies, model.draw(count, seed, "report", future), pool
+                model, advice.strategies, model.draw(count, seed, "report", return_model), pool
             )
         return Plan(
             advice=advice,

@@ -23,7 +23,7 @@ def _checked(household: Household) -> tuple[Model, list[str]]:
     """And the warnings."""
     try:
         model = build_model(household)
-        model.future.years.shifted(household.stress_shift)  # refuses a total loss
+        model.return_model.years.shifted(household.stress_shift)  # refuses a total loss
         return model, question(model)
     except InputError as error:
         message = f"household '{household.name}': {error}"

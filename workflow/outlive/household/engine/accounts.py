@@ -74,13 +74,13 @@ def balance(accounts: Record, traditional_rate: float) -> float:
 
 
 @step
-def inherit(accounts: Record, survivor: int, reset: float, dollar: float) -> None:
+def inherit(accounts: Record, survivor: int, reset: float, deflator: float) -> None:
     """The survivor makes the other's accounts their own, and that share of the basis is `reset`."""
     other = 1 - survivor
     accounts.basis += reset * (accounts.taxable - accounts.basis)
     accounts.traditional[survivor] += accounts.traditional[other]
     accounts.roth[survivor] += accounts.roth[other]
-    accounts.roth_open[survivor] += accounts.roth[other] / dollar
+    accounts.roth_open[survivor] += accounts.roth[other] / deflator
     accounts.traditional[other] = accounts.roth[other] = 0.0
 
 
@@ -121,12 +121,12 @@ def pay_premium(accounts: Record, entry: Record, law: Record, funding: Funding, 
 
 
 @step
-def tax_payment(accounts: Record, entry: Record, payment: float, free: float, dollar: float) -> None:
+def tax_payment(accounts: Record, entry: Record, payment: float, free: float, deflator: float) -> None:
     """Enter the annuity's payment as income, less what returns its cost."""
     from_taxed = payment * accounts.annuity_shares[TAXABLE]
-    returned = min(free * accounts.annuity_cost, accounts.unrecovered, from_taxed / dollar)
+    returned = min(free * accounts.annuity_cost, accounts.unrecovered, from_taxed / deflator)
     accounts.unrecovered -= returned
-    entry.interest += from_taxed - returned * dollar
+    entry.interest += from_taxed - returned * deflator
     entry.ordinary += payment * accounts.annuity_shares[TRADITIONAL]
 
 

@@ -18,13 +18,13 @@ from outlive.household.engine.accounts import (
     tax_payment,
 )
 from outlive.household.engine.steps import (
-    Cash,
-    Course,
-    Now,
-    Policy,
+    CashFlows,
+    DecisionRules,
+    PathState,
+    SimulatedPaths,
+    apply_returns,
     choose_mix,
     choose_spending,
-    meet_the_market,
     receive,
     starting,
 )
@@ -32,7 +32,7 @@ from outlive.household.engine.withdrawals import Year, withdraw
 from outlive.household.law.income_tax import Record, surcharge
 from outlive.household.law.tax_year import MEDICARE_LAG
 from outlive.household.model.budget import Flow
-from outlive.household.model.scenarios import Sample
+from outlive.household.model.scenarios import Lifetimes
 
 SCALED = ("taxable", "basis", "traditional", "roth", "roth_open")
 
@@ -74,34 +74,43 @@ def _open_entry(accounts: Record, entry: Record, law: Record) -> None:
 @step
 def _open(
     t: int,
-    cash: Cash,
-    policy: Policy,
+    cash: CashFlows,
+    policy: DecisionRules,
     taxes: Taxes,
-    sample: Sample,
-    now: Now,
-    course: Course,
+    lifetimes: Lifetimes,
+    now: PathState,
+    simulated: SimulatedPaths,
     held: Array,
     entries: Array,
 ) -> None:
     """See who lives, and buy the annuity if it is due."""
-    state, savings, dollar, annuity_dollar = now.state, now.savings, now.dollar, now.annuity_dollar
-    estate, wealth, fates, states = course.estate[t], course.wealth[t], sample.fate, sample.states[t]
+    state, savings, deflator, annuity_deflator = now.state, now.savings, now.deflator, now.annuity_deflator
+    estate, wealth, mortality_scenarios, states = (
+        simulated.estate[t],
+        simulated.wealth[t],
+        lifetimes.mortality_scenario,
+        lifetimes.states[t],
+    )
     laws, refund, growth, erosion = taxes.schedules[t], cash.refund[t], now.growth, now.erosion
     for path in range(len(state)):
-        accounts, entry, s = held[path], entries[path], np.uint64(states[np.uint64(fates[path])])
+        accounts, entry, s = (
+            held[path],
+            entries[path],
+            np.uint64(states[np.uint64(mortality_scenarios[path])]),
+        )
         if t:
             grow(accounts, growth[path], erosion[path])
         if s != state[path]:
-            inherit(accounts, int(s) - 1, taxes.reset, dollar[path])
+            inherit(accounts, int(s) - 1, taxes.reset, deflator[path])
         state[path] = s
-        refunded = refund * annuity_dollar[path] * (1 - taxes.heirs * accounts.annuity_shares[TRADITIONAL])
+        refunded = refund * annuity_deflator[path] * (1 - taxes.heirs * accounts.annuity_shares[TRADITIONAL])
         estate[path] = balance(accounts, taxes.heirs) + refunded
         _open_entry(accounts, entry, laws[s])
         if t == cash.purchase and s == 0 and (t == 0 or balance(accounts, 0.0) >= policy.least_to_buy):
-            course.owned[path], annuity_dollar[path] = True, 1.0
+            simulated.owned[path], annuity_deflator[path] = True, 1.0
             if cash.premium:
                 pay_premium(accounts, entry, laws[s], taxes.funding, cash.premium)
-                cost = cash.premium * accounts.annuity_shares[TAXABLE] / dollar[path]
+                cost = cash.premium * accounts.annuity_shares[TAXABLE] / deflator[path]
                 accounts.annuity_cost = accounts.unrecovered = cost
         entry.taxable, entry.basis = accounts.taxable, accounts.basis
         for k in range(2):
@@ -122,30 +131,42 @@ def _yields(by_mix: Array, position: float, erosion: float) -> tuple[float, floa
 
 @step
 def _pay(
-    t: int, cash: Cash, taxes: Taxes, sample: Sample, now: Now, course: Course, held: Array, entries: Array
+    t: int,
+    cash: CashFlows,
+    taxes: Taxes,
+    lifetimes: Lifetimes,
+    now: PathState,
+    simulated: SimulatedPaths,
+    held: Array,
+    entries: Array,
 ) -> None:
-    state, savings, dollars, annuity_dollar = now.state, now.savings, now.dollar, now.annuity_dollar
+    state, savings, dollars, annuity_deflator = now.state, now.savings, now.deflator, now.annuity_deflator
     net_income, mix, erosion = now.net_income, now.mix, now.erosion
-    income, spent, tax, fates = course.income[t], course.spent[t], course.tax[t], sample.fate
+    income, spent, tax, mortality_scenarios = (
+        simulated.income[t],
+        simulated.spent[t],
+        simulated.tax[t],
+        lifetimes.mortality_scenario,
+    )
     laws, yields, free = taxes.schedules[t], taxes.yields, taxes.funding.free[t]
     levels, with_gains, order = taxes.draws.levels[t], taxes.draws.with_gains[t], taxes.draws.order
     other_indexed, other_fixed = taxes.other_income.indexed[t], taxes.other_income.fixed[t]
     ordinary_indexed, ordinary_fixed = taxes.ordinary.indexed[t], taxes.ordinary.fixed[t]
-    payments, states_then = cash.annuity[t], sample.states[max(t - MEDICARE_LAG, 0)]
+    payments, states_then = cash.annuity[t], lifetimes.states[max(t - MEDICARE_LAG, 0)]
     for path in range(len(state)):
-        accounts, entry, s, dollar = held[path], entries[path], state[path], dollars[path]
-        law, payment = laws[s], payments[s] * annuity_dollar[path]
-        entry.ordinary += ordinary_indexed[s] + ordinary_fixed[s] * dollar
+        accounts, entry, s, deflator = held[path], entries[path], state[path], dollars[path]
+        law, payment = laws[s], payments[s] * annuity_deflator[path]
+        entry.ordinary += ordinary_indexed[s] + ordinary_fixed[s] * deflator
         if payment:
-            tax_payment(accounts, entry, payment, free[s], dollar)
-        as_filed_then = laws[states_then[fates[path]]]
-        entry.irmaa = law.on_medicare * surcharge(as_filed_then, dollar * accounts.past_agi[t % 2])
-        benefits = max(income[path] - payment - other_indexed[s] - other_fixed[s] * dollar, 0.0)
+            tax_payment(accounts, entry, payment, free[s], deflator)
+        as_filed_then = laws[states_then[mortality_scenarios[path]]]
+        entry.irmaa = law.on_medicare * surcharge(as_filed_then, deflator * accounts.past_agi[t % 2])
+        benefits = max(income[path] - payment - other_indexed[s] - other_fixed[s] * deflator, 0.0)
         interest, dividends = _yields(yields, mix[path], erosion[path])
         need = spent[path] - net_income[path]
         year = Year(
             t,
-            dollar,
+            deflator,
             need,
             benefits,
             interest,
@@ -163,27 +184,27 @@ def _pay(
 
 @compiled
 def _live(
-    cash: Cash,
-    policy: Policy,
+    cash: CashFlows,
+    policy: DecisionRules,
     taxes: Taxes,
-    sample: Sample,
-    now: Now,
-    course: Course,
+    lifetimes: Lifetimes,
+    now: PathState,
+    simulated: SimulatedPaths,
     held: Array,
-    books: Array,
+    entries: Array,
 ) -> None:
-    horizon = sample.years.shape[1]
+    horizon = lifetimes.years.shape[1]
     for t in range(horizon + 1):
-        entries = books[t % len(books)]
-        _open(t, cash, policy, taxes, sample, now, course, held, entries)
-        receive(t, cash, policy, sample, now, course)
+        this_year = entries[t % len(entries)]
+        _open(t, cash, policy, taxes, lifetimes, now, simulated, held, this_year)
+        receive(t, cash, policy, lifetimes, now, simulated)
         if t < horizon:
-            choose_spending(t, cash, policy, now, course)
+            choose_spending(t, cash, policy, now, simulated)
             if t == 0:
-                choose_mix(t, policy, now, course.owned)
-            _pay(t, cash, taxes, sample, now, course, held, entries)
-            choose_mix(t, policy, now, course.owned)
-            meet_the_market(t, cash, policy, sample, now)
+                choose_mix(t, policy, now, simulated.owned)
+            _pay(t, cash, taxes, lifetimes, now, simulated, held, this_year)
+            choose_mix(t, policy, now, simulated.owned)
+            apply_returns(t, cash, policy, lifetimes, now)
 
 
 def opening_accounts(taxes: Taxes, savings: float, paths: int) -> Array:
@@ -193,14 +214,21 @@ def opening_accounts(taxes: Taxes, savings: float, paths: int) -> Array:
     return np.repeat(accounts, paths)
 
 
-def follow_taxed(
-    cash: Cash, policy: Policy, taxes: Taxes, sample: Sample, keep_books: bool = False
-) -> tuple[Course, Array]:
+def simulate_taxed(
+    cash: CashFlows, policy: DecisionRules, taxes: Taxes, lifetimes: Lifetimes, keep_books: bool = False
+) -> tuple[SimulatedPaths, Array]:
     """And the books, an ENTRY by date and path; only the last date's unless they are kept."""
-    now, course = starting(cash, policy, sample.paths)
-    held = opening_accounts(taxes, cash.savings, sample.paths)
-    books = np.zeros((len(cash.target) if keep_books else 1, sample.paths), ENTRY)
+    now, simulated = starting(cash, policy, lifetimes.paths)
+    held = opening_accounts(taxes, cash.savings, lifetimes.paths)
+    entries = np.zeros((len(cash.target) if keep_books else 1, lifetimes.paths), ENTRY)
     _live(
-        cash, policy, taxes._replace(yields=policy.weights @ taxes.yields), sample, now, course, held, books
+        cash,
+        policy,
+        taxes._replace(yields=policy.weights @ taxes.yields),
+        lifetimes,
+        now,
+        simulated,
+        held,
+        entries,
     )
-    return course, books
+    return simulated, entries

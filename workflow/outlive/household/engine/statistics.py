@@ -6,9 +6,9 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import compiled, step
-from outlive.household.engine.steps import Cash, Course
+from outlive.household.engine.steps import CashFlows, SimulatedPaths
 from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
-from outlive.household.model.scenarios import Sample
+from outlive.household.model.scenarios import Lifetimes
 from outlive.policies.grid import ONE
 
 NEGLIGIBLE = 1e-5  #: of the spending: a smaller gap is rounding
@@ -35,16 +35,21 @@ class Spells(NamedTuple):
 
 
 @compiled
-def totals(cash: Cash, preferences: Preferences, sample: Sample, course: Course) -> Totals:
-    paths, horizon = sample.years.shape
+def totals(
+    cash: CashFlows, preferences: Preferences, lifetimes: Lifetimes, simulated: SimulatedPaths
+) -> Totals:
+    paths, horizon = lifetimes.years.shape
     value, estate, spent, years = np.zeros(paths), np.zeros(paths), np.zeros(paths), np.zeros(paths)
     tax = np.zeros(paths)
     for t in range(horizon):
         for path in range(paths):
-            fate = np.uint64(sample.fate[path])
-            state, alive = np.uint64(sample.states[t, fate]), sample.alive[t, fate]
-            death = alive - sample.alive[t + 1, fate]
-            now, left = course.spent[t, path], course.estate[t + 1, path]
+            mortality_scenario = np.uint64(lifetimes.mortality_scenario[path])
+            state, alive = (
+                np.uint64(lifetimes.states[t, mortality_scenario]),
+                lifetimes.alive[t, mortality_scenario],
+            )
+            death = alive - lifetimes.alive[t + 1, mortality_scenario]
+            now, left = simulated.spent[t, path], simulated.estate[t + 1, path]
             value[path] += alive * spending_utility(
                 now, cash.target[t, state], cash.essential[t, state], preferences.shortfall_penalty
             )
@@ -52,21 +57,21 @@ def totals(cash: Cash, preferences: Preferences, sample: Sample, course: Course)
             estate[path] += death * left
             spent[path] += alive * max(now, 0.0)
             years[path] += alive
-            tax[path] += alive * course.tax[t, path]
+            tax[path] += alive * simulated.tax[t, path]
     return Totals(value, estate, spent, years, tax)
 
 
 @compiled
-def spells_below(level: Array, sample: Sample, course: Course) -> Spells:
-    paths, horizon = sample.years.shape
+def spells_below(level: Array, lifetimes: Lifetimes, simulated: SimulatedPaths) -> Spells:
+    paths, horizon = lifetimes.years.shape
     chance, first, years, dollars = np.zeros(paths), np.zeros(paths), np.zeros(paths), np.zeros(paths)
     for t in range(horizon - 1, -1, -1):
         for path in range(paths):
-            fate = np.uint64(sample.fate[path])
-            due = level[t, np.uint64(sample.states[t, fate])]
-            gap = due - course.spent[t, path]
+            mortality_scenario = np.uint64(lifetimes.mortality_scenario[path])
+            due = level[t, np.uint64(lifetimes.states[t, mortality_scenario])]
+            gap = due - simulated.spent[t, path]
             if gap > NEGLIGIBLE * due:
-                alive = sample.alive[t, fate]
+                alive = lifetimes.alive[t, mortality_scenario]
                 chance[path], first[path] = alive, t
                 years[path] += alive
                 dollars[path] += alive * gap
@@ -82,16 +87,21 @@ def _count(histogram: Array, amount: float, weight: float) -> None:
 
 
 @compiled
-def add_to_histograms(cash: Cash, sample: Sample, course: Course, estates: Array, incomes: Array) -> None:
+def add_to_histograms(
+    cash: CashFlows, lifetimes: Lifetimes, simulated: SimulatedPaths, estates: Array, incomes: Array
+) -> None:
     """Count the estates, and the incomes in years below the essential. Each is (HISTOGRAM_CELLS, 2)."""
-    paths, horizon = sample.years.shape
+    paths, horizon = lifetimes.years.shape
     for t in range(horizon):
         for path in range(paths):
-            fate = sample.fate[path]
-            alive, due = sample.alive[t, fate], cash.essential[t, sample.states[t, fate]]
-            _count(estates, course.estate[t + 1, path], alive - sample.alive[t + 1, fate])
-            if due - course.spent[t, path] > NEGLIGIBLE * due:
-                _count(incomes, course.income[t, path], alive)
+            mortality_scenario = lifetimes.mortality_scenario[path]
+            alive, due = (
+                lifetimes.alive[t, mortality_scenario],
+                cash.essential[t, lifetimes.states[t, mortality_scenario]],
+            )
+            _count(estates, simulated.estate[t + 1, path], alive - lifetimes.alive[t + 1, mortality_scenario])
+            if due - simulated.spent[t, path] > NEGLIGIBLE * due:
+                _count(incomes, simulated.income[t, path], alive)
 
 
 def median(histogram: Array) -> float:

@@ -8,13 +8,13 @@ from outlive.core.arrays import Array
 from outlive.core.compiled import compiled, step
 from outlive.household.engine.grid import BITS, look_up
 from outlive.household.model.budget import Flow
-from outlive.household.model.scenarios import Sample
+from outlive.household.model.scenarios import Lifetimes
 
 SMALLEST_CUT = 0.01  #: of the wanted spending; nobody would trouble with less
 GUARDRAIL, ADJUSTMENT = 0.2, 0.1  #: of the rival rule: how far its rate may drift, and the change then
 
 
-class Cash(NamedTuple):
+class CashFlows(NamedTuple):
     """All that comes in and goes out, by date and state unless it says otherwise."""
 
     savings: float
@@ -31,7 +31,7 @@ class Cash(NamedTuple):
     fee: float
 
 
-class Policy(NamedTuple):
+class DecisionRules(NamedTuple):
     """Tables by date, whether a later annuity has been bought, state and wealth.
 
     They hold for expected prices. Where prices have turned out otherwise, what that does to the fixed
@@ -52,7 +52,7 @@ class Policy(NamedTuple):
     guardrails: bool
 
 
-class Course(NamedTuple):
+class SimulatedPaths(NamedTuple):
     """What happened, in today's dollars, (T + 1, paths)."""
 
     estate: Array  #: if the last death fell in the year before
@@ -63,13 +63,13 @@ class Course(NamedTuple):
     tax: Array
 
 
-class Now(NamedTuple):
+class PathState(NamedTuple):
     """Each path within a year, (paths,)."""
 
     state: Array
     savings: Array  #: after tax: those at the year's start, and once its bills are paid, those to invest
-    dollar: Array  #: what a fixed one is worth
-    annuity_dollar: Array  #: and one of the annuity's; 0 until it is bought
+    deflator: Array  #: what a fixed one is worth
+    annuity_deflator: Array  #: and one of the annuity's; 0 until it is bought
     surprise: Array  #: what prices have added to the fixed payments still to come
     level: Array  #: last year's spending over what was wanted
     net_income: Array  #: less the expenses, and before tax
@@ -79,33 +79,56 @@ class Now(NamedTuple):
 
 
 @step
-def _open(t: int, cash: Cash, policy: Policy, sample: Sample, now: Now, course: Course) -> None:
+def _open(
+    t: int,
+    cash: CashFlows,
+    policy: DecisionRules,
+    lifetimes: Lifetimes,
+    now: PathState,
+    simulated: SimulatedPaths,
+) -> None:
     """See who lives, and buy the annuity if it is due."""
-    state, savings, annuity_dollar, owned = now.state, now.savings, now.annuity_dollar, course.owned
-    estate, wealth, fates, states = course.estate[t], course.wealth[t], sample.fate, sample.states[t]
+    state, savings, annuity_deflator, owned = now.state, now.savings, now.annuity_deflator, simulated.owned
+    estate, wealth, mortality_scenarios, states = (
+        simulated.estate[t],
+        simulated.wealth[t],
+        lifetimes.mortality_scenario,
+        lifetimes.states[t],
+    )
     for path in range(len(state)):
-        state[path] = states[np.uint64(fates[path])]
-        estate[path] = savings[path] + cash.refund[t] * annuity_dollar[path]
+        state[path] = states[np.uint64(mortality_scenarios[path])]
+        estate[path] = savings[path] + cash.refund[t] * annuity_deflator[path]
         if t == cash.purchase and state[path] == 0 and savings[path] >= policy.least_to_buy:
-            owned[path], annuity_dollar[path] = True, 1.0
+            owned[path], annuity_deflator[path] = True, 1.0
             savings[path] -= cash.premium
         wealth[path] = savings[path]
 
 
 @step
-def receive(t: int, cash: Cash, policy: Policy, sample: Sample, now: Now, course: Course) -> None:
-    state, dollar, annuity_dollar = now.state, now.dollar, now.annuity_dollar
-    surprise, net_income, income, owned = now.surprise, now.net_income, course.income[t], course.owned
+def receive(
+    t: int,
+    cash: CashFlows,
+    policy: DecisionRules,
+    lifetimes: Lifetimes,
+    now: PathState,
+    simulated: SimulatedPaths,
+) -> None:
+    state, deflator, annuity_deflator = now.state, now.deflator, now.annuity_deflator
+    surprise, net_income, income, owned = now.surprise, now.net_income, simulated.income[t], simulated.owned
     indexed, fixed, annuity = cash.income.indexed[t], cash.income.fixed[t], cash.annuity[t]
     indexed_expenses, fixed_expenses = cash.expenses.indexed[t], cash.expenses.fixed[t]
     fixed_worth, annuity_worth, price = policy.fixed_worth[t], policy.annuity_worth[t], policy.prices[t]
-    fates, benefits, risen = sample.fate, cash.benefits[t], price / policy.prices[cash.purchase]
+    mortality_scenarios, benefits, risen = (
+        lifetimes.mortality_scenario,
+        cash.benefits[t],
+        price / policy.prices[cash.purchase],
+    )
     for path in range(len(state)):
-        s, benefit = state[path], benefits[np.uint64(fates[path])]
-        income[path] = indexed[s] + fixed[s] * dollar[path] + benefit + annuity[s] * annuity_dollar[path]
-        net_income[path] = income[path] - indexed_expenses[s] - fixed_expenses[s] * dollar[path]
-        surprise[path] = (dollar[path] * price - 1) * fixed_worth[s]
-        surprise[path] += owned[path] * (annuity_dollar[path] * risen - 1) * annuity_worth[s]
+        s, benefit = state[path], benefits[np.uint64(mortality_scenarios[path])]
+        income[path] = indexed[s] + fixed[s] * deflator[path] + benefit + annuity[s] * annuity_deflator[path]
+        net_income[path] = income[path] - indexed_expenses[s] - fixed_expenses[s] * deflator[path]
+        surprise[path] = (deflator[path] * price - 1) * fixed_worth[s]
+        surprise[path] += owned[path] * (annuity_deflator[path] * risen - 1) * annuity_worth[s]
 
 
 @step
@@ -117,12 +140,14 @@ def _guarded(last: float, at_first_rate: float, lasting: float) -> float:
 
 
 @step
-def choose_spending(t: int, cash: Cash, policy: Policy, now: Now, course: Course) -> None:
+def choose_spending(
+    t: int, cash: CashFlows, policy: DecisionRules, now: PathState, simulated: SimulatedPaths
+) -> None:
     """If there is the money."""
     state, savings, surprise, level = now.state, now.savings, now.surprise, now.level
     target, essential = cash.target[t], cash.essential[t]
     years_worth, lasting = policy.years_worth[t], policy.lasting[t]
-    spent, owned, tables = course.spent[t], course.owned, policy.spending[t]
+    spent, owned, tables = simulated.spent[t], simulated.owned, policy.spending[t]
     per_scale, later = 1 / policy.grid[2**BITS], len(tables) > 1
     for path in range(len(state)):
         s = state[path]
@@ -148,7 +173,7 @@ def _pay(savings: Array, net_income: Array, spent: Array) -> None:
 
 
 @step
-def choose_mix(t: int, policy: Policy, now: Now, owned: Array) -> None:
+def choose_mix(t: int, policy: DecisionRules, now: PathState, owned: Array) -> None:
     state, savings, surprise, mix, tables = now.state, now.savings, now.surprise, now.mix, policy.mix[t]
     per_scale, later = 1 / policy.grid[2**BITS], len(tables) > 1
     for path in range(len(state)):
@@ -157,9 +182,11 @@ def choose_mix(t: int, policy: Policy, now: Now, owned: Array) -> None:
 
 
 @step
-def meet_the_market(t: int, cash: Cash, policy: Policy, sample: Sample, now: Now) -> None:
-    growth, erosion, years, own_growth, own_erosion, _, _, _ = sample
-    savings, dollar, annuity_dollar, positions = now.savings, now.dollar, now.annuity_dollar, now.mix
+def apply_returns(
+    t: int, cash: CashFlows, policy: DecisionRules, lifetimes: Lifetimes, now: PathState
+) -> None:
+    growth, erosion, years, own_growth, own_erosion, _, _, _ = lifetimes
+    savings, deflator, annuity_deflator, positions = now.savings, now.deflator, now.annuity_deflator, now.mix
     grown, eroded, weights, one = now.growth, now.erosion, policy.weights, np.uint64(1)
     for path in range(len(savings)):
         below = min(int(positions[path]), len(weights) - 2)
@@ -169,38 +196,42 @@ def meet_the_market(t: int, cash: Cash, policy: Policy, sample: Sample, now: Now
             total += weight * growth[year, i] * own_growth[path, i]
         grown[path], eroded[path] = total * (1 - cash.fee), erosion[year] * own_erosion[path]
         savings[path] *= grown[path]
-        dollar[path] *= eroded[path]
-        annuity_dollar[path] *= 1.0 if cash.annuity_indexed else eroded[path]
+        deflator[path] *= eroded[path]
+        annuity_deflator[path] *= 1.0 if cash.annuity_indexed else eroded[path]
 
 
 @compiled
-def _live(cash: Cash, policy: Policy, sample: Sample, now: Now, course: Course) -> None:
-    horizon = sample.years.shape[1]
+def _live(
+    cash: CashFlows, policy: DecisionRules, lifetimes: Lifetimes, now: PathState, simulated: SimulatedPaths
+) -> None:
+    horizon = lifetimes.years.shape[1]
     for t in range(horizon + 1):
-        _open(t, cash, policy, sample, now, course)
-        receive(t, cash, policy, sample, now, course)
+        _open(t, cash, policy, lifetimes, now, simulated)
+        receive(t, cash, policy, lifetimes, now, simulated)
         if t < horizon:
-            choose_spending(t, cash, policy, now, course)
-            _pay(now.savings, now.net_income, course.spent[t])
-            choose_mix(t, policy, now, course.owned)
-            meet_the_market(t, cash, policy, sample, now)
+            choose_spending(t, cash, policy, now, simulated)
+            _pay(now.savings, now.net_income, simulated.spent[t])
+            choose_mix(t, policy, now, simulated.owned)
+            apply_returns(t, cash, policy, lifetimes, now)
 
 
-def starting(cash: Cash, policy: Policy, paths: int) -> tuple[Now, Course]:
+def starting(cash: CashFlows, policy: DecisionRules, paths: int) -> tuple[PathState, SimulatedPaths]:
     estate, wealth, income, spent = np.empty((4, len(cash.target), paths))
     spent[-1] = cash.target[-1, 0]  # nobody is left to go short
-    dollar, level, growth = np.ones((3, paths))
-    annuity_dollar, surprise, net_income, mix = np.zeros((4, paths))
+    deflator, level, growth = np.ones((3, paths))
+    annuity_deflator, surprise, net_income, mix = np.zeros((4, paths))
     state, savings = np.zeros(paths, dtype=np.uint64), np.full(paths, cash.savings)
     erosion = np.full(paths, 1 / policy.prices[1])
     return (
-        Now(state, savings, dollar, annuity_dollar, surprise, level, net_income, mix, growth, erosion),
-        Course(estate, wealth, income, spent, np.zeros(paths, dtype=bool), np.zeros(spent.shape)),
+        PathState(
+            state, savings, deflator, annuity_deflator, surprise, level, net_income, mix, growth, erosion
+        ),
+        SimulatedPaths(estate, wealth, income, spent, np.zeros(paths, dtype=bool), np.zeros(spent.shape)),
     )
 
 
-def follow(cash: Cash, policy: Policy, sample: Sample) -> Course:
+def simulate(cash: CashFlows, policy: DecisionRules, lifetimes: Lifetimes) -> SimulatedPaths:
     """With no tax."""
-    now, course = starting(cash, policy, sample.paths)
-    _live(cash, policy, sample, now, course)
-    return course
+    now, simulated = starting(cash, policy, lifetimes.paths)
+    _live(cash, policy, lifetimes, now, simulated)
+    return simulated

@@ -13,7 +13,7 @@ STEEPEST = 0.7  #: marginal rate that a step may assume
 CLIFF = 10
 
 
-class Pots(NamedTuple):
+class Sources(NamedTuple):
     """The money that can be drawn after the RMDs. A rule orders the first four; the others come last."""
 
     taxable: float
@@ -28,7 +28,7 @@ class Year(NamedTuple):
     """What is settled before the withdrawals, in today's dollars."""
 
     t: int
-    dollar: float
+    deflator: float
     need: float  #: the spending and expenses, less the income
     benefits: float
     interest: float  #: on a dollar in the taxable account
@@ -41,8 +41,8 @@ class Year(NamedTuple):
 
 
 @step
-def _open_roth(accounts: Record, law: Record, k: int, dollar: float) -> float:
-    return min(accounts.roth[k], dollar * accounts.roth_open[k]) if law.early[k] else accounts.roth[k]
+def _open_roth(accounts: Record, law: Record, k: int, deflator: float) -> float:
+    return min(accounts.roth[k], deflator * accounts.roth_open[k]) if law.early[k] else accounts.roth[k]
 
 
 @step
@@ -59,23 +59,23 @@ def _planned(accounts: Record, law: Record, year: Year, known: Income, need: flo
     held = accounts.taxable - sold
     gains = known.gains + held * year.dividends + sold * _gain_share(accounts)
     likely = Income(known.ordinary, known.interest + held * year.interest, gains, known.benefits)
-    return room_below(law, year.dollar, likely, year.level - gains if year.with_gains else year.level)
+    return room_below(law, year.deflator, likely, year.level - gains if year.with_gains else year.level)
 
 
 @step
-def _pots(accounts: Record, law: Record, year: Year, planned: float) -> tuple[Pots, float]:
+def _pots(accounts: Record, law: Record, year: Year, planned: float) -> tuple[Sources, float]:
     """And the part of the planned draw that is converted before 59½."""
     early = law.early[0] * accounts.traditional[0] + law.early[1] * accounts.traditional[1]
     free = (1 - law.early[0]) * accounts.traditional[0] + (1 - law.early[1]) * accounts.traditional[1]
-    roth = _open_roth(accounts, law, 0, year.dollar) + _open_roth(accounts, law, 1, year.dollar)
+    roth = _open_roth(accounts, law, 0, year.deflator) + _open_roth(accounts, law, 1, year.deflator)
     drawn = min(planned, free)
     converted = min(planned - drawn, early) if year.converts else 0.0
     locked = accounts.roth[0] + accounts.roth[1] - roth + converted
-    return Pots(accounts.taxable, drawn, roth, free - drawn, early - converted, locked), converted
+    return Sources(accounts.taxable, drawn, roth, free - drawn, early - converted, locked), converted
 
 
 @step
-def _ahead_of(pot: int, pots: Pots, order: tuple[int, int, int, int]) -> float:
+def _ahead_of(pot: int, pots: Sources, order: tuple[int, int, int, int]) -> float:
     total = 0.0
     for other in order:
         if other == pot:
@@ -85,19 +85,19 @@ def _ahead_of(pot: int, pots: Pots, order: tuple[int, int, int, int]) -> float:
 
 
 @step
-def _starts(pots: Pots, order: tuple[int, int, int, int]) -> Pots:
+def _starts(pots: Sources, order: tuple[int, int, int, int]) -> Sources:
     """How much is drawn before each pot is touched."""
     free = pots.taxable + pots.planned + pots.roth + pots.traditional
     taxable, planned = _ahead_of(0, pots, order), _ahead_of(1, pots, order)
-    return Pots(
+    return Sources(
         taxable, planned, _ahead_of(2, pots, order), _ahead_of(3, pots, order), free, free + pots.early
     )
 
 
 @step
-def _taken(amount: float, pots: Pots, starts: Pots) -> Pots:
+def _taken(amount: float, pots: Sources, starts: Sources) -> Sources:
     """An amount below zero is added to the taxable account."""
-    return Pots(
+    return Sources(
         min(max(amount - starts.taxable, 0.0), pots.taxable) + min(amount, 0.0),
         min(max(amount - starts.planned, 0.0), pots.planned),
         min(max(amount - starts.roth, 0.0), pots.roth),
@@ -108,7 +108,7 @@ def _taken(amount: float, pots: Pots, starts: Pots) -> Pots:
 
 
 @step
-def _income(before: Income, year: Year, pots: Pots, taken: Pots, gain_share: float) -> Income:
+def _income(before: Income, year: Year, pots: Sources, taken: Sources, gain_share: float) -> Income:
     held, planned = pots.taxable - taken.taxable, pots.planned if year.converts else taken.planned
     return Income(
         before.ordinary + planned + taken.traditional + taken.early,
@@ -120,8 +120,8 @@ def _income(before: Income, year: Year, pots: Pots, taken: Pots, gain_share: flo
 
 @step
 def _raise(
-    accounts: Record, law: Record, year: Year, before: Income, pots: Pots, need: float
-) -> tuple[Pots, Income, Return, float]:
+    accounts: Record, law: Record, year: Year, before: Income, pots: Sources, need: float
+) -> tuple[Sources, Income, Return, float]:
     """Find the withdrawals that meet the need and their own tax. Also gives what is still missing."""
     starts = _starts(pots, year.order)
     gain_share = _gain_share(accounts)
@@ -130,7 +130,7 @@ def _raise(
     while True:
         taken = _taken(amount, pots, starts)
         income = _income(before, year, pots, taken, gain_share)
-        bill = tax_return(law, year.dollar, income)
+        bill = tax_return(law, year.deflator, income)
         tax = bill.federal + bill.state + law.penalty * (taken.early + taken.locked)
         missing = need + tax - amount
         close = abs(missing) <= TOLERANCE + 1e-14 * (abs(need) + tax)
@@ -157,21 +157,21 @@ def _past_a_cliff(law: Record, agi: float) -> float:
 
 @step
 def _move(
-    accounts: Record, entry: Record, law: Record, year: Year, taken: Pots, converted: tuple[float, float]
+    accounts: Record, entry: Record, law: Record, year: Year, taken: Sources, converted: tuple[float, float]
 ) -> None:
     """Take it from the older person's accounts first. `converted` is after and before 59½."""
     free, early = taken.planned + taken.traditional, taken.early
     (free_conversion, early_conversion), roth, locked = converted, taken.roth, taken.locked
     for k in (year.older, 1 - year.older):
-        held, open_roth = accounts.traditional[k], _open_roth(accounts, law, k, year.dollar)
+        held, open_roth = accounts.traditional[k], _open_roth(accounts, law, k, year.deflator)
         spent = min(early if law.early[k] else free, held)
         conversion = min(early_conversion if law.early[k] else free_conversion, held - spent)
         from_open, from_locked = min(roth, open_roth), 0.0
         if law.early[k]:
             from_locked = min(locked, accounts.roth[k] - open_roth + conversion)
             early, early_conversion = early - spent, early_conversion - conversion
-            accounts.roth_open[k] -= from_open / year.dollar
-            accounts.seasoning[k, year.t % SEASONING] = conversion / year.dollar
+            accounts.roth_open[k] -= from_open / year.deflator
+            accounts.seasoning[k, year.t % SEASONING] = conversion / year.deflator
         else:
             free, free_conversion = free - spent, free_conversion - conversion
         roth, locked = roth - from_open, locked - from_locked
@@ -220,5 +220,5 @@ def withdraw(accounts: Record, entry: Record, law: Record, year: Year) -> float:
     entry.agi, entry.taxable_income = bill.agi, bill.taxable_income
     entry.penalty += law.penalty * (taken.early + taken.locked)
     entry.federal_tax, entry.state_tax = bill.federal + entry.penalty, bill.state
-    accounts.past_agi[year.t % 2] = bill.agi / year.dollar
+    accounts.past_agi[year.t % 2] = bill.agi / year.deflator
     return missing

@@ -13,9 +13,9 @@ from outlive.household.evaluate.ledger import Ledger, ledger
 from outlive.household.evaluate.metrics import Metrics, measure
 from outlive.household.model.build import Model
 from outlive.household.model.offers import Offer
-from outlive.household.model.scenarios import Sample
+from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.search import Search
-from outlive.household.optimize.strategy import Choice, Strategy, annuity_dollar, fit
+from outlive.household.optimize.strategy import Choice, Strategy, annuity_deflator, fit
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,9 @@ class Advice:
     def orders(self, t: int, state: int, wealth: Array) -> tuple[Array, Array]:
         """What to spend and the weights to hold, by the savings at the year's start, at expected prices."""
         strategy, cash = self.strategy, self.strategy.cash
-        annuity = cash.annuity[t, state] * annuity_dollar(self.model, cash.purchase, cash.annuity_indexed)[t]
+        annuity = (
+            cash.annuity[t, state] * annuity_deflator(self.model, cash.purchase, cash.annuity_indexed)[t]
+        )
         tax = strategy.estimate.owning
         income = (self.model.net_income(self.choice.claims) - tax)[t, state] + annuity
         money = np.maximum(strategy.worth(t) * wealth + income, 0)
@@ -79,10 +81,14 @@ class Advice:
 
 
 def assess_all(
-    model: Model, strategies: dict[str, Strategy], sample: Sample, pool: Executor
+    model: Model, strategies: dict[str, Strategy], lifetimes: Lifetimes, pool: Executor
 ) -> dict[str, Metrics]:
     return dict(
-        zip(strategies, pool.map(partial(measure, model, sample=sample), strategies.values()), strict=True)
+        zip(
+            strategies,
+            pool.map(partial(measure, model, lifetimes=lifetimes), strategies.values()),
+            strict=True,
+        )
     )
 
 
@@ -91,13 +97,13 @@ def by_total(model: Model, strategy: Strategy) -> Strategy:
     returns, so next year's are exact."""
     if strategy.taxes is None:
         return strategy
-    course, shares = ledger(model, strategy), [0.0]
-    for traditional, wealth in zip(course.total("traditional"), course.wealth, strict=True):
+    simulated, shares = ledger(model, strategy), [0.0]
+    for traditional, wealth in zip(simulated.total("traditional"), simulated.wealth, strict=True):
         shares.append(traditional / wealth if wealth >= 1 else shares[-1])
     return replace(strategy, after_tax=1 - strategy.estimate.rate * np.r_[shares[1:], shares[-1]])
 
 
-def advise(search: Search, fresh: Sample) -> Advice:
+def advise(search: Search, fresh: Lifetimes) -> Advice:
     model, chosen = search.model, search.advice
     strategy = by_total(model, fit(model, chosen.choice))
     plain = replace(fit(model, search.without_annuity.choice), preferences=strategy.preferences)

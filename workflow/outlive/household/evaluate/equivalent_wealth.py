@@ -7,7 +7,7 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.household.evaluate.metrics import expected_utility
-from outlive.household.model.scenarios import Sample
+from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.strategy import Strategy
 
 MORE = np.array([-0.5, -0.25, -0.1, -0.03, 0, 0.03, 0.1, 0.25, 0.5, 1])  #: savings tried, over the stake
@@ -31,7 +31,9 @@ class EquivalentWealth:
         return None if ours is None or theirs is None else ours - theirs
 
 
-def equivalent_wealth(plain: Strategy, stake: float, sample: Sample, pool: Executor) -> EquivalentWealth:
+def equivalent_wealth(
+    plain: Strategy, stake: float, lifetimes: Lifetimes, pool: Executor
+) -> EquivalentWealth:
     savings = np.unique(np.maximum(plain.cash.savings + stake * MORE, 0)).tolist()
-    values = list(pool.map(lambda amount: expected_utility(plain.with_savings(amount), sample), savings))
+    values = list(pool.map(lambda amount: expected_utility(plain.with_savings(amount), lifetimes), savings))
     return EquivalentWealth(np.array(savings) - plain.cash.savings, np.maximum.accumulate(values))

@@ -5,11 +5,11 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.engine.simulate import follow_taxed
+from outlive.household.engine.simulate import simulate_taxed
 from outlive.household.law.income_tax import Record
 from outlive.household.model.build import Model
-from outlive.household.model.scenarios import Sample, along
-from outlive.household.optimize.strategy import Strategy, annuity_dollar
+from outlive.household.model.scenarios import Lifetimes, along
+from outlive.household.optimize.strategy import Strategy, annuity_deflator
 
 BOOK_COLUMNS = (
     *("taxable", "traditional", "roth", "basis"),
@@ -34,55 +34,58 @@ class Ledger:
     expenses: Array  #: those due
     annuity_premium: Array
     tax: Array  #: with Medicare's surcharges
-    books: Array | None  #: with accounts, an ENTRY for each year
+    entries: Array | None  #: with accounts, an ENTRY for each year
 
     def columns(self) -> dict[str, Array]:
         """Those of ledger.csv."""
-        names = [field.name for field in fields(self) if field.name not in ("tax", "books")]
+        names = [field.name for field in fields(self) if field.name not in ("tax", "entries")]
         columns = {name: getattr(self, name) for name in names}
-        if self.books is not None:
+        if self.entries is not None:
             columns |= {name: self.total(name) for name in BOOK_COLUMNS}
         return columns
 
     def entry(self, t: int) -> Record:
-        assert self.books is not None
-        return self.books[t]
+        assert self.entries is not None
+        return self.entries[t]
 
     def total(self, name: str) -> Array:
         """A column of the books, for both people together."""
-        assert self.books is not None
-        return self.books[name].reshape(len(self.books), -1).sum(axis=1)
+        assert self.entries is not None
+        return self.entries[name].reshape(len(self.entries), -1).sum(axis=1)
 
 
-def steady(model: Model, real_returns: Array) -> Sample:
+def steady(model: Model, real_returns: Array) -> Lifetimes:
     """One lifetime in which everyone lives, and each year brings these returns and the expected inflation."""
-    inflation = model.future.means[-1:]
+    inflation = model.return_model.means[-1:]
     returns = (1 + real_returns) * (1 + inflation) - 1
     year = replace(model.actual, years=np.zeros(1), returns=returns[None], inflation=inflation)
-    return along(year, np.zeros((1, model.horizon)), model.fates)
+    return along(year, np.zeros((1, model.horizon)), model.mortality_scenarios)
 
 
 def ledger(model: Model, strategy: Strategy) -> Ledger:
     cash, budget, dates = strategy.cash, model.budget, np.arange(model.horizon)
-    sample = steady(model, model.future.means[:-1])
+    lifetimes = steady(model, model.return_model.means[:-1])
     if strategy.taxes:
-        course, books = follow_taxed(cash, strategy.policy, strategy.taxes, sample, keep_books=True)
-        books = books[dates, 0]
+        simulated, entries = simulate_taxed(cash, strategy.policy, strategy.taxes, lifetimes, keep_books=True)
+        entries = entries[dates, 0]
     else:
-        course, books = strategy.follow(sample), None
+        simulated, entries = strategy.simulate(lifetimes), None
     expenses = budget.expenses.at(model.prices)[dates, 0]
-    annuity = cash.annuity[:, 0] * annuity_dollar(model, cash.purchase, cash.annuity_indexed)
+    annuity = cash.annuity[:, 0] * annuity_deflator(model, cash.purchase, cash.annuity_indexed)
     return Ledger(
         year=model.household.year + dates,
         age=model.age + dates,
-        wealth=course.wealth[dates, 0],
-        spending=course.spent[dates, 0] + expenses,
+        wealth=simulated.wealth[dates, 0],
+        spending=simulated.spent[dates, 0] + expenses,
         social_security=(cash.benefits[:, 0] + budget.social_security.at(model.prices)[:, 0])[dates],
         other_income=budget.other_income.at(model.prices)[dates, 0],
-        annuity_income=course.owned[0] * annuity[dates],
-        withdrawal=course.spent[dates, 0] + expenses + course.tax[dates, 0] - course.income[dates, 0],
+        annuity_income=simulated.owned[0] * annuity[dates],
+        withdrawal=simulated.spent[dates, 0]
+        + expenses
+        + simulated.tax[dates, 0]
+        - simulated.income[dates, 0],
         expenses=expenses,
-        annuity_premium=course.owned[0] * cash.premium * (dates == cash.purchase),
-        tax=course.tax[dates, 0],
-        books=books,
+        annuity_premium=simulated.owned[0] * cash.premium * (dates == cash.purchase),
+        tax=simulated.tax[dates, 0],
+        entries=entries,
     )

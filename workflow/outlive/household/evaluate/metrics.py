@@ -17,9 +17,9 @@ from outlive.household.engine.statistics import (
     spells_below,
     totals,
 )
-from outlive.household.engine.steps import Course
+from outlive.household.engine.steps import SimulatedPaths
 from outlive.household.model.build import Model
-from outlive.household.model.scenarios import Sample, along
+from outlive.household.model.scenarios import Lifetimes, along
 from outlive.household.optimize.strategy import Strategy
 
 BATCH = 500  #: lifetimes simulated at once, so that their course stays in the processor's cache
@@ -49,10 +49,10 @@ class Metrics:
     lifetime_tax: float  #: expected, with Medicare's surcharges and without the heirs'
 
 
-def batches(strategy: Strategy, sample: Sample) -> Iterator[tuple[Sample, Course]]:
-    for first in range(0, sample.paths, BATCH):
-        part = sample.part(first, first + BATCH)
-        yield part, strategy.follow(part)
+def batches(strategy: Strategy, lifetimes: Lifetimes) -> Iterator[tuple[Lifetimes, SimulatedPaths]]:
+    for first in range(0, lifetimes.paths, BATCH):
+        part = lifetimes.part(first, first + BATCH)
+        yield part, strategy.simulate(part)
 
 
 def _typical(age: int, spells: Spells) -> tuple[int | None, float | None, float | None]:
@@ -64,15 +64,15 @@ def _typical(age: int, spells: Spells) -> tuple[int | None, float | None, float 
     return int(age + first), years / float(spells.chance.sum()), float(spells.dollars.sum()) / years
 
 
-def measure(model: Model, strategy: Strategy, sample: Sample) -> Metrics:
+def measure(model: Model, strategy: Strategy, lifetimes: Lifetimes) -> Metrics:
     model.tick()
     cash, (estates, incomes) = strategy.cash, np.zeros((2, HISTOGRAM_CELLS, 2))
     sums, shorts, cuts = [], [], []
-    for part, course in batches(strategy, sample):
-        sums.append(totals(cash, strategy.preferences, part, course))
-        shorts.append(spells_below(cash.essential, part, course))
-        cuts.append(spells_below(cash.target, part, course))
-        add_to_histograms(cash, part, course, estates, incomes)
+    for part, simulated in batches(strategy, lifetimes):
+        sums.append(totals(cash, strategy.preferences, part, simulated))
+        shorts.append(spells_below(cash.essential, part, simulated))
+        cuts.append(spells_below(cash.target, part, simulated))
+        add_to_histograms(cash, part, simulated, estates, incomes)
     total, short, cut = Totals(*np.hstack(sums)), Spells(*np.hstack(shorts)), Spells(*np.hstack(cuts))
     ruin, estate = mean(short.chance), mean(total.estate)
     first_short, short_years, short_depth = _typical(model.age, short)
@@ -98,19 +98,24 @@ def measure(model: Model, strategy: Strategy, sample: Sample) -> Metrics:
     )
 
 
-def expected_utility(strategy: Strategy, sample: Sample) -> float:
+def expected_utility(strategy: Strategy, lifetimes: Lifetimes) -> float:
     sums = (
-        totals(strategy.cash, strategy.preferences, *batch).value.sum() for batch in batches(strategy, sample)
+        totals(strategy.cash, strategy.preferences, *batch).value.sum()
+        for batch in batches(strategy, lifetimes)
     )
-    return float(sum(sums) / sample.paths)
+    return float(sum(sums) / lifetimes.paths)
 
 
-def fans(strategy: Strategy, sample: Sample) -> dict[str, Array]:
+def fans(strategy: Strategy, lifetimes: Lifetimes) -> dict[str, Array]:
     """Quantiles among the living, (levels, dates), while at least 2% of households are."""
-    sample = sample.part(0, FAN_PATHS)
-    course, alive = strategy.follow(sample), sample.alive[:, sample.fate]
+    lifetimes = lifetimes.part(0, FAN_PATHS)
+    simulated, alive = strategy.simulate(lifetimes), lifetimes.alive[:, lifetimes.mortality_scenario]
     dates = np.flatnonzero(alive.mean(axis=1) >= 0.02)
-    series = {"wealth": course.wealth, "spending": np.maximum(course.spent, 0), "income": course.income}
+    series = {
+        "wealth": simulated.wealth,
+        "spending": np.maximum(simulated.spent, 0),
+        "income": simulated.income,
+    }
     return {
         name: np.array([weighted_quantiles(values[t], alive[t]) for t in dates]).T
         for name, values in series.items()
@@ -121,8 +126,8 @@ def replay(model: Model, strategy: Strategy) -> list[tuple[int, int, int]]:
     """(start year, years before the first shortage, years available), with everyone alive."""
     years, horizon = model.actual.years, model.horizon
     rows = np.minimum(np.add.outer(np.arange(len(years)), np.arange(horizon)), len(years) - 1)
-    course = strategy.follow(along(model.actual, rows, model.fates))
-    short = course.spent < (1 - NEGLIGIBLE) * strategy.cash.essential[:, :1]
+    simulated = strategy.simulate(along(model.actual, rows, model.mortality_scenarios))
+    short = simulated.spent < (1 - NEGLIGIBLE) * strategy.cash.essential[:, :1]
     available = np.minimum(np.arange(len(years), 0, -1), horizon)
     funded = np.minimum(np.where(short.any(axis=0), short.argmax(axis=0), horizon), available)
     return list(zip(years.tolist(), funded.tolist(), available.tolist(), strict=True))

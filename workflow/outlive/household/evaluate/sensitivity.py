@@ -10,8 +10,8 @@ from outlive.household.evaluate.metrics import Metrics, measure
 from outlive.household.law.figures import law
 from outlive.household.model.build import Model
 from outlive.household.model.market import TIPS
-from outlive.household.model.mortality import fates, life_expectancy, scaled, transitions
-from outlive.household.model.scenarios import Sample, draw_sample
+from outlive.household.model.mortality import life_expectancy, mortality_scenarios, scaled, transitions
+from outlive.household.model.scenarios import Lifetimes, draw_lifetimes
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, Strategy
 
@@ -38,7 +38,7 @@ def break_even_payout(search: Search, offer: int) -> float | None:
     def worth_buying(payout: float) -> bool:
         nonlocal choice
         repriced = replace(model, offers=[replace(one, payout=payout) for one in model.offers])
-        other = Search(repriced, search.candidates.sample, search.pool)
+        other = Search(repriced, search.candidates.lifetimes, search.pool)
         best = other.best_size(choice, plain)
         choice = best.choice
         if other.surplus(best, plain, hurdle) > 0:
@@ -64,17 +64,19 @@ class StressTest:
 
 
 def _market_stresses(model: Model, strategy: Strategy, count: int, seed: int) -> list[StressTest]:
-    future, stocks = model.future, model.future.stocks
+    return_model, stocks = model.return_model, model.return_model.stocks
     nominal_bonds = ~stocks & np.array([asset.casefold() != TIPS for asset in model.assets])
     # Stocks and TIPS keep up with more inflation; other bonds pay the same dollars as before.
-    eroded = -(1 + future.means[:-1]) * WORSE_INFLATION / (1 + future.means[-1] + WORSE_INFLATION)
+    eroded = -(1 + return_model.means[:-1]) * WORSE_INFLATION / (1 + return_model.means[-1] + WORSE_INFLATION)
     moves = {
         "stocks": (WORSE_STOCKS, np.r_[np.where(stocks, WORSE_STOCKS, 0), 0]),
         "real_yields": (WORSE_YIELDS, np.r_[np.where(stocks, 0, WORSE_YIELDS), 0]),
         "inflation": (WORSE_INFLATION, np.r_[np.where(nominal_bonds, eroded, 0), WORSE_INFLATION]),
     }
     return [
-        StressTest(name, size, measure(model, strategy, model.draw(count, seed, "report", future.moved(by))))
+        StressTest(
+            name, size, measure(model, strategy, model.draw(count, seed, "report", return_model.moved(by)))
+        )
         for name, (size, by) in moves.items()
         if by.any()
     ]
@@ -85,11 +87,13 @@ def _longer_lives(model: Model, strategy: Strategy, count: int, seed: int) -> St
     gain = np.mean(
         [life_expectancy(new) - life_expectancy(old) for new, old in zip(lives, model.lives, strict=True)]
     )
-    sample = draw_sample(model.future, fates(transitions(lives)), count, seed, "report")
-    return StressTest("lifespans", float(gain), measure(model, strategy, sample))
+    lifetimes = draw_lifetimes(
+        model.return_model, mortality_scenarios(transitions(lives)), count, seed, "report"
+    )
+    return StressTest("lifespans", float(gain), measure(model, strategy, lifetimes))
 
 
-def _trust_fund(model: Model, strategy: Strategy, sample: Sample) -> StressTest:
+def _trust_fund(model: Model, strategy: Strategy, lifetimes: Lifetimes) -> StressTest:
     rules, cash, budget = law().social_security, strategy.cash, model.budget
     years = model.household.year + np.arange(model.horizon + 1)
     paid = 1 - rules.trust_fund_cut * (years >= rules.trust_fund_cut_from)[:, None]
@@ -97,18 +101,18 @@ def _trust_fund(model: Model, strategy: Strategy, sample: Sample) -> StressTest:
         benefits=cash.benefits * paid, income=budget.other_income.plus(budget.social_security.times(paid))
     )
     return StressTest(
-        "social_security", -rules.trust_fund_cut, measure(model, replace(strategy, cash=cash), sample)
+        "social_security", -rules.trust_fund_cut, measure(model, replace(strategy, cash=cash), lifetimes)
     )
 
 
-def stress_tests(model: Model, strategy: Strategy, sample: Sample, seed: int) -> list[StressTest]:
+def stress_tests(model: Model, strategy: Strategy, lifetimes: Lifetimes, seed: int) -> list[StressTest]:
     """All on the random numbers of the plan's own test, the `sample`, so that differences are not noise."""
     found = [
-        *_market_stresses(model, strategy, sample.paths, seed),
-        _longer_lives(model, strategy, sample.paths, seed),
+        *_market_stresses(model, strategy, lifetimes.paths, seed),
+        _longer_lives(model, strategy, lifetimes.paths, seed),
     ]
     if strategy.cash.benefits.any() or np.any(model.budget.social_security):
-        found.append(_trust_fund(model, strategy, sample))
+        found.append(_trust_fund(model, strategy, lifetimes))
     return found
 
 
@@ -122,12 +126,14 @@ def ladder_years(model: Model, choice: Choice) -> int:
     if rigid.taxes:
         yields = np.tile([0, 1, 1 + model.safe_rate], (len(model.assets), 1))
         ladder = replace(ladder, taxes=rigid.taxes._replace(yields=yields))
-    spent = ladder.follow(steady(model, np.full(len(model.assets), model.safe_rate))).spent[:, 0]
+    spent = ladder.simulate(steady(model, np.full(len(model.assets), model.safe_rate))).spent[:, 0]
     short = spent < model.budget.target[:, 0] - 1e-6
     return int(short.argmax()) if short.any() else model.horizon
 
 
 def prices_after(model: Model, years: int, count: int, seed: int) -> dict[str, float]:
     """Percentiles of the price level, which is 1 today."""
-    prices = draw_sample(model.future, model.fates, count, seed, "prices", years).prices()[:, -1]
+    prices = draw_lifetimes(
+        model.return_model, model.mortality_scenarios, count, seed, "prices", years
+    ).prices()[:, -1]
     return dict(zip(("p05", "p50", "p95"), np.quantile(prices, [0.05, 0.5, 0.95]).tolist(), strict=True))

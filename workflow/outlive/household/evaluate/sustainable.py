@@ -27,16 +27,18 @@ def _last_that_meets(candidate: Callable[[int], Candidate], start: int, stride: 
 
 def sustainable_spending(search: Search) -> float:
     """In round figures. Planning again at that spending finds the same safest plan, so it meets the risk."""
-    model, sample, spending = search.model, search.candidates.sample, search.model.household.spending
+    model, lifetimes, spending = search.model, search.candidates.lifetimes, search.model.household.spending
     unit = 100.0 if spending >= 10_000 else 1.0
 
     @cache
     def search_at(units: int) -> Search:
-        return Search(model.with_fixed_spending(units * unit), sample, search.pool)
+        return Search(model.with_fixed_spending(units * unit), lifetimes, search.pool)
 
     def most_with(choice: Choice, start: int, stride: int) -> int:
         """One plan is far quicker to try than a search."""
-        candidate = cache(lambda units: Candidates(model.with_fixed_spending(units * unit), sample)(choice))
+        candidate = cache(
+            lambda units: Candidates(model.with_fixed_spending(units * unit), lifetimes)(choice)
+        )
         return _last_that_meets(candidate, start, stride, int(CEILING / unit))
 
     start = int(np.ceil(model.budget.essential[0, 0] / unit))

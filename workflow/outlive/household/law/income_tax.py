@@ -37,25 +37,25 @@ def _by_brackets(law: Record, income: float) -> float:
 
 
 @step
-def _taxed_benefits(law: Record, dollar: float, other: float, benefits: float) -> float:
-    first, second = dollar * law.benefit_thresholds[0], dollar * law.benefit_thresholds[1]
+def _taxed_benefits(law: Record, deflator: float, other: float, benefits: float) -> float:
+    first, second = deflator * law.benefit_thresholds[0], deflator * law.benefit_thresholds[1]
     half, most, provisional = law.benefit_shares[0], law.benefit_shares[1], other + benefits / 2
     between = half * min(benefits, max(min(provisional, second) - first, 0.0))
     return min(most * benefits, between + most * max(provisional - second, 0.0))
 
 
 @step
-def _deductions(law: Record, dollar: float, agi: float) -> float:
-    phased_out = law.senior_phase_out_rate * max(agi - dollar * law.senior_phase_out, 0.0)
-    return law.deduction + law.seniors * max(dollar * law.senior_deduction - phased_out, 0.0)
+def _deductions(law: Record, deflator: float, agi: float) -> float:
+    phased_out = law.senior_phase_out_rate * max(agi - deflator * law.senior_phase_out, 0.0)
+    return law.deduction + law.seniors * max(deflator * law.senior_deduction - phased_out, 0.0)
 
 
 @step
-def tax_return(law: Record, dollar: float, income: Income) -> Return:
+def tax_return(law: Record, deflator: float, income: Income) -> Return:
     other = income.ordinary + income.interest + income.gains
-    taxed_benefits = _taxed_benefits(law, dollar, other, income.benefits)
+    taxed_benefits = _taxed_benefits(law, deflator, other, income.benefits)
     agi = other + taxed_benefits
-    taxable = max(agi - _deductions(law, dollar, agi), 0.0)
+    taxable = max(agi - _deductions(law, deflator, agi), 0.0)
     base = max(taxable - income.gains, 0.0)  # gains sit on top of the rest
     lower = max(min(taxable, law.gains_brackets[1]) - max(base, law.gains_brackets[0]), 0.0)
     upper = max(taxable - max(base, law.gains_brackets[1]), 0.0)
@@ -63,21 +63,21 @@ def tax_return(law: Record, dollar: float, income: Income) -> Return:
     regular = _by_brackets(law, base)
     if on_gains:
         regular = min(regular + on_gains, _by_brackets(law, taxable))
-    niit = law.niit_rate * min(income.interest + income.gains, max(agi - dollar * law.niit_threshold, 0.0))
+    niit = law.niit_rate * min(income.interest + income.gains, max(agi - deflator * law.niit_threshold, 0.0))
     state = law.state_rate * max(taxable - taxed_benefits, 0.0)
     return Return(taxed_benefits, agi, taxable, regular + niit, state)
 
 
 @step
-def room_below(law: Record, dollar: float, income: Income, level: float) -> float:
+def room_below(law: Record, deflator: float, income: Income, level: float) -> float:
     """The ordinary income that can be added before the taxable income, gains aside, reaches the level.
 
     Each dollar may bring some Social Security into tax with it. The answer errs a little low where the
     benefits are very small, and may err high while the senior deduction phases out.
     """
-    roughly = level + law.deduction + law.seniors * dollar * law.senior_deduction + income.gains
-    target = level + _deductions(law, dollar, roughly)
-    first, second = dollar * law.benefit_thresholds[0], dollar * law.benefit_thresholds[1]
+    roughly = level + law.deduction + law.seniors * deflator * law.senior_deduction + income.gains
+    target = level + _deductions(law, deflator, roughly)
+    first, second = deflator * law.benefit_thresholds[0], deflator * law.benefit_thresholds[1]
     half, most, others = law.benefit_shares[0], law.benefit_shares[1], income.gains + income.benefits / 2
     while_half_is_taxed = (target - half * (others - first)) / (1 + half)
     while_most_is_taxed = (target - half * (second - first) - most * (others - second)) / (1 + most)

@@ -16,25 +16,25 @@ from outlive.household.model.budget import Budget, build_budget
 from outlive.household.model.frontier import Frontier, Limits, efficient_frontier
 from outlive.household.model.market import (
     TIPS,
-    Future,
-    Outlook,
+    CapitalMarketAssumptions,
+    ReturnModel,
     expected_future,
     read_outlook,
     real_logs,
     with_ladder,
 )
 from outlive.household.model.mortality import (
-    Fates,
+    MortalityScenarios,
     by_age,
-    fates,
     life_expectancy,
+    mortality_scenarios,
     projected,
     scaled,
     transitions,
     years_reached,
 )
 from outlive.household.model.offers import Offer, offers
-from outlive.household.model.scenarios import Sample, draw_sample
+from outlive.household.model.scenarios import Lifetimes, draw_lifetimes
 from outlive.household.schema.household import Household
 from outlive.household.schema.sections import Person
 from outlive.household.shipped import IMPROVEMENT
@@ -51,12 +51,12 @@ class Model:
     budget: Budget
     lives: list[Array]  #: each person's q, year by year
     transition: Array  #: from a state at t to one at t + 1, (T, states, states); the rest is the last death
-    fates: Fates
+    mortality_scenarios: MortalityScenarios
     offers: list[Offer]
-    outlook: Outlook
+    assumptions: CapitalMarketAssumptions
     actual: History  #: as it happened
-    past: Future  #: single years of history, with the household's shift
-    future: Future  #: in which the plan is chosen and judged
+    past: ReturnModel  #: single years of history, with the household's shift
+    return_model: ReturnModel  #: in which the plan is chosen and judged
     ladder: bool  #: whether the last asset is a ladder of TIPS, which has no history
     limits: Limits
     frontier: Frontier
@@ -86,16 +86,16 @@ class Model:
     @cached_property
     def prices(self) -> Array:
         """The expected price level at each date."""
-        return (1 + self.future.means[-1]) ** np.arange(self.horizon + 1)
+        return (1 + self.return_model.means[-1]) ** np.arange(self.horizon + 1)
 
     @cached_property
     def schedules(self) -> Array:
         """The tax law, by date and state."""
-        return schedules(self.household, self.horizon, self.future.means[-1])
+        return schedules(self.household, self.horizon, self.return_model.means[-1])
 
     @property
     def safe_rate(self) -> float:
-        return self.outlook.real_returns[TIPS]
+        return self.assumptions.real_returns[TIPS]
 
     @property
     def life_expectancy(self) -> list[float]:
@@ -119,7 +119,7 @@ class Model:
         """Social Security by date and fate, and its mean by date and state."""
         if claims not in self._benefits:
             by_fate = benefits(self.household.people, self.household.year, claims, self.lives, self.safe_rate)
-            self._benefits[claims] = by_fate, self.fates.by_state(by_fate)
+            self._benefits[claims] = by_fate, self.mortality_scenarios.by_state(by_fate)
         return self._benefits[claims]
 
     def net_income(self, claims: Claims) -> Array:
@@ -127,8 +127,8 @@ class Model:
         income = self.budget.other_income.plus(self.budget.social_security).at(self.prices)
         return income + self.benefits(claims)[1] - self.budget.expenses.at(self.prices)
 
-    def draw(self, count: int, seed: int, name: str, future: Future | None = None) -> Sample:
-        return draw_sample(future or self.future, self.fates, count, seed, name)
+    def draw(self, count: int, seed: int, name: str, return_model: ReturnModel | None = None) -> Lifetimes:
+        return draw_lifetimes(return_model or self.return_model, self.mortality_scenarios, count, seed, name)
 
     def with_fixed_spending(self, spending: float) -> "Model":
         """The same household, never cutting, with its spending scaled to start at `spending`."""
@@ -146,8 +146,8 @@ class Model:
 
 def build_model(household: Household) -> Model:
     remarks: list[str] = []
-    outlook, recorded = read_outlook(household), _history(household, remarks)
-    actual = with_ladder(recorded, household, outlook)
+    assumptions, recorded = read_outlook(household), _history(household, remarks)
+    actual = with_ladder(recorded, household, assumptions)
     assets, people = actual.assets, household.people
     if 2 * household.paths * 70 * len(assets) > limits.SAMPLE_VALUES:
         raise error_at(
@@ -155,9 +155,9 @@ def build_model(household: Household) -> Model:
         )
     shift, ladder = household.shift, assets != recorded.assets
     history = actual.shifted(_by_asset(assets, shift, ("shift",)) if isinstance(shift, dict) else shift)
-    future = expected_future(history, household, outlook, ladder)
-    allowed = _limits(household, assets, future.stocks)
-    growth = np.exp(real_logs(future.years)[:, :-1]) * (1 - household.fees)
+    return_model = expected_future(history, household, assumptions, ladder)
+    allowed = _limits(household, assets, return_model.stocks)
+    growth = np.exp(real_logs(return_model.years)[:, :-1]) * (1 - household.fees)
 
     tables = [
         read_life_table(person.mortality or household.mortality, remarks).mortality(person.sex, person.age)
@@ -170,12 +170,12 @@ def build_model(household: Household) -> Model:
         budget=build_budget(household, len(transition)),
         lives=lives,
         transition=transition,
-        fates=fates(transition),
-        offers=offers(household, outlook, tables, lives, future.means[-1]),
-        outlook=outlook,
+        mortality_scenarios=mortality_scenarios(transition),
+        offers=offers(household, assumptions, tables, lives, return_model.means[-1]),
+        assumptions=assumptions,
         actual=actual,
-        past=Future(history, 1),
-        future=future,
+        past=ReturnModel(history, 1),
+        return_model=return_model,
         ladder=ladder,
         limits=allowed,
         frontier=efficient_frontier(growth, allowed),

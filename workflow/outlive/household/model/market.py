@@ -29,7 +29,7 @@ class Assumptions(Market):
 
 
 @dataclass(frozen=True)
-class Outlook:
+class CapitalMarketAssumptions:
     """The market file, with the household's own values in place."""
 
     as_of: str
@@ -41,7 +41,7 @@ class Outlook:
     tips_uncertainty: float
 
 
-def read_outlook(household: Household) -> Outlook:
+def read_outlook(household: Household) -> CapitalMarketAssumptions:
     given = household.market if isinstance(household.market, Market) else Market()
     document = read_document(Path(given.file))
     values = validated(Assumptions, document.content, [document]).model_dump(exclude={"file"})
@@ -50,7 +50,7 @@ def read_outlook(household: Household) -> Outlook:
     missing = [key for key, value in values.items() if value is None]
     if missing or TIPS not in values["real_returns"]:
         raise InputError(f"{given.file} lacks `{missing[0] if missing else 'real_returns.tips'}`. Add it")
-    return Outlook(**values)
+    return CapitalMarketAssumptions(**values)
 
 
 def _casefolded(returns: dict[str, float]) -> dict[str, float]:
@@ -70,7 +70,7 @@ def _nominal(logs: Array) -> tuple[Array, Array]:
 
 
 @dataclass(frozen=True)
-class Future:
+class ReturnModel:
     """A distribution of lifetimes."""
 
     years: History  #: whose swings and means the paths have
@@ -88,14 +88,16 @@ class Future:
         """Whether each asset is one, (N,)."""
         return real_logs(self.years)[:, :-1].std(axis=0) > STOCK_VOLATILITY
 
-    def moved(self, by: Array) -> "Future":
+    def moved(self, by: Array) -> "ReturnModel":
         """With `by` added to the `means`."""
         logs = real_logs(self.years) + np.log1p(by / (1 + self.means))
         returns, inflation = _nominal(logs)
         return replace(self, years=replace(self.years, returns=returns, inflation=inflation))
 
 
-def stated_means(household: Household, outlook: Outlook) -> tuple[dict[str, float], float | None]:
+def stated_means(
+    household: Household, assumptions: CapitalMarketAssumptions
+) -> tuple[dict[str, float], float | None]:
     """The real returns and the inflation to move to. A household's own history or shift states the rest."""
     market = household.market
     if not isinstance(market, Market):
@@ -104,24 +106,26 @@ def stated_means(household: Household, outlook: Outlook) -> tuple[dict[str, floa
     own_means = "history" in household.model_fields_set or any(shifts)
     if own_means and "file" not in market.model_fields_set:
         return _casefolded(market.real_returns), market.inflation
-    return outlook.real_returns, outlook.inflation if household.inflation is None else None
+    return assumptions.real_returns, assumptions.inflation if household.inflation is None else None
 
 
-def with_ladder(history: History, household: Household, outlook: Outlook) -> History:
+def with_ladder(history: History, household: Household, assumptions: CapitalMarketAssumptions) -> History:
     """Add TIPS, as a ladder held to maturity. A history of the user's own gets them only if asked."""
     target = isinstance(household.market, Market)
     if "history" in household.model_fields_set:
-        target = TIPS in stated_means(household, outlook)[0]
+        target = TIPS in stated_means(household, assumptions)[0]
     if not target or history.inflation is None or TIPS in map(str.casefold, history.assets):
         return history
-    ladder = (1 + outlook.real_returns[TIPS]) * (1 + history.inflation) - 1
+    ladder = (1 + assumptions.real_returns[TIPS]) * (1 + history.inflation) - 1
     return replace(history, assets=(*history.assets, TIPS), returns=np.c_[history.returns, ladder])
 
 
-def expected_future(history: History, household: Household, outlook: Outlook, ladder: bool) -> Future:
+def expected_future(
+    history: History, household: Household, assumptions: CapitalMarketAssumptions, ladder: bool
+) -> ReturnModel:
     """`ladder` says whether the history's last asset was added by `with_ladder`."""
     if not isinstance(household.market, Market):
-        return Future(history, 1)
+        return ReturnModel(history, 1)
     names, count = [asset.casefold() for asset in history.assets], len(history.years)
     for name in _casefolded(household.market.real_returns):
         if name not in names:
@@ -137,15 +141,16 @@ def expected_future(history: History, household: Household, outlook: Outlook, la
     # With a factor for each year, the means have the history's standard errors and correlations.
     doubt = (logs - logs.mean(axis=0)) / np.sqrt(count * max(count - 1, 1))
     if ladder:
-        doubt = np.vstack([doubt, outlook.tips_uncertainty * np.eye(len(names) + 1)[-2]])
+        doubt = np.vstack([doubt, assumptions.tips_uncertainty * np.eye(len(names) + 1)[-2]])
     _, sizes, directions = np.linalg.svd(doubt, full_matrices=False)  # the same, in fewer factors
-    future = Future(
-        history, min(outlook.block_years, longest), outlook.uncertainty * sizes[:, None] * directions
+    return_model = ReturnModel(
+        history, min(assumptions.block_years, longest), assumptions.uncertainty * sizes[:, None] * directions
     )
 
-    real_returns, inflation = stated_means(household, outlook)
+    real_returns, inflation = stated_means(household, assumptions)
     targets = [*(real_returns.get(name) for name in names), inflation]
     gaps = [
-        0.0 if target is None else target - mean for target, mean in zip(targets, future.means, strict=True)
+        0.0 if target is None else target - mean
+        for target, mean in zip(targets, return_model.means, strict=True)
     ]
-    return future.moved(np.array(gaps))
+    return return_model.moved(np.array(gaps))

@@ -74,7 +74,7 @@ def owner_share(people: int, owner: int, survivor: float) -> Array:
 
 
 @dataclass(frozen=True)
-class Fates:
+class MortalityScenarios:
     """Each way in which a household can pass through its states, given that someone lives.
 
     In fate 0 nobody is ever widowed. A couple has one more for each survivor and each first date alone.
@@ -93,7 +93,7 @@ class Fates:
         return means
 
 
-def fates(transition: Array) -> Fates:
+def mortality_scenarios(transition: Array) -> MortalityScenarios:
     horizon, count = transition.shape[:2]
     dates, survives = np.arange(horizon + 1)[:, None], transition.sum(axis=2)
     widowed = [state * (dates > np.arange(horizon)) for state in range(1, count)]
@@ -101,4 +101,4 @@ def fates(transition: Array) -> Fates:
     alive = np.cumprod(np.vstack([np.ones(states.shape[1]), survives[dates[:-1], states[:-1]]]), axis=0)
     parting = transition[:, 0, 1:] / np.maximum(survives[:, :1], 1e-300)
     together = np.r_[1, np.cumprod(np.maximum(1 - parting.sum(axis=1), 0))]
-    return Fates(states, alive, np.r_[together[-1], (together[:-1, None] * parting).T.ravel()])
+    return MortalityScenarios(states, alive, np.r_[together[-1], (together[:-1, None] * parting).T.ravel()])

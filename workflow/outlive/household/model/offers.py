@@ -8,7 +8,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.errors import error_at
 from outlive.household.model.annuity import Contract, settle
-from outlive.household.model.market import TIPS, Outlook
+from outlive.household.model.market import TIPS, CapitalMarketAssumptions
 from outlive.household.model.mortality import survival
 from outlive.household.model.pricing import estimate_payout
 from outlive.household.schema.household import Household
@@ -71,14 +71,18 @@ def _variants(
 
 
 def offers(
-    household: Household, outlook: Outlook, tables: list[Array], lives: list[Array], inflation: float
+    household: Household,
+    assumptions: CapitalMarketAssumptions,
+    tables: list[Array],
+    lives: list[Array],
+    inflation: float,
 ) -> list[Offer]:
     """The household's own come first. `tables` are the people's q as read, and `lives` as adjusted."""
     given = household.annuities
     variants = _variants(household, given[0], lives, inflation) if len(given) == 1 else []
     found = []
     for k, terms in enumerate([*given, *variants]):
-        contract = settle(household, terms, outlook.annuity_yield, outlook.real_returns[TIPS])
+        contract = settle(household, terms, assumptions.annuity_yield, assumptions.real_returns[TIPS])
         if _chance_of_living(lives, contract.purchase) < 0.01:
             reason = f"few such households live to {terms.buy_at}. Choose an earlier age"
             raise error_at((*household.key_of(terms), "buy_at"), reason)

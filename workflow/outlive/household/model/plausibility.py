@@ -352,8 +352,8 @@ def _social_security_doubts(household: Household) -> Iterator[Doubt]:
 
 
 def _market_doubts(model: Model) -> Iterator[Doubt]:
-    stated, _ = stated_means(model.household, model.outlook)
-    for asset, stock in zip(model.assets, model.future.stocks, strict=True):
+    stated, _ = stated_means(model.household, model.assumptions)
+    for asset, stock in zip(model.assets, model.return_model.stocks, strict=True):
         rate, high = stated.get(asset.casefold(), 0.0), 0.08 if stock else 0.04
         if rate > high:
             yield Doubt(
@@ -371,7 +371,7 @@ def _market_doubts(model: Model) -> Iterator[Doubt]:
             f"The market file names {min(unknown)}, which the history lacks, and leaves {min(unstated)} at"
             " its historical return. Is a name misspelt?",
         )
-    contract, inflation = model.offers[0].contract, model.future.means[-1]
+    contract, inflation = model.offers[0].contract, model.return_model.means[-1]
     estimated = contract.terms.max_share and not model.offers[0].quoted
     if estimated and not contract.terms.indexed and not 0 <= contract.interest - inflation <= 0.045:
         yield Doubt(

@@ -16,7 +16,7 @@ from outlive.household.engine.accounts import (
     pay_premium,
 )
 from outlive.household.engine.simulate import Taxes, opening_accounts
-from outlive.household.engine.steps import Cash
+from outlive.household.engine.steps import CashFlows
 from outlive.household.law.annuities import exclusion_ratio, ira_limits
 from outlive.household.law.income_tax import Return, tax_returns
 from outlive.household.law.tax_year import indexation
@@ -31,7 +31,7 @@ from outlive.household.schema.accounts import Tax
 FUNDING = (TAXABLE, TRADITIONAL, ROTH), (TRADITIONAL, TAXABLE, ROTH), (ROTH, TAXABLE, TRADITIONAL)
 
 
-class Estimate(NamedTuple):
+class TaxEstimate(NamedTuple):
     """What tax does to a plan, roughly, at expected prices. By default, nothing."""
 
     without: Array | float = 0.0  #: the tax on the income alone, by date and state, with no annuity
@@ -76,7 +76,7 @@ def _funding(model: Model, offer: Offer, source: int) -> Funding:
     return Funding(
         order=FUNDING[source],
         owners=(older, 1 - older),
-        ira_limits=ira_limits(household, contract, indexation(household, model.future.means[-1])),
+        ira_limits=ira_limits(household, contract, indexation(household, model.return_model.means[-1])),
         deferred=contract.start > contract.purchase,
         free=exclusion_ratio(household, contract, offer.payout) * offer.payments / rise[:, None],
     )
@@ -90,7 +90,7 @@ def taxes_of(model: Model, claims: Claims, offer: Offer, source: int, rule: Rule
         schedules=model.schedules,
         other_income=model.budget.other_income,
         ordinary=model.budget.ordinary,
-        yields=np.c_[stocks * tax.dividend_yield, ~stocks, ~stocks * (1 + model.future.means[:-1])],
+        yields=np.c_[stocks * tax.dividend_yield, ~stocks, ~stocks * (1 + model.return_model.means[:-1])],
         heirs=tax.heirs,
         reset=1.0 if tax.community_property else 0.5,
         funding=_funding(model, offer, source),
@@ -108,7 +108,7 @@ def _tax_on(model: Model, ordinary: Array, interest: Array, benefits: Array) -> 
     return np.reshape(bills.federal + bills.state, ordinary.shape)
 
 
-def estimate(model: Model, claims: Claims, cash: Cash, taxes: Taxes, payments: Array) -> Estimate:
+def estimate(model: Model, claims: Claims, cash: CashFlows, taxes: Taxes, payments: Array) -> TaxEstimate:
     """`payments` are the annuity's. Traditional accounts are taxed as if each year drew on them for their
     share of what the income leaves unpaid: a policy matters most where the savings are just enough."""
     accounts = opening_accounts(taxes, max(cash.savings, cash.premium, 1), 1)[0]
@@ -136,7 +136,7 @@ def estimate(model: Model, claims: Claims, cash: Cash, taxes: Taxes, payments: A
         drawn = share * unpaid / (1 - share * rate) + 1
         extra = _tax_on(model, ordinary + drawn, interest, benefits) - owning
         rate = float((chances * extra).sum() / (chances * drawn).sum())
-    return Estimate(
+    return TaxEstimate(
         without,
         owning,
         rate,

@@ -9,7 +9,7 @@ from outlive.core.measures import mean
 from outlive.household.engine.statistics import spells_below, totals
 from outlive.household.evaluate.metrics import batches, expected_utility
 from outlive.household.model.build import Model
-from outlive.household.model.scenarios import Sample
+from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.strategy import Choice, fit
 
 #: A plan meets the risk only by this many standard errors, so that it should on fresh paths too.
@@ -31,14 +31,14 @@ class Candidate:
     def meets_risk(self) -> bool:
         return not self.excess_risk
 
-    def noise(self, other: "Trial") -> float:
+    def noise(self, other: "Candidate") -> float:
         """In the difference of their values."""
         return MARGIN * mean(self.by_group - other.by_group).se
 
 
 class Candidates:
-    def __init__(self, model: Model, sample: Sample) -> None:
-        self.model, self.sample = model, sample
+    def __init__(self, model: Model, lifetimes: Lifetimes) -> None:
+        self.model, self.lifetimes = model, lifetimes
         self.tried: dict[Choice, Candidate] = {}
         self._gains: dict[tuple[Choice, float], float] = {}
 
@@ -49,9 +49,9 @@ class Candidates:
 
     def _judge(self, choice: Choice) -> Candidate:
         strategy, columns = fit(self.model, choice), []
-        for part, course in batches(strategy, self.sample):
-            total = totals(strategy.cash, strategy.preferences, part, course)
-            short = spells_below(strategy.cash.essential, part, course)
+        for part, simulated in batches(strategy, self.lifetimes):
+            total = totals(strategy.cash, strategy.preferences, part, simulated)
+            short = spells_below(strategy.cash.essential, part, simulated)
             columns.append((total.value, total.estate, short.dollars, short.chance))
         values, estates, shortages, chances = np.hstack(columns)
         ruin = mean(chances)
@@ -65,7 +65,9 @@ class Candidates:
         """What that much more savings would add to the plan's value."""
         if (choice, dollars) not in self._gains:
             richer = fit(self.model, choice).with_savings(self.model.household.total_savings + dollars)
-            self._gains[choice, dollars] = max(expected_utility(richer, self.sample) - self(choice).value, 0)
+            self._gains[choice, dollars] = max(
+                expected_utility(richer, self.lifetimes) - self(choice).value, 0
+            )
         return self._gains[choice, dollars]
 
     def in_order(self) -> list[Candidate]:

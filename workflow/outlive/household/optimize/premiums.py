@@ -6,7 +6,7 @@ import numpy as np
 
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import state_chances
-from outlive.household.optimize.strategy import annuity_dollar
+from outlive.household.optimize.strategy import annuity_deflator
 
 STEPS = 20  #: at least, from nothing up to the premium that pays for all the spending
 MOST_STEPS = 200
@@ -33,7 +33,7 @@ def premiums(model: Model, offer: int) -> Premiums:
     most = float(contract.terms.max_share * (model.household.total_savings + saved_by_then))
     paid = (
         model.offers[offer].payments
-        * annuity_dollar(model, contract.purchase, contract.terms.indexed)[:, None]
+        * annuity_deflator(model, contract.purchase, contract.terms.indexed)[:, None]
     )
     chances = state_chances(model.transition) * (paid > 0)
     covering = float((chances * np.maximum(need, 0)).sum() / max((chances * paid).sum(), 1e-300))

@@ -10,7 +10,7 @@ import numpy as np
 
 from outlive.household.evaluate.metrics import expected_utility
 from outlive.household.model.build import Model
-from outlive.household.model.scenarios import Sample
+from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.optimize.withdrawal_rule import (
     FREE_GAINS,
@@ -51,10 +51,10 @@ def _other_ways(rule: Rule, lived: list[int]) -> Iterator[Rule]:
             yield from _moved(rule, {one: rule.levels[one] + step, other: rule.levels[other] - step})
 
 
-def tuned_rule(model: Model, choice: Choice, sample: Sample, pool: Executor) -> Rule:
+def tuned_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor) -> Rule:
     """From the rule of the `choice`. If that is untuned, it looks widely first: the tax on Social Security
     and Medicare's tiers give the value several peaks."""
-    strategy, sample = fit(model, choice), sample.part(0, PATHS)
+    strategy, lifetimes = fit(model, choice), lifetimes.part(0, PATHS)
     taxes, tie = strategy.taxes, TIE * model.household.spending
     assert taxes is not None
 
@@ -62,7 +62,7 @@ def tuned_rule(model: Model, choice: Choice, sample: Sample, pool: Executor) -> 
     def value(rule: Rule) -> float:
         model.tick()
         ruled = taxes._replace(draws=draws(model, choice.claims, rule))
-        return expected_utility(replace(strategy, taxes=ruled), sample)
+        return expected_utility(replace(strategy, taxes=ruled), lifetimes)
 
     def best(rule: Rule, others: Iterable[Rule]) -> Rule:
         """Of equals, the first."""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from outlive.household.model.build import Model
-from outlive.household.model.scenarios import Sample
+from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.after_tax import sources
 from outlive.household.optimize.candidates import Candidate, Candidates
 from outlive.household.optimize.premiums import premiums
@@ -63,10 +63,10 @@ def least(passes: Callable[[int], bool]) -> int | None:
 
 
 class Search:
-    def __init__(self, model: Model, sample: Sample, pool: Executor) -> None:
-        self.model, self.pool, self.candidates = model, pool, Candidates(model, sample)
+    def __init__(self, model: Model, lifetimes: Lifetimes, pool: Executor) -> None:
+        self.model, self.pool, self.candidates = model, pool, Candidates(model, lifetimes)
         self.rough = (
-            Candidates(model, sample.part(0, ROUGH_PATHS)) if model.household.taxes else self.candidates
+            Candidates(model, lifetimes.part(0, ROUGH_PATHS)) if model.household.taxes else self.candidates
         )
         self.premiums = {k: found for k in range(len(model.offers)) if (found := premiums(model, k)).sums}
         self.stake = max(
@@ -94,7 +94,7 @@ class Search:
         if self.model.household.taxes is None:
             return self.candidates(self._claims(self.candidates, choice, np.inf))
         for _ in range(ROUNDS):
-            ruled = choice._replace(rule=tuned_rule(self.model, choice, self.rough.sample, self.pool))
+            ruled = choice._replace(rule=tuned_rule(self.model, choice, self.rough.lifetimes, self.pool))
             choice = self._claims(self.rough, ruled, np.inf)
             if choice == ruled:
                 break

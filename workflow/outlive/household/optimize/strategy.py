@@ -9,13 +9,13 @@ from outlive.core.arrays import Array
 from outlive.household.engine.accounts import TAXABLE
 from outlive.household.engine.dynamic_program import Outlay, Tables, backward
 from outlive.household.engine.grid import BITS
-from outlive.household.engine.simulate import Taxes, follow_taxed
-from outlive.household.engine.steps import SMALLEST_CUT, Cash, Course, Policy, follow
+from outlive.household.engine.simulate import Taxes, simulate_taxed
+from outlive.household.engine.steps import SMALLEST_CUT, CashFlows, DecisionRules, SimulatedPaths, simulate
 from outlive.household.engine.utility import Preferences, present_value
 from outlive.household.model.benefits import Claims
 from outlive.household.model.build import Model
-from outlive.household.model.scenarios import Sample
-from outlive.household.optimize.after_tax import Estimate, estimate, taxes_of
+from outlive.household.model.scenarios import Lifetimes
+from outlive.household.optimize.after_tax import TaxEstimate, estimate, taxes_of
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, Rule
 from outlive.policies.grid import grid_points, locate
 
@@ -34,11 +34,13 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Strategy:
-    cash: Cash
-    policy: Policy
+    cash: CashFlows
+    policy: DecisionRules
     preferences: Preferences
     taxes: Taxes | None = None
-    estimate: Estimate = field(default_factory=Estimate)  #: of their effect, with which the policy was fitted
+    estimate: TaxEstimate = field(
+        default_factory=TaxEstimate
+    )  #: of their effect, with which the policy was fitted
     #: What the policy takes a dollar of savings to be worth after tax, by date, if not a dollar. It serves
     #: only to read the policy by the total of the accounts.
     after_tax: Array | None = None
@@ -46,10 +48,10 @@ class Strategy:
     def with_savings(self, savings: float) -> "Strategy":
         return replace(self, cash=self.cash._replace(savings=savings))
 
-    def follow(self, sample: Sample) -> Course:
+    def simulate(self, lifetimes: Lifetimes) -> SimulatedPaths:
         if self.taxes is None:
-            return follow(self.cash, self.policy, sample)
-        return follow_taxed(self.cash, self.policy, self.taxes, sample)[0]
+            return simulate(self.cash, self.policy, lifetimes)
+        return simulate_taxed(self.cash, self.policy, self.taxes, lifetimes)[0]
 
     def worth(self, t: int) -> float:
         return 1.0 if self.after_tax is None else float(self.after_tax[t])
@@ -75,9 +77,9 @@ class Strategy:
         return np.column_stack([np.interp(position, np.arange(len(mixes)), asset) for asset in mixes.T])
 
 
-def cash_flows(model: Model, choice: Choice) -> Cash:
+def cash_flows(model: Model, choice: Choice) -> CashFlows:
     budget, offer = model.budget, model.offers[choice.offer]
-    return Cash(
+    return CashFlows(
         savings=model.household.total_savings,
         target=budget.target,
         essential=budget.essential,
@@ -93,16 +95,16 @@ def cash_flows(model: Model, choice: Choice) -> Cash:
     )
 
 
-def annuity_dollar(model: Model, purchase: int, indexed: bool) -> Array:
+def annuity_deflator(model: Model, purchase: int, indexed: bool) -> Array:
     """What a dollar of an annuity is worth at each date, at expected prices, (T + 1,)."""
     return np.ones(model.horizon + 1) if indexed else model.prices[purchase] / model.prices
 
 
-def taxation(model: Model, choice: Choice, cash: Cash) -> tuple[Taxes | None, Estimate]:
+def taxation(model: Model, choice: Choice, cash: CashFlows) -> tuple[Taxes | None, TaxEstimate]:
     if model.household.accounts is None:
-        return None, Estimate()
+        return None, TaxEstimate()
     taxes = taxes_of(model, choice.claims, model.offers[choice.offer], choice.source, choice.rule)
-    payments = cash.annuity * annuity_dollar(model, cash.purchase, cash.annuity_indexed)[:, None]
+    payments = cash.annuity * annuity_deflator(model, cash.purchase, cash.annuity_indexed)[:, None]
     rough = estimate(model, choice.claims, cash, taxes, payments)
     return taxes._replace(estimated_rate=rough.rate), rough
 
@@ -122,12 +124,12 @@ def preferences_of(model: Model, penalty_level: int) -> Preferences:
     return Preferences(SHORTFALL_PENALTIES[penalty_level], model.household.legacy, model.household.spending)
 
 
-def table_policy(model: Model, cash: Cash, grid: Array, tables: Tables, weights: Array) -> Policy:
+def table_policy(model: Model, cash: CashFlows, grid: Array, tables: Tables, weights: Array) -> DecisionRules:
     def worth(amounts: Array) -> Array:
         return present_value(amounts, model.transition, model.safe_rate)
 
-    eroding = annuity_dollar(model, cash.purchase, False) * (not cash.annuity_indexed)
-    return Policy(
+    eroding = annuity_deflator(model, cash.purchase, False) * (not cash.annuity_indexed)
+    return DecisionRules(
         grid=grid,
         spending=tables.spending,
         mix=tables.mix,
@@ -150,11 +152,11 @@ def fit(model: Model, choice: Choice) -> Strategy:
         model.horizon,
     )
     income = model.net_income(choice.claims)
-    dollar = annuity_dollar(model, cash.purchase, cash.annuity_indexed)
+    deflator = annuity_deflator(model, cash.purchase, cash.annuity_indexed)
     taxes, tax = taxation(model, choice, cash)
-    without = Outlay(cash.target, cash.essential, income - tax.without, 0 * dollar, model.transition)
+    without = Outlay(cash.target, cash.essential, income - tax.without, 0 * deflator, model.transition)
     owning = without._replace(
-        income=income + cash.annuity * dollar[:, None] - tax.owning, refund=cash.refund * dollar
+        income=income + cash.annuity * deflator[:, None] - tax.owning, refund=cash.refund * deflator
     )
     grid = wealth_grid(model, income)
     spending, mix = np.zeros((2, horizon, 2 if cash.purchase else 1, income.shape[1], len(grid)))

@@ -9,7 +9,7 @@ from outlive import __version__
 from outlive.core.arrays import Array
 from outlive.household.assemble import Plan
 from outlive.household.engine.accounts import KINDS
-from outlive.household.engine.withdrawals import Pots
+from outlive.household.engine.withdrawals import Sources
 from outlive.household.evaluate.advice import Advice
 from outlive.household.evaluate.guardrails import guardrails
 from outlive.household.law.figures import law
@@ -119,7 +119,7 @@ def _tax(plan: Plan) -> dict[str, Any] | None:
             }
             for t in turns
         ],
-        "order": [Pots._fields[pot] for pot in rule.order],
+        "order": [Sources._fields[pot] for pot in rule.order],
         "taxable_first": asdict(gain.result),
         "gain": {
             "estate": gain.estate,
@@ -131,7 +131,7 @@ def _tax(plan: Plan) -> dict[str, Any] | None:
 
 
 def record(plan: Plan) -> dict[str, Any]:
-    model, flexible, means = plan.model, plan.if_flexible, plan.model.future.means.round(10).tolist()
+    model, flexible, means = plan.model, plan.if_flexible, plan.model.return_model.means.round(10).tolist()
     return {
         "outlive": __version__,
         "name": model.household.name,
@@ -147,7 +147,7 @@ def record(plan: Plan) -> dict[str, Any]:
         "market": {
             "real_returns": dict(zip(model.assets, means[:-1], strict=True)),
             "inflation": means[-1],
-            "block_years": model.future.block,
+            "block_years": model.return_model.block,
         },
         "stress": {one.name: {"change": one.size, **asdict(one.result)} for one in plan.stress_tests},
         "warnings": plan.warnings,

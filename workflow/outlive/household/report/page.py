@@ -44,8 +44,8 @@ def close_rules(advice: Advice, names: list[str]) -> list[tuple[str, float]]:
 
 def _market_words(model: Model) -> dict[str, object]:
     household, assets = model.household, model.assets
-    named, _ = stated_means(household, model.outlook)
-    means = list(zip(map(asset_label, assets), model.future.means, model.past.means, strict=False))
+    named, _ = stated_means(household, model.assumptions)
+    means = list(zip(map(asset_label, assets), model.return_model.means, model.past.means, strict=False))
     return {
         "years": f"{model.actual.years[0]}–{model.actual.years[-1]}",
         "stated": [asset_label(name) for name in assets if name.casefold() in named],

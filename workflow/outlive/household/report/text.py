@@ -255,7 +255,7 @@ def _risk(plan: Headline) -> Point:
     return lead, " ".join(sentences)
 
 
-def outlook(plan: Headline) -> list[Point]:
+def assumptions(plan: Headline) -> list[Point]:
     result, average = plan.advice.result, f"The average is {about(plan.advice.result.estate)}."
     if plan.model.household.taxes:
         average += " Both are after your heirs' income tax."
@@ -274,5 +274,5 @@ def outlook(plan: Headline) -> list[Point]:
 def summary(plan: Plan) -> list[str]:
     """The terminal's lines."""
     bending = [*_guardrail(plan.advice), cuts(plan.advice)] if plan.model.budget.flexible else []
-    points = [*this_year(plan), *bending, *outlook(plan), *([taxes.gain(plan)] if plan.tax_gain else [])]
+    points = [*this_year(plan), *bending, *assumptions(plan), *([taxes.gain(plan)] if plan.tax_gain else [])]
     return [verdict(plan), *(f"- {lead} {detail}".rstrip() for lead, detail in points)]
