@@ -10,7 +10,7 @@ from snakemake.benchmark import BenchmarkTimer, benchmarked
 
 from outlive.core.code import code_of
 from outlive.pipeline import WARM, hooks
-from outlive.pipeline.ticket import Ticket
+from outlive.pipeline.job_spec import JobSpec
 from outlive.pipeline.warm import forks_of, warm_process
 
 JOB = """
@@ -39,9 +39,9 @@ def start(tmp_path, monkeypatch):
     def started(action):
         keys = {"label": "probe", "inputs": {}, "outputs": ["out"], "versions": {}}
         code = code_of("outlive.pipeline.__main__", "outlive.pipeline.job").files
-        ticket = Ticket(job="probe:Probe", settings={"action": action}, code=code, **keys)
-        (tmp_path / "ticket").write_text(ticket.text)
-        with (tmp_path / "ticket").open() as given:
+        spec = JobSpec(job="probe:Probe", settings={"action": action}, code=code, **keys)
+        (tmp_path / "spec").write_text(spec.text)
+        with (tmp_path / "spec").open() as given:
             line = [sys.executable, "-m", "outlive.pipeline", "log", "1"]
             options = {"cwd": tmp_path, "env": os.environ | {"MARK": "m"}, "text": True}
             return subprocess.Popen(line, stdin=given, stdout=subprocess.PIPE, **options)

@@ -13,16 +13,16 @@ ADVICE = (
 )
 
 
-class Record(NamedTuple):
+class TrackRecord(NamedTuple):
     compound: float
     volatility: float
     worst: float
     worst_year: int
 
 
-def record_of(years: Array, returns: Array) -> Record:
+def record_of(years: Array, returns: Array) -> TrackRecord:
     volatility = float(returns.std(ddof=1)) if len(returns) > 1 else 0.0
-    return Record(
+    return TrackRecord(
         float(np.expm1(np.log1p(returns).mean())),
         volatility,
         float(returns.min()),
@@ -33,7 +33,7 @@ def record_of(years: Array, returns: Array) -> Record:
 def summary(history: History) -> list[str]:
     """A line for each column."""
 
-    def line(name: str, one: Record, rate: str) -> str:
+    def line(name: str, one: TrackRecord, rate: str) -> str:
         return (
             f"{name}: {history.years[0]}–{history.years[-1]}, compound {rate} {one.compound:.1%} a year,"
             f" volatility {one.volatility:.1%}, worst year {one.worst_year} ({one.worst:.1%})"

@@ -1,4 +1,4 @@
-"""Run one job: python -m outlive.pipeline LOG THREADS, with its ticket on standard input."""
+"""Run one job: python -m outlive.pipeline LOG THREADS, with its job spec on standard input."""
 
 import gc
 import sys

@@ -51,7 +51,7 @@ class Folder:
                 draft.unlink()
         files = [*named_files(config), *map(str, sources)]
         self.made_by = provenance(config.model_dump(mode="json"), files)
-        self.earlier = self._vouched_before()
+        self.earlier = self._verified_before()
         name = time.strftime("%Y%m%dT%H%M%SZ", time.gmtime(self.started))
         record = self.path / "logs" / "runs" / f"{name}-{os.getpid()}.json"
         given = config.model_dump(mode="json", exclude_unset=True)
@@ -60,7 +60,7 @@ class Folder:
         )
         return record
 
-    def _vouched_before(self) -> set[str]:
+    def _verified_before(self) -> set[str]:
         """The results of other targets that the same settings, inputs and code have made here."""
         with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
             stored = json.loads((self.path / "provenance.json").read_bytes())
@@ -72,7 +72,7 @@ class Folder:
                 return set(stored["results"])
         return set()
 
-    def vouch(self, planned: Iterable[Path], current: Iterable[Path]) -> list[str]:
+    def verify(self, planned: Iterable[Path], current: Iterable[Path]) -> list[str]:
         """Write provenance.json, which lists the results that it speaks for. Returns the folder's others."""
         present = set(self._results())
         ours = present & (self.earlier - set(self._names(planned)) | set(self._names(current)))

@@ -7,12 +7,12 @@ import socket
 from outlive.pipeline import STARTED, WARM
 
 
-def hand_over(ticket: str, log: str) -> int | None:
+def hand_over(spec: str, log: str) -> int | None:
     """The job's exit code, or None if it was not started."""
     if WARM not in os.environ:
         return None
     place = {"folder": os.getcwd(), "environment": dict(os.environ)}  # noqa: PTH109
-    request = {"ticket": ticket, "log": log, "client": os.getpid(), **place}
+    request = {"spec": spec, "log": log, "client": os.getpid(), **place}
     with socket.socket(socket.AF_UNIX) as connection:
         try:
             connection.connect(os.environ[WARM])
@@ -27,7 +27,7 @@ def hand_over(ticket: str, log: str) -> int | None:
         except KeyboardInterrupt:
             return 130
     if not code:
-        label = json.loads(ticket)["label"]
+        label = json.loads(spec)["label"]
         with open(log, "a", encoding="utf-8") as file:  # noqa: PTH123
             print(f"error: {label}: it was killed, perhaps for lack of memory", file=file)
     return code[0] if code else 1

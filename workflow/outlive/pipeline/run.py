@@ -14,10 +14,10 @@ from outlive.pipeline.audit import Audit
 from outlive.pipeline.closing import RESUME, say, say_failure, say_others, show_results, some
 from outlive.pipeline.folder import Folder
 from outlive.pipeline.job import Job
+from outlive.pipeline.job_spec import JobSpec
 from outlive.pipeline.layout import Layout
 from outlive.pipeline.progress import Progress, Step
 from outlive.pipeline.stage import Stage
-from outlive.pipeline.ticket import Ticket
 from outlive.pipeline.warm import forks_of, warm_process
 from outlive.study.sweeps import check_sweep
 
@@ -43,7 +43,7 @@ class Run:
         self.variable = f"OUTLIVE_RECORD_{len(imports)}"
         self.progress = Progress() if self.is_main and Arguments.given().progress else None
         self.folder: Folder | None = None
-        self.tickets: dict[Any, Ticket] = {}
+        self.specs: dict[Any, JobSpec] = {}
         self.steps: dict[int, Step] = {}  #: the jobs that will run
         self.helpers = contextlib.ExitStack()  #: what lasts as long as they do
         with plainly():
@@ -68,11 +68,11 @@ class Run:
         for node in dag.jobs:
             stage = node.rule.params.get("job")
             if isinstance(stage, Stage) and stage.layout is self.layout:
-                self.tickets[node] = stage.ticket(node.wildcards, node.input, node.output)
+                self.specs[node] = stage.spec(node.wildcards, node.input, node.output)
             if refusal := node.rule.params.get("outlive_refusal"):
                 raise InputError(refusal)
-        self.audit = Audit(list(self.tickets.values()))
-        stale = [str(ticket.outputs[0]) for ticket in self.audit.stale()]
+        self.audit = Audit(list(self.specs.values()))
+        stale = [str(spec.outputs[0]) for spec in self.audit.stale()]
         if stale and purpose is hooks.Purpose.REPORT:
             raise StorageError(f"these settings have not made {some(stale)}. Run the workflow first")
         return stale
@@ -82,20 +82,20 @@ class Run:
         """Check the jobs that will run. Only then touch the results folder."""
         local, threads = hooks.runs_locally(self.workflow), 1
         libraries: set[str] = set()
-        for node in filter(dag.needrun, self.tickets):
+        for node in filter(dag.needrun, self.specs):
             job, needs = node.rule.params.job.job(node.wildcards)
             job.check(self.layout, local)
             self.steps[dag.jobid(node)] = Step(job.stage, needs.effort, Path(node.log[0]))
             threads = max(threads, min(needs.threads, self.layout.config.solver.threads))
-            libraries.update(self.tickets[node].versions)
+            libraries.update(self.specs[node].versions)
         if (most := hooks.most_threads(self.workflow)) and most < threads:
             say(f"warning: solver.threads is {threads}, and a job may have {most}. Add --cores {threads}")
-        if purpose is not hooks.Purpose.RUN or not self.tickets:
+        if purpose is not hooks.Purpose.RUN or not self.specs:
             return
         self.folder = Folder(self.layout.folder)
         record = self.folder.begin(self.layout.config, self.audit.sources)
         hooks.pass_to_jobs(self.workflow, self.variable, str(record.absolute()))
-        self._vouch(self.folder)
+        self._verify(self.folder)
         if self.steps:
             for warning in self.layout.warnings:
                 say(f"warning: {warning}")
@@ -108,9 +108,9 @@ class Run:
         if self.progress:
             self.progress.begin(self.steps)
 
-    def _vouch(self, folder: Folder) -> list[str]:
-        planned = [path for ticket in self.audit.tickets for path in ticket.outputs]
-        return folder.vouch(planned, self.audit.current())
+    def _verify(self, folder: Folder) -> list[str]:
+        planned = [path for spec in self.audit.specs for path in spec.outputs]
+        return folder.verify(planned, self.audit.current())
 
     @plainly()
     def execute(self, work: Callable[[], Any]) -> Any:
@@ -128,7 +128,7 @@ class Run:
             if self.progress:
                 unexplained = [*self.progress.errors, f"error: {error} Add --snakemake-output to see more"]
             say_failure([step.log for step in self.steps.values()], self.folder.started, unexplained)
-            say_others(self.folder.path, self._vouch(self.folder))
+            say_others(self.folder.path, self._verify(self.folder))
             if self.progress:
                 sys.exit(1)
             raise
@@ -137,9 +137,9 @@ class Run:
         return result
 
     def _finish(self, folder: Folder) -> None:
-        dag, others = self.workflow.dag, self._vouch(folder)
-        planned = {self.tickets[node].outputs[0] for node in dag.jobs if node in self.tickets}
-        stale = planned & {ticket.outputs[0] for ticket in self.audit.stale()}
+        dag, others = self.workflow.dag, self._verify(folder)
+        planned = {self.specs[node].outputs[0] for node in dag.jobs if node in self.specs}
+        stale = planned & {spec.outputs[0] for spec in self.audit.stale()}
         if stale:
             raise StorageError(
                 f"the inputs and code that this run began with did not make {some(list(map(str, stale)))}."

@@ -9,15 +9,15 @@ from typing import Any
 from outlive.core.code import code_of
 from outlive.pipeline import job_environment
 from outlive.pipeline.job import Job, Needs
+from outlive.pipeline.job_spec import JobSpec
 from outlive.pipeline.layout import Layout
-from outlive.pipeline.ticket import Ticket
 from outlive.store.provenance import versions_of
 
 
 def job_command() -> str:
     """This interpreter, on the copy of outlive that lies beside the Snakefile.
 
-    The ticket goes through a pipe: it stays text, and a sweep's thousands of paths fit no argument list.
+    The job spec goes through a pipe: it stays text, and a sweep's thousands of paths fit no argument list.
     """
     settings = [f"{name}={shlex.quote(value)}" for name, value in job_environment().items()]
     python = " ".join([*settings, shlex.quote(sys.executable), "-P"])
@@ -36,7 +36,7 @@ class Stage:
     def __init__(self, layout: Layout, kind: type[Job]) -> None:
         self.layout, self.kind = layout, kind
         self._jobs: dict[tuple[tuple[str, str], ...], tuple[Job, Needs]] = {}
-        self._tickets: dict[str, Ticket] = {}
+        self._specs: dict[str, JobSpec] = {}
 
     def job(self, wildcards: Any) -> tuple[Job, Needs]:
         key = tuple(wildcards.items())
@@ -45,12 +45,12 @@ class Stage:
             self._jobs[key] = job, job.needs(self.layout)
         return self._jobs[key]
 
-    def ticket(self, wildcards: Any, input: Any, output: Any) -> Ticket:
+    def spec(self, wildcards: Any, input: Any, output: Any) -> JobSpec:
         job, _ = self.job(wildcards)
-        if output[0] not in self._tickets:
+        if output[0] not in self._specs:
             code = code_of("outlive.pipeline.__main__", self.kind.__module__, *job.loads())
             roles = {role: [paths] if isinstance(paths, str) else paths for role, paths in input.items()}
-            self._tickets[str(output[0])] = Ticket(
+            self._specs[str(output[0])] = JobSpec(
                 job=f"{self.kind.__module__}:{self.kind.__name__}",
                 label=", ".join(f"{name} {value}" for name, value in wildcards.items())
                 or Path(output[0]).name,
@@ -62,11 +62,11 @@ class Stage:
                 code=code.files,
                 versions=versions_of(code.libraries),
             )
-        return self._tickets[output[0]]
+        return self._specs[output[0]]
 
     def __call__(self, wildcards: Any, input: Any, output: Any) -> str:
         """The value of the rule's parameter `job`."""
-        return self.ticket(wildcards, input, output).text
+        return self.spec(wildcards, input, output).text
 
 
 def needed(workflow: Any, amount: str) -> Callable[[Any, str, int], int]:

@@ -36,7 +36,7 @@ PARTS = {
     "numba": [],
     "psutil": [],
 }
-ALWAYS = ("pydantic", "psutil")  #: these shape no result, so no ticket names them
+ALWAYS = ("pydantic", "psutil")  #: these shape no result, so no job spec names them
 
 
 def _note_of(client: int) -> Path:
@@ -71,9 +71,7 @@ class Job(socketserver.StreamRequestHandler):
             del sys.modules[name]
         threading.Thread(target=self._end_with_the_client, daemon=True).start()
         self.request.sendall(STARTED)
-        code = importlib.import_module("outlive.pipeline.runner").run_job(
-            request["ticket"], request["log"], 1
-        )
+        code = importlib.import_module("outlive.pipeline.runner").run_job(request["spec"], request["log"], 1)
         self.request.sendall(bytes([code]))
 
     def _end_with_the_client(self) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.qp.inequalities import Inequalities, Layout, Parts
 from outlive.qp.interior_point import Point, State, approach
-from outlive.qp.pricing import Market, Trial, row_parts, trials
+from outlive.qp.pricing import PriceBounds, Trial, row_parts, trials
 from outlive.qp.start import path_weights
 
 CENTRAL = 2  #: an asset enters once each of its products is within this factor of its target
@@ -25,8 +25,8 @@ def _targets(state: State) -> Array:
     return np.append([part[:, 0].T for part in local], rows.initial[0])
 
 
-def _central(system: Inequalities, market: Market, targets: Array, growth: Array) -> Trial | None:
-    for trial in trials(growth, system.features, system.programme.regularisation, market, targets):
+def _central(system: Inequalities, bounds: PriceBounds, targets: Array, growth: Array) -> Trial | None:
+    for trial in trials(growth, system.features, system.programme.regularisation, bounds, targets):
         shares = trial.slacks * trial.duals / targets
         if trial.settled and 1 / CENTRAL < shares.min() <= shares.max() < CENTRAL:
             return trial
@@ -69,9 +69,9 @@ def admit(state: State, growth: Array, max_iterations: int) -> State | None:
         _widened(state.point.duals, old.rows, system.rows),
     )
     duals, targets = state.point.duals, _targets(state)
-    market = Market.of(held, old.prices(duals), old.rows(duals).turnover.T)
+    bounds = PriceBounds.of(held, old.prices(duals), old.rows(duals).turnover.T)
     for asset, its_growth in enumerate(np.moveaxis(growth, 2, 0), held.growth.shape[2]):
-        if not (trial := _central(old, market, targets, its_growth)):
+        if not (trial := _central(old, bounds, targets, its_growth)):
             return None
         _place(system, point, asset, trial)
     point = replace(point, excess=system.slacks(point.x) - point.slacks)

@@ -21,7 +21,7 @@ FIRST_USE = 0.8  #: the share of the room at t = 0 that the first point may use 
 
 
 @dataclass(frozen=True)
-class Market:
+class PriceBounds:
     """What the held assets' prices ask of any other's, (S, T)."""
 
     cash: Array  #: a dollar's worth when sold
@@ -32,7 +32,7 @@ class Market:
     first: float  #: the most that a dollar may be worth at t = 0
 
     @classmethod
-    def of(cls, held: Programme, prices: Prices, turnover: Array | None = None) -> "Market":
+    def of(cls, held: Programme, prices: Prices, turnover: Array | None = None) -> "PriceBounds":
         """Short of the optimum, the range is wider than the held assets fill: ± the price of `turnover`."""
         traded = prices.holding + prices.adjustment
         low, high = (traded.min(axis=2), traded.max(axis=2)) if turnover is None else (-turnover, turnover)
@@ -54,26 +54,26 @@ def _next_year(growth: Array, values: Array) -> Array:
     return np.pad((growth * values)[:, 1:], ((0, 0), (0, 1)))
 
 
-def _least_holding(growth: Array, market: Market, floor: Array) -> tuple[Array, float]:
+def _least_holding(growth: Array, bounds: PriceBounds, floor: Array) -> tuple[Array, float]:
     """The least π above this floor that is worth keeping the asset, and the room that it leaves at t = 0."""
     least, kept = floor.copy(), np.zeros(len(growth))
     for t in reversed(range(growth.shape[1])):
         least[:, t] = np.maximum(least[:, t], kept)
-        kept = growth[:, t] * (least[:, t] + market.worth[:, t])
-    return least, market.first - kept.sum()
+        kept = growth[:, t] * (least[:, t] + bounds.worth[:, t])
+    return least, bounds.first - kept.sum()
 
 
-def _first_holding(growth: Array, market: Market) -> Array | None:
+def _first_holding(growth: Array, bounds: PriceBounds) -> Array | None:
     """A π that meets every inequality with room to spare. None if the asset is worth buying at t = 0."""
-    floor = np.maximum(market.cash, 0)
-    _, room = _least_holding(growth, market, floor)
+    floor = np.maximum(bounds.cash, 0)
+    _, room = _least_holding(growth, bounds, floor)
     if not room > 0:
         return None
     # Part of the way to the π that has no pull. The room is concave along the way, so some is left.
-    lift = np.maximum((market.low + market.high) / 2 - market.adjustment - floor, 0)
-    needed = room - _least_holding(growth, market, floor + lift)[1]
-    least, room = _least_holding(growth, market, floor + lift * FIRST_USE * room / max(needed, room))
-    extra, kept = least + market.worth + 1e-12, np.zeros(len(growth))
+    lift = np.maximum((bounds.low + bounds.high) / 2 - bounds.adjustment - floor, 0)
+    needed = room - _least_holding(growth, bounds, floor + lift)[1]
+    least, room = _least_holding(growth, bounds, floor + lift * FIRST_USE * room / max(needed, room))
+    extra, kept = least + bounds.worth + 1e-12, np.zeros(len(growth))
     for t in reversed(range(growth.shape[1])):
         extra[:, t] += kept
         kept = growth[:, t] * extra[:, t]
@@ -89,10 +89,10 @@ class _Rows:
     """The inequalities on x = (π, σ), where σ = π + ξ: π ≥ its sale, π ≥ keeping it, low ≤ σ ≤ high, and
     last the worth at t = 0."""
 
-    def __init__(self, growth: Array, market: Market) -> None:
+    def __init__(self, growth: Array, bounds: PriceBounds) -> None:
         self.growth, self.on_first = growth, growth * (np.arange(growth.shape[1]) == 0)
-        limits = market.cash, _next_year(growth, market.worth), market.low, -market.high
-        self.limits = np.r_[np.ravel(limits), np.vdot(self.on_first, market.worth) - market.first]
+        limits = bounds.cash, _next_year(growth, bounds.worth), bounds.low, -bounds.high
+        self.limits = np.r_[np.ravel(limits), np.vdot(self.on_first, bounds.worth) - bounds.first]
 
     def apply(self, x: Array) -> Array:
         local = x[0], x[0] - _next_year(self.growth, x[0]), x[1], -x[1]
@@ -168,7 +168,7 @@ def _length(point: Array, step: Array) -> float:
 
 
 class Trial(NamedTuple):
-    """A point of the pricing programme. Its duals are what a buyer at the market's prices would hold."""
+    """A point of the pricing programme. Its duals are what a buyer at the bounds's prices would hold."""
 
     priced: Priced
     slacks: Array  #: in the order of `_Rows`
@@ -179,13 +179,13 @@ class Trial(NamedTuple):
 
 
 def trials(
-    growth: Array, features: Array, regularisation: float, market: Market, floor: Array | float = 0.0
+    growth: Array, features: Array, regularisation: float, bounds: PriceBounds, floor: Array | float = 0.0
 ) -> Iterator[Trial]:
     """Mehrotra's method lowers the cost from a feasible start, until slacks times duals are at the floor."""
     growth = np.ascontiguousarray(growth)
-    if (holding := _first_holding(growth, market)) is None:
+    if (holding := _first_holding(growth, bounds)) is None:
         return
-    rows, x = _Rows(growth, market), np.array([holding, (market.low + market.high) / 2])
+    rows, x = _Rows(growth, bounds), np.array([holding, (bounds.low + bounds.high) / 2])
     slacks, duals, unmet = np.maximum(rows.apply(x) - rows.limits, 1e-30), None, 1.0
     newton = _Newton(rows, features, regularisation)
 
@@ -196,7 +196,7 @@ def trials(
         return step, change, (target - duals * (slacks + change)) / slacks
 
     for _ in range(MOST_ITERATIONS):
-        pull = np.tensordot(x[1] - x[0] - market.adjustment, features)
+        pull = np.tensordot(x[1] - x[0] - bounds.adjustment, features)
         cost = pull @ pull / (4 * regularisation)
         duals = np.maximum(cost / len(slacks), floor) / slacks if duals is None else duals
         yield Trial(Priced(x[0], x[1] - x[0]), slacks, duals, pull, cost, unmet < 1e-2)
@@ -219,10 +219,10 @@ def trials(
 
 
 def price(
-    growth: Array, features: Array, regularisation: float, market: Market, loss: float
+    growth: Array, features: Array, regularisation: float, bounds: PriceBounds, loss: float
 ) -> Priced | None:
     """Prices that cost the bound at most `loss`; None if none were found."""
-    for trial in trials(growth, features, regularisation, market):
+    for trial in trials(growth, features, regularisation, bounds):
         if trial.cost <= loss:
             return trial.priced
         if trial.settled and trial.cost - trial.slacks @ trial.duals > loss:

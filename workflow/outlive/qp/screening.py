@@ -12,7 +12,7 @@ from outlive.core.arrays import Array
 from outlive.qp.check import check, replay
 from outlive.qp.entry import admit
 from outlive.qp.interior_point import State, approach, finish, iterate
-from outlive.qp.pricing import Market, price
+from outlive.qp.pricing import PriceBounds, price
 from outlive.qp.programme import Answer, Decisions, Prices, Programme
 
 log = logging.getLogger(__name__)
@@ -55,12 +55,12 @@ def _for_all_assets(programme: Programme, held: Assets, answer: Answer, aim: flo
     part, found, prices = _with_assets(programme, held), answer.decisions, answer.prices
     holding, adjustment, wanted = spread(prices.holding), spread(prices.adjustment), []
     others = [asset for asset in range(assets) if asset not in held]
-    market, scaled = Market.of(part, prices), programme.in_units_of_savings()
+    bounds, scaled = PriceBounds.of(part, prices), programme.in_units_of_savings()
     allowed = aim * max(abs(check(part, answer).objective) / programme.savings, 1)
     features = programme.features if programme.adjusts else programme.features[:, :, :0]
     for asset in others:
         growth = programme.growth[:, :, asset]
-        if priced := price(growth, features, scaled.regularisation, market, allowed / len(others)):
+        if priced := price(growth, features, scaled.regularisation, bounds, allowed / len(others)):
             holding[:, :, asset], adjustment[:, :, asset] = priced
         else:
             wanted.append(asset)

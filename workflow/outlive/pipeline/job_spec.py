@@ -9,7 +9,7 @@ from pydantic import BaseModel, JsonValue
 from outlive.store.identity import Identity
 
 
-class Ticket(BaseModel):
+class JobSpec(BaseModel):
     job: str  #: module:Class
     label: str
     settings: JsonValue
