@@ -125,7 +125,7 @@ def faults(plan: Plan) -> Iterator[str]:
         sources = sum(row[key] for key in ("social_security", "other_income", "annuity_income", "withdrawal"))
         sources -= sum(row.get(key, 0) for key in ("federal_tax", "state_tax", "irmaa"))
         left = row["wealth"] - row["withdrawal"]
-        rates = (1 + model.return_model.means[:-1]) * (1 - household.fees)
+        rates = (1 + model.return_model.real_returns) * (1 - household.fees)
         weights = plan.advice.strategy.weights(t, 0, np.array([max(left, 0)]))[0]
         lowest, highest = (
             (rates.min(), rates.max()) if plan.advice.strategy.cash.purchase else [weights @ rates] * 2

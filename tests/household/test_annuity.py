@@ -6,7 +6,7 @@ import pytest
 
 from households import COUPLE, UNIMPROVED, fixed_mix, model_of, survival, tried
 from outlive.core.locations import DATA
-from outlive.household.model.mortality import life_expectancy, state_chances, years_reached
+from outlive.household.model.mortality import life_expectancy, state_probabilities, years_reached
 
 QUOTES = pd.read_csv(Path(__file__).parents[1] / "reference" / "annuity_quotes.csv").query("date >= '2024'")
 
@@ -91,7 +91,7 @@ FAIR = {"interest": 0.0506, "buyer_mortality": 1}  # at the riskless asset's rat
 def test_a_fair_annuity_pays_back_its_premium(riskless, people, terms):
     """The price comes from survival curves; here the plan's own cash flows are valued, state by state."""
     model = model_of(**riskless, people=people, annuity=FAIR | terms)
-    chances, offer = state_chances(model.transition), model.offers[0]
+    chances, offer = state_probabilities(model.transition), model.offers[0]
     deaths = -np.diff(chances.sum(axis=1), prepend=1)
     discount = (1.02 if "indexed" in terms else 1.0506) ** -np.arange(model.horizon + 1.0)
     assert discount @ (

@@ -46,7 +46,7 @@ def test_an_essential_in_dollars_stays_and_a_share_follows_the_spending(essentia
 
 def test_an_expense_with_an_owner_ends_with_them():
     budget = model_of(people=COUPLE, expenses={"amount": 9000, "from_age": 86, "owner": 2}).budget
-    assert budget.expenses.indexed[19:21].tolist() == [[0, 0, 0], [9000, 0, 9000]]
+    assert budget.expenses.real[19:21].tolist() == [[0, 0, 0], [9000, 0, 9000]]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from households import COUPLE, UNIMPROVED, model_of, survival, tried
 from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
 from outlive.household.evaluate.baselines import baselines
 from outlive.household.evaluate.guardrails import guardrails
-from outlive.household.model.frontier import Limits, best_mix, quadrature
+from outlive.household.model.frontier import AllocationLimits, best_weights, quadrature
 from outlive.household.optimize.strategy import Choice, fit
 
 NO_LIMITS = {"spending": 1e8, "essential": 0, "legacy": 0, "max_stocks": 1, "annuity": "none"}
@@ -32,7 +32,7 @@ def test_spending_and_stocks_match_the_closed_form():
     """Samuelson (1969): the weights maximise −E[R⁻²] at every age and wealth."""
     keys = {"market": "history", "history": {"columns": ["sp500", "tbill_3m", "inflation"]}}
     model = model_of(**UNIMPROVED, **NO_LIMITS, **keys)
-    growth = (1 + model.actual.returns) / (1 + model.actual.inflation[:, None])
+    growth = (1 + model.history.returns) / (1 + model.history.inflation[:, None])
     best = minimize_scalar(lambda share: np.mean((growth @ [share, 1 - share]) ** -2), bounds=(0, 1))
     strategy, shares = fit(model, Choice((None,))), crra_spending_shares("male", 65, best.fun)
     wealth = np.array([3e5, 1e6, 4e6])
@@ -107,7 +107,7 @@ def test_the_best_mix_against_a_general_solver(seed):
     rng = np.random.default_rng(seed)
     growth = rng.normal(1.03, 0.02, 6) + rng.normal(size=(40, 6)) @ rng.normal(0, 0.06, (6, 6))
     bounds = np.array([rng.choice([0, 0, 0.05], 6), rng.choice([0.3, 1], 6)])
-    limits, aversion = Limits(bounds, np.arange(6) < 2, 0.25), rng.choice([0.5, 3, 40])
+    limits, aversion = AllocationLimits(bounds, np.arange(6) < 2, 0.25), rng.choice([0.5, 3, 40])
     mean, covariance = growth.mean(axis=0), np.cov(growth.T)
 
     def loss(weights):
@@ -117,8 +117,8 @@ def test_the_best_mix_against_a_general_solver(seed):
         {"type": "eq", "fun": lambda w: w.sum() - 1},
         {"type": "ineq", "fun": lambda w: 0.25 - w[:2].sum()},
     ]
-    theirs = minimize(loss, limits.any_mix(), bounds=bounds.T, constraints=rules, tol=1e-12)
-    ours = best_mix(mean, covariance, aversion, limits, limits.any_mix())
+    theirs = minimize(loss, limits.feasible_weights(), bounds=bounds.T, constraints=rules, tol=1e-12)
+    ours = best_weights(mean, covariance, aversion, limits, limits.feasible_weights())
     assert limits.allow(ours) and ours.sum() == pytest.approx(1) and loss(ours) <= theirs.fun + 1e-8
 
 

@@ -8,7 +8,7 @@ from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.locations import DATA
 from outlive.household.evaluate import sensitivity
 from outlive.household.evaluate.metrics import measure
-from outlive.household.model.mortality import state_chances
+from outlive.household.model.mortality import state_probabilities
 from outlive.household.model.plausibility import question
 from outlive.household.model.scenarios import draw_lifetimes
 from outlive.household.optimize.strategy import Choice
@@ -97,11 +97,11 @@ def test_lifetimes_are_runs_of_history_and_fates_have_their_chances():
     assert ((np.diff(lifetimes.years[:, :10]) % 98) == 1).all()
     assert np.bincount(lifetimes.years[:, 12]) == pytest.approx(np.full(98, 20_000 / 98), rel=0.05)
     states, alive = (
-        lifetimes.states[:, lifetimes.mortality_scenario],
-        lifetimes.alive[:, lifetimes.mortality_scenario],
+        lifetimes.life_states[:, lifetimes.scenario],
+        lifetimes.alive[:, lifetimes.scenario],
     )
     found = np.column_stack([(alive * (states == state)).mean(axis=1) for state in range(3)])
-    assert found == pytest.approx(state_chances(model.transition), abs=0.001)
+    assert found == pytest.approx(state_probabilities(model.transition), abs=0.001)
 
 
 @pytest.mark.parametrize(

@@ -30,16 +30,16 @@ def case():
 
 def one_path(strategy, lifetimes, path):
     """The simulator said plainly. Yields the estate, wealth, income and spending of each date."""
-    cash, policy, mortality_scenario = strategy.cash, strategy.policy, lifetimes.mortality_scenario[path]
+    cash, policy, scenario = strategy.cash, strategy.policy, lifetimes.scenario[path]
     prices, wealth, owned = lifetimes.prices()[path], cash.savings, 0
     for t, year in enumerate(lifetimes.years[path]):
-        s, annuity_deflator = lifetimes.states[t, mortality_scenario], prices[cash.purchase] / prices[t]
+        s, annuity_deflator = lifetimes.life_states[t, scenario], prices[cash.purchase] / prices[t]
         estate = wealth + owned * cash.refund[t] * annuity_deflator
         if t == cash.purchase and s == 0 and wealth >= policy.least_to_buy:
             owned, wealth = 1, wealth - cash.premium
         income = (
             cash.income.at(prices)[t, s]
-            + cash.benefits[t, mortality_scenario]
+            + cash.benefits[t, scenario]
             + owned * cash.annuity[t, s] * annuity_deflator
         )
         money = wealth + income - cash.expenses.at(prices)[t, s]
@@ -69,11 +69,10 @@ def test_the_simulator_against_a_plain_loop(case):
 def test_the_measures_against_numpy(case):
     model, strategy, lifetimes = case
     cash, simulated = strategy.cash, simulate(strategy.cash, strategy.policy, lifetimes)
-    alive, dates = lifetimes.alive[:, lifetimes.mortality_scenario], np.arange(model.horizon + 1)[:, None]
+    alive, dates = lifetimes.alive[:, lifetimes.scenario], np.arange(model.horizon + 1)[:, None]
     deaths = -np.diff(alive, axis=0)
     target, essential = (
-        level[dates, lifetimes.states[:, lifetimes.mortality_scenario]]
-        for level in (cash.target, cash.essential)
+        level[dates, lifetimes.life_states[:, lifetimes.scenario]] for level in (cash.target, cash.essential)
     )
     short, cut = (np.maximum(level - simulated.spent, 0) for level in (essential, target))
     spent_value = np.vectorize(spending_utility)(simulated.spent, target, essential, 10)
@@ -99,6 +98,6 @@ def test_the_measures_against_numpy(case):
 
 def test_present_value_of_a_couples_dollar(case):
     model = case[0]
-    alive = model.mortality_scenarios.alive @ model.mortality_scenarios.chance
+    alive = model.mortality_scenarios.alive @ model.mortality_scenarios.probability
     worth = present_value(np.ones((model.horizon + 1, 3)), model.transition, 0.02)
     assert worth[0, 0] == pytest.approx(alive @ 1.02 ** -np.arange(model.horizon + 1))

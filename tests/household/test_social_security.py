@@ -64,10 +64,8 @@ def test_the_worked_cases_of_a_survivor(claimed, start, expected):
 def widow(people, claims, first_date_alone):
     """The household's benefits by date, when the second person outlives the first."""
     model = model_of(people=people)
-    mortality_scenario = (
-        np.diff(model.mortality_scenarios.states, axis=0)[first_date_alone - 1] == 2
-    ).argmax()
-    return model.benefits(claims)[0][:, mortality_scenario] / 12
+    scenario = (np.diff(model.mortality_scenarios.life_states, axis=0)[first_date_alone - 1] == 2).argmax()
+    return model.benefits(claims)[0][:, scenario] / 12
 
 
 @pytest.mark.parametrize(("date", "expected"), [(4, 2000), (7, 2000 * 1.12), (9, 2480)])

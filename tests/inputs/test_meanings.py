@@ -196,7 +196,7 @@ def test_real_returns_are_not_deflated_twice():
         model_of(history=history, inflation=0),
         model_of(history=history | {"meaning": "real_return"}, inflation="3%"),
     )
-    assert converted.past.means[0] == pytest.approx(as_given.past.means[0])
+    assert converted.historical_returns.means[0] == pytest.approx(as_given.historical_returns.means[0])
 
 
 def test_a_warning_reaches_the_page_and_check_ends_with_a_summary(cli, tmp_path):

@@ -42,14 +42,14 @@ def test_every_years_books_balance(number):
         strategy.cash, strategy.policy, strategy.taxes, lifetimes, keep_books=True
     )
     now, after, tax = entries[:-1], entries[1:], model.household.tax
-    dates, states = np.arange(model.horizon)[:, None], lifetimes.states[:-1, lifetimes.mortality_scenario]
+    dates, states = np.arange(model.horizon)[:, None], lifetimes.life_states[:-1, lifetimes.scenario]
     deflator, laws = 1 / lifetimes.prices().T[:-1], model.schedules[dates, states]
 
     def same(found, expected):
         np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-4)
 
     def at(flow):
-        return flow.indexed[dates, states] + flow.fixed[dates, states] * deflator
+        return flow.real[dates, states] + flow.nominal[dates, states] * deflator
 
     # What comes in goes out.
     withdrawn = now["from_taxable"] + (now["from_traditional"] + now["from_roth"]).sum(axis=-1)
@@ -78,7 +78,7 @@ def test_every_years_books_balance(number):
         same(simulated.estate[1:], grown.sum(axis=0) - tax.heirs * grown[1])
 
     # The tax is that of the year's income, and the income is what was received.
-    benefits = strategy.cash.benefits[:-1, lifetimes.mortality_scenario] + at(model.budget.social_security)
+    benefits = strategy.cash.benefits[:-1, lifetimes.scenario] + at(model.budget.social_security)
     incomes = np.stack(
         [now["ordinary"], now["interest"], now["qualified_dividends"] + now["long_term_gains"], benefits]
     )
@@ -173,8 +173,11 @@ def test_a_death(riskless, community, reset):
     model = taxed(
         **riskless, **keys, tax={"community_property": community}, income={"amount": 60e3, "survivor": 1}
     )
-    strategy, lifetimes = fit(model, Choice(model.usual_claims)), steady(model, model.return_model.means[:-1])
-    widowed = lifetimes._replace(mortality_scenario=np.array([1 + model.horizon]))
+    strategy, lifetimes = (
+        fit(model, Choice(model.usual_claims)),
+        steady(model, model.return_model.real_returns),
+    )
+    widowed = lifetimes._replace(scenario=np.array([1 + model.horizon]))
     both, alone = (
         simulate_taxed(strategy.cash, strategy.policy, strategy.taxes, one, keep_books=True)[1][:, 0]
         for one in (lifetimes, widowed)

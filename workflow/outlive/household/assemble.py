@@ -64,9 +64,9 @@ def _markets(model: Model) -> dict[str, ReturnModel]:
     """Beside the expected one."""
     household, return_model = model.household, model.return_model
     return {
-        "history": model.past,
+        "history": model.historical_returns,
         "lower_returns": replace(return_model, years=return_model.years.shifted(household.stress_shift)),
-        "blocks": replace(return_model, block=household.block_years),
+        "blocks": replace(return_model, block_years=household.block_years),
     }
 
 

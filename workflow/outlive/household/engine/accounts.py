@@ -131,9 +131,9 @@ def tax_payment(accounts: Record, entry: Record, payment: float, free: float, de
 
 
 @step
-def grow(accounts: Record, growth: float, erosion: float) -> None:
+def grow(accounts: Record, growth: float, yearly_deflator: float) -> None:
     accounts.taxable *= growth
-    accounts.basis *= erosion
+    accounts.basis *= yearly_deflator
     for k in range(2):
         accounts.traditional[k] *= growth
         accounts.roth[k] *= growth

@@ -35,7 +35,7 @@ class Tables(NamedTuple):
 def _expected(ahead: Array, per_scale: float, invested: float, frontier: Frontier, mix: int) -> float:
     total = 0.0
     for k in range(frontier.growth.shape[1]):
-        total += frontier.chance[mix, k] * look_up(ahead, invested * frontier.growth[mix, k], per_scale)
+        total += frontier.probability[mix, k] * look_up(ahead, invested * frontier.growth[mix, k], per_scale)
     return total
 
 

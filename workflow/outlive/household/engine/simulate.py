@@ -88,10 +88,15 @@ def _open(
     estate, wealth, mortality_scenarios, states = (
         simulated.estate[t],
         simulated.wealth[t],
-        lifetimes.mortality_scenario,
-        lifetimes.states[t],
+        lifetimes.scenario,
+        lifetimes.life_states[t],
     )
-    laws, refund, growth, erosion = taxes.schedules[t], cash.refund[t], now.growth, now.erosion
+    laws, refund, growth, yearly_deflator = (
+        taxes.schedules[t],
+        cash.refund[t],
+        now.growth,
+        now.yearly_deflator,
+    )
     for path in range(len(state)):
         accounts, entry, s = (
             held[path],
@@ -99,7 +104,7 @@ def _open(
             np.uint64(states[np.uint64(mortality_scenarios[path])]),
         )
         if t:
-            grow(accounts, growth[path], erosion[path])
+            grow(accounts, growth[path], yearly_deflator[path])
         if s != state[path]:
             inherit(accounts, int(s) - 1, taxes.reset, deflator[path])
         state[path] = s
@@ -119,14 +124,14 @@ def _open(
 
 
 @step
-def _yields(by_mix: Array, position: float, erosion: float) -> tuple[float, float]:
+def _yields(by_mix: Array, position: float, yearly_deflator: float) -> tuple[float, float]:
     """Interest, at last year's inflation, and dividends, on the mix that the year opens with."""
     below = min(int(position), len(by_mix) - 2)
     onward = position - below
     dividends = by_mix[below, 0] + onward * (by_mix[below + 1, 0] - by_mix[below, 0])
     bonds = by_mix[below, 1] + onward * (by_mix[below + 1, 1] - by_mix[below, 1])
     growth = by_mix[below, 2] + onward * (by_mix[below + 1, 2] - by_mix[below, 2])
-    return max(growth / erosion - bonds, 0.0), dividends
+    return max(growth / yearly_deflator - bonds, 0.0), dividends
 
 
 @step
@@ -141,18 +146,18 @@ def _pay(
     entries: Array,
 ) -> None:
     state, savings, dollars, annuity_deflator = now.state, now.savings, now.deflator, now.annuity_deflator
-    net_income, mix, erosion = now.net_income, now.mix, now.erosion
+    net_income, mix, yearly_deflator = now.net_income, now.mix, now.yearly_deflator
     income, spent, tax, mortality_scenarios = (
         simulated.income[t],
         simulated.spent[t],
         simulated.tax[t],
-        lifetimes.mortality_scenario,
+        lifetimes.scenario,
     )
     laws, yields, free = taxes.schedules[t], taxes.yields, taxes.funding.free[t]
     levels, with_gains, order = taxes.draws.levels[t], taxes.draws.with_gains[t], taxes.draws.order
-    other_indexed, other_fixed = taxes.other_income.indexed[t], taxes.other_income.fixed[t]
-    ordinary_indexed, ordinary_fixed = taxes.ordinary.indexed[t], taxes.ordinary.fixed[t]
-    payments, states_then = cash.annuity[t], lifetimes.states[max(t - MEDICARE_LAG, 0)]
+    other_indexed, other_fixed = taxes.other_income.real[t], taxes.other_income.nominal[t]
+    ordinary_indexed, ordinary_fixed = taxes.ordinary.real[t], taxes.ordinary.nominal[t]
+    payments, states_then = cash.annuity[t], lifetimes.life_states[max(t - MEDICARE_LAG, 0)]
     for path in range(len(state)):
         accounts, entry, s, deflator = held[path], entries[path], state[path], dollars[path]
         law, payment = laws[s], payments[s] * annuity_deflator[path]
@@ -162,7 +167,7 @@ def _pay(
         as_filed_then = laws[states_then[mortality_scenarios[path]]]
         entry.irmaa = law.on_medicare * surcharge(as_filed_then, deflator * accounts.past_agi[t % 2])
         benefits = max(income[path] - payment - other_indexed[s] - other_fixed[s] * deflator, 0.0)
-        interest, dividends = _yields(yields, mix[path], erosion[path])
+        interest, dividends = _yields(yields, mix[path], yearly_deflator[path])
         need = spent[path] - net_income[path]
         year = Year(
             t,

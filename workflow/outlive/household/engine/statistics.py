@@ -43,12 +43,12 @@ def totals(
     tax = np.zeros(paths)
     for t in range(horizon):
         for path in range(paths):
-            mortality_scenario = np.uint64(lifetimes.mortality_scenario[path])
+            scenario = np.uint64(lifetimes.scenario[path])
             state, alive = (
-                np.uint64(lifetimes.states[t, mortality_scenario]),
-                lifetimes.alive[t, mortality_scenario],
+                np.uint64(lifetimes.life_states[t, scenario]),
+                lifetimes.alive[t, scenario],
             )
-            death = alive - lifetimes.alive[t + 1, mortality_scenario]
+            death = alive - lifetimes.alive[t + 1, scenario]
             now, left = simulated.spent[t, path], simulated.estate[t + 1, path]
             value[path] += alive * spending_utility(
                 now, cash.target[t, state], cash.essential[t, state], preferences.shortfall_penalty
@@ -67,11 +67,11 @@ def spells_below(level: Array, lifetimes: Lifetimes, simulated: SimulatedPaths) 
     chance, first, years, dollars = np.zeros(paths), np.zeros(paths), np.zeros(paths), np.zeros(paths)
     for t in range(horizon - 1, -1, -1):
         for path in range(paths):
-            mortality_scenario = np.uint64(lifetimes.mortality_scenario[path])
-            due = level[t, np.uint64(lifetimes.states[t, mortality_scenario])]
+            scenario = np.uint64(lifetimes.scenario[path])
+            due = level[t, np.uint64(lifetimes.life_states[t, scenario])]
             gap = due - simulated.spent[t, path]
             if gap > NEGLIGIBLE * due:
-                alive = lifetimes.alive[t, mortality_scenario]
+                alive = lifetimes.alive[t, scenario]
                 chance[path], first[path] = alive, t
                 years[path] += alive
                 dollars[path] += alive * gap
@@ -94,12 +94,12 @@ def add_to_histograms(
     paths, horizon = lifetimes.years.shape
     for t in range(horizon):
         for path in range(paths):
-            mortality_scenario = lifetimes.mortality_scenario[path]
+            scenario = lifetimes.scenario[path]
             alive, due = (
-                lifetimes.alive[t, mortality_scenario],
-                cash.essential[t, lifetimes.states[t, mortality_scenario]],
+                lifetimes.alive[t, scenario],
+                cash.essential[t, lifetimes.life_states[t, scenario]],
             )
-            _count(estates, simulated.estate[t + 1, path], alive - lifetimes.alive[t + 1, mortality_scenario])
+            _count(estates, simulated.estate[t + 1, path], alive - lifetimes.alive[t + 1, scenario])
             if due - simulated.spent[t, path] > NEGLIGIBLE * due:
                 _count(incomes, simulated.income[t, path], alive)
 

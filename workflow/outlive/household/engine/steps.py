@@ -75,7 +75,7 @@ class PathState(NamedTuple):
     net_income: Array  #: less the expenses, and before tax
     mix: Array  #: a position among the policy's weights
     growth: Array  #: of a dollar invested, after inflation and fees
-    erosion: Array  #: of a fixed dollar, over the last year
+    yearly_deflator: Array  #: of a fixed dollar, over the last year
 
 
 @step
@@ -92,8 +92,8 @@ def _open(
     estate, wealth, mortality_scenarios, states = (
         simulated.estate[t],
         simulated.wealth[t],
-        lifetimes.mortality_scenario,
-        lifetimes.states[t],
+        lifetimes.scenario,
+        lifetimes.life_states[t],
     )
     for path in range(len(state)):
         state[path] = states[np.uint64(mortality_scenarios[path])]
@@ -115,11 +115,11 @@ def receive(
 ) -> None:
     state, deflator, annuity_deflator = now.state, now.deflator, now.annuity_deflator
     surprise, net_income, income, owned = now.surprise, now.net_income, simulated.income[t], simulated.owned
-    indexed, fixed, annuity = cash.income.indexed[t], cash.income.fixed[t], cash.annuity[t]
-    indexed_expenses, fixed_expenses = cash.expenses.indexed[t], cash.expenses.fixed[t]
+    indexed, fixed, annuity = cash.income.real[t], cash.income.nominal[t], cash.annuity[t]
+    indexed_expenses, fixed_expenses = cash.expenses.real[t], cash.expenses.nominal[t]
     fixed_worth, annuity_worth, price = policy.fixed_worth[t], policy.annuity_worth[t], policy.prices[t]
     mortality_scenarios, benefits, risen = (
-        lifetimes.mortality_scenario,
+        lifetimes.scenario,
         cash.benefits[t],
         price / policy.prices[cash.purchase],
     )
@@ -185,16 +185,16 @@ def choose_mix(t: int, policy: DecisionRules, now: PathState, owned: Array) -> N
 def apply_returns(
     t: int, cash: CashFlows, policy: DecisionRules, lifetimes: Lifetimes, now: PathState
 ) -> None:
-    growth, erosion, years, own_growth, own_erosion, _, _, _ = lifetimes
+    growth, yearly_deflator, years, own_growth, own_deflator, _, _, _ = lifetimes
     savings, deflator, annuity_deflator, positions = now.savings, now.deflator, now.annuity_deflator, now.mix
-    grown, eroded, weights, one = now.growth, now.erosion, policy.weights, np.uint64(1)
+    grown, eroded, weights, one = now.growth, now.yearly_deflator, policy.weights, np.uint64(1)
     for path in range(len(savings)):
         below = min(int(positions[path]), len(weights) - 2)
         mix, onward, year, total = np.uint64(below), positions[path] - below, np.uint64(years[path, t]), 0.0
         for i in range(weights.shape[1]):
             weight = weights[mix, i] + onward * (weights[mix + one, i] - weights[mix, i])
             total += weight * growth[year, i] * own_growth[path, i]
-        grown[path], eroded[path] = total * (1 - cash.fee), erosion[year] * own_erosion[path]
+        grown[path], eroded[path] = total * (1 - cash.fee), yearly_deflator[year] * own_deflator[path]
         savings[path] *= grown[path]
         deflator[path] *= eroded[path]
         annuity_deflator[path] *= 1.0 if cash.annuity_indexed else eroded[path]
@@ -221,10 +221,19 @@ def starting(cash: CashFlows, policy: DecisionRules, paths: int) -> tuple[PathSt
     deflator, level, growth = np.ones((3, paths))
     annuity_deflator, surprise, net_income, mix = np.zeros((4, paths))
     state, savings = np.zeros(paths, dtype=np.uint64), np.full(paths, cash.savings)
-    erosion = np.full(paths, 1 / policy.prices[1])
+    yearly_deflator = np.full(paths, 1 / policy.prices[1])
     return (
         PathState(
-            state, savings, deflator, annuity_deflator, surprise, level, net_income, mix, growth, erosion
+            state,
+            savings,
+            deflator,
+            annuity_deflator,
+            surprise,
+            level,
+            net_income,
+            mix,
+            growth,
+            yearly_deflator,
         ),
         SimulatedPaths(estate, wealth, income, spent, np.zeros(paths, dtype=bool), np.zeros(spent.shape)),
     )

@@ -8,7 +8,7 @@ from outlive.core.arrays import Array
 from outlive.household.engine.simulate import simulate_taxed
 from outlive.household.law.income_tax import Record
 from outlive.household.model.build import Model
-from outlive.household.model.scenarios import Lifetimes, along
+from outlive.household.model.scenarios import Lifetimes, historical_lifetimes
 from outlive.household.optimize.strategy import Strategy, annuity_deflator
 
 BOOK_COLUMNS = (
@@ -56,15 +56,15 @@ class Ledger:
 
 def steady(model: Model, real_returns: Array) -> Lifetimes:
     """One lifetime in which everyone lives, and each year brings these returns and the expected inflation."""
-    inflation = model.return_model.means[-1:]
+    inflation = np.array([model.inflation])
     returns = (1 + real_returns) * (1 + inflation) - 1
-    year = replace(model.actual, years=np.zeros(1), returns=returns[None], inflation=inflation)
-    return along(year, np.zeros((1, model.horizon)), model.mortality_scenarios)
+    year = replace(model.history, years=np.zeros(1), returns=returns[None], inflation=inflation)
+    return historical_lifetimes(year, np.zeros((1, model.horizon)), model.mortality_scenarios)
 
 
 def ledger(model: Model, strategy: Strategy) -> Ledger:
     cash, budget, dates = strategy.cash, model.budget, np.arange(model.horizon)
-    lifetimes = steady(model, model.return_model.means[:-1])
+    lifetimes = steady(model, model.return_model.real_returns)
     if strategy.taxes:
         simulated, entries = simulate_taxed(cash, strategy.policy, strategy.taxes, lifetimes, keep_books=True)
         entries = entries[dates, 0]

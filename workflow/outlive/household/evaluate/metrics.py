@@ -19,7 +19,7 @@ from outlive.household.engine.statistics import (
 )
 from outlive.household.engine.steps import SimulatedPaths
 from outlive.household.model.build import Model
-from outlive.household.model.scenarios import Lifetimes, along
+from outlive.household.model.scenarios import Lifetimes, historical_lifetimes
 from outlive.household.optimize.strategy import Strategy
 
 BATCH = 500  #: lifetimes simulated at once, so that their course stays in the processor's cache
@@ -109,7 +109,7 @@ def expected_utility(strategy: Strategy, lifetimes: Lifetimes) -> float:
 def fans(strategy: Strategy, lifetimes: Lifetimes) -> dict[str, Array]:
     """Quantiles among the living, (levels, dates), while at least 2% of households are."""
     lifetimes = lifetimes.part(0, FAN_PATHS)
-    simulated, alive = strategy.simulate(lifetimes), lifetimes.alive[:, lifetimes.mortality_scenario]
+    simulated, alive = strategy.simulate(lifetimes), lifetimes.alive[:, lifetimes.scenario]
     dates = np.flatnonzero(alive.mean(axis=1) >= 0.02)
     series = {
         "wealth": simulated.wealth,
@@ -124,9 +124,9 @@ def fans(strategy: Strategy, lifetimes: Lifetimes) -> dict[str, Array]:
 
 def replay(model: Model, strategy: Strategy) -> list[tuple[int, int, int]]:
     """(start year, years before the first shortage, years available), with everyone alive."""
-    years, horizon = model.actual.years, model.horizon
+    years, horizon = model.history.years, model.horizon
     rows = np.minimum(np.add.outer(np.arange(len(years)), np.arange(horizon)), len(years) - 1)
-    simulated = strategy.simulate(along(model.actual, rows, model.mortality_scenarios))
+    simulated = strategy.simulate(historical_lifetimes(model.history, rows, model.mortality_scenarios))
     short = simulated.spent < (1 - NEGLIGIBLE) * strategy.cash.essential[:, :1]
     available = np.minimum(np.arange(len(years), 0, -1), horizon)
     funded = np.minimum(np.where(short.any(axis=0), short.argmax(axis=0), horizon), available)

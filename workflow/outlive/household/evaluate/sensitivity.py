@@ -10,7 +10,12 @@ from outlive.household.evaluate.metrics import Metrics, measure
 from outlive.household.law.figures import law
 from outlive.household.model.build import Model
 from outlive.household.model.market import TIPS
-from outlive.household.model.mortality import life_expectancy, mortality_scenarios, scaled, transitions
+from outlive.household.model.mortality import (
+    life_expectancy,
+    mortality_scenarios,
+    transitions,
+    with_multiplier,
+)
 from outlive.household.model.scenarios import Lifetimes, draw_lifetimes
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, Strategy
@@ -67,7 +72,9 @@ def _market_stresses(model: Model, strategy: Strategy, count: int, seed: int) ->
     return_model, stocks = model.return_model, model.return_model.stocks
     nominal_bonds = ~stocks & np.array([asset.casefold() != TIPS for asset in model.assets])
     # Stocks and TIPS keep up with more inflation; other bonds pay the same dollars as before.
-    eroded = -(1 + return_model.means[:-1]) * WORSE_INFLATION / (1 + return_model.means[-1] + WORSE_INFLATION)
+    eroded = (
+        -(1 + return_model.real_returns) * WORSE_INFLATION / (1 + return_model.inflation + WORSE_INFLATION)
+    )
     moves = {
         "stocks": (WORSE_STOCKS, np.r_[np.where(stocks, WORSE_STOCKS, 0), 0]),
         "real_yields": (WORSE_YIELDS, np.r_[np.where(stocks, 0, WORSE_YIELDS), 0]),
@@ -75,7 +82,9 @@ def _market_stresses(model: Model, strategy: Strategy, count: int, seed: int) ->
     }
     return [
         StressTest(
-            name, size, measure(model, strategy, model.draw(count, seed, "report", return_model.moved(by)))
+            name,
+            size,
+            measure(model, strategy, model.draw(count, seed, "report", return_model.moved(by[:-1], by[-1]))),
         )
         for name, (size, by) in moves.items()
         if by.any()
@@ -83,9 +92,9 @@ def _market_stresses(model: Model, strategy: Strategy, count: int, seed: int) ->
 
 
 def _longer_lives(model: Model, strategy: Strategy, count: int, seed: int) -> StressTest:
-    lives = [scaled(rates, WORSE_MORTALITY) for rates in model.lives]
+    lives = [with_multiplier(rates, WORSE_MORTALITY) for rates in model.mortality]
     gain = np.mean(
-        [life_expectancy(new) - life_expectancy(old) for new, old in zip(lives, model.lives, strict=True)]
+        [life_expectancy(new) - life_expectancy(old) for new, old in zip(lives, model.mortality, strict=True)]
     )
     lifetimes = draw_lifetimes(
         model.return_model, mortality_scenarios(transitions(lives)), count, seed, "report"

@@ -5,7 +5,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.compiled import record_type
 from outlive.household.law.figures import law
-from outlive.household.model.mortality import living
+from outlive.household.model.mortality import who_is_alive
 from outlive.household.schema.household import Household
 
 MEDICARE_LAG = 2  #: years from an income to the surcharge that it sets
@@ -52,9 +52,9 @@ def schedules(household: Household, horizon: int, inflation: float) -> Array:
     people, tax, index = household.people, household.taxes, indexation(household, inflation)
     years = household.year + np.arange(horizon + 1)
     ages = np.add.outer(np.arange(horizon + 1), [person.age for person in people])
-    table = np.zeros((horizon + 1, len(living(len(people)))), schedule_type())
+    table = np.zeros((horizon + 1, len(who_is_alive(len(people)))), schedule_type())
 
-    for state, alive in enumerate(living(len(people))):
+    for state, alive in enumerate(who_is_alive(len(people))):
         joint, column = alive.sum() == 2, table[:, state]
         status, senior = rules.joint if joint else rules.single, rules.senior_deduction
         seniors = (ages[:, alive] >= rules.senior_age).sum(axis=1)

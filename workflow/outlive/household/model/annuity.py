@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.model.mortality import living, owner_share
+from outlive.household.model.mortality import owner_share, who_is_alive
 from outlive.household.schema.household import Household
 from outlive.household.schema.sections import AnnuityTerms
 
@@ -45,7 +45,7 @@ class Contract:
         shares = np.where(self.certain(t)[:, None], 1.0, owner_share(self.people, self.owner, self.survivor))
         result = full[:, None] * shares
         if self.terms.cash_refund and not self.survivor:  # the widowed get the refund by instalments
-            widowed = ~living(self.people)[:, self.owner]
+            widowed = ~who_is_alive(self.people)[:, self.owner]
             result[:, widowed] = np.minimum(full, self._unrefunded(payout, horizon))[:, None]
         return result
 

@@ -13,7 +13,7 @@ from outlive.household.model.mortality import survival
 from outlive.household.schema.sections import EARLIEST_CLAIM, LATEST_CLAIM, Person
 
 EARLIEST_SURVIVOR = 60
-Claims = tuple[float | None, ...]  #: each person's age at claiming; None for one with no benefit
+ClaimAges = tuple[float | None, ...]  #: each person's age at claiming; None for one with no benefit
 
 
 def own_factor(age: Array | float, full_age: float) -> Array:
@@ -130,14 +130,14 @@ def alone(survivor: Record, deceased: Record | None, worth: Array) -> Array:
 
 
 def couples(
-    people: list[Person], year: int, claims: Claims, horizon: int
+    people: list[Person], year: int, claims: ClaimAges, horizon: int
 ) -> list[tuple[Record | None, Record | None]]:
     """Each person's record, with their spouse's."""
     records = [record(person, year, claim, horizon) for person, claim in zip(people, claims, strict=True)]
     return list(zip(records, records[::-1] if len(people) == 2 else [None], strict=True))
 
 
-def benefits(people: list[Person], year: int, claims: Claims, lives: list[Array], rate: float) -> Array:
+def benefits(people: list[Person], year: int, claims: ClaimAges, lives: list[Array], rate: float) -> Array:
     """The household's benefits by date and fate, (T + 1, fates). `rate` discounts a survivor's options."""
     horizon = max(map(len, lives))
     pairs = couples(people, year, claims, horizon)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.model.mortality import living, owner_share
+from outlive.household.model.mortality import owner_share, who_is_alive
 from outlive.household.schema.household import Household
 from outlive.household.schema.sections import Recurring
 
@@ -14,18 +14,18 @@ from outlive.household.schema.sections import Recurring
 class Flow(NamedTuple):
     """Amounts by date and state, (T + 1, states)."""
 
-    indexed: Array  #: in today's dollars
-    fixed: Array  #: in the dollars of their date
+    real: Array
+    nominal: Array
 
     def at(self, prices: Array) -> Array:
         """In today's dollars, given the price level at each date."""
-        return self.indexed + self.fixed / prices[:, None]
+        return self.real + self.nominal / prices[:, None]
 
     def plus(self, other: "Flow") -> "Flow":
-        return Flow(self.indexed + other.indexed, self.fixed + other.fixed)
+        return Flow(self.real + other.real, self.nominal + other.nominal)
 
     def times(self, factors: Array | float) -> "Flow":
-        return Flow(self.indexed * factors, self.fixed * factors)
+        return Flow(self.real * factors, self.nominal * factors)
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def _spending(household: Household, horizon: int) -> tuple[Array, Array]:
     essential = np.minimum(np.where(essential <= 1, essential * target, essential), target)
     # The worth of a dollar grows without limit as spending nears zero, so the floor is just above it.
     essential = np.maximum(essential, np.minimum(target / 100, max(household.total_savings / 5000, 1)))
-    shares = np.where(living(len(household.people)).all(axis=1), 1, household.survivor_spending)
+    shares = np.where(who_is_alive(len(household.people)).all(axis=1), 1, household.survivor_spending)
     return np.outer(target, shares), np.outer(essential, shares)
 
 

@@ -11,26 +11,26 @@ from outlive.core.arrays import Array
 from outlive.core.errors import InputError, Key, error_at
 from outlive.core.returns import History
 from outlive.household.law.tax_year import schedules
-from outlive.household.model.benefits import Claims, benefits, claim_options
+from outlive.household.model.benefits import ClaimAges, benefits, claim_options
 from outlive.household.model.budget import Budget, build_budget
-from outlive.household.model.frontier import Frontier, Limits, efficient_frontier
+from outlive.household.model.frontier import AllocationLimits, Frontier, efficient_frontier
 from outlive.household.model.market import (
     TIPS,
     CapitalMarketAssumptions,
     ReturnModel,
-    expected_future,
-    read_outlook,
-    real_logs,
+    expected_returns,
+    log_real_returns,
+    read_assumptions,
     with_ladder,
 )
 from outlive.household.model.mortality import (
     MortalityScenarios,
-    by_age,
     life_expectancy,
     mortality_scenarios,
     projected,
-    scaled,
+    shipped_column,
     transitions,
+    with_multiplier,
     years_reached,
 )
 from outlive.household.model.offers import Offer, offers
@@ -49,26 +49,26 @@ from outlive.policies.weights import asset_index, weight_bounds
 class Model:
     household: Household
     budget: Budget
-    lives: list[Array]  #: each person's q, year by year
+    mortality: list[Array]  #: each person's q, year by year
     transition: Array  #: from a state at t to one at t + 1, (T, states, states); the rest is the last death
     mortality_scenarios: MortalityScenarios
     offers: list[Offer]
     assumptions: CapitalMarketAssumptions
-    actual: History  #: as it happened
-    past: ReturnModel  #: single years of history, with the household's shift
+    history: History  #: as it happened
+    historical_returns: ReturnModel  #: single years of history, with the household's shift
     return_model: ReturnModel  #: in which the plan is chosen and judged
     ladder: bool  #: whether the last asset is a ladder of TIPS, which has no history
-    limits: Limits
+    limits: AllocationLimits
     frontier: Frontier
     baseline: Array  #: the weights of the fixed mix, (N,)
     remarks: list[str]  #: what the readers inferred
     #: Called for each plan that is tried. It may raise to stop the work.
     tick: Callable[[], None] = lambda: None
-    _benefits: dict[Claims, tuple[Array, Array]] = field(default_factory=dict)
+    _benefits: dict[ClaimAges, tuple[Array, Array]] = field(default_factory=dict)
 
     @property
     def assets(self) -> tuple[str, ...]:
-        return self.actual.assets
+        return self.history.assets
 
     @property
     def horizon(self) -> int:
@@ -86,12 +86,16 @@ class Model:
     @cached_property
     def prices(self) -> Array:
         """The expected price level at each date."""
-        return (1 + self.return_model.means[-1]) ** np.arange(self.horizon + 1)
+        return (1 + self.inflation) ** np.arange(self.horizon + 1)
 
     @cached_property
     def schedules(self) -> Array:
         """The tax law, by date and state."""
-        return schedules(self.household, self.horizon, self.return_model.means[-1])
+        return schedules(self.household, self.horizon, self.inflation)
+
+    @property
+    def inflation(self) -> float:
+        return self.return_model.inflation
 
     @property
     def safe_rate(self) -> float:
@@ -99,11 +103,11 @@ class Model:
 
     @property
     def life_expectancy(self) -> list[float]:
-        return [life_expectancy(rates) for rates in self.lives]
+        return [life_expectancy(rates) for rates in self.mortality]
 
     @property
     def one_in_ten_age(self) -> list[int]:
-        people = zip(self.household.people, self.lives, strict=True)
+        people = zip(self.household.people, self.mortality, strict=True)
         return [person.age + years_reached(rates, 0.1) for person, rates in people]
 
     @cached_property
@@ -111,18 +115,20 @@ class Model:
         return [claim_options(person, self.household.year) for person in self.household.people]
 
     @property
-    def usual_claims(self) -> Claims:
+    def usual_claims(self) -> ClaimAges:
         """The nearest to 67 that are open."""
         return tuple(min(options, key=lambda age: abs((age or 0) - 67)) for options in self.claim_options)
 
-    def benefits(self, claims: Claims) -> tuple[Array, Array]:
+    def benefits(self, claims: ClaimAges) -> tuple[Array, Array]:
         """Social Security by date and fate, and its mean by date and state."""
         if claims not in self._benefits:
-            by_fate = benefits(self.household.people, self.household.year, claims, self.lives, self.safe_rate)
-            self._benefits[claims] = by_fate, self.mortality_scenarios.by_state(by_fate)
+            by_fate = benefits(
+                self.household.people, self.household.year, claims, self.mortality, self.safe_rate
+            )
+            self._benefits[claims] = by_fate, self.mortality_scenarios.by_life_state(by_fate)
         return self._benefits[claims]
 
-    def net_income(self, claims: Claims) -> Array:
+    def net_income(self, claims: ClaimAges) -> Array:
         """With no annuity, less the expenses, at expected prices, (T + 1, states)."""
         income = self.budget.other_income.plus(self.budget.social_security).at(self.prices)
         return income + self.benefits(claims)[1] - self.budget.expenses.at(self.prices)
@@ -146,18 +152,18 @@ class Model:
 
 def build_model(household: Household) -> Model:
     remarks: list[str] = []
-    assumptions, recorded = read_outlook(household), _history(household, remarks)
-    actual = with_ladder(recorded, household, assumptions)
-    assets, people = actual.assets, household.people
+    assumptions, recorded = read_assumptions(household), _history(household, remarks)
+    history = with_ladder(recorded, household, assumptions)
+    assets, people = history.assets, household.people
     if 2 * household.paths * 70 * len(assets) > limits.SAMPLE_VALUES:
         raise error_at(
             ("paths",), f"{household.paths:,} paths of {len(assets)} assets are too many. Lower it"
         )
     shift, ladder = household.shift, assets != recorded.assets
-    history = actual.shifted(_by_asset(assets, shift, ("shift",)) if isinstance(shift, dict) else shift)
-    return_model = expected_future(history, household, assumptions, ladder)
+    shifted = history.shifted(_by_asset(assets, shift, ("shift",)) if isinstance(shift, dict) else shift)
+    return_model = expected_returns(shifted, household, assumptions, ladder)
     allowed = _limits(household, assets, return_model.stocks)
-    growth = np.exp(real_logs(return_model.years)[:, :-1]) * (1 - household.fees)
+    growth = np.exp(log_real_returns(return_model.years)[:, :-1]) * (1 - household.fees)
 
     tables = [
         read_life_table(person.mortality or household.mortality, remarks).mortality(person.sex, person.age)
@@ -168,13 +174,13 @@ def build_model(household: Household) -> Model:
     return Model(
         household=household,
         budget=build_budget(household, len(transition)),
-        lives=lives,
+        mortality=lives,
         transition=transition,
         mortality_scenarios=mortality_scenarios(transition),
-        offers=offers(household, assumptions, tables, lives, return_model.means[-1]),
+        offers=offers(household, assumptions, tables, lives, return_model.inflation),
         assumptions=assumptions,
-        actual=actual,
-        past=ReturnModel(history, 1),
+        history=history,
+        historical_returns=ReturnModel(shifted, 1),
         return_model=return_model,
         ladder=ladder,
         limits=allowed,
@@ -184,19 +190,23 @@ def build_model(household: Household) -> Model:
     )
 
 
-def _limits(household: Household, assets: tuple[str, ...], stocks: Array) -> Limits:
+def _limits(household: Household, assets: tuple[str, ...], stocks: Array) -> AllocationLimits:
     """The usual cap on stocks gives way to bounds on them. Any cap gives way where no mix could meet it."""
     bounds, cap = weight_bounds(assets, household.bounds, ("bounds",)), household.max_stocks
     if "max_stocks" not in household.model_fields_set:
         named = [asset_index(assets, name, ("bounds",)) for name in household.bounds]
         cap = max(cap, float(bounds[1, named] @ stocks[named]))
-    return Limits(bounds, stocks, float(min(max(cap, bounds[0] @ stocks, 1 - bounds[1] @ ~stocks), 1)))
+    return AllocationLimits(
+        bounds, stocks, float(min(max(cap, bounds[0] @ stocks, 1 - bounds[1] @ ~stocks), 1))
+    )
 
 
 def _own_mortality(household: Household, person: Person, table: Array) -> Array:
     if base_year := (person.mortality or household.mortality).projected_from:
-        table = projected(table, by_age(IMPROVEMENT, person.sex, person.age), household.year - base_year)
-    return scaled(table, person.health)
+        table = projected(
+            table, shipped_column(IMPROVEMENT, person.sex, person.age), household.year - base_year
+        )
+    return with_multiplier(table, person.health)
 
 
 def _history(household: Household, remarks: list[str]) -> History:

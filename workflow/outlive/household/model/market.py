@@ -1,6 +1,6 @@
-"""The market in which a plan is chosen and judged: history's swings, about stated and uncertain means.
+"""The return model: a block bootstrap of history, moved to capital market assumptions that are uncertain.
 
-Returns are handled as logarithms after inflation, whose mean is the compound rate.
+Returns are handled as logarithms after inflation, so that their mean is the compound rate.
 """
 
 from dataclasses import dataclass, replace
@@ -19,18 +19,16 @@ from outlive.inputs.documents import read_document
 from outlive.inputs.validation import validated
 
 TIPS = "tips"
-FEWEST_BLOCKS = 4  #: in the history; with fewer, every lifetime would be much the same
+FEWEST_BLOCKS = 4  #: With fewer blocks than this in the history, every lifetime would be much the same.
 
 
-class Assumptions(Market):
-    """A market file, which must be complete."""
-
+class MarketFile(Market):
     as_of: Text
 
 
 @dataclass(frozen=True)
 class CapitalMarketAssumptions:
-    """The market file, with the household's own values in place."""
+    """The values of the market file, with the household's own in their place."""
 
     as_of: str
     real_returns: dict[str, float]
@@ -41,10 +39,14 @@ class CapitalMarketAssumptions:
     tips_uncertainty: float
 
 
-def read_outlook(household: Household) -> CapitalMarketAssumptions:
+def _casefolded(returns: dict[str, float]) -> dict[str, float]:
+    return {name.casefold(): rate for name, rate in returns.items()}
+
+
+def read_assumptions(household: Household) -> CapitalMarketAssumptions:
     given = household.market if isinstance(household.market, Market) else Market()
     document = read_document(Path(given.file))
-    values = validated(Assumptions, document.content, [document]).model_dump(exclude={"file"})
+    values = validated(MarketFile, document.content, [document]).model_dump(exclude={"file"})
     values |= given.model_dump(exclude={"file", "real_returns"}, exclude_none=True)
     values["real_returns"] = _casefolded(values["real_returns"]) | _casefolded(given.real_returns)
     missing = [key for key, value in values.items() if value is None]
@@ -53,77 +55,72 @@ def read_outlook(household: Household) -> CapitalMarketAssumptions:
     return CapitalMarketAssumptions(**values)
 
 
-def _casefolded(returns: dict[str, float]) -> dict[str, float]:
-    return {name.casefold(): rate for name, rate in returns.items()}
-
-
-def real_logs(years: History) -> Array:
-    """Each asset's log return after inflation, and then log inflation, (K, N + 1)."""
+def log_real_returns(years: History) -> Array:
+    """Return each asset's log return after inflation, and then log inflation, (years, assets + 1)."""
     assert years.inflation is not None
     prices = np.log1p(years.inflation)[:, None]
     return np.hstack([np.log1p(years.returns) - prices, prices])
 
 
-def _nominal(logs: Array) -> tuple[Array, Array]:
-    """Returns and inflation from `real_logs`, along the last axis."""
-    return np.expm1(logs[..., :-1] + logs[..., -1:]), np.expm1(logs[..., -1])
-
-
 @dataclass(frozen=True)
 class ReturnModel:
-    """A distribution of lifetimes."""
-
-    years: History  #: whose swings and means the paths have
-    block: int  #: consecutive years in a run
-    #: Standard normal draws times this, (factors, N + 1), are a lifetime's own means, less the common ones.
-    doubt: Array | None = None
+    years: History  #: The bootstrap draws from these.
+    block_years: int
+    #: Parameter uncertainty, (factors, assets + 1). Standard normal draws times this move a lifetime's means.
+    uncertainty: Array | None = None
 
     @property
-    def means(self) -> Array:
-        """Each asset's compound return after inflation, and then inflation, (N + 1,)."""
-        return np.expm1(real_logs(self.years).mean(axis=0))
+    def real_returns(self) -> Array:
+        return np.expm1(log_real_returns(self.years).mean(axis=0))[:-1]
+
+    @property
+    def inflation(self) -> float:
+        return float(np.expm1(log_real_returns(self.years).mean(axis=0))[-1])
 
     @property
     def stocks(self) -> Array:
-        """Whether each asset is one, (N,)."""
-        return real_logs(self.years)[:, :-1].std(axis=0) > STOCK_VOLATILITY
+        """Say of each asset whether it is volatile enough to count as a stock."""
+        return log_real_returns(self.years)[:, :-1].std(axis=0) > STOCK_VOLATILITY
 
-    def moved(self, by: Array) -> "ReturnModel":
-        """With `by` added to the `means`."""
-        logs = real_logs(self.years) + np.log1p(by / (1 + self.means))
-        returns, inflation = _nominal(logs)
-        return replace(self, years=replace(self.years, returns=returns, inflation=inflation))
+    def moved(self, real_returns: Array, inflation: float) -> "ReturnModel":
+        """Add these amounts to the compound real returns and to inflation."""
+        means = np.r_[self.real_returns, self.inflation]
+        logs = log_real_returns(self.years) + np.log1p(np.r_[real_returns, inflation] / (1 + means))
+        returns, prices = np.expm1(logs[:, :-1] + logs[:, -1:]), np.expm1(logs[:, -1])
+        return replace(self, years=replace(self.years, returns=returns, inflation=prices))
 
 
 def stated_means(
-    household: Household, assumptions: CapitalMarketAssumptions
+    household: Household, usual: CapitalMarketAssumptions
 ) -> tuple[dict[str, float], float | None]:
-    """The real returns and the inflation to move to. A household's own history or shift states the rest."""
+    """Return the real returns and the inflation to which the history is moved.
+
+    A household that has a history or a shift of its own has thereby stated the means that it does not name.
+    """
     market = household.market
     if not isinstance(market, Market):
         return {}, None
-    shifts = household.shift.values() if isinstance(household.shift, dict) else [household.shift]
-    own_means = "history" in household.model_fields_set or any(shifts)
+    own_means = "history" in household.model_fields_set or any(household.shifts.values())
     if own_means and "file" not in market.model_fields_set:
         return _casefolded(market.real_returns), market.inflation
-    return assumptions.real_returns, assumptions.inflation if household.inflation is None else None
+    return usual.real_returns, usual.inflation if household.inflation is None else None
 
 
 def with_ladder(history: History, household: Household, assumptions: CapitalMarketAssumptions) -> History:
     """Add TIPS, as a ladder held to maturity. A history of the user's own gets them only if asked."""
-    target = isinstance(household.market, Market)
+    wanted = isinstance(household.market, Market)
     if "history" in household.model_fields_set:
-        target = TIPS in stated_means(household, assumptions)[0]
-    if not target or history.inflation is None or TIPS in map(str.casefold, history.assets):
+        wanted = TIPS in stated_means(household, assumptions)[0]
+    if not wanted or history.inflation is None or TIPS in map(str.casefold, history.assets):
         return history
     ladder = (1 + assumptions.real_returns[TIPS]) * (1 + history.inflation) - 1
     return replace(history, assets=(*history.assets, TIPS), returns=np.c_[history.returns, ladder])
 
 
-def expected_future(
+def expected_returns(
     history: History, household: Household, assumptions: CapitalMarketAssumptions, ladder: bool
 ) -> ReturnModel:
-    """`ladder` says whether the history's last asset was added by `with_ladder`."""
+    """Build the model in which the plan is chosen. `ladder` says whether `with_ladder` added the last asset."""
     if not isinstance(household.market, Market):
         return ReturnModel(history, 1)
     names, count = [asset.casefold() for asset in history.assets], len(history.years)
@@ -133,24 +130,17 @@ def expected_future(
             raise error_at(("market", "real_returns"), f"there is no asset '{name}'. {hint}")
     longest = max(count // FEWEST_BLOCKS, 1)
     if (household.market.block_years or 0) > longest:
-        raise error_at(
-            ("market", "block_years"), f"a history of {count} years allows at most {longest}. Lower it"
-        )
+        reason = f"a history of {count} years allows at most {longest}. Lower it"
+        raise error_at(("market", "block_years"), reason)
 
-    logs = real_logs(history)
     # With a factor for each year, the means have the history's standard errors and correlations.
-    doubt = (logs - logs.mean(axis=0)) / np.sqrt(count * max(count - 1, 1))
+    logs = log_real_returns(history)
+    factors = (logs - logs.mean(axis=0)) / np.sqrt(count * max(count - 1, 1))
     if ladder:
-        doubt = np.vstack([doubt, assumptions.tips_uncertainty * np.eye(len(names) + 1)[-2]])
-    _, sizes, directions = np.linalg.svd(doubt, full_matrices=False)  # the same, in fewer factors
-    return_model = ReturnModel(
-        history, min(assumptions.block_years, longest), assumptions.uncertainty * sizes[:, None] * directions
-    )
-
-    real_returns, inflation = stated_means(household, assumptions)
-    targets = [*(real_returns.get(name) for name in names), inflation]
-    gaps = [
-        0.0 if target is None else target - mean
-        for target, mean in zip(targets, return_model.means, strict=True)
-    ]
-    return return_model.moved(np.array(gaps))
+        factors = np.vstack([factors, assumptions.tips_uncertainty * np.eye(len(names) + 1)[-2]])
+    _, sizes, directions = np.linalg.svd(factors, full_matrices=False)  # Fewer factors give the same.
+    uncertainty = assumptions.uncertainty * sizes[:, None] * directions
+    model = ReturnModel(history, min(assumptions.block_years, longest), uncertainty)
+    stated, inflation = stated_means(household, assumptions)
+    gaps = [stated.get(name, mean) - mean for name, mean in zip(names, model.real_returns, strict=True)]
+    return model.moved(np.array(gaps), 0.0 if inflation is None else inflation - model.inflation)

@@ -1,4 +1,7 @@
-"""Who is alive: the states of one person or a couple, whose deaths are independent."""
+"""Mortality, and the life states of one person or of a couple whose deaths are independent.
+
+A life state says who is alive. `q` is the probability of dying within each year, from a person's age now.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,89 +10,92 @@ import numpy as np
 
 from outlive.core.arrays import Array
 
+LIFE_STATES = ("everyone", "first_only", "second_only")  #: A single person has only the first.
+ALL_ALIVE = 0
 
-def living(people: int) -> Array:
-    """For each state, whether each person is alive, (states, people). State 0 is everyone."""
+
+def who_is_alive(people: int) -> Array:
+    """Say whether each person is alive in each life state, (life states, people)."""
     return np.array([[True]] if people == 1 else [[True, True], [True, False], [False, True]])
 
 
-def scaled(mortality: Array, multiplier: float) -> Array:
-    """q(x) with the force of mortality multiplied, which keeps it a probability."""
-    return 1 - (1 - mortality) ** multiplier
+def owner_share(people: int, owner: int, survivor: float) -> Array:
+    """Return the share of an income that each life state gets: all while its owner lives, then `survivor`."""
+    return np.where(who_is_alive(people)[:, owner], 1.0, survivor)
 
 
-def projected(mortality: Array, improvement: Array, years_on: int) -> Array:
-    """A cohort's q from a period table's, which is `years_on` years old when the cohort starts.
+def with_multiplier(q: Array, multiplier: float) -> Array:
+    """Multiply the force of mortality, which keeps q a probability."""
+    return 1 - (1 - q) ** multiplier
 
-    Both arrays run from the cohort's age now. `improvement` is the yearly fall in q. Certain death stays.
+
+def projected(q: Array, improvement: Array, years_on: int) -> Array:
+    """Turn a period life table, which is `years_on` years old, into a cohort's table.
+
+    `improvement` is the yearly fall in q at each age. A death that is certain stays certain.
     """
-    falls = np.r_[improvement, np.zeros(len(mortality))][: len(mortality)]
-    cohort = mortality * (1 - falls) ** (years_on + np.arange(len(mortality)))
-    return np.where(mortality < 1, np.minimum(cohort, 1), 1.0)
+    falls = np.r_[improvement, np.zeros(len(q))][: len(q)]
+    return np.where(q < 1, np.minimum(q * (1 - falls) ** (years_on + np.arange(len(q))), 1), 1.0)
 
 
-def by_age(file: Path, column: str, age: int) -> Array:
-    """A column of a shipped table, from that age on."""
+def shipped_column(file: Path, column: str, age: int) -> Array:
+    """Read a column of a shipped table, from that age on."""
     table = np.genfromtxt(file, delimiter=",", names=True)
     return table[column][table["age"] >= age]
 
 
-def survival(mortality: Array) -> Array:
-    """The chance of living 0, 1, … more years."""
-    return np.r_[1, np.cumprod(1 - mortality)]
+def survival(q: Array) -> Array:
+    """Return the probability of living 0, 1, … more years."""
+    return np.r_[1, np.cumprod(1 - q)]
 
 
-def life_expectancy(mortality: Array) -> float:
-    """Years still to live, with deaths in the middle of their year."""
-    return float(survival(mortality).sum() - 0.5)
+def life_expectancy(q: Array) -> float:
+    """Return the expected years still to live, taking deaths to fall in the middle of their year."""
+    return float(survival(q).sum() - 0.5)
 
 
-def years_reached(mortality: Array, share: float) -> int:
-    """The most whole years that at least this share of people live."""
-    return int((survival(mortality) >= share).sum() - 1)
+def years_reached(q: Array, share: float) -> int:
+    """Return the most whole years that at least this share of people live."""
+    return int((survival(q) >= share).sum() - 1)
 
 
-def transitions(mortalities: list[Array]) -> Array:
-    """The chance of each state next year, (T, states, states), until the last table ends."""
-    horizon, alive = max(map(len, mortalities)), living(len(mortalities))
+def transitions(mortality: list[Array]) -> Array:
+    """Return the Markov chain's matrices, (T, life states, life states). What a row lacks is the last death."""
+    horizon, alive = max(map(len, mortality)), who_is_alive(len(mortality))
     result = np.ones((horizon, len(alive), len(alive)))
-    for person, rates in enumerate(mortalities):
+    for person, rates in enumerate(mortality):
         q = np.r_[rates, np.ones(horizon - len(rates))][:, None, None]
         before, after = alive[:, None, person], alive[None, :, person]
         result *= np.where(before, np.where(after, 1 - q, q), ~after)
     return result
 
 
-def state_chances(transition: Array) -> Array:
-    """The chance of being in each state at each date, (T + 1, states)."""
-    chances = [np.eye(transition.shape[1])[0]]
+def state_probabilities(transition: Array) -> Array:
+    """Return the probability of being in each life state at each date, (T + 1, life states)."""
+    probabilities = [np.eye(transition.shape[1])[ALL_ALIVE]]
     for step in transition:
-        chances.append(chances[-1] @ step)
-    return np.array(chances)
-
-
-def owner_share(people: int, owner: int, survivor: float) -> Array:
-    """The share of an income that each state receives: all while its owner lives, then `survivor`."""
-    return np.where(living(people)[:, owner], 1.0, survivor)
+        probabilities.append(probabilities[-1] @ step)
+    return np.array(probabilities)
 
 
 @dataclass(frozen=True)
 class MortalityScenarios:
-    """Each way in which a household can pass through its states, given that someone lives.
+    """The ways in which a household can pass through its life states, given that someone lives.
 
-    In fate 0 nobody is ever widowed. A couple has one more for each survivor and each first date alone.
-    The last death is not drawn: every measure averages over it, by `alive`.
+    In scenario 0 nobody is ever widowed. A couple has one more for each survivor and each first date alone.
+    The last death is not part of a scenario. Every metric averages over it instead, weighted by `alive`.
     """
 
-    states: Array  #: (T + 1, fates)
-    alive: Array  #: the chance that anyone is, (T + 1, fates)
-    chance: Array  #: (fates,)
+    life_states: Array  #: (T + 1, scenarios)
+    alive: Array  #: The probability that anyone is alive, (T + 1, scenarios).
+    probability: Array  #: (scenarios,)
 
-    def by_state(self, amounts: Array) -> Array:
-        """The mean in each state, (T + 1, states), of amounts by date and fate."""
-        weights = (self.chance * self.alive)[..., None] * np.eye(self.states.max() + 1)[self.states]
+    def by_life_state(self, amounts: Array) -> Array:
+        """Average amounts that are given by date and scenario over each life state, (T + 1, life states)."""
+        in_state = np.eye(self.life_states.max() + 1)[self.life_states]
+        weights = (self.probability * self.alive)[..., None] * in_state
         means = (weights * amounts[..., None]).sum(axis=1) / np.maximum(weights.sum(axis=1), 1e-300)
-        means[0, 1:] = means[1, 1:]  # nobody starts widowed
+        means[0, 1:] = means[1, 1:]  # Nobody starts widowed, so the first date borrows from the second.
         return means
 
 
@@ -97,8 +103,10 @@ def mortality_scenarios(transition: Array) -> MortalityScenarios:
     horizon, count = transition.shape[:2]
     dates, survives = np.arange(horizon + 1)[:, None], transition.sum(axis=2)
     widowed = [state * (dates > np.arange(horizon)) for state in range(1, count)]
-    states = np.hstack([np.zeros_like(dates), *widowed])
+    states = np.hstack([np.full_like(dates, ALL_ALIVE), *widowed])
     alive = np.cumprod(np.vstack([np.ones(states.shape[1]), survives[dates[:-1], states[:-1]]]), axis=0)
-    parting = transition[:, 0, 1:] / np.maximum(survives[:, :1], 1e-300)
-    together = np.r_[1, np.cumprod(np.maximum(1 - parting.sum(axis=1), 0))]
-    return MortalityScenarios(states, alive, np.r_[together[-1], (together[:-1, None] * parting).T.ravel()])
+    first_death = transition[:, ALL_ALIVE, 1:] / np.maximum(survives[:, [ALL_ALIVE]], 1e-300)
+    together = np.r_[1, np.cumprod(np.maximum(1 - first_death.sum(axis=1), 0))]
+    return MortalityScenarios(
+        states, alive, np.r_[together[-1], (together[:-1, None] * first_death).T.ravel()]
+    )

@@ -35,7 +35,7 @@ def question(model: Model) -> list[str]:
                 f"{doubt.key}: {doubt.text} Correct it, or add `confirmed: [{doubt.key}]` if it is right"
             )
             raise SettingError(message, doubt.at or (doubt.key,), doubt.text, confirm=doubt.key)
-    history = model.actual
+    history = model.history
     if model.ladder:
         history = replace(history, assets=history.assets[:-1], returns=history.returns[:, :-1])
     if model.household.inflation is not None and history.inflation is not None:  # it has its own question
@@ -371,7 +371,7 @@ def _market_doubts(model: Model) -> Iterator[Doubt]:
             f"The market file names {min(unknown)}, which the history lacks, and leaves {min(unstated)} at"
             " its historical return. Is a name misspelt?",
         )
-    contract, inflation = model.offers[0].contract, model.return_model.means[-1]
+    contract, inflation = model.offers[0].contract, model.inflation
     estimated = contract.terms.max_share and not model.offers[0].quoted
     if estimated and not contract.terms.indexed and not 0 <= contract.interest - inflation <= 0.045:
         yield Doubt(

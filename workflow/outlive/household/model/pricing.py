@@ -7,7 +7,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.errors import error_at
 from outlive.household.model.annuity import Contract
-from outlive.household.model.mortality import by_age, projected, scaled, survival
+from outlive.household.model.mortality import projected, shipped_column, survival, with_multiplier
 from outlive.household.schema.household import Household
 from outlive.household.shipped import ANNUITANTS
 
@@ -16,8 +16,8 @@ ANNUITANTS_YEAR = 2012
 
 def annuitant_mortality(sex: str, age: int, year: int) -> Array:
     """q by the 2012 Individual Annuity Mortality table, projected by its scale G2. It ends at 120."""
-    rates = np.r_[by_age(ANNUITANTS, sex, age)[:-1], 1.0]
-    return projected(rates, by_age(ANNUITANTS, f"{sex}_improvement", age), year - ANNUITANTS_YEAR)
+    rates = np.r_[shipped_column(ANNUITANTS, sex, age)[:-1], 1.0]
+    return projected(rates, shipped_column(ANNUITANTS, f"{sex}_improvement", age), year - ANNUITANTS_YEAR)
 
 
 def estimate_payout(household: Household, contract: Contract, tables: list[Array]) -> float:
@@ -33,7 +33,7 @@ def estimate_payout(household: Household, contract: Contract, tables: list[Array
         years, share = np.arange(12 * longest) // 12, 1 / 12
         times = np.arange(1, 12 * longest + 1) / 12
     else:
-        lives = [scaled(rates[wait:], terms.buyer_mortality) for rates in tables]
+        lives = [with_multiplier(rates[wait:], terms.buyer_mortality) for rates in tables]
         years, share = np.arange(longest), 1.0
         times = years.astype(float)
 

@@ -20,9 +20,9 @@ from outlive.household.engine.steps import CashFlows
 from outlive.household.law.annuities import exclusion_ratio, ira_limits
 from outlive.household.law.income_tax import Return, tax_returns
 from outlive.household.law.tax_year import indexation
-from outlive.household.model.benefits import Claims
+from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
-from outlive.household.model.mortality import state_chances
+from outlive.household.model.mortality import state_probabilities
 from outlive.household.model.offers import Offer
 from outlive.household.optimize.withdrawal_rule import Rule, draws
 from outlive.household.schema.accounts import Tax
@@ -76,13 +76,13 @@ def _funding(model: Model, offer: Offer, source: int) -> Funding:
     return Funding(
         order=FUNDING[source],
         owners=(older, 1 - older),
-        ira_limits=ira_limits(household, contract, indexation(household, model.return_model.means[-1])),
+        ira_limits=ira_limits(household, contract, indexation(household, model.inflation)),
         deferred=contract.start > contract.purchase,
         free=exclusion_ratio(household, contract, offer.payout) * offer.payments / rise[:, None],
     )
 
 
-def taxes_of(model: Model, claims: Claims, offer: Offer, source: int, rule: Rule) -> Taxes:
+def taxes_of(model: Model, claims: ClaimAges, offer: Offer, source: int, rule: Rule) -> Taxes:
     household, stocks = model.household, model.limits.stocks
     tax = household.taxes or Tax(heirs=0)
     return Taxes(
@@ -90,7 +90,7 @@ def taxes_of(model: Model, claims: Claims, offer: Offer, source: int, rule: Rule
         schedules=model.schedules,
         other_income=model.budget.other_income,
         ordinary=model.budget.ordinary,
-        yields=np.c_[stocks * tax.dividend_yield, ~stocks, ~stocks * (1 + model.return_model.means[:-1])],
+        yields=np.c_[stocks * tax.dividend_yield, ~stocks, ~stocks * (1 + model.return_model.real_returns)],
         heirs=tax.heirs,
         reset=1.0 if tax.community_property else 0.5,
         funding=_funding(model, offer, source),
@@ -108,7 +108,7 @@ def _tax_on(model: Model, ordinary: Array, interest: Array, benefits: Array) -> 
     return np.reshape(bills.federal + bills.state, ordinary.shape)
 
 
-def estimate(model: Model, claims: Claims, cash: CashFlows, taxes: Taxes, payments: Array) -> TaxEstimate:
+def estimate(model: Model, claims: ClaimAges, cash: CashFlows, taxes: Taxes, payments: Array) -> TaxEstimate:
     """`payments` are the annuity's. Traditional accounts are taxed as if each year drew on them for their
     share of what the income leaves unpaid: a policy matters most where the savings are just enough."""
     accounts = opening_accounts(taxes, max(cash.savings, cash.premium, 1), 1)[0]
@@ -131,7 +131,7 @@ def estimate(model: Model, claims: Claims, cash: CashFlows, taxes: Taxes, paymen
     traditional = accounts.traditional.sum()
     share = traditional / max(accounts.taxable + traditional + accounts.roth.sum(), 1)
     unpaid = np.maximum(cash.target - model.net_income(claims) - payments + owning, 0)
-    chances, rate = state_chances(model.transition), 0.0
+    chances, rate = state_probabilities(model.transition), 0.0
     for _ in range(2):  # the draws must also pay their own tax
         drawn = share * unpaid / (1 - share * rate) + 1
         extra = _tax_on(model, ordinary + drawn, interest, benefits) - owning

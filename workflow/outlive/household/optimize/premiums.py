@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.household.model.build import Model
-from outlive.household.model.mortality import state_chances
+from outlive.household.model.mortality import state_probabilities
 from outlive.household.optimize.strategy import annuity_deflator
 
 STEPS = 20  #: at least, from nothing up to the premium that pays for all the spending
@@ -35,7 +35,7 @@ def premiums(model: Model, offer: int) -> Premiums:
         model.offers[offer].payments
         * annuity_deflator(model, contract.purchase, contract.terms.indexed)[:, None]
     )
-    chances = state_chances(model.transition) * (paid > 0)
+    chances = state_probabilities(model.transition) * (paid > 0)
     covering = float((chances * np.maximum(need, 0)).sum() / max((chances * paid).sum(), 1e-300))
     step = round_step(max(min(most, max(covering, most / 10)) / STEPS, 100))
     all_of_it = most // min(step, 1000) * min(step, 1000)

@@ -12,7 +12,7 @@ from outlive.household.engine.grid import BITS
 from outlive.household.engine.simulate import Taxes, simulate_taxed
 from outlive.household.engine.steps import SMALLEST_CUT, CashFlows, DecisionRules, SimulatedPaths, simulate
 from outlive.household.engine.utility import Preferences, present_value
-from outlive.household.model.benefits import Claims
+from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.after_tax import TaxEstimate, estimate, taxes_of
@@ -24,7 +24,7 @@ SHORTFALL_PENALTIES = (10 * 2 ** (np.arange(21) / 2)).tolist()
 
 
 class Choice(NamedTuple):
-    claims: Claims
+    claims: ClaimAges
     penalty_level: int = 0  #: an index into STEEPS
     offer: int = 0  #: and one into the model's offers
     premium: float = 0.0  #: in today's dollars
@@ -117,7 +117,7 @@ def wealth_grid(model: Model, net_income: Array) -> Array:
     scale = max(
         min(gap, budget.essential[0, 0] + abs(net_income[0, 0])), budget.essential[0, 0] / 8, most / 1000, 1
     )
-    return grid_points(scale, BITS, 24 * max(most, 10 * budget.target.max(), budget.expenses.indexed.max()))
+    return grid_points(scale, BITS, 24 * max(most, 10 * budget.target.max(), budget.expenses.real.max()))
 
 
 def preferences_of(model: Model, penalty_level: int) -> Preferences:
@@ -136,7 +136,7 @@ def table_policy(model: Model, cash: CashFlows, grid: Array, tables: Tables, wei
         weights=weights,
         least_to_buy=cash.premium,
         prices=model.prices,
-        fixed_worth=worth((cash.income.fixed - cash.expenses.fixed) / model.prices[:, None]),
+        fixed_worth=worth((cash.income.nominal - cash.expenses.nominal) / model.prices[:, None]),
         annuity_worth=worth(cash.annuity * eroding[:, None]),
         years_worth=worth(np.ones(cash.target.shape)),
         lasting=np.zeros(cash.target.shape),

@@ -8,7 +8,7 @@ from outlive.core.arrays import Array
 from outlive.household.engine.simulate import Draws
 from outlive.household.law.figures import law
 from outlive.household.law.tax_year import MEDICARE_LAG
-from outlive.household.model.benefits import Claims
+from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
 
 #: Levels of taxable income, counted in brackets: 0 uses up the deductions, and 1.5 fills the first bracket
@@ -29,14 +29,14 @@ class Rule(NamedTuple):
 TAXABLE_FIRST = Rule()  #: then traditional, and then Roth, with no conversions
 
 
-def last_claim(model: Model, claims: Claims) -> int:
+def last_claim(model: Model, claims: ClaimAges) -> int:
     """The date from which all Social Security is paid."""
     waits = [claim - one.age for one, claim in zip(model.household.people, claims, strict=True) if claim]
     entered = np.sum(model.budget.social_security, axis=0)[:, 0] > 0
     return int(np.ceil(max([*waits, entered.argmax()])))
 
 
-def phases(model: Model, claims: Claims) -> Array:
+def phases(model: Model, claims: ClaimAges) -> Array:
     """How many of four dates have passed, at each date: the last claim of Social Security; and for the owner
     of the larger traditional account, the end of the penalty, the first income that Medicare looks at, and
     the first RMD."""
@@ -56,6 +56,6 @@ def _income_levels(model: Model) -> Array:
     return np.column_stack(columns)
 
 
-def draws(model: Model, claims: Claims, rule: Rule) -> Draws:
+def draws(model: Model, claims: ClaimAges, rule: Rule) -> Draws:
     levels = np.take(rule.levels, phases(model, claims))
     return Draws(_income_levels(model)[levels], levels == FREE_GAINS, ORDERS[rule.order])

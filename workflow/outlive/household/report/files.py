@@ -131,7 +131,11 @@ def _tax(plan: Plan) -> dict[str, Any] | None:
 
 
 def record(plan: Plan) -> dict[str, Any]:
-    model, flexible, means = plan.model, plan.if_flexible, plan.model.return_model.means.round(10).tolist()
+    model, flexible, means = (
+        plan.model,
+        plan.if_flexible,
+        np.r_[plan.model.return_model.real_returns, plan.model.inflation].round(10).tolist(),
+    )
     return {
         "outlive": __version__,
         "name": model.household.name,
@@ -147,7 +151,7 @@ def record(plan: Plan) -> dict[str, Any]:
         "market": {
             "real_returns": dict(zip(model.assets, means[:-1], strict=True)),
             "inflation": means[-1],
-            "block_years": model.return_model.block,
+            "block_years": model.return_model.block_years,
         },
         "stress": {one.name: {"change": one.size, **asdict(one.result)} for one in plan.stress_tests},
         "warnings": plan.warnings,

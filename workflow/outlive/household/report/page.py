@@ -8,7 +8,7 @@ from outlive.household.evaluate.baselines import LAST_AGE, RATE
 from outlive.household.law.figures import law
 from outlive.household.model.build import Model
 from outlive.household.model.market import stated_means
-from outlive.household.model.mortality import state_chances
+from outlive.household.model.mortality import state_probabilities
 from outlive.household.report import charts, phrases, tables, tax_exhibits, taxes, text
 from outlive.inputs.plausibility import is_warning
 from outlive.pages import words
@@ -45,16 +45,23 @@ def close_rules(advice: Advice, names: list[str]) -> list[tuple[str, float]]:
 def _market_words(model: Model) -> dict[str, object]:
     household, assets = model.household, model.assets
     named, _ = stated_means(household, model.assumptions)
-    means = list(zip(map(asset_label, assets), model.return_model.means, model.past.means, strict=False))
+    means = list(
+        zip(
+            map(asset_label, assets),
+            model.return_model.real_returns,
+            model.historical_returns.real_returns,
+            strict=False,
+        )
+    )
     return {
-        "years": f"{model.actual.years[0]}–{model.actual.years[-1]}",
+        "years": f"{model.history.years[0]}–{model.history.years[-1]}",
         "stated": [asset_label(name) for name in assets if name.casefold() in named],
         "shifts": household.shift if isinstance(household.shift, dict) else {"every asset": household.shift},
         "returns": [f"{name} {rate(ours)}" for name, ours, _ in means],
         "past_returns": [
-            f"{rate(ours)} rather than {rate(past)} from {name}"
-            for name, ours, past in means
-            if abs(ours - past) > 0.005
+            f"{rate(ours)} rather than {rate(historical_returns)} from {name}"
+            for name, ours, historical_returns in means
+            if abs(ours - historical_returns) > 0.005
         ],
     }
 
@@ -84,7 +91,7 @@ def page(plan: Plan) -> str:
         law=law(),
         close_rules=close_rules,
         rules={"last_age": LAST_AGE, "rate": RATE},
-        outlives_ladder=state_chances(model.transition)[plan.ladder_years].sum(),
+        outlives_ladder=state_probabilities(model.transition)[plan.ladder_years].sum(),
         remarks=[
             one
             for one in model.remarks

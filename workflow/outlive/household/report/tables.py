@@ -167,7 +167,7 @@ def shown_markets(plan: Plan) -> dict[str, str]:
     shown = dict(MARKETS)
     if plan.model.household.market == "history":
         del shown["history"]
-    if plan.model.household.block_years <= plan.model.return_model.block:
+    if plan.model.household.block_years <= plan.model.return_model.block_years:
         del shown["blocks"]
     return shown
 

@@ -133,6 +133,14 @@ class Household(Section):
         return list(dict.fromkeys([*named_files(self), *map(str, SHIPPED)]))
 
     @property
+    def ages(self) -> list[int]:
+        return [person.age for person in self.people]
+
+    @property
+    def shifts(self) -> dict[str, float]:
+        return self.shift if isinstance(self.shift, dict) else {"every asset": self.shift}
+
+    @property
     def total_savings(self) -> float:
         return self.accounts.total if self.accounts else self.savings or 0.0
 
