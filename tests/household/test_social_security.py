@@ -13,7 +13,7 @@ from outlive.household.model.benefits import (
     survivor_benefit,
     survivor_factor,
 )
-from outlive.household.schema.sections import Person
+from outlive.household.schema.people import Person
 
 
 def person(age, pia, claim, **keys):

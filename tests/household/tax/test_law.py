@@ -9,8 +9,8 @@ from outlive.household.law.annuities import exclusion_ratio, ira_limits, multipl
 from outlive.household.law.income_tax import Income, room_below, tax_returns
 from outlive.household.law.tax_year import schedules
 from outlive.household.model.annuity import settle
+from outlive.household.schema.annuity import AnnuityTerms
 from outlive.household.schema.household import Household
-from outlive.household.schema.sections import AnnuityTerms
 
 CASES = pd.read_csv(Path(__file__).parents[2] / "reference" / "tax_cases.csv")
 

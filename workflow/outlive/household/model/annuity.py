@@ -9,8 +9,8 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.household.model.mortality import owner_share, who_is_alive
+from outlive.household.schema.annuity import AnnuityTerms
 from outlive.household.schema.household import Household
-from outlive.household.schema.sections import AnnuityTerms
 
 
 @dataclass(frozen=True)

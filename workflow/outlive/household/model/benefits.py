@@ -10,7 +10,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.household.law.figures import law
 from outlive.household.model.mortality import survival
-from outlive.household.schema.sections import EARLIEST_CLAIM, LATEST_CLAIM, Person
+from outlive.household.schema.people import EARLIEST_CLAIM, LATEST_CLAIM, Person
 
 EARLIEST_SURVIVOR = 60
 ClaimAges = tuple[float | None, ...]  #: each person's age at claiming; None for one with no benefit

@@ -7,8 +7,8 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.household.model.mortality import owner_share, who_is_alive
+from outlive.household.schema.cash_flows import Recurring
 from outlive.household.schema.household import Household
-from outlive.household.schema.sections import Recurring
 
 
 class Flow(NamedTuple):

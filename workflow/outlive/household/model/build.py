@@ -36,7 +36,7 @@ from outlive.household.model.mortality import (
 from outlive.household.model.offers import Offer, offers
 from outlive.household.model.scenarios import Lifetimes, draw_lifetimes
 from outlive.household.schema.household import Household
-from outlive.household.schema.sections import Person
+from outlive.household.schema.people import Person
 from outlive.household.shipped import IMPROVEMENT
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.returns import read_history

@@ -14,7 +14,7 @@ from outlive.core.names import suggestion
 from outlive.core.returns import STOCK_VOLATILITY, History
 from outlive.core.values import Text
 from outlive.household.schema.household import Household
-from outlive.household.schema.sections import Market
+from outlive.household.schema.market import Market
 from outlive.inputs.documents import read_document
 from outlive.inputs.validation import validated
 

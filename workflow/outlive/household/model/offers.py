@@ -11,8 +11,8 @@ from outlive.household.model.annuity import Contract, settle
 from outlive.household.model.market import TIPS, CapitalMarketAssumptions
 from outlive.household.model.mortality import survival
 from outlive.household.model.pricing import estimate_payout
+from outlive.household.schema.annuity import AnnuityTerms
 from outlive.household.schema.household import Household
-from outlive.household.schema.sections import AnnuityTerms
 
 DEFERRED_TO = (80, 85)
 LATER_AGES, LATER_TRIED = (65, 70, 75, 80, 85), 3

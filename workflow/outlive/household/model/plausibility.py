@@ -9,8 +9,8 @@ from outlive.core.errors import Key, SettingError
 from outlive.household.law.figures import law
 from outlive.household.model.build import Model
 from outlive.household.model.market import stated_means
+from outlive.household.schema.cash_flows import SpendingChange
 from outlive.household.schema.household import Household
-from outlive.household.schema.sections import SpendingChange
 from outlive.inputs import plausibility
 from outlive.pages.words import asset_label
 

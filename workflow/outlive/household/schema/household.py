@@ -24,21 +24,11 @@ from outlive.core.values import (
     means_none,
 )
 from outlive.household.schema.accounts import Accounts, Tax
-from outlive.household.schema.sections import (
-    AnnuityTerms,
-    Baseline,
-    Essential,
-    Expense,
-    HouseholdHistory,
-    HouseholdMortality,
-    Income,
-    Listed,
-    Market,
-    Person,
-    SpendingChange,
-    Windfall,
-    Year,
-)
+from outlive.household.schema.annuity import AnnuityTerms
+from outlive.household.schema.cash_flows import Essential, Expense, Income, SpendingChange, Windfall
+from outlive.household.schema.market import Baseline, HouseholdHistory, Market
+from outlive.household.schema.people import HouseholdMortality, Person
+from outlive.household.schema.values import Listed, Year
 from outlive.household.shipped import SHIPPED
 from outlive.store.provenance import named_files
 

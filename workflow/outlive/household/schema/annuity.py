@@ -1,0 +1,56 @@
+"""The keys that describe an annuity on offer. docs/reference.md explains each."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from outlive.core.values import (
+    Name,
+    Rate,
+    Real,
+    Section,
+    Share,
+    Text,
+    Whole,
+    lower,
+)
+from outlive.household.schema.accounts import AccountKind
+from outlive.household.schema.values import Age
+
+
+class AnnuityTerms(Section):
+    name: Name | None = None
+    payout: Annotated[Rate, Field(gt=0)] | None = None  #: the first year's, per dollar of premium
+    increase: Rate = Field(0.0, ge=0, le=0.1)
+    indexed: bool = False
+    from_age: Age | None = None
+    buy_at: Age | None = None
+    owner: Text | None = None
+    joint: bool | None = None
+    survivor: Share | None = None
+    max_share: Share = 1.0
+    guaranteed_years: Whole = Field(0, ge=0, le=40)
+    cash_refund: bool = False
+    account: Annotated[AccountKind | Literal["best"], BeforeValidator(lower)] = "best"  #: which pays first
+    # Used only to price an annuity that has no quote.
+    interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
+    real_interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
+    load: Rate = Field(0.0, ge=0, le=0.5)
+    buyer_mortality: Annotated[Real, Field(ge=0.1, le=5)] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.indexed and self.increase:
+            raise ValueError("an annuity is indexed or rises by a fixed rate, not both. Remove one")
+        if self.from_age and self.from_age < (self.buy_at or 0):
+            raise ValueError("an annuity cannot pay before it is bought. Raise from_age, or lower buy_at")
+        if self.joint is False and self.survivor:
+            raise ValueError("a single-life annuity pays no survivor. Remove `survivor`, or set joint: true")
+        if self.cash_refund and self.guaranteed_years:
+            raise ValueError("an annuity has a guaranteed period or a cash refund, not both. Remove one")
+        if self.cash_refund and (self.indexed or 0 < (self.survivor or 0) < 1):
+            raise ValueError(
+                "a cash refund is not modelled for an annuity that is indexed or pays a survivor in part."
+                " Use guaranteed_years instead"
+            )
+        return self

@@ -1,0 +1,46 @@
+"""The keys that describe markets and investments. docs/reference.md explains each."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from outlive.core import limits
+from outlive.core.values import (
+    Rate,
+    Real,
+    Section,
+    Share,
+    Text,
+    Whole,
+    between,
+    whole_weights,
+)
+from outlive.inputs.options import HistorySource, InputFile
+
+
+class HouseholdHistory(HistorySource):
+    file: InputFile = "data/us_1928.csv"
+
+
+RealReturn = Annotated[Rate, between(-0.1, 0.15, "a compound return after inflation")]
+
+
+class Market(Section):
+    """What is left out comes from `file`."""
+
+    file: InputFile = "data/market.yaml"
+    real_returns: dict[Text, RealReturn] = {}
+    inflation: Annotated[Rate, between(-0.05, 0.2, "long-run inflation")] | None = None
+    annuity_yield: Annotated[Rate, between(0, 0.2, "the yield that prices annuities")] | None = None
+    block_years: Annotated[Whole, Field(ge=1, le=limits.HORIZON)] | None = None
+    uncertainty: Annotated[Real, Field(ge=0, le=3)] | None = None
+    tips_uncertainty: Annotated[Rate, between(0, 0.03, "the uncertainty of the real yield")] | None = None
+
+
+class Baseline(Section):
+    weights: dict[Text, Share]
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        whole_weights(self.weights)
+        return self
