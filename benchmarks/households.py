@@ -7,23 +7,25 @@ import json
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from outlive.household.assemble import Plan, make_plan
-from outlive.household.evaluate.advice import by_total
-from outlive.household.model.build import build_model
+from outlive.household.assemble import Evaluation, make_plan
+from outlive.household.engine.line_items import TAXES
+from outlive.household.evaluate.policy_tables import PolicyReader
+from outlive.household.model.build import Model, build_model
+from outlive.household.model.mortality import LIFE_STATES
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import fit
-from outlive.household.report.files import STATES, plan_files
+from outlive.household.report.files import plan_files
+from outlive.household.result import Plan
 from outlive.household.schema.household import Household
 from outlive.store.provenance import provenance
 
 
 def varied_household(number: int) -> dict[str, Any]:
-    """From 35 to 97, from too poor to rich, alone or married, with a random choice of the keys."""
+    """Draw a household of 35 to 97, too poor or rich, alone or married, with a random choice of keys."""
     rng = np.random.default_rng([12, number])
 
     def pick(*options: Any) -> Any:
@@ -83,7 +85,7 @@ def varied_household(number: int) -> dict[str, Any]:
 
 
 def taxed_household(number: int) -> dict[str, Any]:
-    """The varied household of that number, with its savings in accounts."""
+    """Return the varied household of that number, with its savings in accounts."""
     keys, rng = varied_household(number), np.random.default_rng([14, number])
     savings, people = keys.pop("savings"), len(keys["people"])
     shares = rng.dirichlet([1] + [2 / people] * people + [0.5 / people] * people) * (
@@ -112,24 +114,23 @@ def _rows(text: str) -> list[dict[str, Any]]:
     return [{key: cell if key == "alive" else float(cell) for key, cell in row.items()} for row in rows]
 
 
-def faults(plan: Plan) -> Iterator[str]:
-    """What is wrong with the plan's files, as a reader of them would find."""
-    model, household = plan.model, plan.model.household
+def faults(model: Model, plan: Plan) -> Iterator[str]:
+    """List what is wrong with the plan's files, as a reader of them would find."""
+    household, choice = model.household, plan.advice.chosen.choice
+    policy = PolicyReader(model, choice, fit(model, choice))
     files = plan_files(plan, provenance({}, []))
     record, ledger = json.loads(files["plan.json"]), _rows(files["ledger.csv"])
     if abs(ledger[0]["wealth"] + record["annuity"] - household.total_savings) > 0.01:
         yield "the savings are not the premium and the rest"
     if record["annuity"] > household.total_savings * max(terms.max_share for terms in household.annuities):
-        yield "too much is annuitised"
+        yield "too much is annuitized"
     for t, (row, after) in enumerate(itertools.pairwise(ledger)):
         sources = sum(row[key] for key in ("social_security", "other_income", "annuity_income", "withdrawal"))
-        sources -= sum(row.get(key, 0) for key in ("federal_tax", "state_tax", "irmaa"))
+        sources -= sum(row.get(key, 0) for key in TAXES)
         left = row["wealth"] - row["withdrawal"]
         rates = (1 + model.return_model.real_returns) * (1 - household.fees)
-        weights = plan.advice.strategy.weights(t, 0, np.array([max(left, 0)]))[0]
-        lowest, highest = (
-            (rates.min(), rates.max()) if plan.advice.strategy.cash.purchase else [weights @ rates] * 2
-        )
+        weights = policy.weights(t, np.array([max(left, 0)]))[0]
+        lowest, highest = (rates.min(), rates.max()) if policy.cash.purchase else [weights @ rates] * 2
         grown, slack = after["wealth"] + after["annuity_premium"], 0.05 + 1e-7 * left
         if (
             abs(sources - row["spending"]) > 0.05
@@ -141,8 +142,8 @@ def faults(plan: Plan) -> Iterator[str]:
         _rows(files["spending.csv"]), lambda row: (row["alive"], row["age"])
     ):
         wealth, spending = np.array([(row["wealth"], row["spending"]) for row in group]).T
-        at = int(age) - model.age, STATES.index(alive)
-        money = plan.advice.strategy.worth(at[0]) * wealth - model.budget.expenses.at(model.prices)[at]
+        at = int(age) - household.ages[0], LIFE_STATES.index(alive)
+        money = policy.after_tax[at[0]] * wealth - model.budget.expenses.at(model.prices)[at]
         floor = np.minimum(model.budget.essential[at], money)
         if (
             (np.diff(spending) < 0).any()
@@ -160,42 +161,41 @@ def faults(plan: Plan) -> Iterator[str]:
         yield "the weights do not total 100%"
 
 
-def disagreement(plan: Plan, seed: int, threads: int) -> str:
-    """How the advice under another seed differs by more than a step of its rounding, if it does."""
-    model, ours = plan.model, plan.advice
+def disagreement(model: Model, plan: Plan, seed: int, threads: int) -> str:
+    """Say how the advice under another seed differs by more than a step of its rounding, if it does."""
+    ours, our_choice = plan.advice, plan.advice.chosen.choice
     with ThreadPoolExecutor(threads) as pool:
         search = Search(model, model.draw(model.household.paths, seed, "choose"), pool)
-        choice = search.advice.choice
-    theirs = replace(ours, choice=choice, strategies={"wealth": by_total(model, fit(model, choice))})
+        choice, theirs = search.advice.choice, Evaluation(search, model.draw(100, seed, "report")).advice()
     step = search.premiums[choice.offer].step if search.premiums else 0
     ages = [
-        abs((one or 0) - (other or 0)) for one, other in zip(choice.claims, ours.choice.claims, strict=True)
+        abs((one or 0) - (other or 0)) for one, other in zip(choice.claims, our_choice.claims, strict=True)
     ]
     differences = {
-        "annuity": choice.offer != ours.choice.offer or abs(choice.premium - ours.choice.premium) > step,
+        "annuity": choice.offer != our_choice.offer or abs(choice.premium - our_choice.premium) > step,
         "claim": max(ages) > 1,
         "spending": abs(theirs.spending_now - ours.spending_now) > 0.01 * model.household.spending,
-        "mix": np.abs(theirs.weights_now - ours.weights_now).max() > 0.05
-        and ours.invested > 0.1 * ours.stake,
+        "mix": np.abs(theirs.weights - ours.weights).max() > 0.05 and ours.invested > 0.1 * ours.stake,
     }
     found = ", ".join(name for name, differs in differences.items() if differs)
-    return found and f"{found}: {tuple(ours.choice)} against {tuple(choice)}"
+    return found and f"{found}: {tuple(our_choice)} against {tuple(choice)}"
 
 
 def households(count: int, threads: int, taxed: bool = False) -> Iterator[dict[str, Any]]:
     for number in range(count):
         start = time.perf_counter()
         keys = taxed_household(number) if taxed else varied_household(number)
-        plan = make_plan(build_model(Household(**keys)), [], 1, threads)
-        found = list(faults(plan))
+        model = build_model(Household(**keys))
+        plan = make_plan(model, [], 1, threads)
+        found = list(faults(model, plan))
         yield {
             "number": number,
             "seconds": round(time.perf_counter() - start, 1),
             "meets_risk": plan.advice.meets_risk,
-            "risk": plan.model.household.risk,
-            "ruin": round(plan.advice.result.ruin_probability, 4),
-            "premium": plan.advice.choice.premium,
-            "other_seed": disagreement(plan, 2, threads),
+            "risk": model.household.risk,
+            "ruin": round(plan.advice.metrics.ruin_probability, 4),
+            "premium": plan.advice.premium,
+            "other_seed": disagreement(model, plan, 2, threads),
             "faults": "; ".join(found[:3]),
             "passed": not found,
         }

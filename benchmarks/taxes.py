@@ -46,7 +46,7 @@ BESIDE_OWL = [
 
 
 def riskless(folder: Path, **keys: Any) -> Household:
-    """With one bond, and a life that ends at a known age."""
+    """Return a household with one bond, and a life that ends at a known age."""
     history, table = folder / "bond.csv", folder / "lives.csv"
     rows = [f"{year},{RETURN:.2%},{INFLATION:.2%}\n" for year in range(1950, 2010)]
     history.write_text("".join(["year,bond,inflation\n", *rows]))
@@ -69,7 +69,7 @@ def single(folder: Path, case: Case) -> Household:
 
 
 def planned(household: Household) -> tuple[float, float, Ledger]:
-    """The estate of outlive's rule and of taxable-first, and the rule's ledger."""
+    """Return the estate of outlive's rule and of taxable-first, and the rule's ledger."""
     model = build_model(household)
     with ThreadPoolExecutor(1) as pool:
         search = Search(model, model.draw(household.paths, 1, "choose"), pool)
@@ -79,11 +79,9 @@ def planned(household: Household) -> tuple[float, float, Ledger]:
 
 
 def as_plan(entries: Ledger) -> np.ndarray:
-    """In the terms of `plain_tax.estates`."""
-    drawn = entries.total("from_traditional")
-    return np.c_[
-        drawn + entries.total("conversion"), drawn - entries.total("rmd") + entries.total("from_roth")
-    ]
+    """Put the ledger in the terms of `plain_tax.estates`."""
+    drawn = entries["from_traditional"]
+    return np.c_[drawn + entries["conversion"], drawn - entries["rmd"] + entries["from_roth"]]
 
 
 def beside_free_choice(folder: Path, case: Case, generations: int) -> dict[str, Any]:

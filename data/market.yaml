@@ -1,5 +1,5 @@
 # What a household's plan assumes of markets. A household overrides any value under `market`.
-# Returns are compound, and after inflation. docs/household.md says how they are used.
+# Returns are compound, and after inflation. docs/method.md says how they are used.
 as_of: January 2026
 
 real_returns:

@@ -1,84 +1,186 @@
-# US federal rules for retirees. Dollars are yearly, and those of `year`.
-year: 2026
+# The figures of US federal law that a household's plan uses. Amounts are dollars a year.
+#
+# Each figure lists its `values` by the first year to which they apply, and the earliest value also serves
+# for the years before it. A value is a number, a list, a pair for `single` and `joint` returns, or a table
+# by age or by year of birth, in which each row serves until the next. An `indexed` figure follows prices
+# after its last known year. Any other amount is fixed in dollars, so inflation erodes it.
+#
+# A `source` names the law, and then in parentheses where the figure was read:
+#   TC   Tax-Calculator 6.8.0            OSS  Open Social Security, August 2026
+#   PE   PolicyEngine US 2.145.7         RG   RetireGolden, August 2026
+#   Owl  the Owl planner, August 2026
+# "Quoted" means that at least two independent public quotations of the official notice agree. Of the
+# official texts, only the regulations under 26 CFR 1.72 were read in the original.
 
-social_security:
-  # [years, months] by the first year of birth to which it applies. A survivor's is that of someone born two
-  # years earlier. Sources: PolicyEngine US and Open Social Security, August 2026.
-  full_retirement_age:
-    1900: [65, 0]
-    1938: [65, 2]
-    1939: [65, 4]
-    1940: [65, 6]
-    1941: [65, 8]
-    1942: [65, 10]
-    1943: [66, 0]
-    1955: [66, 2]
-    1956: [66, 4]
-    1957: [66, 6]
-    1958: [66, 8]
-    1959: [66, 10]
-    1960: [67, 0]
-  # Before full retirement age, half of any pay above this is withheld. The same sources.
-  earnings_limit: 24480
-  # The Trustees' report of 9 June 2026 has the retirement fund running out in the last quarter of 2032.
-  trust_fund_cut: 22%
-  trust_fund_cut_from: 2033
+# Form 1040
 
-# After Public Law 119-21. Sources: Tax-Calculator 6.8.0, and PolicyEngine US, Owl and RetireGolden of August
-# 2026, which cite Rev. Proc. 2025-32. Amounts under `fixed` are set in dollars; all others follow prices.
-income_tax:
-  rates: [10%, 12%, 22%, 24%, 32%, 35%, 37%]
-  gains_rates: [15%, 20%]       # of qualified dividends and long-term gains, which are free below the first bracket
-  benefit_shares: [50%, 85%]    # of each dollar above each threshold, that much of Social Security is taxed
-  niit_rate: 3.8%
-  senior_age: 65
-  senior_deduction: {amount: 6000, phase_out: 6%, first_year: 2025, last_year: 2028}   # a person, fixed
-  single:
-    brackets: [0, 12400, 50400, 105700, 201775, 256225, 640600]   # the taxable income above which each rate applies
-    gains_brackets: [49450, 545500]
-    standard_deduction: 16100
-    senior_addition: 2050       # a person
-    fixed: {benefit_thresholds: [25000, 34000], senior_phase_out: 75000, niit_threshold: 200000}
-  joint:
-    brackets: [0, 24800, 100800, 211400, 403550, 512450, 768700]
-    gains_brackets: [98900, 613700]
-    standard_deduction: 32200
-    senior_addition: 1650
-    fixed: {benefit_thresholds: [32000, 44000], senior_phase_out: 150000, niit_threshold: 250000}
+ordinary_rates:
+  source: 26 U.S.C. §1(j) (TC, PE)
+  values: {2026: [10%, 12%, 22%, 24%, 32%, 35%, 37%]}
+brackets:  # The taxable income above which each of those rates applies.
+  source: Rev. Proc. 2025-32 (TC, PE); Rev. Proc. 2026-35 (PE)
+  indexed: true
+  values:
+    2026:
+      single: [0, 12400, 50400, 105700, 201775, 256225, 640600]
+      joint: [0, 24800, 100800, 211400, 403550, 512450, 768700]
+    2027:
+      single: [0, 12800, 52025, 109125, 208325, 264550, 661375]
+      joint: [0, 25600, 104050, 218250, 416650, 529100, 793650]
+gains_rates:  # These apply to qualified dividends and long-term gains, which are untaxed below the first bracket.
+  source: 26 U.S.C. §1(h) (TC, PE)
+  values: {2026: [15%, 20%]}
+gains_brackets:
+  source: Rev. Proc. 2025-32 (TC, PE); Rev. Proc. 2026-35 (PE)
+  indexed: true
+  values:
+    2026: {single: [49450, 545500], joint: [98900, 613700]}
+    2027: {single: [51050, 563200], joint: [102100, 633600]}
+standard_deduction:
+  source: 26 U.S.C. §63(c); Rev. Proc. 2025-32 (TC, PE); Rev. Proc. 2026-35 (PE)
+  indexed: true
+  values:
+    2026: {single: 16100, joint: 32200}
+    2027: {single: 16600, joint: 33200}
+senior_age:
+  source: 26 U.S.C. §63(f) (TC, PE)
+  values: {2026: 65}
+additional_standard_deduction:  # Each person of that age gets it.
+  source: 26 U.S.C. §63(f); Rev. Proc. 2025-32 (TC, PE); Rev. Proc. 2026-35 (PE)
+  indexed: true
+  values:
+    2026: {single: 2050, joint: 1650}
+    2027: {single: 2100, joint: 1700}
+senior_deduction:  # Each person of that age gets this too, but only from 2025 to 2028.
+  source: Public Law 119-21 (TC, PE)
+  values: {2024: 0, 2025: 6000, 2029: 0}
+senior_phase_out_start:
+  source: Public Law 119-21 (TC, PE)
+  values: {2025: {single: 75000, joint: 150000}}
+senior_phase_out_rate:
+  source: Public Law 119-21 (TC, PE)
+  values: {2025: 6%}
+benefit_thresholds:  # The base amount and the adjusted base amount, above which Social Security is taxed.
+  source: 26 U.S.C. §86(c) (TC, PE)
+  values: {2026: {single: [25000, 34000], joint: [32000, 44000]}}
+benefit_inclusion_rates:
+  source: 26 U.S.C. §86(a) (TC, PE)
+  values: {2026: [50%, 85%]}
+niit_rate:  # This is the net investment income tax.
+  source: 26 U.S.C. §1411 (TC, PE)
+  values: {2026: 3.8%}
+niit_threshold:
+  source: 26 U.S.C. §1411 (TC, PE)
+  values: {2026: {single: 200000, joint: 250000}}
 
-# IRMAA. Sources: PolicyEngine US, which cites the CMS fact sheet for 2026, and RetireGolden.
-medicare:
-  age: 65
-  # Parts B and D together, for one person, if the income of two years before was above each tier.
-  surcharges: [1148.40, 2884.80, 4620.00, 6355.20, 6936.00]
-  single: [109000, 137000, 171000, 205000, 499999.99]
-  joint: [218000, 274000, 342000, 410000, 749999.99]
-  top_tier_fixed_through: 2027
+# Medicare's income-related monthly adjustment amount (IRMAA)
 
-# Sources: RetireGolden and Owl, August 2026; the Uniform Lifetime Table is 26 CFR 1.401(a)(9)-9(c).
-accounts:
-  penalty: 10%
-  penalty_until: 59.5
-  rmd_age: {1900: 72, 1951: 73, 1960: 75}   # by the first year of birth to which it applies
-  rmd_divisors:                 # by age; the last serves for all later ages
-    first_age: 72
-    values:
-        [27.4, 26.5, 25.5, 24.6, 23.7, 22.9, 22.0, 21.1,
-         20.2, 19.4, 18.5, 17.7, 16.8, 16.0, 15.2, 14.4, 13.7, 12.9,
-         12.2, 11.5, 10.8, 10.1, 9.5, 8.9, 8.4, 7.8, 7.3, 6.8,
-         6.4, 6.0, 5.6, 5.2, 4.9, 4.6, 4.3, 4.1, 3.9, 3.7,
-         3.5, 3.4, 3.3, 3.1, 3.0, 2.9, 2.8, 2.7, 2.5, 2.3, 2.0]
+medicare_age:
+  source: 42 U.S.C. §1395o (RG)
+  values: {2026: 65}
+irmaa_tiers:  # The income of two years before, above which each amount is due.
+  source: 42 U.S.C. §1395r(i); the CMS fact sheets for 2026 (PE, RG) and of 17 November 2026 (quoted)
+  indexed: true
+  values:
+    2026:
+      single: [109000, 137000, 171000, 205000, 499999.99]
+      joint: [218000, 274000, 342000, 410000, 749999.99]
+    2027:
+      single: [112000, 141000, 177000, 212000, 499999.99]
+      joint: [224000, 282000, 354000, 424000, 749999.99]
+irmaa_top_tier_fixed_through:
+  source: 42 U.S.C. §1395r(i) (RG)
+  values: {2026: 2027}
+irmaa_amounts:  # Parts B and D together, for one person.
+  source: The CMS fact sheets for 2026 (PE, RG) and of 17 November 2026 (quoted)
+  indexed: true
+  values:
+    2026: [1148.40, 2884.80, 4620.00, 6355.20, 6936.00]
+    2027: [1189.20, 2989.20, 4788.00, 6586.80, 7185.60]
 
-annuities:
-  qlac_limit: 210000            # a person. Source: RetireGolden, which cites IRS Notice 2025-67
-  qlac_latest_start: 85
-  survivors:                    # by age: 26 CFR 1.72-7(c), which gives Tables V and VI of 1.72-9
-    first_age: 50
-    values:
-        [968447, 966000, 963313, 960375, 957175, 953705, 949954, 945912, 941568, 936908,
-         931903, 926451, 920540, 914090, 907011, 899221, 890428, 880797, 870298, 858904,
-         846565, 832316, 816861, 800078, 781837, 762012, 740743, 717689, 692780, 665977,
-         637260, 607339, 575531, 541919, 506647, 469931, 432459, 394138, 355393, 316712,
-         278663, 242020, 207150, 174602, 144828, 118151, 94871.7, 74863.6, 58042.2, 44176.1,
-         32956.4, 24044.8, 17104.1, 11815.5, 7886.75, 5054.94, 3086.95, 1778.82, 955.465, 470.955,
-         208.668, 80.7899, 26.2340, 6.69620, 1.19385, 0.111460]
+# Retirement accounts and annuities
+
+early_distribution_rate:
+  source: 26 U.S.C. §72(t) (RG)
+  values: {2026: 10%}
+early_distribution_age:
+  source: 26 U.S.C. §72(t) (RG)
+  values: {2026: 59.5}
+rmd_age:  # By year of birth.
+  source: 26 U.S.C. §401(a)(9)(C) (RG, Owl)
+  values: {2026: {1900: 72, 1951: 73, 1960: 75}}
+rmd_divisors:  # The Uniform Lifetime Table, by age.
+  source: 26 CFR 1.401(a)(9)-9(c) (RG, Owl)
+  values:
+    2026:
+      {72: 27.4, 73: 26.5, 74: 25.5, 75: 24.6, 76: 23.7, 77: 22.9, 78: 22.0, 79: 21.1, 80: 20.2, 81: 19.4,
+       82: 18.5, 83: 17.7, 84: 16.8, 85: 16.0, 86: 15.2, 87: 14.4, 88: 13.7, 89: 12.9, 90: 12.2, 91: 11.5,
+       92: 10.8, 93: 10.1, 94: 9.5, 95: 8.9, 96: 8.4, 97: 7.8, 98: 7.3, 99: 6.8, 100: 6.4, 101: 6.0,
+       102: 5.6, 103: 5.2, 104: 4.9, 105: 4.6, 106: 4.3, 107: 4.1, 108: 3.9, 109: 3.7, 110: 3.5, 111: 3.4,
+       112: 3.3, 113: 3.1, 114: 3.0, 115: 2.9, 116: 2.8, 117: 2.7, 118: 2.5, 119: 2.3, 120: 2.0}
+qlac_limit:  # The most that one person may put into qualifying longevity annuity contracts.
+  source: IRS Notice 2025-67 (RG)
+  indexed: true
+  values: {2026: 210000}
+qlac_limit_step:  # The limit is rounded down to a multiple of this.
+  source: IRS Notice 2025-67 (RG)
+  values: {2026: 10000}
+qlac_latest_start:
+  source: 26 CFR 1.401(a)(9)-6(q) (RG)
+  values: {2026: 85}
+annuitant_survivors:  # By age. Tables V and VI of 26 CFR 1.72-9 follow from these.
+  source: 26 CFR 1.72-7(c)
+  values:
+    2026:
+      {50: 968447, 51: 966000, 52: 963313, 53: 960375, 54: 957175, 55: 953705,
+       56: 949954, 57: 945912, 58: 941568, 59: 936908, 60: 931903, 61: 926451,
+       62: 920540, 63: 914090, 64: 907011, 65: 899221, 66: 890428, 67: 880797,
+       68: 870298, 69: 858904, 70: 846565, 71: 832316, 72: 816861, 73: 800078,
+       74: 781837, 75: 762012, 76: 740743, 77: 717689, 78: 692780, 79: 665977,
+       80: 637260, 81: 607339, 82: 575531, 83: 541919, 84: 506647, 85: 469931,
+       86: 432459, 87: 394138, 88: 355393, 89: 316712, 90: 278663, 91: 242020,
+       92: 207150, 93: 174602, 94: 144828, 95: 118151, 96: 94871.7, 97: 74863.6,
+       98: 58042.2, 99: 44176.1, 100: 32956.4, 101: 24044.8, 102: 17104.1, 103: 11815.5,
+       104: 7886.75, 105: 5054.94, 106: 3086.95, 107: 1778.82, 108: 955.465, 109: 470.955,
+       110: 208.668, 111: 80.7899, 112: 26.234, 113: 6.6962, 114: 1.19385, 115: 0.11146,
+       116: 0}
+
+# Social Security
+
+full_retirement_months:  # The full retirement age in months, by year of birth: 780 is 65, and 804 is 67.
+  source: 42 U.S.C. §416(l) (PE, OSS)
+  values:
+    2026:
+      {1900: 780, 1938: 782, 1939: 784, 1940: 786, 1941: 788, 1942: 790, 1943: 792,
+       1955: 794, 1956: 796, 1957: 798, 1958: 800, 1959: 802, 1960: 804}
+first_reduction_months:
+  source: 20 CFR 404.410 (PE, OSS)
+  values: {2026: 36}
+retirement_reductions:  # The reduction for each of those first months of an early claim, and for each further one.
+  source: 20 CFR 404.410(a) (PE, OSS)
+  values: {2026: [5/900, 5/1200]}
+spousal_reductions:
+  source: 20 CFR 404.410(b) (OSS)
+  values: {2026: [25/3600, 5/1200]}
+survivor_reduction:  # The reduction for a claim at 60.
+  source: 20 CFR 404.410(c) (OSS)
+  values: {2026: 28.5%}
+survivor_limit:  # An early claim limits a survivor's benefit, but never to less than this share of the PIA.
+  source: 42 U.S.C. §402(e)(2)(D) (OSS, RG)
+  values: {2026: 82.5%}
+spousal_share:
+  source: 42 U.S.C. §402(b)(2) (OSS)
+  values: {2026: 50%}
+delayed_retirement_credit:  # The increase for each month of a late claim, for people born from 1943 on.
+  source: 42 U.S.C. §402(w)(6) (PE, OSS)
+  values: {2026: 2/300}
+earnings_test_limit:
+  source: 20 CFR 404.430; SSA's notices for 2026 (PE, OSS) and 2027 (quoted)
+  indexed: true
+  values: {2026: 24480, 2027: 25560}
+earnings_test_rate:
+  source: 42 U.S.C. §403(f) (PE, OSS)
+  values: {2026: 50%}
+trust_fund_cut:  # A projection, not law: the retirement fund runs out in the last quarter of 2032.
+  source: The Trustees' report of 9 June 2026 (quoted)
+  values: {2026: 0, 2033: 22%}

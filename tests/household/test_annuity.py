@@ -22,7 +22,7 @@ def test_estimates_are_within_3_percent_of_recent_quotes(quote):
 def test_life_expectancy_against_ssa():
     """Its cohort figures at 65 in 2025, and its period figures for 2023."""
     people = [{"age": 65, "sex": "male"}, {"age": 65, "sex": "female"}]
-    cohort, period = (model_of(people=people, year=2025, **keys).lives for keys in ({}, UNIMPROVED))
+    cohort, period = (model_of(people=people, year=2025, **keys).mortality for keys in ({}, UNIMPROVED))
     assert [life_expectancy(rates) for rates in cohort] == pytest.approx([19.3, 21.8], abs=0.4)
     assert [life_expectancy(rates) for rates in period] == pytest.approx([18.12, 20.66], abs=0.01)
     alive, years = survival("male", 65), years_reached(period[0], 0.1)
@@ -31,7 +31,7 @@ def test_life_expectancy_against_ssa():
 
 def test_another_table_is_projected_only_when_asked():
     table = {"file": "data/ssa_period_2017.csv"}
-    printed, asked = (model_of(mortality=table | keys).lives[0] for keys in ({}, {"base_year": 2017}))
+    printed, asked = (model_of(mortality=table | keys).mortality[0] for keys in ({}, {"base_year": 2017}))
     fall = pd.read_csv(DATA / "ssa_improvement.csv", index_col="age").loc[70, "male"]
     assert life_expectancy(printed) == pytest.approx(17.89, abs=0.01)
     assert asked[5] == pytest.approx(printed[5] * (1 - fall) ** (2031 - 2017))
@@ -107,7 +107,7 @@ def test_a_fair_annuity_pays_back_its_premium(riskless, people, terms):
     ],
 )
 def test_what_is_paid_after_death_joins_the_estate(riskless, terms, left):
-    """All is annuitised and all of its income spent, so nothing else is left."""
+    """All is annuitized and all of its income spent, so nothing else is left."""
     model = model_of(**riskless, spending=80_000, annuity={"payout": 0.08} | terms)
     deaths = -np.diff(survival("male", 65))
     expected = sum(chance * left(t) / 1.03**t for t, chance in enumerate(deaths, 1))
@@ -131,8 +131,8 @@ def test_a_widow_gets_the_rest_of_a_refund_and_no_more():
     ids=str,
 )
 def test_only_open_terms_are_varied(terms, expected):
-    contracts = [offer.contract for offer in model_of(annuity=terms).offers]
-    assert [(one.terms.increase, one.purchase, one.start) for one in contracts] == expected
+    offers = model_of(annuity=terms).offers
+    assert [(one.terms.increase, one.purchase, one.start) for one in offers] == expected
 
 
 def test_a_later_annuity_is_priced_as_it_would_be_then():

@@ -32,7 +32,7 @@ def test_an_ordinary_life_year_by_year(riskless):
     for t, age in enumerate(range(45, 90)):
         income = (90_000 if age < 60 else 20_000 * 1.02 ** (age - 60) / 1.03**t) + 300_000 * (age == 70)
         spending = min(48_000 + 18_000 * (age < 58) / 1.03**t + 80_000 * (age >= 88), wealth + income)
-        row = found.year[t], found.wealth[t], found.other_income[t], found.spending[t], found.withdrawal[t]
+        row = tuple(found[name][t] for name in ("year", "wealth", "other_income", "spending", "withdrawal"))
         assert row == pytest.approx((2026 + t, wealth, income, spending, spending - income), abs=1e-6)
         wealth = (wealth + income - spending) * 1.02
 

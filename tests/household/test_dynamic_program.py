@@ -7,38 +7,48 @@ from scipy.optimize import minimize, minimize_scalar
 from households import COUPLE, UNIMPROVED, model_of, survival, tried
 from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
 from outlive.household.evaluate.baselines import baselines
-from outlive.household.evaluate.guardrails import guardrails
+from outlive.household.evaluate.guardrails import next_year
+from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.model.frontier import AllocationLimits, best_weights, quadrature
 from outlive.household.optimize.strategy import Choice, fit
 
 NO_LIMITS = {"spending": 1e8, "essential": 0, "legacy": 0, "max_stocks": 1, "annuity": "none"}
 
 
-def crra_spending_shares(sex, age, expected_power):
-    """Of wealth, at each date, when u'(c) = c⁻³ and E[R⁻²] is given: 1/m_t = 1 + (p_t E)^⅓ / m_{t+1}."""
-    alive = survival(sex, age)
-    terms = (alive * expected_power ** np.arange(70)) ** (1 / 3)
+def crra_spending_shares(expected_power, gamma):
+    """Return a man's spending over his wealth from 65 on, given E[R^(1−γ)].
+
+    The share m satisfies 1/m_t = 1 + (p_t E)^(1/γ) / m_{t+1}, where p_t is the chance of living a year more.
+    """
+    terms = (survival("male", 65) * expected_power ** np.arange(70)) ** (1 / gamma)
     return terms[:45] / np.cumsum(terms[::-1])[::-1][:45]
 
 
-def test_riskless_spending_matches_the_closed_form(riskless):
-    strategy = fit(model_of(**riskless, **NO_LIMITS), Choice((None,)))
-    shares, wealth = crra_spending_shares("male", 65, 1.02**-2), np.array([3e5, 1e6, 4e6])
+def policy_of(model):
+    return PolicyReader(model, Choice((None,)), fit(model, Choice((None,))))
+
+
+@pytest.mark.parametrize(("gamma", "error"), [(1, 0.01), (2, 0.01), (3, 0.01), (5, 0.01), (10, 0.02)])
+def test_riskless_spending_matches_the_closed_form(riskless, gamma, error):
+    """The value function is linear between grid points, which costs most where it is most curved."""
+    policy = policy_of(model_of(**riskless, **NO_LIMITS, risk_aversion=gamma))
+    shares, wealth = crra_spending_shares(1.02 ** (1 - gamma), gamma), np.array([3e5, 1e6, 4e6])
     for t in (0, 15, 30):
-        assert strategy.spending(t, 0, wealth) == pytest.approx(shares[t] * wealth, rel=0.01)
+        assert policy.spending(t, wealth) == pytest.approx(shares[t] * wealth, rel=error)
 
 
-def test_spending_and_stocks_match_the_closed_form():
-    """Samuelson (1969): the weights maximise −E[R⁻²] at every age and wealth."""
+@pytest.mark.parametrize("gamma", [3, 6])
+def test_spending_and_stocks_match_the_closed_form(gamma):
+    """Samuelson (1969): the weights minimize E[R^(1−γ)] at every age and wealth."""
     keys = {"market": "history", "history": {"columns": ["sp500", "tbill_3m", "inflation"]}}
-    model = model_of(**UNIMPROVED, **NO_LIMITS, **keys)
+    model = model_of(**UNIMPROVED, **NO_LIMITS, **keys, risk_aversion=gamma)
     growth = (1 + model.history.returns) / (1 + model.history.inflation[:, None])
-    best = minimize_scalar(lambda share: np.mean((growth @ [share, 1 - share]) ** -2), bounds=(0, 1))
-    strategy, shares = fit(model, Choice((None,))), crra_spending_shares("male", 65, best.fun)
+    best = minimize_scalar(lambda share: np.mean((growth @ [share, 1 - share]) ** (1 - gamma)), bounds=(0, 1))
+    policy, shares = policy_of(model), crra_spending_shares(best.fun, gamma)
     wealth = np.array([3e5, 1e6, 4e6])
     for t in (0, 15, 30):
-        assert strategy.spending(t, 0, wealth) == pytest.approx(shares[t] * wealth, rel=0.01)
-        assert strategy.weights(t, 0, wealth)[:, 0] == pytest.approx(best.x, abs=0.02)
+        assert policy.spending(t, wealth) == pytest.approx(shares[t] * wealth, rel=0.01)
+        assert policy.weights(t, wealth)[:, 0] == pytest.approx(best.x, abs=0.02)
 
 
 def test_the_trial_household():
@@ -53,14 +63,13 @@ def test_the_trial_household():
         market="history",
         history={"columns": ["sp500", "tbond_10y", "inflation"]},
     )
-    strategy = fit(model, Choice((None,)))
-    ours = tried(model, strategy, 20_000)
+    ours, policy = tried(model, fit(model, Choice((None,))), 20_000), policy_of(model)
     assert round(ours.ruin_probability, 3) <= 0.008 and ours.cut_probability <= 0.27
     assert round(ours.mean_spending, -2) >= 57_200 and ours.median_estate >= 823_000 - 2 * 5900
-    spending = strategy.spending(0, 0, np.array([350e3, 600e3, 800e3]))
+    spending = policy.spending(0, np.array([350e3, 600e3, 800e3]))
     assert spending == pytest.approx([44e3, 54e3, 58e3], abs=1000)
-    for rail in guardrails(strategy, 1):
-        assert strategy.spending(1, 0, np.array([rail.wealth]))[0] == pytest.approx(rail.spending, rel=0.002)
+    for rail in next_year(policy).guardrails:
+        assert policy.spending(1, np.array([rail.wealth]))[0] == pytest.approx(rail.spending, rel=0.002)
 
     rules = baselines(model, Choice((None,)))
     for name, figures in {
@@ -68,31 +77,35 @@ def test_the_trial_household():
         "amortisation": (0.41, 56_900, 948_000),
     }.items():
         theirs = tried(model, rules[name], 20_000)
-        assert theirs.value < ours.value and theirs.ruin_probability < 0.012
+        assert theirs.utility < ours.utility and theirs.ruin_probability < 0.012
         assert theirs.cut_probability == pytest.approx(figures[0], abs=0.02)
         assert theirs.mean_spending == pytest.approx(figures[1], rel=0.005)
         assert theirs.median_estate == pytest.approx(figures[2], rel=0.03)
 
 
 def test_no_nearby_policy_is_better_for_a_couple():
-    """In the market that the programme assumes, and by simulation."""
+    """In the market that the program assumes, and by simulation."""
     keys = {"market": "history", "essential": 0.7, "annuity": {"indexed": True}}
     model = model_of(**keys, people=COUPLE, spending=75_000, income={"amount": 15_000, "owner": 2})
     best = fit(model, Choice((None, None), premium=200_000.0))
-    policy, value = best.policy, tried(model, best, 20_000).value
+    policy, value = best.policy, tried(model, best, 20_000).utility
     changes = [{"spending": policy.spending * times} for times in (0.95, 1.05)]
-    changes += [{"mix": np.clip(policy.mix + by, 0, len(policy.weights) - 1)} for by in (-3, 3)]
+    changes += [{"allocation": np.clip(policy.allocation + by, 0, len(policy.weights) - 1)} for by in (-3, 3)]
     for change in changes:
-        assert tried(model, replace(best, policy=policy._replace(**change)), 20_000).value < value
+        assert tried(model, replace(best, policy=policy._replace(**change)), 20_000).utility < value
 
 
-def test_the_worth_of_a_dollar():
+@pytest.mark.parametrize("gamma", [1, 3, 4.5])
+def test_marginal_utility(gamma):
     def slope(function, at):
         return function(at + 0.5) - function(at - 0.5)
 
-    spent = [slope(lambda c: spending_utility(c, 60e3, 40e3, 10), at) for at in (-5, 30e3, 50e3, 70e3)]
-    assert spent == pytest.approx([10 * 1.5**3, 10 * 1.5**3, 1.2**3, 0])
-    assert slope(lambda w: bequest_utility(w, Preferences(10, 0.3, 60e3)), 600e3) == pytest.approx(0.3 / 8)
+    preferences = Preferences(gamma, 10, 0.3, 60e3)
+    spent = [
+        slope(lambda c: spending_utility(c, 60e3, 40e3, preferences), at) for at in (-5, 30e3, 50e3, 70e3)
+    ]
+    assert spent == pytest.approx([10 * 1.5**gamma, 10 * 1.5**gamma, 1.2**gamma, 0])
+    assert slope(lambda estate: bequest_utility(estate, preferences), 600e3) == pytest.approx(0.3 / 2**gamma)
 
 
 @pytest.mark.parametrize("distinct", [1, 2, 5, 98])

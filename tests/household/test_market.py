@@ -9,7 +9,7 @@ from outlive.core.locations import DATA
 from outlive.household.evaluate import sensitivity
 from outlive.household.evaluate.metrics import measure
 from outlive.household.model.mortality import state_probabilities
-from outlive.household.model.plausibility import question
+from outlive.household.model.plausibility import check_plausibility
 from outlive.household.model.scenarios import draw_lifetimes
 from outlive.household.optimize.strategy import Choice
 
@@ -82,16 +82,16 @@ def test_which_means_are_moved(keys, expected, has_tips):
     model = model_of(**keys)
     assert_means(logs(model, 10_000), expected)
     assert ("tips" in model.assets) == has_tips
-    warned = any("defaults and downgrades" in warning for warning in question(model))
+    warned = any("defaults and downgrades" in warning for warning in check_plausibility(model))
     assert warned == (expected.get("baa_corp") != STATED["baa_corp"])
 
 
 def test_a_pricing_yield_that_does_not_fit_inflation_is_doubted():
-    assert question(model_of()) == []
-    assert "does not fit inflation of 0.0%" in question(model_of(inflation=0))[0]
+    assert check_plausibility(model_of()) == []
+    assert "does not fit inflation of 0.0%" in check_plausibility(model_of(inflation=0))[0]
 
 
-def test_lifetimes_are_runs_of_history_and_fates_have_their_chances():
+def test_lifetimes_are_runs_of_history_and_mortality_scenarios_have_their_chances():
     model = model_of(people=COUPLE)
     lifetimes = model.draw(20_000, 1, "x")
     assert ((np.diff(lifetimes.years[:, :10]) % 98) == 1).all()
@@ -142,7 +142,7 @@ def test_the_ladder_is_an_annuity_certain(spending):
 
 def stressed(model):
     found = sensitivity.stress_tests(model, fixed_mix(model), model.draw(100, 1, "report"), 1)
-    return {one.name: one.result for one in found}
+    return {name: one.metrics for name, one in found.items()}
 
 
 def test_each_stress_moves_one_thing(riskless):
@@ -183,15 +183,15 @@ def test_the_trust_fund_cut(riskless, keys):
     assert found.estate == pytest.approx(tried(by_hand, fixed_mix(by_hand)).estate)
 
 
-def test_planning_again_on_either_side_of_the_flip(riskless):
+def test_planning_again_on_either_side_of_the_break_even_payout(riskless):
     def search_at(payout):
         people = [{"age": 88, "sex": "male"}]
         return search_of(model_of(**riskless, people=people, savings=300_000, annuity={"payout": payout}))
 
-    flip = sensitivity.break_even_payout(search_at(0.12), 0)
-    below, above = search_at(0.98 * flip), search_at(1.02 * flip)
+    even = sensitivity.break_even_payout(search_at(0.12), 0)
+    below, above = search_at(0.98 * even), search_at(1.02 * even)
     assert below.advice.choice.premium == 0 < above.advice.choice.premium
-    assert sensitivity.break_even_payout(above, 0) == pytest.approx(flip, rel=0.02)
+    assert sensitivity.break_even_payout(above, 0) == pytest.approx(even, rel=0.02)
 
 
 def test_households_of_any_age_meet_the_same_markets():

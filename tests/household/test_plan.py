@@ -9,17 +9,17 @@ from benchmarks.households import faults, varied_household
 from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.errors import InputError
 from outlive.household.assemble import make_plan
-from outlive.household.evaluate.metrics import replay
+from outlive.household.evaluate.metrics import backtest
 from outlive.household.evaluate.sustainable import sustainable_spending
 from outlive.household.model.build import build_model
-from outlive.household.model.plausibility import question
+from outlive.household.model.plausibility import check_plausibility
 from outlive.household.schema.household import Household
 
 
 @pytest.mark.parametrize(("spending", "lasts"), [(36_660, True), (36_680, False)])
 def test_1966_pays_3_667_percent_for_30_years(spending, lasts):
     model = model_of(spending=spending, baseline={"weights": {"sp500": 0.5, "tbond_10y": 0.5}})
-    funded = {start: years for start, years, _ in replay(model, fixed_mix(model))}
+    funded = {start: years for start, years, _ in backtest(model, fixed_mix(model))}
     assert (funded[1966] >= 30) == lasts and funded[1966] >= 29
 
 
@@ -80,7 +80,7 @@ def test_more_savings_or_less_spending_never_raises_the_lowest_risk():
     assert (np.diff(risks, axis=0) <= 0).all() and (np.diff(risks, axis=1) <= 0).all() and risks[0, 0] > 0.3
 
 
-def test_caution_rises_only_as_far_as_the_risk_needs():
+def test_the_shortfall_penalty_rises_only_as_far_as_the_risk_needs():
     keys = {"savings": 800_000, "spending": 50_000, "essential": 30_000, "annuity": "none"}
     easy, hard = (search_of(model_of(**keys, risk=risk), 1000) for risk in (0.05, 0.015))
     choice = hard.advice.choice
@@ -93,7 +93,7 @@ def test_unaffordable_spending_is_not_met_with_a_certain_shortage(riskless):
     keys = {"people": [{"age": 88, "sex": "male"}], "savings": 200_000, "spending": 100_000}
     search = search_of(model_of(**riskless, **keys, annuity={"payout": 0.3}))
     all_of_it = search.candidates(search.advice.choice._replace(premium=200_000.0))
-    assert all_of_it.value > search.advice.value and all_of_it.ruin == 1 > search.advice.ruin
+    assert all_of_it.utility > search.advice.utility and all_of_it.ruin == 1 > search.advice.ruin
 
 
 @pytest.mark.parametrize(("savings", "essential"), [(1e6, 1), (750_000, 0.75), (500_000, 0.5)])
@@ -132,7 +132,7 @@ def test_a_riskless_claim_has_the_largest_expected_estate(riskless, health):
 @pytest.mark.parametrize("number", [2, 6, 9, 20])
 def test_varied_households_keep_their_books_and_bounds(number):
     model = build_model(Household(**varied_household(number), paths=100))
-    assert list(faults(make_plan(model, [], 1, 1))) == []
+    assert list(faults(model, make_plan(model, [], 1, 1))) == []
 
 
 def test_planning_again_at_the_sustainable_spending_meets_the_risk():
@@ -164,8 +164,8 @@ def test_planning_again_at_the_sustainable_spending_meets_the_risk():
 )
 def test_implausible_figures_are_questioned(keys, key):
     with pytest.raises(InputError, match=rf"confirmed: \[{key}\]"):
-        question(model_of(**keys))
-    assert question(model_of(**keys, confirmed=[key]))
+        check_plausibility(model_of(**keys))
+    assert check_plausibility(model_of(**keys, confirmed=[key]))
 
 
 def test_plan_from_a_file(cli, tmp_path, riskless):

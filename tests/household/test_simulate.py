@@ -3,7 +3,6 @@ import pytest
 
 from households import COUPLE, model_of
 from outlive.core.measures import weighted_quantiles
-from outlive.household.engine.steps import simulate
 from outlive.household.engine.utility import bequest_utility, present_value, spending_utility
 from outlive.household.evaluate.metrics import measure
 from outlive.household.optimize.strategy import Choice, fit
@@ -34,8 +33,8 @@ def one_path(strategy, lifetimes, path):
     prices, wealth, owned = lifetimes.prices()[path], cash.savings, 0
     for t, year in enumerate(lifetimes.years[path]):
         s, annuity_deflator = lifetimes.life_states[t, scenario], prices[cash.purchase] / prices[t]
-        estate = wealth + owned * cash.refund[t] * annuity_deflator
-        if t == cash.purchase and s == 0 and wealth >= policy.least_to_buy:
+        estate = wealth + owned * cash.death_benefit[t] * annuity_deflator
+        if t == cash.purchase and s == 0 and wealth >= policy.savings_to_buy:
             owned, wealth = 1, wealth - cash.premium
         income = (
             cash.income.at(prices)[t, s]
@@ -44,14 +43,14 @@ def one_path(strategy, lifetimes, path):
         )
         money = wealth + income - cash.expenses.at(prices)[t, s]
         luck = policy.prices / prices
-        surprise = (luck[t] - 1) * policy.fixed_worth[t, s]
-        surprise += owned * (luck[t] / luck[cash.purchase] - 1) * policy.annuity_worth[t, s]
+        surprise = (luck[t] - 1) * policy.nominal_value[t, s]
+        surprise += owned * (luck[t] / luck[cash.purchase] - 1) * policy.annuity_value[t, s]
         spent = np.interp(wealth + surprise, policy.grid, policy.spending[t, owned, s])
-        spent += min(wealth + surprise, 0) / policy.years_worth[t, s]
+        spent += min(wealth + surprise, 0) / policy.annuity_factor[t, s]
         spent = max(spent, cash.essential[t, s]) if spent < 0.99 * cash.target[t, s] else cash.target[t, s]
         spent = min(spent, money)
         yield estate, wealth, income, spent
-        position = np.interp(money - spent + surprise, policy.grid, policy.mix[t, owned, s])
+        position = np.interp(money - spent + surprise, policy.grid, policy.allocation[t, owned, s])
         weights = [np.interp(position, range(len(asset)), asset) for asset in policy.weights.T]
         wealth = (
             (money - spent) * (1 - cash.fee) * (lifetimes.growth[year] * lifetimes.own_growth[path]) @ weights
@@ -60,22 +59,24 @@ def one_path(strategy, lifetimes, path):
 
 def test_the_simulator_against_a_plain_loop(case):
     _, strategy, lifetimes = case
-    simulated = simulate(strategy.cash, strategy.policy, lifetimes)
+    simulated = strategy.simulate(lifetimes)
     plain = np.array([list(one_path(strategy, lifetimes, path)) for path in range(lifetimes.paths)]).T
     assert np.array(simulated[:4])[:, :-1] == pytest.approx(plain, abs=1e-4)
-    assert 0 < simulated.owned.mean() < 1
+    assert 0 < simulated.has_annuity.mean() < 1
 
 
 def test_the_measures_against_numpy(case):
     model, strategy, lifetimes = case
-    cash, simulated = strategy.cash, simulate(strategy.cash, strategy.policy, lifetimes)
+    cash, simulated = strategy.cash, strategy.simulate(lifetimes)
     alive, dates = lifetimes.alive[:, lifetimes.scenario], np.arange(model.horizon + 1)[:, None]
     deaths = -np.diff(alive, axis=0)
     target, essential = (
         level[dates, lifetimes.life_states[:, lifetimes.scenario]] for level in (cash.target, cash.essential)
     )
     short, cut = (np.maximum(level - simulated.spent, 0) for level in (essential, target))
-    spent_value = np.vectorize(spending_utility)(simulated.spent, target, essential, 10)
+    spent_value = np.vectorize(spending_utility, excluded={3})(
+        simulated.spent, target, essential, strategy.preferences
+    )
     value = (alive * spent_value).sum() + (
         deaths * bequest_utility(simulated.estate[1:], strategy.preferences)
     ).sum()
@@ -87,7 +88,7 @@ def test_the_measures_against_numpy(case):
         "cut_depth": (alive * cut).sum() / (alive * (cut > 0)).sum(),
         "mean_spending": (alive * simulated.spent).sum() / alive.sum(),
         "estate": (deaths * simulated.estate[1:]).sum() / 60,
-        "value": value / 60,
+        "utility": value / 60,
     }
     assert {name: getattr(found, name) for name in expected} == pytest.approx(expected)
     medians = [(simulated.estate[1:], deaths), (simulated.income, alive * (short > 0))]

@@ -4,24 +4,23 @@ import numpy as np
 import pytest
 
 from households import model_of
-from outlive.household.law.figures import law
-from outlive.household.model.benefits import (
-    beside,
-    own_factor,
-    record,
-    spouse_factor,
-    survivor_benefit,
+from outlive.household.law.social_security import (
+    full_retirement_age,
+    retirement_factor,
+    spousal_factor,
     survivor_factor,
 )
-from outlive.household.schema.people import Person
+from outlive.household.model.benefits import married_benefit, survivor_benefit
+
+YEAR = 2026
 
 
 def person(age, pia, claim, **keys):
     return {"age": age, "sex": "female", "social_security": {"pia": f"{pia}/month", "claim": claim}} | keys
 
 
-def record_of(age, pia, claim, **keys):
-    return record(Person(**person(age, pia, claim, **keys)), 2026, claim, 40)
+def entitlement_of(age, pia, claim, **keys):
+    return model_of(year=YEAR, people=person(age, pia, claim, **keys)).entitlements((claim,))[0]
 
 
 def test_the_factors():
@@ -29,11 +28,11 @@ def test_the_factors():
     own = [70, 75, 80, 86.67, 93.33, 100, 108, 116, 124]
     spouse = [65, 70, 75, 83.33, 91.67, 100, 100, 100, 100]
     survivor = [71.5, 79.64, 83.71, 87.79, 91.86, 95.93, 100, 100, 100, 100]
-    assert 100 * own_factor(ages, 67) == pytest.approx(own, abs=0.005)
-    assert [100 * spouse_factor(age, 67) for age in ages] == pytest.approx(spouse, abs=0.005)
-    assert 100 * survivor_factor(np.r_[60, ages], 67) == pytest.approx(survivor, abs=0.005)
+    assert 100 * retirement_factor(YEAR, ages, 67) == pytest.approx(own, abs=0.005)
+    assert [100 * spousal_factor(YEAR, age, 67) for age in ages] == pytest.approx(spouse, abs=0.005)
+    assert 100 * survivor_factor(YEAR, np.r_[60, ages], 67) == pytest.approx(survivor, abs=0.005)
     months = [
-        round(12 * law().social_security.full_age(born)) for born in (1937, 1940, 1954, 1957, 1960, 2000)
+        round(12 * full_retirement_age(YEAR, YEAR - born)) for born in (1937, 1940, 1954, 1957, 1960, 2000)
     ]
     assert months == [780, 786, 792, 798, 804, 804]
 
@@ -48,7 +47,7 @@ def test_the_factors():
     ],
 )
 def test_the_worked_cases_of_a_spouse(lower, worker, by_age):
-    paid = beside(record_of(62, *lower), record_of(62, 2400, worker)) / 12
+    paid = married_benefit(entitlement_of(62, *lower), entitlement_of(62, 2400, worker)) / 12
     assert {age: paid[age - 62] for age in by_age} == pytest.approx(by_age)
 
 
@@ -57,7 +56,9 @@ def test_the_worked_cases_of_a_spouse(lower, worker, by_age):
     [(62, 60, 1430), (62, 62, 1592.86), (62, 67, 1650), (70, 60, 1773.20), (70, 67, 2480)],
 )
 def test_the_worked_cases_of_a_survivor(claimed, start, expected):
-    paid = survivor_benefit(record_of(62, 2000, claimed), np.array(12), survivor_factor(np.array(start), 67))
+    paid = survivor_benefit(
+        entitlement_of(62, 2000, claimed), np.array(12), survivor_factor(YEAR, np.array(start), 67)
+    )
     assert paid / 12 == pytest.approx(expected, abs=0.005)
 
 
@@ -91,5 +92,5 @@ def test_a_benefit_being_paid_gives_the_spouse_half_of_its_pia():
 def test_the_earnings_test_withholds_and_later_gives_back():
     """Half of $16,800 is withheld for two years, which counts as claiming a year later."""
     work = {"earnings": 24_480 + 16_800, "until_age": 64}
-    paid = beside(record_of(62, 2000, 62, work=work), None) / 12
+    paid = married_benefit(entitlement_of(62, 2000, 62, work=work), None) / 12
     assert paid[:6] == pytest.approx([700, 700, 1400, 1400, 1400, 1500])

@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 import outlive
 from households import COUPLE, model_of
 from outlive.core.errors import InputError
-from outlive.household.model.plausibility import question
+from outlive.household.model.plausibility import check_plausibility
 from outlive.inputs.conversions import bond_growth
 from outlive.inputs.options import HistorySource
 from outlive.inputs.plausibility import implausible, warnings_among
@@ -160,8 +160,10 @@ def test_an_impossible_history_stops_a_plan_and_a_study_until_confirmed():
         "years": None,
     }
     with pytest.raises(InputError, match=r"80% a year.*confirmed: \[history\]"):
-        question(model_of(history=history, inflation=0.02))
-    assert "80% a year" in question(model_of(history=history, inflation=0.02, confirmed="history"))[0]
+        check_plausibility(model_of(history=history, inflation=0.02))
+    assert (
+        "80% a year" in check_plausibility(model_of(history=history, inflation=0.02, confirmed="history"))[0]
+    )
     with pytest.raises(InputError, match=r"confirmed: \[history\]"):
         outlive.paths("train", history=history)
     assert outlive.paths("train", history=history, confirmed=["history"]).returns.min() > 0.79
@@ -196,7 +198,9 @@ def test_real_returns_are_not_deflated_twice():
         model_of(history=history, inflation=0),
         model_of(history=history | {"meaning": "real_return"}, inflation="3%"),
     )
-    assert converted.historical_returns.means[0] == pytest.approx(as_given.historical_returns.means[0])
+    assert converted.historical_returns.real_returns[0] == pytest.approx(
+        as_given.historical_returns.real_returns[0]
+    )
 
 
 def test_a_warning_reaches_the_page_and_check_ends_with_a_summary(cli, tmp_path):
@@ -248,6 +252,6 @@ def test_the_worst_year_of_inflation_is_its_highest(cli, tmp_path):
 )
 def test_household_slips_are_questioned(keys, message):
     with pytest.raises(InputError, match=message) as error:
-        question(model_of(**keys))
+        check_plausibility(model_of(**keys))
     key = re.search(r"confirmed: \[(\w+)\]", str(error.value))[1]
-    assert any(message in warning for warning in question(model_of(**keys, confirmed=key)))
+    assert any(message in warning for warning in check_plausibility(model_of(**keys, confirmed=key)))

@@ -15,6 +15,7 @@ from outlive.core.machine import plan_threads
 from outlive.core.measures import outcomes
 from outlive.core.returns import Paths
 from outlive.inputs.documents import Document
+from outlive.inputs.plausibility import notes_among
 from outlive.store.files import write_files
 from outlive.study.fitted import FittedPolicy
 from outlive.study.fitted import load_policy as load
@@ -36,7 +37,7 @@ def _study(
         raise InputError(f"there is no outlook '{outlook}'. Use one of: {', '.join(shifts)}")
     remarks: list[str] = []
     data = Sources.of(settings).read(remarks)
-    for remark in remarks:
+    for remark in notes_among(remarks):
         log.info(remark)
     for warning in data.warnings:
         log.warning(warning)

@@ -6,17 +6,20 @@ import pytest
 from benchmarks import plain_tax, taxes
 from benchmarks.households import taxed_household
 from households import COUPLE, model_of
-from outlive.household.engine.accounts import ROTH, TAXABLE, TRADITIONAL
-from outlive.household.engine.simulate import simulate_taxed
-from outlive.household.evaluate.ledger import ledger, steady
-from outlive.household.law.income_tax import tax_returns
+from outlive.household.engine import withdrawals as engine
+from outlive.household.engine.accounts import ACCOUNTS
+from outlive.household.engine.line_items import ENTRY
+from outlive.household.engine.simulate import simulate
+from outlive.household.evaluate.ledger import ledger, steady_lifetime
+from outlive.household.law.income_tax import GrossIncome, flat_state_tax, form_1040
 from outlive.household.model.build import build_model
 from outlive.household.optimize.premiums import premiums
 from outlive.household.optimize.strategy import Choice, fit
-from outlive.household.optimize.withdrawal_rule import FREE_GAINS, LEVELS, ORDERS, Rule
+from outlive.household.optimize.withdrawal_rule import CEILINGS, ORDERS, ZERO_GAINS_RATE, WithdrawalRule
+from outlive.household.schema.accounts import ROTH, TAXABLE, TRADITIONAL
 from outlive.household.schema.household import Household
 
-TOP_OF_12, TOP_OF_24 = (Rule((LEVELS.index(top),) * 5, 1) for top in (2, 4))
+TOP_OF_12, TOP_OF_24 = (WithdrawalRule((CEILINGS.index(top),) * 5, ORDERS[1]) for top in (2, 4))
 
 
 def taxed(**keys):
@@ -24,12 +27,12 @@ def taxed(**keys):
 
 
 def columns(model, **choice):
-    return ledger(model, fit(model, Choice(model.usual_claims, **choice))).columns()
+    return ledger(model, fit(model, Choice(model.usual_claims, **choice)))
 
 
 def any_choice(model, rng):
     offer = int(rng.integers(len(model.offers)))
-    rule = Rule(tuple(rng.integers(FREE_GAINS + 1, size=5)), int(rng.integers(len(ORDERS))))
+    rule = WithdrawalRule(tuple(rng.integers(ZERO_GAINS_RATE + 1, size=5)), ORDERS[rng.integers(len(ORDERS))])
     premium = float(rng.choice([0, *premiums(model, offer).sums]))
     return Choice(model.usual_claims, 0, offer, premium, int(rng.integers(3)), rule)
 
@@ -38,12 +41,10 @@ def any_choice(model, rng):
 def test_every_years_books_balance(number):
     model, rng = build_model(Household(**taxed_household(number))), np.random.default_rng(number)
     strategy, lifetimes = fit(model, any_choice(model, rng)), model.draw(50, number, "books")
-    simulated, entries = simulate_taxed(
-        strategy.cash, strategy.policy, strategy.taxes, lifetimes, keep_books=True
-    )
+    simulated, entries = simulate(strategy.cash, strategy.policy, strategy.taxes, lifetimes, keep_ledger=True)
     now, after, tax = entries[:-1], entries[1:], model.household.tax
     dates, states = np.arange(model.horizon)[:, None], lifetimes.life_states[:-1, lifetimes.scenario]
-    deflator, laws = 1 / lifetimes.prices().T[:-1], model.schedules[dates, states]
+    deflator, laws = 1 / lifetimes.prices().T[:-1], model.law[dates, states]
 
     def same(found, expected):
         np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-4)
@@ -72,9 +73,9 @@ def test_every_years_books_balance(number):
     same(grown, left * growth)
     assert left.min() > -1e-6
     assert ((assets.min(axis=-1) - 1e-6 <= growth) & (growth <= assets.max(axis=-1) + 1e-6))[invested].all()
-    same(entries["premium"].sum(axis=(0, 2, 3)), simulated.owned * strategy.cash.premium)
+    same(entries["premium"].sum(axis=(0, 2, 3)), simulated.has_annuity * strategy.cash.premium)
     same(simulated.wealth[0] + entries["premium"][0].sum(axis=(1, 2)), model.household.total_savings)
-    if not strategy.cash.refund.any():
+    if not strategy.cash.death_benefit.any():
         same(simulated.estate[1:], grown.sum(axis=0) - tax.heirs * grown[1])
 
     # The tax is that of the year's income, and the income is what was received.
@@ -82,10 +83,13 @@ def test_every_years_books_balance(number):
     incomes = np.stack(
         [now["ordinary"], now["interest"], now["qualified_dividends"] + now["long_term_gains"], benefits]
     )
-    bills = tax_returns(laws.ravel(), deflator.ravel(), incomes.reshape(4, -1).T.copy()).T.reshape(
-        5, *deflator.shape
-    )
-    same(bills[[1, 3, 4]], [now["agi"], now["federal_tax"] - now["penalty"], now["state_tax"]])
+    for t, path in rng.integers(deflator.shape, size=(200, 2)):
+        entry, federal = (
+            now[t, path],
+            form_1040(laws[t, path], deflator[t, path], GrossIncome(*incomes[:, t, path])),
+        )
+        same([entry.agi, entry.federal_tax - entry.penalty], [federal.agi, federal.tax])
+        same(entry.state_tax, flat_state_tax(tax.state, federal))
     drawn = (now["from_traditional"] + now["conversion"]).sum(axis=-1) + now["premium_withdrawn"]
     in_ira = (entries["premium"][..., TRADITIONAL, :].sum(axis=-1) - entries["premium_withdrawn"]).sum(axis=0)
     annuity = simulated.income[:-1] - benefits - at(model.budget.other_income)
@@ -94,9 +98,9 @@ def test_every_years_books_balance(number):
     )
 
     # The law and the household's wishes are kept, and nobody goes short while there is money.
-    assert (now["from_traditional"] >= now["traditional"] * laws["rmd_share"] - 1e-6).all()
-    assert (now["penalty"] >= 0.1 * (now["from_traditional"] * laws["early"]).sum(axis=-1) - 1e-6).all()
-    assert not now["penalty"][~laws["early"].any(axis=-1)].any()
+    assert (now["from_traditional"] >= now["traditional"] * laws["rmd_rate"] - 1e-6).all()
+    assert (now["penalty"] >= 0.1 * (now["from_traditional"] * laws["penalized"]).sum(axis=-1) - 1e-6).all()
+    assert not now["penalty"][~laws["penalized"].any(axis=-1)].any()
     assert tax.conversions == "best" or not now["conversion"].any()
     assert (simulated.spent[:-1] >= strategy.cash.essential[dates, states] - 1e-4)[invested].all()
 
@@ -141,7 +145,7 @@ def test_past_income_sets_the_first_two_surcharges(riskless):
 
 
 def test_a_conversion_stops_at_a_tier_that_it_would_narrowly_pass(riskless):
-    rule = Rule((LEVELS.index(2.75),) * 5, 1)  # an income of about 114,000
+    rule = WithdrawalRule((CEILINGS.index(2.75),) * 5, ORDERS[1])  # an income of about 114,000
     found = columns(taxed(**riskless, accounts={"traditional": 2e6}), rule=rule)
     assert found["agi"][:5] == pytest.approx(109_000, abs=2) and not found["irmaa"][:7].any()
 
@@ -175,11 +179,11 @@ def test_a_death(riskless, community, reset):
     )
     strategy, lifetimes = (
         fit(model, Choice(model.usual_claims)),
-        steady(model, model.return_model.real_returns),
+        steady_lifetime(model, model.return_model.real_returns),
     )
     widowed = lifetimes._replace(scenario=np.array([1 + model.horizon]))
     both, alone = (
-        simulate_taxed(strategy.cash, strategy.policy, strategy.taxes, one, keep_books=True)[1][:, 0]
+        simulate(strategy.cash, strategy.policy, strategy.taxes, one, keep_ledger=True)[1][:, 0]
         for one in (lifetimes, widowed)
     )
     assert both[0] == alone[0] and both["rmd"][0] == pytest.approx([400e3 / 26.5, 0])
@@ -196,16 +200,16 @@ def test_an_annuity_returns_its_taxed_premium_free_of_tax(riskless):
     model = taxed(
         **riskless, accounts={"taxable": 100e3, "basis": 60e3, "roth": 2e6}, annuity={"payout": 0.07812}
     )
-    found, prices = columns(model, premium=100e3, source=TAXABLE), model.prices[:25]
+    found, prices = columns(model, premium=100e3, account=TAXABLE), model.prices[:25]
     assert found["interest"][:25] * prices == pytest.approx([2812] * 20 + [7812] * 5)
     assert found["long_term_gains"][0] == pytest.approx(40e3) and not found["ordinary"].any()
-    assert not columns(model, premium=100e3, source=ROTH)["ordinary"].any()
+    assert not columns(model, premium=100e3, account=ROTH)["ordinary"].any()
 
 
 def test_what_passes_the_qlac_limit_is_withdrawn_and_taxed(riskless):
     keys = {"people": [{"age": 76, "sex": "female"}], "annuity": {"payout": 0.2, "from_age": 85}}
     model = taxed(**riskless, **keys, accounts={"traditional": 1e6})
-    found = columns(model, premium=250e3, source=TRADITIONAL)
+    found = columns(model, premium=250e3, account=TRADITIONAL)
     assert found["rmd"][:2] == pytest.approx([1e6 / 23.7, found["traditional"][1] / 22.9])
     assert (found["ordinary"] - found["from_traditional"])[[0, 1, 9]] == pytest.approx(
         [40e3, 0, 42e3 / 1.03**9]
@@ -217,3 +221,28 @@ def test_each_income_says_whether_it_is_taxed(riskless):
     windfalls = [{"age": 66, "amount": 1000}, {"age": 67, "amount": 1000, "taxed": True}]
     found = columns(taxed(**riskless, accounts={"roth": 1e6}, income=income, windfalls=windfalls))
     assert found["ordinary"][:3] == pytest.approx([22e3, 22e3, 23e3])
+
+
+@pytest.mark.parametrize(
+    ("bill", "withdrawal"),
+    [
+        (lambda income: 0.2 * income, 50_000),
+        (lambda income: 0.2 * income + 9000 * (income > 45_000), 61_250),
+        # A credit that starts at a floor leaves no withdrawal that pays exactly, so the floor is taken.
+        (lambda income: 0.2 * income - 9000 * (income > 45_000), 45_000),
+        (lambda income: 30_000 - 0.5 * income, 70_000 / 1.5),
+        (lambda income: 0.95 * income, 800_000),
+    ],
+)
+def test_the_gross_up_ends_whichever_way_the_bill_jumps(monkeypatch, bill, withdrawal):
+    monkeypatch.setattr(
+        engine, "enter_taxes", lambda entry, law, settings, deflator, income, early: bill(income.ordinary)
+    )
+    model = taxed(accounts={"traditional": 1e6})
+    settings = fit(model, Choice(model.usual_claims)).taxes.settings[0]
+    year = engine.Year(0, model.law[0, 0], settings, 1.0, 40_000, 0.0, 0.0, 0.0, -1.0, False, ORDERS[0], 0)
+    accounts, entry = np.zeros(1, ACCOUNTS)[0], np.zeros(1, ENTRY)[0]
+    sources = engine.Sources(0.0, 0.0, 0.0, 1e6, 0.0, 0.0)
+    taken, unpaid = engine.gross_up(accounts, entry, year, GrossIncome(0, 0, 0, 0), sources, 40_000)
+    assert taken.traditional == pytest.approx(withdrawal)
+    assert taken.traditional + unpaid == pytest.approx(40_000 + accounts.last_tax) and unpaid <= 0

@@ -1,74 +1,100 @@
+import itertools
+import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-from numba import njit
 
-from outlive.household.law.annuities import exclusion_ratio, ira_limits, multiple
-from outlive.household.law.income_tax import Income, room_below, tax_returns
-from outlive.household.law.tax_year import schedules
-from outlive.household.model.annuity import settle
-from outlive.household.schema.annuity import AnnuityTerms
-from outlive.household.schema.household import Household
+from households import model_of
+from outlive.household.law.annuities import expected_return_multiple
+from outlive.household.law.figures import figure, figures
+from outlive.household.law.income_tax import GrossIncome, bracket_room, flat_state_tax, form_1040
+from outlive.household.law.tax_year import tax_years
 
 CASES = pd.read_csv(Path(__file__).parents[2] / "reference" / "tax_cases.csv")
 
 
-def household(*ages, **keys):
-    people = [{"age": age, "sex": "female"} for age in ages if age]
-    return Household(**{"year": 2026, "people": people, "accounts": {"roth": 1e6}, "spending": 5e4} | keys)
+def law_of(year, *ages, years=1, inflation=0.03):
+    living = [age for age in ages if age]
+    return tax_years(year, years, inflation, living, np.ones(len(living), bool))
 
 
-def laws_of(cases):
-    return np.concatenate(
-        [schedules(household(*ages), 0, 0.03)[0, :1] for ages in cases[["age1", "age2"]].values]
+def offer_to(ages, terms):
+    return model_of(year=2026, people=[{"age": age, "sex": "female"} for age in ages], annuity=terms).offers[
+        0
+    ]
+
+
+def income_of(case):
+    gains = case.qualified_dividends + case.long_term_gains
+    return GrossIncome(case.ordinary, case.interest, gains, case.social_security)
+
+
+@pytest.mark.parametrize(("year", "count"), [(2026, 400), (2027, 60)])
+def test_returns_match_other_programs_to_the_cent(year, count):
+    cases = CASES[CASES.year == year]
+    found = [
+        form_1040(law_of(year, one.age1, one.age2)[0], 1.0, income_of(one)) for one in cases.itertuples()
+    ]
+    expected = cases[["taxable_social_security", "agi", "taxable_income", "federal_tax"]].to_numpy()
+    assert len(cases) == count and np.abs(found - expected).max() < 0.00501
+
+
+def test_every_figure_cites_its_source_and_every_schedule_ascends():
+    assert all(
+        re.search(r"U\.S\.C\.|CFR|Rev\. Proc|Notice|Public Law|CMS|Trustees", one.source)
+        for one in figures().values()
     )
+    for name in ("ordinary_rates", "brackets", "gains_brackets", "irmaa_tiers", "irmaa_amounts"):
+        for year, status in itertools.product(figures()[name].values, ("single", "joint")):
+            assert (np.diff(figure(name, year, status=status)) > 0).all()
 
 
-def incomes_of(cases):
-    gains = cases.qualified_dividends + cases.long_term_gains
-    return np.c_[cases.ordinary, cases.interest, gains, cases.social_security].astype(float)
-
-
-def test_400_returns_match_tax_calculator_to_the_cent():
-    found = tax_returns(laws_of(CASES), np.ones(len(CASES)), incomes_of(CASES))
-    expected = CASES[["taxable_social_security", "agi", "taxable_income", "federal_tax"]].values
-    assert len(CASES) == 400 and np.abs(found[:, :4] - expected).max() < 0.00501
+def test_a_known_year_of_an_indexed_figure_is_within_a_few_percent_of_the_one_before():
+    """This catches a slip of the pen when a year is added."""
+    for name in [name for name, one in figures().items() if one.indexed]:
+        for year, status in itertools.product(sorted(figures()[name].values)[1:], ("single", "joint")):
+            before, now = (figure(name, one, status=status) for one in (year - 1, year))
+            assert ((before <= now) & (now <= 1.06 * before)).all(), name
 
 
 def test_a_later_year_indexes_only_what_the_law_indexes():
-    """Prices double by 2036. At 70, 100k of pension and 30k of benefits: 25,500 of those are taxed."""
-    later = schedules(household(70, year=2036, tax={"state": 0.05}), 0, 2**0.1 - 1)[0]
-    found = tax_returns(later, np.ones(1), np.array([[100e3, 0, 0, 30e3]]))[0]
-    taxable = 125_500 - 2 * (16_100 + 2050)
-    assert found == pytest.approx([25_500, 125_500, taxable, 2480 + 0.12 * (taxable - 24_800), 3185])
+    """Prices double from 2027 to 2037. At 70, with 100k of pension and 30k of benefits, 25,500 are taxed."""
+    found = form_1040(law_of(2037, 70, inflation=2**0.1 - 1)[0], 1.0, GrossIncome(100e3, 0, 0, 30e3))
+    taxable = 125_500 - 2 * (16_600 + 2100)
+    assert found == pytest.approx([25_500, 125_500, taxable, 2560 + 0.12 * (taxable - 25_600)])
+    assert flat_state_tax(0.05, found) == pytest.approx(0.05 * (taxable - 25_500))
 
 
 def test_inflation_erodes_the_fixed_amounts():
-    """The same real income, of 20k and 20k of benefits, when a dollar is worth a half."""
-    laws, incomes = schedules(household(70), 4, 0.0)[[4, 4], 0], np.array([[20e3, 0, 0, 20e3]] * 2)
-    taxed_benefits = tax_returns(laws, np.array([1.0, 0.5]), incomes)[:, 0]
+    """The real income is 20k, and 20k of benefits, first when a dollar is worth 1 and then a half."""
+    law, income = law_of(2026, 70, years=5)[4], GrossIncome(20e3, 0, 0, 20e3)
+    taxed_benefits = [form_1040(law, deflator, income).taxable_benefits for deflator in (1.0, 0.5)]
     assert taxed_benefits == pytest.approx([2500, 2250 + 0.85 * 13_000])
 
 
-def test_the_room_below_a_level_fills_it():
-    cases = CASES[(CASES.social_security == 0) | (CASES.social_security > 12_000)]
-    laws, incomes = laws_of(cases), incomes_of(cases)
-    laws["seniors"] = 0
-    room = njit(lambda laws, k, row: room_below(laws[k], 1.0, Income(row[0], row[1], row[2], row[3]), 40e3))
-    added = np.array([room(laws, k, row) for k, row in enumerate(incomes)])
-    incomes[:, 0] += added
-    base = tax_returns(laws, np.ones(len(cases)), incomes)[:, 2] - incomes[:, 2]
-    assert (added > 0).sum() > 50 and base[added > 0] == pytest.approx(40e3) and (base > 39_999).all()
+def test_the_room_below_a_ceiling_fills_it():
+    filled = 0
+    for case in CASES[(CASES.social_security == 0) | (CASES.social_security > 12_000)].itertuples():
+        law, income = law_of(case.year, *(min(age, 60) for age in (case.age1, case.age2)))[0], income_of(case)
+        room = bracket_room(law, 1.0, income, 40e3)
+        ordinary = (
+            form_1040(law, 1.0, income._replace(ordinary=income.ordinary + room)).taxable_income
+            - income.gains
+        )
+        assert ordinary == pytest.approx(40e3) if room else ordinary > 39_999
+        filled += room > 0
+    assert filled > 50
 
 
 @pytest.mark.parametrize(
     ("age", "first", "divisor"), [(76, 76, 23.7), (72, 73, 26.5), (67, 73, 26.5), (66, 75, 24.6)]
 )
 def test_rmds_start_by_the_year_of_birth(age, first, divisor):
-    shares = schedules(household(age), 60, 0.0)["rmd_share"][:, 0, 0]
-    assert not shares[: first - age].any() and shares[first - age] == 1 / divisor and shares[-1] == 0.5
+    rates = law_of(2026, age, years=61)["rmd_rate"][:, 0]
+    assert not rates[: first - age].any() and rates[first - age] == 1 / divisor and rates[-1] == 0.5
 
 
 def test_the_multiples_are_those_printed_in_the_regulations():
@@ -81,7 +107,7 @@ def test_the_multiples_are_those_printed_in_the_regulations():
         (70, 67): 22.0,
         (85, 60): 24.5,
     }
-    assert {ages: multiple(*ages) for ages in printed} == printed
+    assert {ages: expected_return_multiple(2026, *ages) for ages in printed} == printed
 
 
 @pytest.mark.parametrize(
@@ -89,9 +115,8 @@ def test_the_multiples_are_those_printed_in_the_regulations():
     [((65,), {}, 0.07812, 20), ((70, 67), {}, 0.06, 22), ((70, 67), {"survivor": 0.5}, 0.06, 19)],
 )
 def test_the_exclusion_ratio(ages, terms, payout, years):
-    one = household(*ages)
-    contract = settle(one, AnnuityTerms(**terms), 0.05, 0.02)
-    assert exclusion_ratio(one, contract, payout) == pytest.approx(1 / (payout * years))
+    offer = replace(offer_to(ages, terms), payout=payout)
+    assert offer.exclusion_ratio == pytest.approx(1 / (payout * years))
 
 
 @pytest.mark.parametrize(
@@ -106,5 +131,4 @@ def test_the_exclusion_ratio(ages, terms, payout, years):
     ],
 )
 def test_what_an_ira_may_put_into_an_annuity(terms, limits):
-    couple = household(65, 68)
-    assert ira_limits(couple, settle(couple, AnnuityTerms(**terms), 0.05, 0.02), 1.0) == limits
+    assert offer_to((65, 68), terms).ira_limits == limits

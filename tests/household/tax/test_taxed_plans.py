@@ -1,12 +1,18 @@
 import csv
 import json
+import pickle
+import re
 
 import pytest
 import yaml
 
 from benchmarks.households import faults, taxed_household
+from outlive.core.locations import DATA
 from outlive.household.assemble import make_plan
+from outlive.household.evaluate.ledger import ledger
 from outlive.household.model.build import build_model
+from outlive.household.optimize.strategy import Choice, fit
+from outlive.household.report.page import page
 from outlive.household.schema.household import Household
 
 WOMAN = {"people": [{"age": 84, "sex": "female"}], "spending": "60k", "paths": 200, "year": 2026}
@@ -50,7 +56,7 @@ def test_the_page_and_the_files_agree(plan, tmp_path):
     now, gain = record["tax"]["this_year"], record["tax"]["gain"]
     assert code == 0 and now["conversion"] == pytest.approx([first["conversion"]], abs=0.01)
     assert f"Convert ${first['conversion'] // 100 * 100:,.0f} of your traditional account to Roth." in out
-    assert "subsidies" in out and "subsidies" in page and "law is that of 2026, indexed to 2028" in notes
+    assert "subsidies" in out and "subsidies" in page and "law is that of 2027, indexed to 2028" in notes
     assert gain["estate"] == pytest.approx(record["estate"] - record["tax"]["taxable_first"]["estate"])
     assert gain["estate"] > 3 * gain["estate_se"] > 0 and record["lifetime_tax"] > first["federal_tax"] > 0
     assert "<b>Ann" not in page and "No taxes" not in page
@@ -58,8 +64,8 @@ def test_the_page_and_the_files_agree(plan, tmp_path):
 
 @pytest.mark.parametrize("number", [3])
 def test_varied_households_keep_their_books_and_bounds(number):
-    household = Household(**taxed_household(number) | {"paths": 100})
-    assert list(faults(make_plan(build_model(household), [], 1, 1))) == []
+    model = build_model(Household(**taxed_household(number) | {"paths": 100}))
+    assert list(faults(model, make_plan(model, [], 1, 1))) == []
 
 
 @pytest.mark.parametrize(
@@ -86,3 +92,55 @@ def test_varied_households_keep_their_books_and_bounds(number):
 def test_impossible_input_gets_one_clear_error(plan, keys, message):
     code, _, error = plan(WOMAN | keys)
     assert code == 1 and message in error and "h.yaml" in error and error.count("\n") == 1
+
+
+def with_income(**income):
+    """A woman of 63 with 45,000 of income, who takes the rest of her spending from Roth."""
+    keys = {"people": [{"age": 63, "sex": "female", "name": "Ann"}], "accounts": {"roth": "300k"}}
+    return WOMAN | keys | {"income": [{"amount": "45k", "indexed": True} | income], "annuity": "none"}
+
+
+@pytest.mark.parametrize("name", ["Pension until Social Security", "Survivor's benefit", "SS bridge"])
+def test_a_doubtful_name_gets_a_question(plan, name):
+    code, _, error = plan(with_income(name=name))
+    assert code == 1 and f"Is “{name}” paid by Social Security? Give its `kind`" in error
+
+
+@pytest.mark.parametrize(
+    ("income", "tax"),
+    [
+        (
+            {"name": "Pension until Social Security", "kind": "pension"},
+            1240 + 0.12 * (45_000 - 16_100 - 12_400),
+        ),
+        ({"name": "Social Security", "kind": "wages"}, 3220),
+        ({"name": "Teachers' plan"}, 3220),
+        ({"name": "Survivor's benefit", "kind": "Social Security"}, 0),
+        ({"name": "Social Security"}, 0),
+        ({"name": "Ann's social security benefit"}, 0),
+    ],
+)
+def test_the_kind_decides_the_tax_and_a_plain_name_keeps_its_meaning(income, tax):
+    model = build_model(Household(**with_income(**income)))
+    assert ledger(model, fit(model, Choice(model.usual_claims)))["federal_tax"][0] == pytest.approx(tax)
+
+
+def test_wages_count_in_the_earnings_test():
+    """At 63 she gets 75% of her PIA, less half of the wages above the limit of 24,480."""
+    person = {"age": 63, "sex": "female", "social_security": {"pia": 24_000, "claim": 63}}
+    paid = [
+        build_model(Household(**with_income(kind=kind) | {"people": [person]}))
+        .benefits((63,))
+        .by_scenario[0, 0]
+        for kind in ("pension", "wages")
+    ]
+    assert paid == pytest.approx([18_000, 18_000 - (45_000 - 24_480) / 2])
+
+
+def test_a_result_is_plain_data_and_a_run_names_no_shipped_file(plan):
+    code, out, notes = plan(with_income(kind="pension"))
+    assert code == 0 and str(DATA) not in out + notes and ".csv" not in out + notes
+    result = make_plan(build_model(Household(**with_income(kind="pension"))), [], 1, 1)
+    pickled = pickle.dumps(result)
+    assert not re.search(rb"outlive\.household\.(model\.build|optimize\.search|engine\.steps)", pickled)
+    assert page(pickle.loads(pickled)) == page(result)

@@ -10,6 +10,7 @@ from numba.extending import register_jitable
 from outlive.core.code_cache import KernelFiles, module_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Record = Any  #: This is one element of an array of a `record_type`.
 OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "fastmath": {"contract", "reassoc", "nsz"},

@@ -1,84 +1,149 @@
-"""From a household to its plan: choose on one set of paths, and judge on others."""
+"""Run the stages for one model, and gather what they find into a result.
+
+The plan is chosen on one set of lifetimes, and every figure that is reported comes from another.
+"""
 
 import logging
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from typing import Any
 
-from outlive.core.arrays import Array
-from outlive.household.evaluate.advice import Advice, advise, assess_all
-from outlive.household.evaluate.metrics import Metrics, fans, measure, replay
-from outlive.household.evaluate.sensitivity import (
-    StressTest,
-    break_even_payout,
-    ladder_years,
-    prices_after,
-    stress_tests,
-)
+import numpy as np
+
+from outlive.household.evaluate import guardrails, sensitivity
+from outlive.household.evaluate.baselines import LAST_AGE, REAL_RETURN, baselines
+from outlive.household.evaluate.equivalent_wealth import Outcome, wealth_scale
+from outlive.household.evaluate.metrics import Metrics, backtest, fan_charts, measure
+from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.evaluate.sustainable import sustainable_spending
-from outlive.household.evaluate.tax_gain import Gain, gain_over_taxable_first
+from outlive.household.evaluate.withdrawals import withdrawal_plan
+from outlive.household.law.figures import tax_law_year
+from outlive.household.model.benefits import married_benefit, with_spouses
 from outlive.household.model.build import Model
-from outlive.household.model.market import ReturnModel
+from outlive.household.model.market import stated_means
+from outlive.household.model.mortality import ALL_ALIVE, life_expectancy, state_probabilities, years_reached
+from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, fit
+from outlive.household.result import Advice, Claim, Headline, Plan, Setting
+from outlive.inputs.plausibility import notes_among
 
 log = logging.getLogger(__name__)
 
-WILLING = 0.8  #: a household that never cuts is shown the plan whose essential is this share of its spending
-FRONTIER = 6  #: plans
+WILLING = 0.8  #: A household that never cuts is shown the plan whose essential is this share of its spending.
+FRONTIER = 6  #: This many plans show the trade between the estate and the shortage.
 
 
-@dataclass(frozen=True, kw_only=True)
-class Headline:
-    """The advice, which is known well before the rest. What is still to be found is None, or empty."""
-
-    advice: Advice
-    warnings: list[str]
-    weighed: int  #: how many annuities could be bought
-    lowest_risk: float | None = None  #: of the safest plan tried
-    sustainable_spending: float | None = None
-    break_even_payout: float | None = None
-    stress_tests: list[StressTest] = field(default_factory=list)
-
-    @property
-    def model(self) -> Model:
-        return self.advice.model
-
-
-@dataclass(frozen=True, kw_only=True)
-class Plan(Headline):
-    if_flexible: Advice | None  #: for a household that never cuts
-    seed: int
-    comparison: dict[str, dict[str, Metrics]]  #: by policy, and then by market (see `_markets`)
-    annuities: list[tuple[Choice, Metrics]]  #: each at its best size
-    claims: list[tuple[Choice, Metrics]]  #: the plan with other ages, where they were open
-    frontier: list[tuple[Choice, Metrics]]
-    fans: dict[str, Array]
-    replays: dict[str, list[tuple[int, int, int]]]
-    ladder_years: int
-    prices_after_25_years: dict[str, float]
-    tax_gain: Gain | None  #: for a household that pays tax
+def _setting(model: Model) -> Setting:
+    household, law, history = model.household, model.law[0, ALL_ALIVE], model.history
+    stated, _ = stated_means(household, model.assumptions)
+    return Setting(
+        horizon=model.horizon,
+        life_expectancy=[life_expectancy(q) for q in model.mortality],
+        one_in_ten_age=[
+            age + years_reached(q, 0.1) for age, q in zip(household.ages, model.mortality, strict=True)
+        ],
+        assets=model.assets,
+        limits=model.limits,
+        baseline=model.baseline,
+        amortization=(LAST_AGE, REAL_RETURN),
+        assumptions=model.assumptions,
+        stated_assets=[asset for asset in model.assets if asset.casefold() in stated],
+        real_returns=model.return_model.real_returns,
+        historical_real_returns=model.historical_returns.real_returns,
+        inflation=model.inflation,
+        block_years=model.return_model.block_years,
+        history=f"{history.years[0]}–{history.years[-1]} ({history.source})",
+        ladder=model.ladder,
+        offers=model.offers,
+        law_year=tax_law_year(household.year),
+        before_medicare=bool(law.on_medicare < len(household.people)),
+        total_rmd=float(law.rmd_rate @ household.balances("traditional")),
+        remarks=notes_among(model.remarks),
+    )
 
 
-def _markets(model: Model) -> dict[str, ReturnModel]:
-    """Beside the expected one."""
-    household, return_model = model.household, model.return_model
-    return {
-        "history": model.historical_returns,
-        "lower_returns": replace(return_model, years=return_model.years.shifted(household.stress_shift)),
-        "blocks": replace(return_model, block_years=household.block_years),
-    }
+class Evaluation:
+    """The plan that a search advises, with the strategies and the scale by which other plans are judged."""
+
+    def __init__(self, search: Search, lifetimes: Lifetimes) -> None:
+        self.search = search
+        self.model = search.model
+        self.lifetimes = lifetimes
+        self.choice = search.advice.choice
+        self.strategy, no_annuity = fit(self.model, self.choice), search.advice_without_annuity.choice
+        reference = replace(fit(self.model, no_annuity), preferences=self.strategy.preferences)
+        self.strategies = {
+            "wealth": self.strategy,
+            "no_annuity": reference,
+            **baselines(self.model, self.choice),
+        }
+        self.scale = wealth_scale(reference, search.stake, lifetimes, search.pool)
+        self.policy = PolicyReader(self.model, self.choice, self.strategy)
+
+    def metrics_on(self, lifetimes: Lifetimes) -> dict[str, Metrics]:
+        found = self.search.pool.map(
+            lambda one: measure(self.model, one, lifetimes), self.strategies.values()
+        )
+        return dict(zip(self.strategies, found, strict=True))
+
+    def outcome(self, choice: Choice) -> Outcome:
+        return self.scale.outcome(choice, measure(self.model, fit(self.model, choice), self.lifetimes))
+
+    def advice(self) -> Advice:
+        model, ledger, claims = self.model, self.policy.ledger, {}
+        for k, (own, spouse) in enumerate(
+            with_spouses(model.entitlements(self.choice.claims, extra_years=70))
+        ):
+            if own and not own.receiving and (paid := married_benefit(own, spouse)).any():
+                claims[k] = Claim(
+                    own.claim_age, int(max(own.claim_date, 0)), len(model.claim_options[k]) > 1, paid
+                )
+        invested = max(float(ledger["wealth"][0] - ledger["withdrawal"][0]), 0.0)
+        return Advice(
+            meets_risk=self.search.advice.meets_risk,
+            outcomes={
+                name: self.scale.outcome(self.choice, one)
+                for name, one in self.metrics_on(self.lifetimes).items()
+            },
+            flexible=model.budget.flexible,
+            target=model.budget.target[:, ALL_ALIVE],
+            essential=model.budget.essential[:, ALL_ALIVE],
+            spending_now=max(float(ledger["spending"][0] - ledger["expenses"][0]), 0.0),
+            invested=invested,
+            weights=self.policy.weights(0, np.array([invested]))[0],
+            claims=claims,
+            offer=model.offers[self.choice.offer],
+            savings_to_buy=self.strategy.policy.savings_to_buy,
+            next_year=guardrails.next_year(self.policy),
+            ledger=ledger,
+            shortfall_penalty=self.strategy.preferences.shortfall_penalty,
+            stake=self.search.stake,
+        )
 
 
 def _other_claims(model: Model, chosen: Choice) -> list[Choice]:
-    """Everyone as early as they may, at about full age, and as late."""
+    """List the plan with everyone claiming as early as they may, at about full age, and as late."""
     earliest, latest = (tuple(options[end] for options in model.claim_options) for end in (0, -1))
-    if earliest == latest:
-        return []
-    return [
-        chosen._replace(claims=claims)
-        for claims in dict.fromkeys([chosen.claims, earliest, model.usual_claims, latest])
-    ]
+    claims = dict.fromkeys([chosen.claims, earliest, model.usual_claims, latest])
+    return [chosen._replace(claims=ages) for ages in claims if earliest != latest]
+
+
+def _comparison(evaluation: Evaluation, advice: Advice, seed: int) -> dict[str, dict[str, Metrics]]:
+    """Measure the plan and its baselines in other markets than the expected one, without refitting them."""
+    model, returns = evaluation.model, evaluation.model.return_model
+    comparison = {name: {"expected": outcome.metrics} for name, outcome in advice.outcomes.items()}
+    for market, other in {
+        "history": model.historical_returns,
+        "lower_returns": replace(returns, years=returns.years.shifted(model.household.stress_shift)),
+        "blocks": replace(returns, block_years=model.household.block_years),
+    }.items():
+        for name, metrics in evaluation.metrics_on(
+            model.draw(evaluation.lifetimes.paths, seed, "report", other)
+        ).items():
+            comparison[name][market] = metrics
+    return comparison
 
 
 def make_plan(
@@ -88,63 +153,61 @@ def make_plan(
     threads: int,
     announce: Callable[[Headline], None] | None = None,
 ) -> Plan:
-    count = 2 * model.household.paths
-    choosing, fresh = model.draw(model.household.paths, seed, "choose"), model.draw(count, seed, "report")
-    # Searches wait on the trials that they hand to the pool, so they run on threads of their own.
+    """Make the whole plan. `announce` is called with the headline as soon as that is known."""
+    household = model.household
+    choosing = model.draw(household.paths, seed, "choose")
+    fresh = model.draw(2 * household.paths, seed, "report")
+    # A search waits for the candidates that it hands to the pool, so searches run on threads of their own.
     with ThreadPoolExecutor(threads) as pool, ThreadPoolExecutor(min(threads, 3)) as beside:
         search = Search(model, choosing, pool)
-        advice = advise(search, fresh)
+        evaluation = Evaluation(search, fresh)
+        advice, chosen, strategy = evaluation.advice(), evaluation.choice, evaluation.strategy
+        known: dict[str, Any] = {"household": household, "setting": _setting(model), "advice": advice}
+        known |= {"warnings": warnings, "annuities_weighed": len(search.premiums)}
         if announce:
-            announce(Headline(advice=advice, warnings=warnings, weighed=len(search.premiums)))
-        flexible = None
-        if not model.budget.flexible:
-            flexible = beside.submit(
-                advise, Search(model.with_essential_share(WILLING), choosing, pool), fresh
-            )
-        chosen, safest = advice.choice, search.least_risky
-        annuities = [
-            chosen if one.choice.offer == chosen.offer and chosen.premium else one.choice
-            for one in search.pick(chosen.penalty_level).by_offer
-        ]
+            announce(Headline(**known))
+        log.info("  Testing the plan, and finding the sustainable spending")
+        willing = None if advice.flexible else Search(model.with_essential_share(WILLING), choosing, pool)
+        flexible = beside.submit(lambda: Evaluation(willing, fresh).advice() if willing else None)
+        safest = search.least_risky.choice
+        by_offer = [one.choice for one in search.best_at(chosen.penalty_level).by_offer]
+        annuities = [chosen if one.offer == chosen.offer and chosen.premium else one for one in by_offer]
         frontier = list(
-            dict.fromkeys([*(one.choice for one in search.candidates.frontier(FRONTIER)), chosen])
+            dict.fromkeys([*(one.choice for one in search.candidates.pareto_front(FRONTIER)), chosen])
         )
-        log.info("  testing the plan, and finding the sustainable spending")
-        flip = beside.submit(break_even_payout, search, chosen.offer)
+        break_even = beside.submit(sensitivity.break_even_payout, search, chosen.offer)
         sustainable = beside.submit(sustainable_spending, search)
-        worse = pool.submit(stress_tests, model, advice.strategy, fresh, seed)
+        stress_tests = pool.submit(sensitivity.stress_tests, model, strategy, fresh, seed)
 
         claims = _other_claims(model, chosen)
-        others = list(dict.fromkeys([*annuities, *claims, *frontier, safest.choice]))
-        tested = dict(
-            zip(others, pool.map(lambda one: measure(model, fit(model, one), fresh), others), strict=True)
+        others = list(dict.fromkeys([*annuities, *claims, *frontier, safest]))
+        tested = dict(zip(others, pool.map(evaluation.outcome, others), strict=True))
+        fans, ladder_years = fan_charts(strategy, fresh), sensitivity.ladder_years(model, chosen)
+        most_wealth = max(3 * household.total_savings, fans["wealth"][50].max(), 10 * household.spending)
+        spending, allocation = evaluation.policy.tables(
+            min(household.spending, search.stake / 4) / 2, most_wealth
         )
-        markets = {"expected": advice.results}
-        for name, return_model in _markets(model).items():
-            markets[name] = assess_all(
-                model, advice.strategies, model.draw(count, seed, "report", return_model), pool
-            )
         return Plan(
-            advice=advice,
+            **known,
             seed=seed,
-            warnings=warnings,
-            weighed=len(search.premiums),
-            lowest_risk=min(result.ruin_probability for result in tested.values()),
-            comparison={
-                name: {market: row[name] for market, row in markets.items()} for name in advice.results
-            },
-            annuities=[(choice, tested[choice]) for choice in annuities],
-            claims=[(choice, tested[choice]) for choice in claims],
-            frontier=sorted(
-                ((choice, tested[choice]) for choice in frontier), key=lambda point: point[1].shortage
-            ),
-            fans=fans(advice.strategy, fresh),
-            replays={name: replay(model, one) for name, one in advice.strategies.items()},
-            ladder_years=ladder_years(model, chosen),
-            prices_after_25_years=prices_after(model, 25, max(count, 20_000), seed),
-            tax_gain=gain_over_taxable_first(advice, fresh) if model.household.taxes else None,
-            stress_tests=worse.result(),
-            break_even_payout=flip.result(),
+            lowest_risk=min(outcome.metrics.ruin_probability for outcome in tested.values()),
+            comparison=_comparison(evaluation, advice, seed),
+            annuities=[tested[choice] for choice in annuities],
+            claims=[tested[choice] for choice in claims],
+            frontier=sorted((tested[choice] for choice in frontier), key=lambda one: one.metrics.shortage),
+            fans=fans,
+            later_years=guardrails.later_years(evaluation.policy, fans["wealth"]),
+            spending_table=spending,
+            allocation_table=allocation,
+            backtests={name: backtest(model, one) for name, one in evaluation.strategies.items()},
+            ladder_years=ladder_years,
+            outlives_ladder=float(state_probabilities(model.transition)[ladder_years].sum()),
+            prices_after_25_years=sensitivity.prices_after(model, 25, max(fresh.paths, 20_000), seed),
+            withdrawals=withdrawal_plan(model, advice.chosen, evaluation.scale, fresh)
+            if household.taxes
+            else None,
+            stress_tests=stress_tests.result(),
+            break_even_payout=break_even.result(),
             sustainable_spending=sustainable.result(),
-            if_flexible=flexible.result() if flexible else None,
+            if_flexible=flexible.result(),
         )

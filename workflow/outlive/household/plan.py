@@ -6,25 +6,26 @@ from dataclasses import replace
 from pathlib import Path
 
 from outlive.core.errors import InputError, SettingError
-from outlive.household.assemble import Headline, Plan, make_plan
+from outlive.household.assemble import make_plan
 from outlive.household.model.build import Model, build_model
-from outlive.household.model.plausibility import question
+from outlive.household.model.plausibility import check_plausibility
 from outlive.household.report import text
 from outlive.household.report.files import plan_files
+from outlive.household.result import Headline, Plan
 from outlive.household.schema.household import Household
-from outlive.inputs.plausibility import is_warning
+from outlive.inputs.plausibility import notes_among
 from outlive.store.files import write_files
 from outlive.store.provenance import provenance
 
 log = logging.getLogger(__name__)
 
 
-def _checked(household: Household) -> tuple[Model, list[str]]:
-    """And the warnings."""
+def _checked_model(household: Household) -> tuple[Model, list[str]]:
+    """Build the model, and return it with its plausibility warnings."""
     try:
         model = build_model(household)
-        model.return_model.years.shifted(household.stress_shift)  # refuses a total loss
-        return model, question(model)
+        model.return_model.years.shifted(household.stress_shift)  # This refuses a total loss.
+        return model, check_plausibility(model)
     except InputError as error:
         message = f"household '{household.name}': {error}"
         if isinstance(error, SettingError):
@@ -39,18 +40,18 @@ def plan_household(
     announce: Callable[[Headline], None] | None = None,
     tick: Callable[[], None] | None = None,
 ) -> tuple[Plan, dict[str, str]]:
-    """The plan, and the text of its files. `Model` explains `tick`."""
+    """Return the plan and the text of its files. See `make_plan` for `announce` and `Model` for `tick`."""
     made_by = provenance({"seed": seed, "household": household.model_dump(mode="json")}, household.files)
-    model, warnings = _checked(household)
+    model, warnings = _checked_model(household)
     log.info("Planning for %s", household.name)
-    for remark in (*(one for one in model.remarks if not is_warning(one)), *warnings):
+    for remark in (*notes_among(model.remarks), *warnings):
         log.info("  note: %s", remark)
     plan = make_plan(replace(model, tick=tick) if tick else model, warnings, seed, threads, announce)
     return plan, plan_files(plan, made_by)
 
 
 def write_plan(household: Household, seed: int, folder: Path, threads: int) -> str:
-    """Returns the short answer."""
+    """Write the plan's files to the folder, and return the summary for the terminal."""
     plan, files = plan_household(household, seed, threads)
     write_files({folder / name: content for name, content in files.items()})
     return "\n".join([*text.summary(plan), f"The full plan: {folder / 'plan.html'}"])

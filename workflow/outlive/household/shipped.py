@@ -4,7 +4,7 @@ from outlive.core.locations import DATA
 
 USUAL_TABLE, USUAL_TABLE_YEAR = DATA / "ssa_period_2023.csv", 2023
 IMPROVEMENT = DATA / "ssa_improvement.csv"
-ANNUITANTS = DATA / "iam_2012.csv"
+ANNUITANTS, ANNUITANTS_YEAR = DATA / "iam_2012.csv", 2012
 USUAL_MARKET = DATA / "market.yaml"
 LAW = DATA / "us_law.yaml"
 SHIPPED = USUAL_TABLE, IMPROVEMENT, ANNUITANTS, USUAL_MARKET, LAW

@@ -1,11 +1,13 @@
 """Whether a history could be an investment's, whatever file it came from."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.errors import error_at
+from outlive.core.locations import DATA
 from outlive.core.returns import History
 
 ADVICE = (
@@ -80,12 +82,18 @@ def question(history: History, confirmed: bool) -> list[str]:
     return doubts
 
 
-def is_warning(remark: str) -> bool:
+def _is_warning(remark: str) -> bool:
     return ": warning: " in remark
 
 
 def warnings_among(remarks: list[str]) -> list[str]:
     """The readers' remarks that a page or a report must show."""
     return [
-        f"{remark.replace('warning: ', '', 1)}." for remark in dict.fromkeys(remarks) if is_warning(remark)
+        f"{remark.replace('warning: ', '', 1)}." for remark in dict.fromkeys(remarks) if _is_warning(remark)
     ]
+
+
+def notes_among(remarks: list[str]) -> list[str]:
+    """Return the other remarks, which say how a file was read, unless it is one of the shipped files."""
+    notes = [remark for remark in dict.fromkeys(remarks) if not _is_warning(remark)]
+    return [note for note in notes if Path(note.partition(": ")[0]).absolute().parent != DATA]

@@ -8,9 +8,9 @@ from pydantic import Field
 
 from outlive.core.arrays import Array
 from outlive.core.values import Section
-from outlive.household.assemble import Plan
 from outlive.household.report.charts import SIZE, by_age
-from outlive.household.report.phrases import annuity_label, mix
+from outlive.household.report.phrases import annuity_label, portfolio
+from outlive.household.result import Plan
 from outlive.pages.exhibits import Chart, TextTable
 from outlive.pages.render import render
 from outlive.pages.style import BLUE, VERMILION, money_axis, new_figure
@@ -41,32 +41,29 @@ class Pair(Section):
 
 
 def summary(plan: Plan) -> Summary:
-
-    advice, model, result = plan.advice, plan.model, plan.advice.result
-    claims, premium = [f"{age:g}" for age in advice.choice.claims if age], advice.choice.premium
+    advice, household, metrics = plan.advice, plan.household, plan.advice.metrics
+    claims = [f"{age:g}" for age in advice.chosen.choice.claims if age]
     figures = {
         "Within your limit on the risk": "Yes" if advice.meets_risk else "No",
         "Spend this year": about(advice.spending_now, 4),
         "Claim Social Security at": listed(claims) if claims else "–",
-        "Annuity": f"{dollars(premium)}: {annuity_label(model.household, advice.offer)}"
-        if premium
-        else "None",
-        "Hold now": mix(model, advice.weights_now) if advice.invested >= 1 else "–",
-        "The essential": dollars(model.budget.essential[0, 0]),
-        "Chance of falling below it": chance(result.ruin_probability),
-        "Chance of any cut": chance(result.cut_probability),
-        "Mean spending": about(result.mean_spending),
+        "Annuity": f"{dollars(advice.premium)}: {annuity_label(advice.offer)}" if advice.premium else "None",
+        "Hold now": portfolio(plan.setting, advice.weights) if advice.invested >= 1 else "–",
+        "Essential spending": dollars(advice.essential[0]),
+        "Chance of falling below it": chance(metrics.ruin_probability),
+        "Chance of any cut": chance(metrics.cut_probability),
+        "Mean spending": about(metrics.mean_spending),
         "Sustainable spending": dollars(plan.sustainable_spending or 0),
-        "Median estate": about(result.median_estate),
-        "Lifetime tax": about(result.lifetime_tax) if model.household.taxes else "Not counted",
+        "Median estate": about(metrics.median_estate),
+        "Lifetime tax": about(metrics.lifetime_tax) if household.taxes else "Not counted",
     }
-    wealth, spending = (plan.fans[name][[0, 2]].T.round().clip(0).tolist() for name in ("wealth", "spending"))
-    draws = str(plan.seed), model.household.paths
-    return Summary(figures=figures, age=model.age, wealth=wealth, spending=spending, draws=draws)
+    fans = plan.fans["wealth"], plan.fans["spending"]
+    wealth, spending = (np.c_[fan[5], fan[50]].round().clip(0).tolist() for fan in fans)
+    draws = str(plan.seed), household.paths
+    return Summary(figures=figures, age=household.ages[0], wealth=wealth, spending=spending, draws=draws)
 
 
 def _chart(pair: Pair, series: str, label: str) -> Chart:
-
     figure, (axes,) = new_figure(size=SIZE)
     pinned, current = pair.pinned.summary, pair.current.summary
     count = min(len(getattr(pinned, series)), len(getattr(current, series)))

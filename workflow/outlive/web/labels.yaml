@@ -43,7 +43,10 @@ Household:
     word_label: Buy no annuity
 
   risk: {fold: Risk and heirs, label: Chance of running short that you accept, hint: "Percent, over your lifetime."}
-  legacy: {label: Worth of a dollar left to heirs, hint: "Beside a dollar that you want to spend: 0 for no heirs, 1 for as much."}
+  legacy: {label: Weight of a dollar left to heirs, hint: "Beside a dollar that you want to spend: 0 for no heirs, 1 for as much."}
+  risk_aversion:
+    label: Risk aversion
+    hint: From 1 to 10. The higher it is, the more a deep cut in spending counts beside several small ones.
   max_stocks: {label: Most to hold in stocks, hint: Percent of the savings.}
   fees: {label: Fees, hint: Percent of the savings a year.}
 
@@ -108,6 +111,10 @@ Tax:
 
 Income:
   name: &name {label: Name, hint: For the page.}
+  kind:
+    label: Kind
+    hint: It decides how the income is taxed.
+    choices: {social_security: Social Security, pension: Pension, wages: Wages, other: Other}
   amount: &amount
     label: Amount
     hint: Dollars a year, or write 900/month. Today's dollars if it rises with prices; otherwise as paid.
@@ -171,8 +178,8 @@ Market:
   inflation: {label: Long-run inflation, hint: Percent a year.}
   annuity_yield: {label: Yield that prices annuities, hint: "Percent a year, before inflation."}
   block_years: {fold: More about markets, label: Length of a run of history, hint: Years.}
-  uncertainty: {label: Doubt about long-run returns, hint: Times the standard error of history's.}
-  tips_uncertainty: {label: Doubt about the yield of TIPS, hint: Percent a year.}
+  uncertainty: {label: Uncertainty of long-run returns, hint: Times the standard error of history's.}
+  tips_uncertainty: {label: Uncertainty of the yield of TIPS, hint: Percent a year.}
   file: {label: Market file, hint: Only `outlive plan` reads one., default: "", rare: true}
 
 Baseline:

@@ -12,9 +12,9 @@ from typing import Any
 
 from outlive.core.errors import OutliveError, SettingError
 from outlive.core.machine import plan_threads
-from outlive.household.assemble import Headline
 from outlive.household.plan import plan_household
-from outlive.household.report.page import provisional
+from outlive.household.report.page import page
+from outlive.household.result import Headline
 from outlive.household.schema.household import Household
 from outlive.web.comparison import summary
 
@@ -54,7 +54,7 @@ def serve_plans(connection: Connection, stop: Any, tried: Any) -> None:
         tried.value += 1
 
     def announce(headline: Headline) -> None:
-        connection.send({"headline": provisional(headline)})
+        connection.send({"headline": page(headline, "provisional.html")})
 
     def outcome(household: Household, seed: int) -> Event:
         try:

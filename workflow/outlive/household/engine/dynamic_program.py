@@ -1,6 +1,6 @@
-"""The dynamic programme: what to spend and hold, by date, who is alive, and wealth.
+"""The dynamic program, which finds what to spend and hold by date, life state and wealth.
 
-It takes years as independent and prices as rising at their expected rate.
+It solves the Bellman equation backward, taking years as independent and prices as rising as expected.
 """
 
 from typing import NamedTuple
@@ -14,80 +14,79 @@ from outlive.household.engine.utility import Preferences, bequest_utility, spend
 from outlive.household.model.frontier import Frontier
 
 
-class Outlay(NamedTuple):
-    """In today's dollars, by date and state."""
+class LifeCycleProblem(NamedTuple):
+    """Amounts are in today's dollars, by date and life state."""
 
     target: Array
     essential: Array
-    income: Array  #: less the expenses
-    refund: Array  #: what joins the estate, by date alone
+    income: Array  #: The income less the expenses and an estimate of tax.
+    death_benefit: Array  #: What joins the estate, by date alone.
     transition: Array
-
-
-class Tables(NamedTuple):
-    """By date, whether a later annuity has been bought, state, and point of the grid."""
-
-    spending: Array  #: by the wealth at the year's start, before the limit of the money there is
-    mix: Array  #: a position along the frontier, by the wealth that is left to invest
+    grid: Array
+    frontier: Frontier
+    preferences: Preferences
 
 
 @step
-def _expected(ahead: Array, per_scale: float, invested: float, frontier: Frontier, mix: int) -> float:
-    total = 0.0
-    for k in range(frontier.growth.shape[1]):
-        total += frontier.probability[mix, k] * look_up(ahead, invested * frontier.growth[mix, k], per_scale)
+def _expected(next_value: Array, per_scale: float, invested: float, frontier: Frontier, k: int) -> float:
+    """Return next year's expected value with the frontier's kth portfolio, or −∞ if it has no such one."""
+    if not 0 <= k < len(frontier.growth):
+        return -np.inf
+    total, row = 0.0, np.uint64(k)
+    for node in range(frontier.growth.shape[1]):
+        wealth = invested * frontier.growth[row, node]
+        total += frontier.probability[row, node] * look_up(next_value, wealth, per_scale)
     return total
 
 
 @step
-def _invest(grid: Array, ahead: Array, frontier: Frontier, mixes: Array, worth: Array) -> None:
-    """For each sum invested, the best mix and its expected value `ahead`. Of equals, the safest wins.
+def _best_allocation(
+    grid: Array, next_value: Array, frontier: Frontier, allocation: Array, continuation: Array
+) -> None:
+    """Find the best allocation for each sum invested, and its continuation value. Of equals, the safest wins.
 
-    It climbs from the mix of the point below, and ends at the top of a parabola through three neighbours.
+    The search climbs from the portfolio of the point below, and ends at the top of a parabola through three
+    neighbors.
     """
-    per_scale, last = 1 / grid[2**BITS], len(frontier.growth) - 1
-    mix = 0
+    per_scale, k = 1 / grid[2**BITS], 0
     for point in range(1, len(grid)):
-        invested = grid[point]
-        here = _expected(ahead, per_scale, invested, frontier, mix)
-        below = _expected(ahead, per_scale, invested, frontier, mix - 1) if mix else -np.inf
-        above = _expected(ahead, per_scale, invested, frontier, mix + 1) if mix < last else -np.inf
+        here = _expected(next_value, per_scale, grid[point], frontier, k)
+        below = _expected(next_value, per_scale, grid[point], frontier, k - 1)
+        above = _expected(next_value, per_scale, grid[point], frontier, k + 1)
         tie = 1e-12 * abs(here)
         while above > here + tie:
-            mix, below, here = mix + 1, here, above
-            above = _expected(ahead, per_scale, invested, frontier, mix + 1) if mix < last else -np.inf
+            k, below, here = k + 1, here, above
+            above = _expected(next_value, per_scale, grid[point], frontier, k + 1)
         while below >= here - tie:
-            mix, above, here = mix - 1, here, below
-            below = _expected(ahead, per_scale, invested, frontier, mix - 1) if mix else -np.inf
-        bend, onward = 2 * here - above - below, 0.0
-        if 0 < mix < last and bend > 4 * tie:
-            onward = (above - below) / (2 * bend)
-            here += bend * onward * onward / 2
-        mixes[point], worth[point] = mix + onward, here
-    mixes[0], worth[0] = mixes[1], ahead[0]
+            k, above, here = k - 1, here, below
+            below = _expected(next_value, per_scale, grid[point], frontier, k - 1)
+        curvature, onward = 2 * here - above - below, 0.0
+        if 0 < k < len(frontier.growth) - 1 and curvature > 4 * tie:
+            onward = (above - below) / (2 * curvature)
+            here += curvature * onward * onward / 2
+        allocation[point], continuation[point] = k + onward, here
+    allocation[0], continuation[0] = allocation[1], next_value[0]
 
 
 @step
-def _spend(
-    grid: Array,
-    worth: Array,
-    year: tuple[float, float, float],
-    shortfall_penalty: float,
-    spending: Array,
-    value: Array,
+def _best_spending(
+    problem: LifeCycleProblem, t: int, state: int, continuation: Array, spending: Array, value: Array
 ) -> None:
-    """For each wealth, what to spend and the value of it all, given the `worth` of each sum invested.
+    """Find what to spend at each wealth, and its value, by Carroll's endogenous grid method.
 
-    A dollar spent must be worth as much as a dollar invested, which gives the spending that goes with each
-    sum invested (Carroll's endogenous grid). It is kept from falling as that sum rises.
+    The marginal utility of spending must equal the marginal continuation value, which gives the spending that
+    goes with each sum invested. That spending is kept from falling as the sum rises.
     """
-    target, essential, income = year
+    target = problem.target[t, state]
+    essential = problem.essential[t, state]
+    income = problem.income[t, state]
+    grid, preferences = problem.grid, problem.preferences
     top, spent, so_far = len(grid) - 1, np.empty(len(grid)), essential
     for point in range(top + 1):
         if so_far < target:
             low, high = max(point - 1, 0), min(point + 1, top)
-            slope = (worth[high] - worth[low]) / (grid[high] - grid[low])
-            so_far = max(so_far, target / np.cbrt(slope)) if slope > 1 else target
+            slope = (continuation[high] - continuation[low]) / (grid[high] - grid[low])
+            so_far = max(so_far, target / slope ** (1 / preferences.risk_aversion)) if slope > 1 else target
         spent[point] = so_far
     cell, per_scale = 0, 1 / grid[2**BITS]
     for point in range(top + 1):
@@ -97,43 +96,39 @@ def _spend(
         rise = spent[cell + 1] - spent[cell]
         beyond = (cash - grid[cell] - spent[cell]) / (grid[cell + 1] - grid[cell] + rise)
         chosen = min(spent[cell] + rise * min(max(beyond, 0.0), 1.0), cash)
+        utility = spending_utility(chosen, target, essential, preferences)
         spending[point] = max(chosen, essential)
-        value[point] = spending_utility(chosen, target, essential, shortfall_penalty) + look_up(
-            worth, cash - chosen, per_scale
-        )
+        value[point] = utility + look_up(continuation, cash - chosen, per_scale)
 
 
 @compiled
-def backward(
-    dates: tuple[int, int],
-    grid: Array,
-    outlay: Outlay,
-    frontier: Frontier,
-    preferences: Preferences,
+def backward_induction(
+    problem: LifeCycleProblem,
+    first: int,
+    last: int,
     value: Array,
-    tables: Tables,
-    owned: int,
+    spending: Array,
+    allocation: Array,
+    table: int,
 ) -> None:
-    """Fill the tables for first ≤ t < last. `value`, (states, points), goes from date last's to first's."""
+    """Fill in one table of `DecisionRules` for the dates first ≤ t < last.
+
+    The value function, (life states, points), comes in as that of date `last` and leaves as that of `first`.
+    """
     states, points = value.shape
-    ahead, worth = np.empty((states, points)), np.empty(points)
-    for t in range(dates[1] - 1, dates[0] - 1, -1):
+    grid = problem.grid
+    frontier = problem.frontier
+    preferences = problem.preferences
+    next_value, continuation = np.empty((states, points)), np.empty(points)
+    for t in range(last - 1, first - 1, -1):
         for state in range(states):
-            chances = outlay.transition[t, state]
-            death = max(1 - chances.sum(), 0.0)
+            probabilities, death_benefit = problem.transition[t, state], problem.death_benefit[t + 1]
+            death = max(1 - probabilities.sum(), 0.0)
             for point in range(points):
-                total = death * bequest_utility(grid[point] + outlay.refund[t + 1], preferences)
+                total = death * bequest_utility(grid[point] + death_benefit, preferences)
                 for later in range(states):
-                    total += chances[later] * value[later, point]
-                ahead[state, point] = total
+                    total += probabilities[later] * value[later, point]
+                next_value[state, point] = total
         for state in range(states):
-            _invest(grid, ahead[state], frontier, tables.mix[t, owned, state], worth)
-            year = outlay.target[t, state], outlay.essential[t, state], outlay.income[t, state]
-            _spend(
-                grid,
-                worth,
-                year,
-                preferences.shortfall_penalty,
-                tables.spending[t, owned, state],
-                value[state],
-            )
+            _best_allocation(grid, next_value[state], frontier, allocation[t, table, state], continuation)
+            _best_spending(problem, t, state, continuation, spending[t, table, state], value[state])

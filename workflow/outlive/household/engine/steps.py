@@ -1,171 +1,175 @@
-"""A household's lifetimes under a policy, with each path's own returns, prices and deaths."""
+"""The steps of a simulated year that every household takes. `simulate` lists them in order.
+
+Each step loops over all the paths. It first takes its arrays out of their tuples, because Numba would
+otherwise count references to them for every path. Unsigned indexes spare it a test for negative ones.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.compiled import compiled, step
+from outlive.core.compiled import step
 from outlive.household.engine.grid import BITS, look_up
 from outlive.household.model.budget import Flow
+from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes
 
-SMALLEST_CUT = 0.01  #: of the wanted spending; nobody would trouble with less
-GUARDRAIL, ADJUSTMENT = 0.2, 0.1  #: of the rival rule: how far its rate may drift, and the change then
+SMALLEST_CUT = 0.01  #: Nobody would trouble to cut spending by less than this share of the target.
+#: The guardrail rule changes spending by this share once its withdrawal rate has drifted by that one.
+GUARDRAIL_ADJUSTMENT, GUARDRAIL_DRIFT = 0.1, 0.2
 
 
 class CashFlows(NamedTuple):
-    """All that comes in and goes out, by date and state unless it says otherwise."""
+    """All that comes in and goes out, by date and life state unless a field says otherwise."""
 
     savings: float
     target: Array
     essential: Array
     income: Flow
     expenses: Flow
-    benefits: Array  #: Social Security, by date and fate
-    premium: float  #: in today's dollars
-    purchase: int  #: the annuity's date
-    annuity: Array  #: its payments, in the dollars of that date
-    refund: Array  #: what it leaves to the estate, by date alone
+    benefits: Array  #: Social Security, by date and mortality scenario.
+    premium: float  #: The annuity's premium, in today's dollars.
+    purchase: int  #: The date on which the annuity is bought.
+    annuity: Array  #: Its payments, in the dollars of that date.
+    death_benefit: Array  #: What it leaves to the estate, by date alone.
     annuity_indexed: bool
     fee: float
 
 
 class DecisionRules(NamedTuple):
-    """Tables by date, whether a later annuity has been bought, state and wealth.
+    """Tables of what to spend and hold, by date, whether a later annuity was bought, life state and wealth.
 
-    They hold for expected prices. Where prices have turned out otherwise, what that does to the fixed
-    payments still to come is added to the wealth before it is looked up.
+    They assume that prices rise as expected. Unexpected inflation changes the present value of the nominal
+    payments still to come, and that gain or loss is added to the wealth before a table is read.
     """
 
     grid: Array
     spending: Array
-    mix: Array
-    weights: Array  #: of each mix, (mixes, N)
-    least_to_buy: float  #: the annuity is bought if everyone is alive and has this much
-    prices: Array  #: as expected, (T + 1,)
-    fixed_worth: Array  #: the present value of fixed income less fixed expenses, (T + 1, states)
-    annuity_worth: Array  #: and of the annuity, unless it is indexed
-    years_worth: Array  #: and of a dollar a year
-    #: For the guardrail rule, whose `spending` is that at its first withdrawal rate: the lasting income.
-    lasting: Array
-    guardrails: bool
+    allocation: Array  #: A position among the rows of `weights`, which may lie between two of them.
+    weights: Array  #: (portfolios, assets)
+    savings_to_buy: float  #: A later annuity is bought if everyone is alive and the savings are this large.
+    prices: Array  #: The expected price level, (T + 1,).
+    nominal_value: Array  #: The present value of nominal income less nominal expenses, (T + 1, life states).
+    annuity_value: Array  #: The present value of the annuity, unless it is indexed.
+    annuity_factor: Array  #: The present value of a dollar a year for life.
+    #: Whether this is the guardrail rule, whose `spending` table holds its first withdrawal rate.
+    guardrail_rule: bool
+    lasting_income: Array  #: That rule counts the spending above this as its withdrawal.
 
 
 class SimulatedPaths(NamedTuple):
     """What happened, in today's dollars, (T + 1, paths)."""
 
-    estate: Array  #: if the last death fell in the year before
-    wealth: Array  #: at the year's start, after any premium
+    estate: Array  #: What is left if the last death fell in the year before.
+    wealth: Array  #: The savings at the start of the year, after any premium.
     income: Array
-    spent: Array  #: beyond the expenses; below zero if even they were not met
-    owned: Array  #: whether the annuity was bought, (paths,)
+    spent: Array  #: This leaves out the expenses, and is below zero if even they were not met.
     tax: Array
+    has_annuity: Array  #: (paths,)
 
 
 class PathState(NamedTuple):
-    """Each path within a year, (paths,)."""
+    """Where each path stands within a year, (paths,)."""
 
-    state: Array
-    savings: Array  #: after tax: those at the year's start, and once its bills are paid, those to invest
-    deflator: Array  #: what a fixed one is worth
-    annuity_deflator: Array  #: and one of the annuity's; 0 until it is bought
-    surprise: Array  #: what prices have added to the fixed payments still to come
-    level: Array  #: last year's spending over what was wanted
-    net_income: Array  #: less the expenses, and before tax
-    mix: Array  #: a position among the policy's weights
-    growth: Array  #: of a dollar invested, after inflation and fees
-    yearly_deflator: Array  #: of a fixed dollar, over the last year
+    life_state: Array
+    savings: Array  #: After an estimate of tax. Once the year's bills are paid, this is what is invested.
+    deflator: Array  #: What a nominal dollar is worth in today's dollars.
+    annuity_deflator: Array  #: The same for a dollar of the annuity. It is 0 until one is bought.
+    inflation_gain: Array  #: What unexpected inflation has added to the nominal payments still to come.
+    spending_ratio: Array  #: Last year's spending over its target.
+    net_income: Array  #: The income less the expenses, before tax.
+    allocation: Array
+    growth: Array  #: What an invested dollar became last year, after inflation and fees.
+    yearly_deflator: Array  #: 1 / (1 + last year's inflation)
 
 
 @step
-def _open(
-    t: int,
-    cash: CashFlows,
-    policy: DecisionRules,
-    lifetimes: Lifetimes,
-    now: PathState,
-    simulated: SimulatedPaths,
+def begin_year(t: int, cash: CashFlows, lifetimes: Lifetimes, now: PathState, paths: SimulatedPaths) -> None:
+    """See who is alive, and record the estate that a last death in the past year would have left."""
+    life_state, savings, annuity_deflator = now.life_state, now.savings, now.annuity_deflator
+    estate, scenario, life_states = paths.estate[t], lifetimes.scenario, lifetimes.life_states[t]
+    for path in range(len(savings)):
+        life_state[path] = life_states[np.uint64(scenario[path])]
+        estate[path] = savings[path] + cash.death_benefit[t] * annuity_deflator[path]
+
+
+@step
+def buy_annuity(
+    t: int, cash: CashFlows, policy: DecisionRules, now: PathState, paths: SimulatedPaths
 ) -> None:
-    """See who lives, and buy the annuity if it is due."""
-    state, savings, annuity_deflator, owned = now.state, now.savings, now.annuity_deflator, simulated.owned
-    estate, wealth, mortality_scenarios, states = (
-        simulated.estate[t],
-        simulated.wealth[t],
-        lifetimes.scenario,
-        lifetimes.life_states[t],
-    )
-    for path in range(len(state)):
-        state[path] = states[np.uint64(mortality_scenarios[path])]
-        estate[path] = savings[path] + cash.refund[t] * annuity_deflator[path]
-        if t == cash.purchase and state[path] == 0 and savings[path] >= policy.least_to_buy:
-            owned[path], annuity_deflator[path] = True, 1.0
+    """Buy the annuity if it is due and the policy's conditions hold. Then record the wealth."""
+    savings, wealth, life_state = now.savings, paths.wealth[t], now.life_state
+    for path in range(len(savings) if t == cash.purchase else 0):
+        if life_state[path] == ALL_ALIVE and (t == 0 or savings[path] >= policy.savings_to_buy):
+            paths.has_annuity[path], now.annuity_deflator[path] = True, 1.0
             savings[path] -= cash.premium
+    for path in range(len(savings)):
         wealth[path] = savings[path]
 
 
 @step
-def receive(
+def receive_income(
     t: int,
     cash: CashFlows,
     policy: DecisionRules,
     lifetimes: Lifetimes,
     now: PathState,
-    simulated: SimulatedPaths,
+    paths: SimulatedPaths,
 ) -> None:
-    state, deflator, annuity_deflator = now.state, now.deflator, now.annuity_deflator
-    surprise, net_income, income, owned = now.surprise, now.net_income, simulated.income[t], simulated.owned
-    indexed, fixed, annuity = cash.income.real[t], cash.income.nominal[t], cash.annuity[t]
-    indexed_expenses, fixed_expenses = cash.expenses.real[t], cash.expenses.nominal[t]
-    fixed_worth, annuity_worth, price = policy.fixed_worth[t], policy.annuity_worth[t], policy.prices[t]
-    mortality_scenarios, benefits, risen = (
-        lifetimes.scenario,
-        cash.benefits[t],
-        price / policy.prices[cash.purchase],
-    )
-    for path in range(len(state)):
-        s, benefit = state[path], benefits[np.uint64(mortality_scenarios[path])]
-        income[path] = indexed[s] + fixed[s] * deflator[path] + benefit + annuity[s] * annuity_deflator[path]
-        net_income[path] = income[path] - indexed_expenses[s] - fixed_expenses[s] * deflator[path]
-        surprise[path] = (deflator[path] * price - 1) * fixed_worth[s]
-        surprise[path] += owned[path] * (annuity_deflator[path] * risen - 1) * annuity_worth[s]
+    """Add up the year's income and expenses at each path's prices, and value its unexpected inflation."""
+    life_state, deflator, annuity_deflator = now.life_state, now.deflator, now.annuity_deflator
+    gain, net_income, income, bought = now.inflation_gain, now.net_income, paths.income[t], paths.has_annuity
+    real, nominal, annuity = cash.income.real[t], cash.income.nominal[t], cash.annuity[t]
+    real_expenses, nominal_expenses = cash.expenses.real[t], cash.expenses.nominal[t]
+    nominal_value, annuity_value, price = policy.nominal_value[t], policy.annuity_value[t], policy.prices[t]
+    scenario, benefits, risen = lifetimes.scenario, cash.benefits[t], price / policy.prices[cash.purchase]
+    for path in range(len(life_state)):
+        s, benefit = life_state[path], benefits[np.uint64(scenario[path])]
+        income[path] = real[s] + nominal[s] * deflator[path] + benefit + annuity[s] * annuity_deflator[path]
+        net_income[path] = income[path] - real_expenses[s] - nominal_expenses[s] * deflator[path]
+        gain[path] = (deflator[path] * price - 1) * nominal_value[s]
+        gain[path] += bought[path] * (annuity_deflator[path] * risen - 1) * annuity_value[s]
 
 
 @step
-def _guarded(last: float, at_first_rate: float, lasting: float) -> float:
-    withdrawal, usual = last - lasting, at_first_rate - lasting
-    if withdrawal > (1 + GUARDRAIL) * usual:
-        return last * (1 - ADJUSTMENT)
-    return last * (1 + ADJUSTMENT) if withdrawal < (1 - GUARDRAIL) * usual else last
+def _guardrail_rule(last_spending: float, at_first_rate: float, lasting_income: float) -> float:
+    """Keep last year's spending, unless the withdrawal rate has drifted too far from the first one."""
+    withdrawal, usual = last_spending - lasting_income, at_first_rate - lasting_income
+    if withdrawal > (1 + GUARDRAIL_DRIFT) * usual:
+        return last_spending * (1 - GUARDRAIL_ADJUSTMENT)
+    return last_spending * (1 + GUARDRAIL_ADJUSTMENT * (withdrawal < (1 - GUARDRAIL_DRIFT) * usual))
 
 
 @step
 def choose_spending(
-    t: int, cash: CashFlows, policy: DecisionRules, now: PathState, simulated: SimulatedPaths
+    t: int, cash: CashFlows, policy: DecisionRules, now: PathState, paths: SimulatedPaths
 ) -> None:
-    """If there is the money."""
-    state, savings, surprise, level = now.state, now.savings, now.surprise, now.level
-    target, essential = cash.target[t], cash.essential[t]
-    years_worth, lasting = policy.years_worth[t], policy.lasting[t]
-    spent, owned, tables = simulated.spent[t], simulated.owned, policy.spending[t]
-    per_scale, later = 1 / policy.grid[2**BITS], len(tables) > 1
-    for path in range(len(state)):
-        s = state[path]
+    """Look up each path's spending in the policy. The step that pays then limits it to the money at hand."""
+    life_state, savings, gain, ratio = now.life_state, now.savings, now.inflation_gain, now.spending_ratio
+    target, essential, tables = cash.target[t], cash.essential[t], policy.spending[t]
+    annuity_factor, lasting_income = policy.annuity_factor[t], policy.lasting_income[t]
+    spent = paths.spent[t]
+    bought = paths.has_annuity
+    per_scale = 1 / policy.grid[2**BITS]
+    later = len(tables) > 1
+    for path in range(len(life_state)):
+        s, wealth = life_state[path], savings[path] + gain[path]
         amount = target[s]
         if essential[s] < amount:
-            felt = savings[path] + surprise[path]
-            chosen = look_up(tables[np.uint64(later & owned[path]), s], max(felt, 0.0), per_scale)
-            if felt < 0:
-                chosen += felt / years_worth[s]
-            if policy.guardrails:
-                chosen = _guarded(level[path] * amount, chosen, lasting[s])
+            chosen = look_up(tables[np.uint64(later & bought[path]), s], max(wealth, 0.0), per_scale)
+            if wealth < 0:
+                chosen += wealth / annuity_factor[s]
+            if policy.guardrail_rule:
+                chosen = _guardrail_rule(ratio[path] * amount, chosen, lasting_income[s])
             amount = max(chosen, essential[s]) if chosen < (1 - SMALLEST_CUT) * amount else amount
-            level[path] = amount / target[s]
+            ratio[path] = amount / target[s]
         spent[path] = amount
 
 
 @step
-def _pay(savings: Array, net_income: Array, spent: Array) -> None:
+def pay_from_savings(savings: Array, net_income: Array, spent: Array) -> None:
+    """Pay for the spending, as far as the money goes. This is the short cut for a household without tax."""
     for path in range(len(savings)):
         money = savings[path] + net_income[path]
         spent[path] = min(spent[path], money)
@@ -173,74 +177,34 @@ def _pay(savings: Array, net_income: Array, spent: Array) -> None:
 
 
 @step
-def choose_mix(t: int, policy: DecisionRules, now: PathState, owned: Array) -> None:
-    state, savings, surprise, mix, tables = now.state, now.savings, now.surprise, now.mix, policy.mix[t]
-    per_scale, later = 1 / policy.grid[2**BITS], len(tables) > 1
-    for path in range(len(state)):
-        table = tables[np.uint64(later & owned[path]), state[path]]
-        mix[path] = look_up(table, max(savings[path] + surprise[path], 0.0), per_scale)
+def choose_allocation(t: int, policy: DecisionRules, now: PathState, has_annuity: Array) -> None:
+    life_state, savings, gain, allocation = now.life_state, now.savings, now.inflation_gain, now.allocation
+    tables, per_scale = policy.allocation[t], 1 / policy.grid[2**BITS]
+    for path in range(len(life_state)):
+        table = tables[np.uint64((len(tables) > 1) & has_annuity[path]), life_state[path]]
+        allocation[path] = look_up(table, max(savings[path] + gain[path], 0.0), per_scale)
 
 
 @step
-def apply_returns(
-    t: int, cash: CashFlows, policy: DecisionRules, lifetimes: Lifetimes, now: PathState
-) -> None:
-    growth, yearly_deflator, years, own_growth, own_deflator, _, _, _ = lifetimes
-    savings, deflator, annuity_deflator, positions = now.savings, now.deflator, now.annuity_deflator, now.mix
-    grown, eroded, weights, one = now.growth, now.yearly_deflator, policy.weights, np.uint64(1)
+def blend(by_portfolio: Array, allocation: float, column: int) -> float:
+    """Read a table that has a row for each portfolio, at an allocation that may lie between two rows."""
+    below = min(int(allocation), len(by_portfolio) - 2)
+    low, high = by_portfolio[np.uint64(below), column], by_portfolio[np.uint64(below + 1), column]
+    return low + (allocation - below) * (high - low)
+
+
+@step
+def apply_returns(t: int, cash: CashFlows, weights: Array, lifetimes: Lifetimes, now: PathState) -> None:
+    """Give each path the year's returns, less the fees, and the year's inflation."""
+    history, years, own_growth = lifetimes.growth, lifetimes.years, lifetimes.own_growth
+    deflators, own_deflator, allocation = lifetimes.yearly_deflator, lifetimes.own_deflator, now.allocation
+    savings, deflator, annuity_deflator = now.savings, now.deflator, now.annuity_deflator
+    growth, yearly_deflator = now.growth, now.yearly_deflator
     for path in range(len(savings)):
-        below = min(int(positions[path]), len(weights) - 2)
-        mix, onward, year, total = np.uint64(below), positions[path] - below, np.uint64(years[path, t]), 0.0
+        year, total = np.uint64(years[path, t]), 0.0
         for i in range(weights.shape[1]):
-            weight = weights[mix, i] + onward * (weights[mix + one, i] - weights[mix, i])
-            total += weight * growth[year, i] * own_growth[path, i]
-        grown[path], eroded[path] = total * (1 - cash.fee), yearly_deflator[year] * own_deflator[path]
-        savings[path] *= grown[path]
-        deflator[path] *= eroded[path]
-        annuity_deflator[path] *= 1.0 if cash.annuity_indexed else eroded[path]
-
-
-@compiled
-def _live(
-    cash: CashFlows, policy: DecisionRules, lifetimes: Lifetimes, now: PathState, simulated: SimulatedPaths
-) -> None:
-    horizon = lifetimes.years.shape[1]
-    for t in range(horizon + 1):
-        _open(t, cash, policy, lifetimes, now, simulated)
-        receive(t, cash, policy, lifetimes, now, simulated)
-        if t < horizon:
-            choose_spending(t, cash, policy, now, simulated)
-            _pay(now.savings, now.net_income, simulated.spent[t])
-            choose_mix(t, policy, now, simulated.owned)
-            apply_returns(t, cash, policy, lifetimes, now)
-
-
-def starting(cash: CashFlows, policy: DecisionRules, paths: int) -> tuple[PathState, SimulatedPaths]:
-    estate, wealth, income, spent = np.empty((4, len(cash.target), paths))
-    spent[-1] = cash.target[-1, 0]  # nobody is left to go short
-    deflator, level, growth = np.ones((3, paths))
-    annuity_deflator, surprise, net_income, mix = np.zeros((4, paths))
-    state, savings = np.zeros(paths, dtype=np.uint64), np.full(paths, cash.savings)
-    yearly_deflator = np.full(paths, 1 / policy.prices[1])
-    return (
-        PathState(
-            state,
-            savings,
-            deflator,
-            annuity_deflator,
-            surprise,
-            level,
-            net_income,
-            mix,
-            growth,
-            yearly_deflator,
-        ),
-        SimulatedPaths(estate, wealth, income, spent, np.zeros(paths, dtype=bool), np.zeros(spent.shape)),
-    )
-
-
-def simulate(cash: CashFlows, policy: DecisionRules, lifetimes: Lifetimes) -> SimulatedPaths:
-    """With no tax."""
-    now, simulated = starting(cash, policy, lifetimes.paths)
-    _live(cash, policy, lifetimes, now, simulated)
-    return simulated
+            total += blend(weights, allocation[path], i) * history[year, i] * own_growth[path, i]
+        growth[path], yearly_deflator[path] = total * (1 - cash.fee), deflators[year] * own_deflator[path]
+        savings[path] *= growth[path]
+        deflator[path] *= yearly_deflator[path]
+        annuity_deflator[path] *= 1.0 if cash.annuity_indexed else yearly_deflator[path]

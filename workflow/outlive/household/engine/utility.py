@@ -1,4 +1,7 @@
-"""What spending and an estate are worth, in dollars of wanted spending. Both are at most 0."""
+"""Preferences: constant relative risk aversion (CRRA) utility of spending and of a bequest.
+
+Utility is measured in dollars of target spending, and is not discounted. docs/method.md has the equations.
+"""
 
 from typing import NamedTuple
 
@@ -7,45 +10,51 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.compiled import compiled, step
 
-#: An estate of this many years' spending makes its next dollar worth an eighth of its first.
-ESTATE_YEARS = 10
+BEQUEST_YEARS = 10  #: The utility of a bequest is shifted by this many years of spending, to allow for none.
 
 
 class Preferences(NamedTuple):
-    shortfall_penalty: (
-        float  #: how many times more a dollar is worth just below the essential than just above it
-    )
-    legacy: float  #: the worth of the first dollar of estate
-    spending: float  #: what the household wants in its first year
+    risk_aversion: float
+    shortfall_penalty: float  #: Marginal utility jumps by this factor just below the essential spending.
+    bequest_weight: float  #: The marginal utility of the first dollar of estate.
+    first_target: float  #: The household's target spending in its first year.
 
 
 @step
-def spending_utility(spent: float, target: float, essential: float, shortfall_penalty: float) -> float:
-    """A dollar is worth (spent / wanted)⁻³ from the essential up to what is wanted."""
+def _powered(ratio: float, exponent: float) -> float:
+    """Return ratio**exponent. The default risk aversion needs a square, which is many times faster."""
+    return ratio * ratio if exponent == 2 else ratio**exponent
+
+
+@step
+def spending_utility(spent: float, target: float, essential: float, preferences: Preferences) -> float:
+    """Return the utility of a year's spending, which is 0 at the target and stays there above it.
+
+    Marginal utility is (spent / target)^−γ from the essential up, and constant below the essential.
+    """
     if spent >= target:
         return 0.0
-    ratio = target / max(spent, essential) if target > 0 else 1.0
-    return target / 2 * (1 - ratio * ratio) - shortfall_penalty * ratio * ratio * ratio * max(
-        essential - spent, 0.0
-    )
+    ratio, exponent = target / max(spent, essential) if target > 0 else 1.0, preferences.risk_aversion - 1
+    powered = _powered(ratio, exponent)
+    crra = target / exponent * (1 - powered) if exponent else -target * np.log(ratio)
+    return crra - preferences.shortfall_penalty * powered * ratio * max(essential - spent, 0.0)
 
 
 @step
 def bequest_utility(estate: float, preferences: Preferences) -> float:
-    """A dollar is worth legacy × (1 + estate / 10 L)⁻³."""
-    scale = ESTATE_YEARS * preferences.spending
-    share = scale / (scale + estate)
-    return -preferences.legacy * scale / 2 * share * share
+    """Return the utility of an estate, whose marginal utility is the weight times (1 + estate / shift)^−γ."""
+    shift, exponent = BEQUEST_YEARS * preferences.first_target, preferences.risk_aversion - 1
+    ratio = shift / (shift + estate)
+    crra = _powered(ratio, exponent) / exponent if exponent else np.log(ratio)
+    return -preferences.bequest_weight * shift * crra
 
 
 @compiled
 def present_value(amounts: Array, transition: Array, rate: float) -> Array:
-    """Of each date's amount and those after it, while anyone lives, (T + 1, states)."""
-    worth = np.zeros(amounts.shape)
-    worth[-1] = amounts[-1]
+    """Return the expected present value of each date's amount and those after it, (T + 1, life states)."""
+    values = amounts.copy()
     for t in range(len(transition) - 1, -1, -1):
         for state in range(amounts.shape[1]):
-            worth[t, state] = amounts[t, state]
             for later in range(amounts.shape[1]):
-                worth[t, state] += transition[t, state, later] * worth[t + 1, later] / (1 + rate)
-    return worth
+                values[t, state] += transition[t, state, later] * values[t + 1, later] / (1 + rate)
+    return values

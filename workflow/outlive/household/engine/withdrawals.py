@@ -1,48 +1,60 @@
-"""One year's withdrawals and conversion, which must pay for the spending and for their own tax."""
+"""One year's withdrawals and Roth conversion, which must pay for the spending and for their own tax.
+
+After the RMDs, the rule plans a draw from the traditional accounts that fills the tax brackets up to a
+ceiling. The year's bills are paid from the `Sources` in the rule's order, and what they leave of the planned
+draw is converted to Roth.
+"""
 
 from typing import NamedTuple
 
-from outlive.core.compiled import step
-from outlive.household.engine.accounts import SEASONING
-from outlive.household.law.income_tax import Income, Record, Return, room_below, tax_return
+import numpy as np
 
-TOLERANCE = 1e-6  #: dollars, in the year's books
-SECANT_STEPS = 6  #: later steps take the tax as fixed, which is slow but sure
-STEEPEST = 0.7  #: marginal rate that a step may assume
-#: Withdrawals stop at one of Medicare's tiers if they would pass it by less than this times its surcharge.
-CLIFF = 10
+from outlive.core.compiled import Record, step
+from outlive.household.engine.accounts import SEASONING
+from outlive.household.engine.line_items import enter_taxes
+from outlive.household.law.income_tax import GrossIncome, bracket_room
+from outlive.household.law.medicare import IRMAA_LOOKBACK, irmaa, irmaa_tier
+
+TOLERANCE = 1e-6  #: A year's ledger balances to within this many dollars.
+SECANT_STEPS, MOST_STEPS = 12, 200  #: The gross-up tries the secant method, and then bisects.
+STEEPEST = 0.7  #: A secant step assumes no higher marginal tax rate than this.
+CLIFF_MARGIN = 10  #: A draw stops at an IRMAA tier that it would pass by less than this times the surcharge.
+FROM_TAXABLE, FROM_PLANNED, FROM_ROTH, FROM_TRADITIONAL = range(4)
+Order = tuple[int, int, int, int]
 
 
 class Sources(NamedTuple):
-    """The money that can be drawn after the RMDs. A rule orders the first four; the others come last."""
+    """The money that can be withdrawn. A rule orders the first four sources, and the others come last."""
 
     taxable: float
-    planned: float  #: traditional, up to the year's level of income
+    planned: float  #: Traditional money, up to the year's ceiling.
     roth: float
-    traditional: float  #: beyond that level
-    early: float  #: traditional, with the penalty
-    locked: float  #: Roth, with the penalty
+    traditional: float  #: Traditional money beyond that ceiling.
+    early_traditional: float  #: These two bear the penalty on early distributions.
+    early_roth: float
 
 
 class Year(NamedTuple):
-    """What is settled before the withdrawals, in today's dollars."""
+    """What is known about a year before its withdrawals, in today's dollars."""
 
     t: int
+    law: Record
+    settings: Record
     deflator: float
-    need: float  #: the spending and expenses, less the income
+    need: float  #: The spending and expenses, less the income.
     benefits: float
-    interest: float  #: on a dollar in the taxable account
-    dividends: float
-    level: float  #: of taxable income, to draw the traditional accounts up to; below zero for none
-    with_gains: bool  #: whether dividends and gains count toward it
-    order: tuple[int, int, int, int]  #: of the pots
-    converts: bool  #: whether what is not spent of those draws goes to Roth, or stays
-    older: int  #: the person whose accounts are drawn first
+    interest_yield: float  #: These two are earned on a dollar in the taxable account.
+    dividend_yield: float
+    ceiling: float  #: The taxable income that the planned draw reaches. Below zero, none is planned.
+    ceiling_counts_gains: bool
+    order: Order
+    older: int  #: This person's accounts are drawn first.
 
 
 @step
-def _open_roth(accounts: Record, law: Record, k: int, deflator: float) -> float:
-    return min(accounts.roth[k], deflator * accounts.roth_open[k]) if law.early[k] else accounts.roth[k]
+def _penalty_free_roth(accounts: Record, year: Year, k: int) -> float:
+    limit = year.deflator * accounts.roth_basis[k] if year.law.penalized[k] else np.inf
+    return min(accounts.roth[k], limit)
 
 
 @step
@@ -51,174 +63,163 @@ def _gain_share(accounts: Record) -> float:
 
 
 @step
-def _planned(accounts: Record, law: Record, year: Year, known: Income, need: float) -> float:
-    """The draw that should fill the year's level, beside what the taxable account is likely to bring."""
-    if year.level < 0:
-        return 0.0
-    sold = min(max(need + accounts.last_tax, 0.0), accounts.taxable) if year.order[0] == 0 else 0.0
+def _with_taxable_account(accounts: Record, year: Year, income: GrossIncome, sold: float) -> GrossIncome:
+    """Add the gain on a sale from the taxable account, and the interest and dividends on what is left."""
     held = accounts.taxable - sold
-    gains = known.gains + held * year.dividends + sold * _gain_share(accounts)
-    likely = Income(known.ordinary, known.interest + held * year.interest, gains, known.benefits)
-    return room_below(law, year.deflator, likely, year.level - gains if year.with_gains else year.level)
+    gains = income.gains + held * year.dividend_yield + max(sold, 0.0) * _gain_share(accounts)
+    return GrossIncome(income.ordinary, income.interest + held * year.interest_yield, gains, income.benefits)
 
 
 @step
-def _pots(accounts: Record, law: Record, year: Year, planned: float) -> tuple[Sources, float]:
-    """And the part of the planned draw that is converted before 59½."""
-    early = law.early[0] * accounts.traditional[0] + law.early[1] * accounts.traditional[1]
-    free = (1 - law.early[0]) * accounts.traditional[0] + (1 - law.early[1]) * accounts.traditional[1]
-    roth = _open_roth(accounts, law, 0, year.deflator) + _open_roth(accounts, law, 1, year.deflator)
+def _planned_draw(accounts: Record, year: Year, known: GrossIncome, need: float) -> float:
+    """Return the draw that reaches the year's ceiling, given what the taxable account is likely to bring."""
+    if year.ceiling < 0:
+        return 0.0
+    sale = min(max(need + accounts.last_tax, 0.0), accounts.taxable) if year.order[0] == FROM_TAXABLE else 0.0
+    likely = _with_taxable_account(accounts, year, known, sale)
+    ceiling = year.ceiling - likely.gains if year.ceiling_counts_gains else year.ceiling
+    return bracket_room(year.law, year.deflator, likely, ceiling)
+
+
+@step
+def _sources(accounts: Record, year: Year, planned: float) -> tuple[Sources, float]:
+    """Divide the accounts into sources. Also return the part of the draw that is converted before 59½."""
+    penalized, traditional = year.law.penalized, accounts.traditional
+    early = penalized[0] * traditional[0] + penalized[1] * traditional[1]
+    free = (1 - penalized[0]) * traditional[0] + (1 - penalized[1]) * traditional[1]
+    roth = _penalty_free_roth(accounts, year, 0) + _penalty_free_roth(accounts, year, 1)
     drawn = min(planned, free)
-    converted = min(planned - drawn, early) if year.converts else 0.0
-    locked = accounts.roth[0] + accounts.roth[1] - roth + converted
-    return Sources(accounts.taxable, drawn, roth, free - drawn, early - converted, locked), converted
+    converted = min(planned - drawn, early) if year.settings.converts else 0.0
+    early_roth = accounts.roth[0] + accounts.roth[1] - roth + converted
+    return Sources(accounts.taxable, drawn, roth, free - drawn, early - converted, early_roth), converted
 
 
 @step
-def _ahead_of(pot: int, pots: Sources, order: tuple[int, int, int, int]) -> float:
-    total = 0.0
+def _take(amount: float, sources: Sources, order: Order, source: int) -> float:
+    """Return what one of the ordered sources pays of the amount, once those ahead of it are empty."""
     for other in order:
-        if other == pot:
+        if other == source:
             break
-        total += pots[other]
-    return total
+        amount -= sources[other]
+    return min(max(amount, 0.0), sources[source])
 
 
 @step
-def _starts(pots: Sources, order: tuple[int, int, int, int]) -> Sources:
-    """How much is drawn before each pot is touched."""
-    free = pots.taxable + pots.planned + pots.roth + pots.traditional
-    taxable, planned = _ahead_of(0, pots, order), _ahead_of(1, pots, order)
+def _split(amount: float, sources: Sources, order: Order) -> Sources:
+    """Divide a withdrawal among the sources. An amount below zero is added to the taxable account."""
+    early = amount - (sources.taxable + sources.planned + sources.roth + sources.traditional)
     return Sources(
-        taxable, planned, _ahead_of(2, pots, order), _ahead_of(3, pots, order), free, free + pots.early
+        taxable=_take(amount, sources, order, FROM_TAXABLE) + min(amount, 0.0),
+        planned=_take(amount, sources, order, FROM_PLANNED),
+        roth=_take(amount, sources, order, FROM_ROTH),
+        traditional=_take(amount, sources, order, FROM_TRADITIONAL),
+        early_traditional=min(max(early, 0.0), sources.early_traditional),
+        early_roth=min(max(early - sources.early_traditional, 0.0), sources.early_roth),
     )
 
 
 @step
-def _taken(amount: float, pots: Sources, starts: Sources) -> Sources:
-    """An amount below zero is added to the taxable account."""
-    return Sources(
-        min(max(amount - starts.taxable, 0.0), pots.taxable) + min(amount, 0.0),
-        min(max(amount - starts.planned, 0.0), pots.planned),
-        min(max(amount - starts.roth, 0.0), pots.roth),
-        min(max(amount - starts.traditional, 0.0), pots.traditional),
-        min(max(amount - starts.early, 0.0), pots.early),
-        min(max(amount - starts.locked, 0.0), pots.locked),
-    )
+def gross_up(
+    accounts: Record, entry: Record, year: Year, known: GrossIncome, sources: Sources, need: float
+) -> tuple[Sources, float]:
+    """Find the withdrawals that pay for the need and for their own tax, and enter that tax.
 
-
-@step
-def _income(before: Income, year: Year, pots: Sources, taken: Sources, gain_share: float) -> Income:
-    held, planned = pots.taxable - taken.taxable, pots.planned if year.converts else taken.planned
-    return Income(
-        before.ordinary + planned + taken.traditional + taken.early,
-        before.interest + held * year.interest,
-        before.gains + held * year.dividends + max(taken.taxable, 0.0) * gain_share,
-        before.benefits,
-    )
-
-
-@step
-def _raise(
-    accounts: Record, law: Record, year: Year, before: Income, pots: Sources, need: float
-) -> tuple[Sources, Income, Return, float]:
-    """Find the withdrawals that meet the need and their own tax. Also gives what is still missing."""
-    starts = _starts(pots, year.order)
-    gain_share = _gain_share(accounts)
-    everything, rate = starts.locked + pots.locked, accounts.last_rate
-    amount, last_amount, last_tax, steps = min(need + accounts.last_tax, everything), 0.0, 0.0, 0
-    while True:
-        taken = _taken(amount, pots, starts)
-        income = _income(before, year, pots, taken, gain_share)
-        bill = tax_return(law, year.deflator, income)
-        tax = bill.federal + bill.state + law.penalty * (taken.early + taken.locked)
-        missing = need + tax - amount
-        close = abs(missing) <= TOLERANCE + 1e-14 * (abs(need) + tax)
-        if close or not (missing < 0 or amount < everything):
-            accounts.last_tax, accounts.last_rate = tax, rate
-            return taken, income, bill, 0.0 if close else missing
+    Return them with the amount that is still unpaid, if the accounts run out. Each trial narrows a bracket
+    around the answer, so the search ends even where the tax falls or jumps as income rises.
+    """
+    everything, rate = sum(sources), accounts.last_marginal_rate
+    too_little, too_much, last_amount, last_tax = -np.inf, np.inf, 0.0, 0.0
+    amount = min(need + accounts.last_tax, everything)
+    for steps in range(MOST_STEPS):
+        taken = _split(amount, sources, year.order)
+        planned = sources.planned if year.settings.converts else taken.planned
+        entry.ordinary = known.ordinary + planned + taken.traditional + taken.early_traditional
+        income = GrossIncome(entry.ordinary, known.interest, known.gains, known.benefits)
+        income = _with_taxable_account(accounts, year, income, taken.taxable)
+        early = entry.premium_penalized + taken.early_traditional + taken.early_roth
+        tax = enter_taxes(entry, year.law, year.settings, year.deflator, income, early)
+        unpaid, tolerance = need + tax - amount, TOLERANCE + 1e-14 * (abs(need) + abs(tax))
+        too_little, too_much = (amount, too_much) if unpaid > 0 else (too_little, amount)
+        if abs(unpaid) <= tolerance or too_little >= everything or too_much - too_little <= tolerance / 4:
+            break
         if steps:
-            slope = (tax - last_tax) / (amount - last_amount)
-            rate = min(max(slope, -STEEPEST), STEEPEST) if steps < SECANT_STEPS else 0.0
-        last_amount, last_tax, steps = amount, tax, steps + 1
-        amount = min(amount + missing / (1 - rate), everything)
+            rate = min(max((tax - last_tax) / (amount - last_amount), -STEEPEST), STEEPEST)
+        last_amount, last_tax, amount = amount, tax, amount + unpaid / (1 - rate)
+        if too_much - too_little < np.inf and (steps >= SECANT_STEPS or not too_little < amount < too_much):
+            amount = (too_little + too_much) / 2
+        amount = min(amount, everything)
+    entry.interest, accounts.last_tax, accounts.last_marginal_rate = income.interest, tax, rate
+    return taken, 0.0 if abs(unpaid) <= tolerance else unpaid
 
 
 @step
-def _past_a_cliff(law: Record, agi: float) -> float:
-    """By how much, if that is not worth the surcharge; else 0."""
-    for k in range(len(law.tiers)):
-        if agi <= law.tiers[k]:
-            break
-        if agi - law.tiers[k] < CLIFF * law.surcharge_rises[k] * law.soon_on_medicare:
-            return agi - law.tiers[k] + 1
+def _excess_over_irmaa_tier(law: Record, agi: float) -> float:
+    """Return how far the income passes a tier, if that is too little to be worth the surcharge. Else 0."""
+    for tier in range(irmaa_tier(law, agi) + 1):
+        surcharge = (irmaa(law, tier) - irmaa(law, tier - 1)) * law.on_medicare_soon
+        if agi - law.irmaa_tiers[tier] < CLIFF_MARGIN * surcharge:
+            return agi - law.irmaa_tiers[tier] + 1
     return 0.0
 
 
 @step
-def _move(
-    accounts: Record, entry: Record, law: Record, year: Year, taken: Sources, converted: tuple[float, float]
+def _debit_retirement_accounts(
+    accounts: Record, entry: Record, year: Year, taken: Sources, conversion: float, early_conversion: float
 ) -> None:
-    """Take it from the older person's accounts first. `converted` is after and before 59½."""
-    free, early = taken.planned + taken.traditional, taken.early
-    (free_conversion, early_conversion), roth, locked = converted, taken.roth, taken.locked
+    """Make the withdrawals and conversions, from the older person's accounts first."""
+    free, early = taken.planned + taken.traditional, taken.early_traditional
+    roth, early_roth = taken.roth, taken.early_roth
     for k in (year.older, 1 - year.older):
-        held, open_roth = accounts.traditional[k], _open_roth(accounts, law, k, year.deflator)
-        spent = min(early if law.early[k] else free, held)
-        conversion = min(early_conversion if law.early[k] else free_conversion, held - spent)
-        from_open, from_locked = min(roth, open_roth), 0.0
-        if law.early[k]:
-            from_locked = min(locked, accounts.roth[k] - open_roth + conversion)
-            early, early_conversion = early - spent, early_conversion - conversion
-            accounts.roth_open[k] -= from_open / year.deflator
-            accounts.seasoning[k, year.t % SEASONING] = conversion / year.deflator
+        held, free_roth = accounts.traditional[k], _penalty_free_roth(accounts, year, k)
+        spent = min(early if year.law.penalized[k] else free, held)
+        converted = min(early_conversion if year.law.penalized[k] else conversion, held - spent)
+        from_free_roth, from_early_roth = min(roth, free_roth), 0.0
+        if year.law.penalized[k]:
+            from_early_roth = min(early_roth, accounts.roth[k] - free_roth + converted)
+            early, early_conversion = early - spent, early_conversion - converted
+            accounts.roth_basis[k] -= from_free_roth / year.deflator
+            accounts.conversions[k, year.t % SEASONING] = converted / year.deflator
         else:
-            free, free_conversion = free - spent, free_conversion - conversion
-        roth, locked = roth - from_open, locked - from_locked
-        accounts.traditional[k] = held - spent - conversion
-        accounts.roth[k] = max(accounts.roth[k] + conversion - from_open - from_locked, 0.0)
-        entry.from_traditional[k], entry.conversion[k] = entry.rmd[k] + spent, conversion
-        entry.from_roth[k] = from_open + from_locked
+            free, conversion = free - spent, conversion - converted
+        roth, early_roth = roth - from_free_roth, early_roth - from_early_roth
+        accounts.traditional[k] = held - spent - converted
+        accounts.roth[k] = max(accounts.roth[k] + converted - from_free_roth - from_early_roth, 0.0)
+        entry.from_traditional[k], entry.conversion[k] = entry.rmd[k] + spent, converted
+        entry.from_roth[k] = from_free_roth + from_early_roth
 
 
 @step
 def _sell(accounts: Record, entry: Record, year: Year, amount: float) -> None:
-    """From the taxable account, at the average basis. Its interest and dividends are reinvested."""
+    """Sell from the taxable account at the average basis, and reinvest its interest and dividends."""
     cost = accounts.basis * amount / accounts.taxable if amount > 0 else amount
     accounts.taxable -= amount
-    accounts.basis += accounts.taxable * (year.interest + year.dividends) - cost
-    entry.from_taxable, entry.qualified_dividends = amount, accounts.taxable * year.dividends
+    accounts.basis += accounts.taxable * (year.interest_yield + year.dividend_yield) - cost
+    entry.from_taxable, entry.qualified_dividends = amount, accounts.taxable * year.dividend_yield
     entry.long_term_gains += max(amount - cost, 0.0)
 
 
 @step
-def withdraw(accounts: Record, entry: Record, law: Record, year: Year) -> float:
-    """Complete the entry, which holds the income and charges so far. Gives what could not be paid."""
+def withdraw(accounts: Record, entry: Record, year: Year) -> float:
+    """Complete the entry, which holds the year's income and charges so far. Return what could not be paid."""
     rmd = entry.rmd[0] + entry.rmd[1]
     for k in range(2):
         accounts.traditional[k] -= entry.rmd[k]
-        if law.early[k]:
-            accounts.roth_open[k] += accounts.seasoning[k, year.t % SEASONING]
-    need = year.need + entry.irmaa + entry.penalty - rmd
-    known = Income(entry.ordinary + rmd, entry.interest, entry.long_term_gains, year.benefits)
-    planned = _planned(accounts, law, year, known, need)
-
-    for last_try in (False, True):
-        pots, early_conversion = _pots(accounts, law, year, planned)
-        before = Income(known.ordinary + early_conversion, known.interest, known.gains, known.benefits)
-        taken, income, bill, missing = _raise(accounts, law, year, before, pots, need)
-        chosen = early_conversion + (pots.planned if year.converts else taken.planned)
-        excess = _past_a_cliff(law, bill.agi)
-        if last_try or not 0 < excess <= chosen:
+        if year.law.penalized[k]:
+            accounts.roth_basis[k] += accounts.conversions[k, year.t % SEASONING]
+    need = year.need + entry.irmaa - rmd
+    known = GrossIncome(entry.ordinary + rmd, entry.interest, entry.long_term_gains, year.benefits)
+    planned = _planned_draw(accounts, year, known, need)
+    for last_try in (False, True):  # The second try cuts the planned draw back to an IRMAA tier.
+        sources, early_conversion = _sources(accounts, year, planned)
+        income = GrossIncome(known.ordinary + early_conversion, known.interest, known.gains, known.benefits)
+        taken, unpaid = gross_up(accounts, entry, year, income, sources, need)
+        optional = early_conversion + (sources.planned if year.settings.converts else taken.planned)
+        excess = _excess_over_irmaa_tier(year.law, entry.agi)
+        if last_try or not 0 < excess <= optional:
             break
-        planned = chosen - excess
-
-    conversion = pots.planned - taken.planned if year.converts else 0.0
-    _move(accounts, entry, law, year, taken, (conversion, early_conversion))
+        planned = optional - excess
+    conversion = sources.planned - taken.planned if year.settings.converts else 0.0
+    _debit_retirement_accounts(accounts, entry, year, taken, conversion, early_conversion)
     _sell(accounts, entry, year, taken.taxable)
-    entry.ordinary, entry.interest = income.ordinary, income.interest
-    entry.agi, entry.taxable_income = bill.agi, bill.taxable_income
-    entry.penalty += law.penalty * (taken.early + taken.locked)
-    entry.federal_tax, entry.state_tax = bill.federal + entry.penalty, bill.state
-    accounts.past_agi[year.t % 2] = bill.agi / year.deflator
-    return missing
+    accounts.past_agi[year.t % IRMAA_LOOKBACK] = entry.agi / year.deflator
+    return unpaid

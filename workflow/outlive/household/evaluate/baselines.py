@@ -1,69 +1,54 @@
-"""Simple rules to set beside a plan. Each holds the fixed mix and buys no annuity."""
+"""Simple spending rules to set beside a plan. Each holds the fixed mix and buys no annuity."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.engine.dynamic_program import Tables
 from outlive.household.model.build import Model
-from outlive.household.optimize.strategy import (
-    Choice,
-    Strategy,
-    cash_flows,
-    preferences_of,
-    table_policy,
-    taxation,
-    wealth_grid,
-)
+from outlive.household.model.mortality import ALL_ALIVE, who_is_alive
+from outlive.household.optimize.strategy import Choice, Strategy, blank_strategy, wealth_grid
 
-LAST_AGE, RATE = 100, 0.035  #: the rules spread the savings until this age, at this real return
-SHORTEST = 3  #: years, over which they spread them near that age and past it
-LOWEST_RATE = 0.03  #: the guardrail rule starts from at least this withdrawal rate
+LAST_AGE, REAL_RETURN = 100, 0.035  #: The rules spread the savings until this age, at this return.
+SHORTEST = 3  #: Near that age and past it, they spread the savings over this many years.
+LOWEST_RATE = 0.03  #: The guardrail rule starts from a withdrawal rate of at least this.
 
 
-def _windows(model: Model) -> Array:
-    """What a dollar at each date counts for at each date, by state, (T + 1, T + 1, states)."""
-    ages = [person.age for person in model.household.people]
-    ends = LAST_AGE - np.array([min(ages), *ages] if len(ages) == 2 else ages)
-    dates = np.arange(model.horizon + 1)
+def _discounts(model: Model) -> Array:
+    """Return the rules' discount factors, which are 0 past their end, (date, later date, life state)."""
+    ages, dates = np.array(model.household.ages), np.arange(model.horizon + 1)
+    ends = [LAST_AGE - ages[alive].min() for alive in who_is_alive(len(ages))]
     now, then = dates[:, None, None], dates[None, :, None]
-    return ((then >= now) & (then < np.maximum(ends, now + SHORTEST))) * (1 + RATE) ** (now - then)
+    return ((then >= now) & (then < np.maximum(ends, now + SHORTEST))) * (1 + REAL_RETURN) ** (now - then)
 
 
 def baselines(model: Model, choice: Choice) -> dict[str, Strategy]:
-    """With the claims and the withdrawal rule of `choice`, and valued with its caution."""
-    plain = Choice(choice.claims, rule=choice.rule)
-    cash = cash_flows(model, plain)
-    taxes, tax = taxation(model, plain, cash)
-    income, savings = model.net_income(choice.claims) - tax.without, tax.savings * cash.savings
-    grid, windows = wealth_grid(model, income), _windows(model)
+    """Give the rules the claims, the withdrawal rule and the shortfall penalty of the choice."""
+    blank = blank_strategy(model, Choice(choice.claims, choice.penalty_level, rule=choice.rule))
+    target, tax = blank.cash.target, blank.tax_estimate
+    income = model.net_income(choice.claims) - tax.without_annuity
+    savings = tax.savings_factor * blank.cash.savings
+    grid, discounts, weights = wealth_grid(model, income), _discounts(model), np.tile(model.baseline, (2, 1))
 
-    def ahead(amounts: Array) -> Array:
-        return (windows * amounts).sum(axis=1)
+    def present(amounts: Array) -> Array:
+        return (discounts * amounts).sum(axis=1)
 
-    def rule(spending: Array, lasting: Array | None = None) -> Strategy:
-        """`spending` is by date, state and wealth."""
+    def rule(spending: Array, **fields: Array | bool) -> Strategy:
+        """Follow a table of spending by date, life state and wealth."""
         table = np.broadcast_to(spending, (*income.shape, len(grid)))[:-1, None].copy()
-        policy = table_policy(model, cash, grid, Tables(table, 0 * table), np.tile(model.baseline, (2, 1)))
-        policy = policy._replace(fixed_worth=0 * policy.fixed_worth)
-        if lasting is not None:
-            policy = policy._replace(lasting=lasting, guardrails=True)
-        return Strategy(cash, policy, preferences_of(model, choice.penalty_level), taxes, tax)
+        policy = blank.policy._replace(grid=grid, spending=table, allocation=0 * table, weights=weights)
+        return replace(blank, policy=policy._replace(nominal_value=0 * income, **fields))  # type: ignore[arg-type]
 
-    target = cash.target[..., None]
-    amortised = target * (grid + ahead(income)[..., None]) / np.maximum(ahead(cash.target), 1e-9)[..., None]
-
-    # A withdrawal rate means little while income is uneven, so what comes and goes counts as wealth.
-    lasting = np.array(
-        [
-            [np.median(income[windows[t, :, s] > 0, s]) for s in range(income.shape[1])]
-            for t in range(len(income))
-        ]
+    amortized = (
+        target[..., None] * (grid + present(income)[..., None]) / np.maximum(present(target), 1e-9)[..., None]
     )
-    passing = ahead(income) - lasting * windows.sum(axis=1)
-    first_rate = max((cash.target[0, 0] - lasting[0, 0]) / max(savings + passing[0, 0], 1), LOWEST_RATE)
+    # A withdrawal rate means little while income is uneven, so income that comes and goes counts as wealth.
+    lasting = np.nanmedian(np.where(discounts > 0, income, np.nan), axis=1)
+    passing = present(income) - lasting * discounts.sum(axis=1)
+    first_rate = max((target - lasting)[0, ALL_ALIVE] / max(savings + passing[0, ALL_ALIVE], 1), LOWEST_RATE)
     at_first_rate = lasting[..., None] + first_rate * np.maximum(grid + passing[..., None], 0)
     return {
-        "fixed_mix": rule(target),
-        "guardrail": rule(at_first_rate, lasting),
-        "amortisation": rule(amortised),
+        "fixed_mix": rule(target[..., None]),
+        "guardrail": rule(at_first_rate, lasting_income=lasting, guardrail_rule=True),
+        "amortisation": rule(amortized),  # The key keeps the spelling with which it was released.
     }

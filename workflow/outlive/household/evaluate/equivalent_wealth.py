@@ -1,4 +1,4 @@
-"""A plan's value in dollars: the savings with which a plan without an annuity would be as good."""
+"""Put a plan's utility in dollars, as the change in savings that would make a reference plan just as good."""
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -6,34 +6,49 @@ from dataclasses import dataclass
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.evaluate.metrics import expected_utility
+from outlive.household.evaluate.metrics import Metrics
 from outlive.household.model.scenarios import Lifetimes
-from outlive.household.optimize.strategy import Strategy
+from outlive.household.optimize.strategy import Choice, Strategy
 
-MORE = np.array([-0.5, -0.25, -0.1, -0.03, 0, 0.03, 0.1, 0.25, 0.5, 1])  #: savings tried, over the stake
+#: The savings are changed by these shares of the stake.
+CHANGES = np.array([-0.5, -0.25, -0.1, -0.03, 0, 0.03, 0.1, 0.25, 0.5, 1])
 
 
 @dataclass(frozen=True)
-class EquivalentWealth:
-    more_savings: Array
-    values: Array
+class Outcome:
+    """How one plan fares."""
 
-    def dollars(self, value: float) -> float | None:
-        """The change in savings that gives this value. None if it is beyond those tried."""
-        if np.ptp(self.values) <= 1e-9 or not self.values[0] <= value <= self.values[-1]:
-            return 0.0 if abs(value - self.values[-1]) <= 1e-9 else None
-        losses = -np.log(np.maximum(-np.r_[value, self.values], 1e-9))  # nearly straight in the savings
-        return float(np.interp(losses[0], losses[1:], self.more_savings))
+    choice: Choice
+    metrics: Metrics
+    equivalent_wealth: float | None  #: This is None if it is beyond the changes that were tried.
 
-    def lead(self, value: float, other: float) -> float | None:
-        """Of one value over another, in dollars. None if either is beyond those tried."""
-        ours, theirs = self.dollars(value), self.dollars(other)
-        return None if ours is None or theirs is None else ours - theirs
+    def gain_over(self, other: "Outcome") -> float:
+        """Return the difference in equivalent wealth, which is infinite if either is beyond those tried."""
+        if self.equivalent_wealth is None or other.equivalent_wealth is None:
+            return np.inf if self.metrics.utility > other.metrics.utility else -np.inf
+        return self.equivalent_wealth - other.equivalent_wealth
 
 
-def equivalent_wealth(
-    plain: Strategy, stake: float, lifetimes: Lifetimes, pool: Executor
-) -> EquivalentWealth:
-    savings = np.unique(np.maximum(plain.cash.savings + stake * MORE, 0)).tolist()
-    values = list(pool.map(lambda amount: expected_utility(plain.with_savings(amount), lifetimes), savings))
-    return EquivalentWealth(np.array(savings) - plain.cash.savings, np.maximum.accumulate(values))
+@dataclass(frozen=True)
+class WealthScale:
+    """The utility of the reference plan, after each of several changes in the savings."""
+
+    changes: Array
+    utilities: Array
+
+    def outcome(self, choice: Choice, metrics: Metrics) -> Outcome:
+        utility, known = metrics.utility, self.utilities
+        if np.ptp(known) <= 1e-9 or not known[0] <= utility <= known[-1]:
+            return Outcome(choice, metrics, 0.0 if abs(utility - known[-1]) <= 1e-9 else None)
+        straight = np.r_[utility, known]
+        if known[-1] <= 0:  # The logarithm of a CRRA utility below zero is nearly linear in the savings.
+            straight = -np.log(np.maximum(-straight, 1e-9))
+        return Outcome(choice, metrics, float(np.interp(straight[0], straight[1:], self.changes)))
+
+
+def wealth_scale(reference: Strategy, stake: float, lifetimes: Lifetimes, pool: Executor) -> WealthScale:
+    savings = np.unique(np.maximum(reference.cash.savings + stake * CHANGES, 0))
+    utilities = pool.map(
+        lambda amount: reference.with_savings(amount).expected_utility(lifetimes), savings.tolist()
+    )
+    return WealthScale(savings - reference.cash.savings, np.maximum.accumulate(list(utilities)))

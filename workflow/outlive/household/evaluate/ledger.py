@@ -1,91 +1,69 @@
 """A plan year by year, if everyone lives and each year brings the expected returns and inflation."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.engine.simulate import simulate_taxed
-from outlive.household.law.income_tax import Record
+from outlive.household.engine.line_items import LINE_ITEMS, LineItem
+from outlive.household.engine.simulate import simulate
+from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.model.build import Model
+from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes, historical_lifetimes
-from outlive.household.optimize.strategy import Strategy, annuity_deflator
-
-BOOK_COLUMNS = (
-    *("taxable", "traditional", "roth", "basis"),
-    *("from_taxable", "from_traditional", "from_roth", "rmd", "conversion"),
-    *("ordinary", "interest", "qualified_dividends", "long_term_gains", "agi", "taxable_income"),
-    *("federal_tax", "penalty", "state_tax", "irmaa"),
-)
+from outlive.household.optimize.strategy import Strategy
 
 
 @dataclass(frozen=True)
 class Ledger:
-    """In today's dollars, (T,)."""
+    columns: dict[LineItem, Array]  #: Those of ledger.csv, in today's dollars and for both people together.
+    entries: Array  #: An ENTRY for each year, which has the amounts by person. It is empty without accounts.
 
-    year: Array
-    age: Array
-    wealth: Array  #: at the year's start, after any premium
-    spending: Array  #: with the expenses, and without tax
-    social_security: Array
-    other_income: Array
-    annuity_income: Array
-    withdrawal: Array  #: below zero where income is saved
-    expenses: Array  #: those due
-    annuity_premium: Array
-    tax: Array  #: with Medicare's surcharges
-    entries: Array | None  #: with accounts, an ENTRY for each year
+    def __getitem__(self, name: str) -> Array:
+        return next(amounts for item, amounts in self.columns.items() if item.name == name)
 
-    def columns(self) -> dict[str, Array]:
-        """Those of ledger.csv."""
-        names = [field.name for field in fields(self) if field.name not in ("tax", "entries")]
-        columns = {name: getattr(self, name) for name in names}
-        if self.entries is not None:
-            columns |= {name: self.total(name) for name in BOOK_COLUMNS}
-        return columns
+    @property
+    def taxes(self) -> dict[LineItem, Array]:
+        return {item: amounts for item, amounts in self.columns.items() if item.is_tax}
 
-    def entry(self, t: int) -> Record:
-        assert self.entries is not None
-        return self.entries[t]
+    @property
+    def total_tax(self) -> Array:
+        return sum(self.taxes.values(), np.zeros(len(self["year"])))
 
-    def total(self, name: str) -> Array:
-        """A column of the books, for both people together."""
-        assert self.entries is not None
-        return self.entries[name].reshape(len(self.entries), -1).sum(axis=1)
+    @property
+    def irmaa_caused(self) -> tuple[int, float]:
+        """This is the year in which the first year's income sets Medicare's surcharge, and its amount."""
+        return int(self["year"][0]) + IRMAA_LOOKBACK, float(self["irmaa"][IRMAA_LOOKBACK:][:1].sum())
 
 
-def steady(model: Model, real_returns: Array) -> Lifetimes:
-    """One lifetime in which everyone lives, and each year brings these returns and the expected inflation."""
-    inflation = np.array([model.inflation])
-    returns = (1 + real_returns) * (1 + inflation) - 1
-    year = replace(model.history, years=np.zeros(1), returns=returns[None], inflation=inflation)
+def steady_lifetime(model: Model, real_returns: Array) -> Lifetimes:
+    """Return a lifetime in which everyone lives, with these returns and expected inflation each year."""
+    returns = (1 + real_returns) * (1 + model.inflation) - 1
+    year = replace(
+        model.history, years=np.zeros(1), returns=returns[None], inflation=np.array([model.inflation])
+    )
     return historical_lifetimes(year, np.zeros((1, model.horizon)), model.mortality_scenarios)
 
 
 def ledger(model: Model, strategy: Strategy) -> Ledger:
-    cash, budget, dates = strategy.cash, model.budget, np.arange(model.horizon)
-    lifetimes = steady(model, model.return_model.real_returns)
+    cash, budget, prices, dates = strategy.cash, model.budget, model.prices, np.arange(model.horizon + 1)
+    lifetime = steady_lifetime(model, model.return_model.real_returns)
+    path, entries = simulate(cash, strategy.policy, strategy.taxes, lifetime, keep_ledger=True)
+    expenses = budget.expenses.at(prices)[:, ALL_ALIVE]
+    entered = budget.social_security.at(prices)[:, ALL_ALIVE]
+    annuity = cash.annuity[:, ALL_ALIVE] * model.annuity_deflator(cash.purchase, cash.annuity_indexed)
+    columns = {
+        LineItem("year", "year"): model.household.year + dates,
+        LineItem("age", "age"): model.household.ages[0] + dates,
+        LineItem("wealth", "savings"): path.wealth[:, 0],
+        LineItem("spending", "spending"): path.spent[:, 0] + expenses,
+        LineItem("social_security", "Social Security"): cash.benefits[:, 0] + entered,
+        LineItem("other_income", "other income"): budget.other_income.at(prices)[:, ALL_ALIVE],
+        LineItem("annuity_income", "annuity"): path.has_annuity[0] * annuity,
+        LineItem("withdrawal", "from savings"): path.spent[:, 0] + expenses + (path.tax - path.income)[:, 0],
+        LineItem("expenses", "expenses"): expenses,
+        LineItem("annuity_premium", "premium"): path.has_annuity[0] * cash.premium * (dates == cash.purchase),
+    }
     if strategy.taxes:
-        simulated, entries = simulate_taxed(cash, strategy.policy, strategy.taxes, lifetimes, keep_books=True)
-        entries = entries[dates, 0]
-    else:
-        simulated, entries = strategy.simulate(lifetimes), None
-    expenses = budget.expenses.at(model.prices)[dates, 0]
-    annuity = cash.annuity[:, 0] * annuity_deflator(model, cash.purchase, cash.annuity_indexed)
-    return Ledger(
-        year=model.household.year + dates,
-        age=model.age + dates,
-        wealth=simulated.wealth[dates, 0],
-        spending=simulated.spent[dates, 0] + expenses,
-        social_security=(cash.benefits[:, 0] + budget.social_security.at(model.prices)[:, 0])[dates],
-        other_income=budget.other_income.at(model.prices)[dates, 0],
-        annuity_income=simulated.owned[0] * annuity[dates],
-        withdrawal=simulated.spent[dates, 0]
-        + expenses
-        + simulated.tax[dates, 0]
-        - simulated.income[dates, 0],
-        expenses=expenses,
-        annuity_premium=simulated.owned[0] * cash.premium * (dates == cash.purchase),
-        tax=simulated.tax[dates, 0],
-        entries=entries,
-    )
+        columns |= {item: entries[item.name].reshape(len(dates), -1).sum(axis=1) for item in LINE_ITEMS}
+    return Ledger({item: amounts[:-1] for item, amounts in columns.items()}, entries.ravel()[:-1])

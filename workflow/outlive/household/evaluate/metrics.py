@@ -1,133 +1,118 @@
-"""How a strategy fares on a sample of lifetimes, and in history."""
+"""Measure how a strategy fares on simulated lifetimes, and in history."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.measures import mean, weighted_quantiles
-from outlive.household.engine.statistics import (
-    HISTOGRAM_CELLS,
-    NEGLIGIBLE,
-    Spells,
-    Totals,
-    add_to_histograms,
-    median,
-    spells_below,
-    totals,
-)
-from outlive.household.engine.steps import SimulatedPaths
+from outlive.household.engine import statistics
+from outlive.household.engine.statistics import Shortfalls, Totals
 from outlive.household.model.build import Model
+from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes, historical_lifetimes
 from outlive.household.optimize.strategy import Strategy
 
-BATCH = 500  #: lifetimes simulated at once, so that their course stays in the processor's cache
-FAN_PATHS = 5000  #: enough for a picture
+FAN_PATHS = 5000  #: This many are enough for a chart.
 
 
 @dataclass(frozen=True)
 class Metrics:
-    """Money is in today's dollars. To run short is to fall below the essential; a cut, below the wanted."""
+    """Money is in today's dollars. Spending below the essential is ruin, and spending below the target a cut.
+
+    docs/reference.md defines each field.
+    """
 
     ruin_probability: float
     ruin_probability_se: float
     estate: float
     estate_se: float
-    median_estate: float  #: over markets and dates of death
-    shortage: float  #: expected dollars missed while alive
-    first_short_age: int | None  #: median, among the lifetimes that run short
-    short_years: float | None  #: their mean number of years with a shortage
-    short_depth: float | None  #: mean dollars missed in such a year
-    income_left: float | None  #: median income in such a year
-    mean_spending: float  #: over the years alive, without the expenses
+    median_estate: float
+    shortage: float
+    first_short_age: int | None
+    short_years: float | None
+    short_depth: float | None
+    income_left: float | None
+    mean_spending: float
     cut_probability: float
-    first_cut_age: int | None  #: the same three, for cuts
+    first_cut_age: int | None
     cut_years: float | None
     cut_depth: float | None
-    value: float  #: what the plan maximises
-    lifetime_tax: float  #: expected, with Medicare's surcharges and without the heirs'
+    utility: float
+    lifetime_tax: float
 
 
-def batches(strategy: Strategy, lifetimes: Lifetimes) -> Iterator[tuple[Lifetimes, SimulatedPaths]]:
-    for first in range(0, lifetimes.paths, BATCH):
-        part = lifetimes.part(first, first + BATCH)
-        yield part, strategy.simulate(part)
-
-
-def _typical(age: int, spells: Spells) -> tuple[int | None, float | None, float | None]:
-    """When they start, how many years they take, and how deep they go."""
-    if not spells.chance.any():
+def _typical(age: int, shortfalls: Shortfalls) -> tuple[int | None, float | None, float | None]:
+    """Return the median age at the first shortfall, the mean number of such years, and their mean depth."""
+    if not shortfalls.probability.any():
         return None, None, None
-    first = weighted_quantiles(spells.first, spells.chance, (0.5,))[0]
-    years = float(spells.years.sum())
-    return int(age + first), years / float(spells.chance.sum()), float(spells.dollars.sum()) / years
+    first = weighted_quantiles(shortfalls.first_date, shortfalls.probability, (0.5,))[0]
+    years = shortfalls.years.sum()
+    return (
+        int(age + first),
+        float(years / shortfalls.probability.sum()),
+        float(shortfalls.dollars.sum() / years),
+    )
 
 
 def measure(model: Model, strategy: Strategy, lifetimes: Lifetimes) -> Metrics:
     model.tick()
-    cash, (estates, incomes) = strategy.cash, np.zeros((2, HISTOGRAM_CELLS, 2))
+    cash, (estates, incomes) = strategy.cash, np.zeros((2, statistics.HISTOGRAM_CELLS, 2))
     sums, shorts, cuts = [], [], []
-    for part, simulated in batches(strategy, lifetimes):
-        sums.append(totals(cash, strategy.preferences, part, simulated))
-        shorts.append(spells_below(cash.essential, part, simulated))
-        cuts.append(spells_below(cash.target, part, simulated))
-        add_to_histograms(cash, part, simulated, estates, incomes)
-    total, short, cut = Totals(*np.hstack(sums)), Spells(*np.hstack(shorts)), Spells(*np.hstack(cuts))
-    ruin, estate = mean(short.chance), mean(total.estate)
-    first_short, short_years, short_depth = _typical(model.age, short)
-    first_cut, cut_years, cut_depth = _typical(model.age, cut)
+    for batch in strategy.batches(lifetimes):
+        sums.append(statistics.totals(cash, strategy.preferences, *batch))
+        shorts.append(statistics.shortfalls(cash.essential, *batch))
+        cuts.append(statistics.shortfalls(cash.target, *batch))
+        statistics.add_to_histograms(cash.essential, *batch, estates, incomes)
+    total, short, cut = Totals(*np.hstack(sums)), Shortfalls(*np.hstack(shorts)), Shortfalls(*np.hstack(cuts))
+    ruin, estate = mean(short.probability), mean(total.estate)
+    first_short_age, short_years, short_depth = _typical(model.household.ages[0], short)
+    first_cut_age, cut_years, cut_depth = _typical(model.household.ages[0], cut)
     return Metrics(
         ruin_probability=ruin.value,
         ruin_probability_se=ruin.se,
         estate=estate.value,
         estate_se=estate.se,
-        median_estate=median(estates),
+        median_estate=statistics.median(estates),
         shortage=float(short.dollars.mean()),
-        first_short_age=first_short,
+        first_short_age=first_short_age,
         short_years=short_years,
         short_depth=short_depth,
-        income_left=median(incomes) if ruin.value else None,
-        mean_spending=float(total.spent.sum() / total.years.sum()),
-        cut_probability=float(cut.chance.mean()),
-        first_cut_age=first_cut,
+        income_left=statistics.median(incomes) if ruin.value else None,
+        mean_spending=float(total.spent.sum() / total.years_alive.sum()),
+        cut_probability=float(cut.probability.mean()),
+        first_cut_age=first_cut_age,
         cut_years=cut_years,
         cut_depth=cut_depth,
-        value=float(total.value.mean()),
+        utility=float(total.utility.mean()),
         lifetime_tax=float(total.tax.mean()),
     )
 
 
-def expected_utility(strategy: Strategy, lifetimes: Lifetimes) -> float:
-    sums = (
-        totals(strategy.cash, strategy.preferences, *batch).value.sum()
-        for batch in batches(strategy, lifetimes)
-    )
-    return float(sum(sums) / lifetimes.paths)
+def fan_charts(strategy: Strategy, lifetimes: Lifetimes) -> dict[str, dict[int, Array]]:
+    """Return percentiles of wealth, spending and income among the living, while 2% of households live."""
+    lifetimes, percentiles = lifetimes.part(0, FAN_PATHS), (5, 25, 50, 75, 95)
+    paths, alive, fans = strategy.simulate(lifetimes), lifetimes.alive[:, lifetimes.scenario], {}
+    dates, shares = np.flatnonzero(alive.mean(axis=1) >= 0.02), tuple(one / 100 for one in percentiles)
+    for name, values in {
+        "wealth": paths.wealth,
+        "spending": paths.spent.clip(0),
+        "income": paths.income,
+    }.items():
+        by_date = np.array([weighted_quantiles(values[t], alive[t], shares) for t in dates])
+        fans[name] = dict(zip(percentiles, by_date.T, strict=True))
+    return fans
 
 
-def fans(strategy: Strategy, lifetimes: Lifetimes) -> dict[str, Array]:
-    """Quantiles among the living, (levels, dates), while at least 2% of households are."""
-    lifetimes = lifetimes.part(0, FAN_PATHS)
-    simulated, alive = strategy.simulate(lifetimes), lifetimes.alive[:, lifetimes.scenario]
-    dates = np.flatnonzero(alive.mean(axis=1) >= 0.02)
-    series = {
-        "wealth": simulated.wealth,
-        "spending": np.maximum(simulated.spent, 0),
-        "income": simulated.income,
-    }
-    return {
-        name: np.array([weighted_quantiles(values[t], alive[t]) for t in dates]).T
-        for name, values in series.items()
-    }
+def backtest(model: Model, strategy: Strategy) -> list[tuple[int, int, int]]:
+    """Start the plan in every year of the history, with everyone alive.
 
-
-def replay(model: Model, strategy: Strategy) -> list[tuple[int, int, int]]:
-    """(start year, years before the first shortage, years available), with everyone alive."""
+    Each row has the start year, the years paid before the first shortage, and the years of history available.
+    """
     years, horizon = model.history.years, model.horizon
     rows = np.minimum(np.add.outer(np.arange(len(years)), np.arange(horizon)), len(years) - 1)
-    simulated = strategy.simulate(historical_lifetimes(model.history, rows, model.mortality_scenarios))
-    short = simulated.spent < (1 - NEGLIGIBLE) * strategy.cash.essential[:, :1]
+    paths = strategy.simulate(historical_lifetimes(model.history, rows, model.mortality_scenarios))
+    short = paths.spent < (1 - statistics.NEGLIGIBLE) * strategy.cash.essential[:, [ALL_ALIVE]]
     available = np.minimum(np.arange(len(years), 0, -1), horizon)
     funded = np.minimum(np.where(short.any(axis=0), short.argmax(axis=0), horizon), available)
     return list(zip(years.tolist(), funded.tolist(), available.tolist(), strict=True))

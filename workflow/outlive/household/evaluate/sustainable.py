@@ -1,19 +1,20 @@
-"""The most that a household could spend, never cutting, within its limit on the risk."""
+"""Find the most that a household could spend, never cutting, within its limit on the risk."""
 
 from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 
+from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.optimize.candidates import Candidate, Candidates
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice
 
-CEILING = 1e13
+MOST = 1e13  #: The search stops at this many dollars a year.
 
 
 def _last_that_meets(candidate: Callable[[int], Candidate], start: int, stride: int, top: int) -> int:
-    """The largest count whose trial meets the risk, looked for from `start`; 0 if there is none."""
+    """Gallop from `start` and bisect, for the largest count whose candidate meets the risk, or else 0."""
     low, high = start, start
     while candidate(high).meets_risk and high < top:
         low, high, stride = high, min(high + stride, top), 3 * stride
@@ -26,7 +27,7 @@ def _last_that_meets(candidate: Callable[[int], Candidate], start: int, stride: 
 
 
 def sustainable_spending(search: Search) -> float:
-    """In round figures. Planning again at that spending finds the same safest plan, so it meets the risk."""
+    """Return a round figure. Planning again with it finds the same safest plan, which meets the risk."""
     model, lifetimes, spending = search.model, search.candidates.lifetimes, search.model.household.spending
     unit = 100.0 if spending >= 10_000 else 1.0
 
@@ -35,17 +36,18 @@ def sustainable_spending(search: Search) -> float:
         return Search(model.with_fixed_spending(units * unit), lifetimes, search.pool)
 
     def most_with(choice: Choice, start: int, stride: int) -> int:
-        """One plan is far quicker to try than a search."""
+        """Vary the spending of one plan, which is far quicker than searching for the best plan each time."""
         candidate = cache(
             lambda units: Candidates(model.with_fixed_spending(units * unit), lifetimes)(choice)
         )
-        return _last_that_meets(candidate, start, stride, int(CEILING / unit))
+        return _last_that_meets(candidate, start, stride, int(MOST / unit))
 
-    start = int(np.ceil(model.budget.essential[0, 0] / unit))
+    start = int(np.ceil(model.budget.essential[0, ALL_ALIVE] / unit))
     units = most_with(search.least_risky.choice, start, start // 16 + 1)
-    while units * unit < CEILING - unit:
-        reach = most_with(search_at(units + 1).least_risky.choice, units + 1, units // 200 + 1)
-        if reach <= units:
+    while units * unit < MOST - unit:
+        if (
+            reach := most_with(search_at(units + 1).least_risky.choice, units + 1, units // 200 + 1)
+        ) <= units:
             break
         units = reach
     units = _last_that_meets(lambda units: search_at(units).safest, units, 1, units) if units else 0

@@ -2,53 +2,36 @@
 
 import numpy as np
 
-from outlive.core.arrays import Array
-from outlive.household.law.figures import law
-from outlive.household.model.annuity import Contract
-from outlive.household.schema.household import Household
+from outlive.household.law.figures import figure, table_entry
+from outlive.household.law.tax_year import rmd_age
 
-MONTHLY = 11 / 24  #: the years of payments in the year of death
+FINAL_YEAR = 11 / 24  #: With monthly payments, the year of death pays this part of a year on average.
 
 
-def _survival(age: int, years: int) -> Array:
-    """By the regulations' table, for 1 to that many years. Nobody is taken to die before it starts."""
-    table = law().annuities.survivors
-    ages = age + np.arange(years + 1)
-    alive = table.at(ages) * (ages < table.first_age + len(table.values))
-    return alive[1:] / max(alive[0], 1e-300)
+def expected_return_multiple(year: int, *ages: int) -> float:
+    """Return the expected years of payments while anyone lives, by 26 CFR 1.72-9.
 
-
-def multiple(*ages: int) -> float:
-    """The expected years of payments while anyone lives: Table V for one age, and Table VI for two."""
-    all_dead = np.prod([1 - _survival(age, 120) for age in ages], axis=0)
-    return round(MONTHLY + float((1 - all_dead).sum()), 1)
-
-
-def exclusion_ratio(household: Household, contract: Contract, payout: float) -> float:
-    """The share of the first payment that is a return of the premium, if that was taxable money."""
-    ages = [person.age + contract.start for person in household.people]
-    own = multiple(ages[contract.owner])
-    return min(1 / (payout * (own + contract.survivor * (multiple(*ages) - own))), 1.0)
-
-
-def is_qlac(household: Household, contract: Contract, person: int) -> bool:
-    """Whether it starts too late for that person's IRA to buy it as an ordinary annuity."""
-    age = household.people[person].age
-    latest = law().accounts.first_rmd_age(household.year - age) - age
-    return contract.start > max(latest, contract.purchase)
-
-
-def ira_limits(household: Household, contract: Contract, index: float) -> tuple[float, float]:
-    """The most that each person's traditional account may pay for it.
-
-    The other person's may help only if the annuity is the same whoever owns it.
+    That is Table V for one age, and Table VI for two. The exclusion ratio follows from it (26 U.S.C. §72(b)).
     """
-    rules, limits = law().annuities, [0.0, 0.0]
-    for k, person in enumerate(household.people):
-        if k != contract.owner and contract.survivor < 1:
-            continue
-        if not is_qlac(household, contract, k):
-            limits[k] = np.inf
-        elif person.age + contract.start <= rules.qlac_latest_start:
-            limits[k] = 10_000 * np.floor(index * rules.qlac_limit / 10_000)
-    return float(limits[0]), float(limits[1])
+    survivors = table_entry("annuitant_survivors", year, np.add.outer(ages, np.arange(121)))
+    all_dead = np.prod(1 - survivors[:, 1:] / np.maximum(survivors[:, :1], 1e-300), axis=0)
+    return round(FINAL_YEAR + float((1 - all_dead).sum()), 1)
+
+
+def is_qlac(year: int, age: int, purchase: int, start: int) -> bool:
+    """Say whether an IRA can hold the annuity only as a qualifying longevity annuity contract (QLAC).
+
+    That is so if payments are deferred beyond the owner's first RMD (26 CFR 1.401(a)(9)-6(q)). The
+    `purchase` and the `start` of payments are counted in years from now.
+    """
+    return start > max(rmd_age(year, age) - age, purchase)
+
+
+def ira_premium_limit(year: int, inflation: float, age: int, purchase: int, start: int) -> float:
+    """Return the most that one person's traditional accounts may pay for the annuity free of tax."""
+    if not is_qlac(year, age, purchase, start):
+        return np.inf
+    if age + start > figure("qlac_latest_start", year):
+        return 0.0
+    step = figure("qlac_limit_step", year)
+    return float(figure("qlac_limit", year, inflation) // step * step)

@@ -1,109 +1,96 @@
-"""One year's tax return, in today's dollars.
+"""One year's federal income tax, following Form 1040, and a flat state tax.
 
-`law` is one entry of `schedules`, and `dollar` what a fixed dollar is worth that year.
+Amounts are in today's dollars. `law` is a record from `tax_years`, which also explains the `deflator`.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from outlive.core.arrays import Array
-from outlive.core.compiled import compiled, step
-
-Record = Any  #: one entry of a structured array, whose fields Numba reads as attributes
+from outlive.core.compiled import Record, step
 
 
-class Income(NamedTuple):
-    ordinary: float  #: pay, pensions, traditional withdrawals and conversions
-    interest: float  #: and the taxed part of an annuity that was bought with taxable money
-    gains: float  #: qualified dividends and long-term gains
-    benefits: float  #: Social Security
+class GrossIncome(NamedTuple):
+    ordinary: float  #: Wages, pensions, traditional withdrawals and Roth conversions.
+    interest: float  #: This includes the taxed part of an annuity that was bought with taxable money.
+    gains: float  #: Qualified dividends and long-term capital gains.
+    benefits: float  #: Social Security.
 
 
-class Return(NamedTuple):
-    taxed_benefits: float
-    agi: float
-    taxable_income: float
-    federal: float
-    state: float
+class Form1040(NamedTuple):
+    taxable_benefits: float  #: Line 6b.
+    agi: float  #: Adjusted gross income, line 11.
+    taxable_income: float  #: Line 15.
+    tax: float  #: Line 16, plus the net investment income tax.
 
 
 @step
-def _by_brackets(law: Record, income: float) -> float:
-    tax = 0.0
+def bracket_tax(law: Record, income: float) -> float:
+    """Return the tax on ordinary income by the rate schedules of 26 U.S.C. §1(j)."""
+    tax = rate_below = 0.0
     for k in range(len(law.brackets)):
-        tax += law.rate_rises[k] * max(income - law.brackets[k], 0.0)
+        tax += (law.ordinary_rates[k] - rate_below) * max(income - law.brackets[k], 0.0)
+        rate_below = law.ordinary_rates[k]
     return tax
 
 
 @step
-def _taxed_benefits(law: Record, deflator: float, other: float, benefits: float) -> float:
-    first, second = deflator * law.benefit_thresholds[0], deflator * law.benefit_thresholds[1]
-    half, most, provisional = law.benefit_shares[0], law.benefit_shares[1], other + benefits / 2
-    between = half * min(benefits, max(min(provisional, second) - first, 0.0))
-    return min(most * benefits, between + most * max(provisional - second, 0.0))
+def taxable_benefits(law: Record, deflator: float, other_income: float, benefits: float) -> float:
+    """Follow the Social Security Benefits Worksheet of Form 1040 (26 U.S.C. §86)."""
+    base, adjusted_base = deflator * law.benefit_thresholds[0], deflator * law.benefit_thresholds[1]
+    lower_rate, upper_rate = law.benefit_inclusion_rates[0], law.benefit_inclusion_rates[1]
+    provisional_income = other_income + benefits / 2
+    first_tier = lower_rate * min(benefits, max(min(provisional_income, adjusted_base) - base, 0.0))
+    return min(upper_rate * benefits, first_tier + upper_rate * max(provisional_income - adjusted_base, 0.0))
 
 
 @step
-def _deductions(law: Record, deflator: float, agi: float) -> float:
-    phased_out = law.senior_phase_out_rate * max(agi - deflator * law.senior_phase_out, 0.0)
-    return law.deduction + law.seniors * max(deflator * law.senior_deduction - phased_out, 0.0)
+def deductions(law: Record, deflator: float, agi: float) -> float:
+    """Return the standard deduction (26 U.S.C. §63) plus the senior deduction (Schedule 1-A, Part V)."""
+    standard = law.standard_deduction + law.seniors * law.additional_standard_deduction
+    phased_out = law.senior_phase_out_rate * max(agi - deflator * law.senior_phase_out_start, 0.0)
+    return standard + law.seniors * max(deflator * law.senior_deduction - phased_out, 0.0)
 
 
 @step
-def tax_return(law: Record, deflator: float, income: Income) -> Return:
-    other = income.ordinary + income.interest + income.gains
-    taxed_benefits = _taxed_benefits(law, deflator, other, income.benefits)
-    agi = other + taxed_benefits
-    taxable = max(agi - _deductions(law, deflator, agi), 0.0)
-    base = max(taxable - income.gains, 0.0)  # gains sit on top of the rest
-    lower = max(min(taxable, law.gains_brackets[1]) - max(base, law.gains_brackets[0]), 0.0)
-    upper = max(taxable - max(base, law.gains_brackets[1]), 0.0)
-    on_gains = law.gains_rates[0] * lower + law.gains_rates[1] * upper
-    regular = _by_brackets(law, base)
-    if on_gains:
-        regular = min(regular + on_gains, _by_brackets(law, taxable))
+def regular_tax(law: Record, taxable_income: float, gains: float) -> float:
+    """Follow the Qualified Dividends and Capital Gain Tax Worksheet (26 U.S.C. §1(h))."""
+    ordinary = max(taxable_income - gains, 0.0)  # Gains are stacked on top of the other income.
+    lower = max(min(taxable_income, law.gains_brackets[1]) - max(ordinary, law.gains_brackets[0]), 0.0)
+    upper = max(taxable_income - max(ordinary, law.gains_brackets[1]), 0.0)
+    tax, on_gains = bracket_tax(law, ordinary), law.gains_rates[0] * lower + law.gains_rates[1] * upper
+    return min(tax + on_gains, bracket_tax(law, taxable_income)) if on_gains else tax
+
+
+@step
+def form_1040(law: Record, deflator: float, income: GrossIncome) -> Form1040:
+    """Fill in the return, with the net investment income tax (NIIT) of Form 8960 (26 U.S.C. §1411)."""
+    other_income = income.ordinary + income.interest + income.gains
+    benefits = taxable_benefits(law, deflator, other_income, income.benefits)
+    agi = other_income + benefits
+    taxable_income = max(agi - deductions(law, deflator, agi), 0.0)
     niit = law.niit_rate * min(income.interest + income.gains, max(agi - deflator * law.niit_threshold, 0.0))
-    state = law.state_rate * max(taxable - taxed_benefits, 0.0)
-    return Return(taxed_benefits, agi, taxable, regular + niit, state)
+    return Form1040(benefits, agi, taxable_income, regular_tax(law, taxable_income, income.gains) + niit)
 
 
 @step
-def room_below(law: Record, deflator: float, income: Income, level: float) -> float:
-    """The ordinary income that can be added before the taxable income, gains aside, reaches the level.
+def flat_state_tax(rate: float, federal: Form1040) -> float:
+    """Tax the federal taxable income at one rate, leaving out Social Security as most states do."""
+    return rate * max(federal.taxable_income - federal.taxable_benefits, 0.0)
 
-    Each dollar may bring some Social Security into tax with it. The answer errs a little low where the
-    benefits are very small, and may err high while the senior deduction phases out.
+
+@step
+def bracket_room(law: Record, deflator: float, income: GrossIncome, ceiling: float) -> float:
+    """Return the ordinary income that can be added before taxable income, gains aside, reaches the ceiling.
+
+    This inverts `form_1040`. Each added dollar may bring some Social Security into tax with it. The answer
+    errs a little low where the benefits are very small, and may err high while the senior deduction phases
+    out.
     """
-    roughly = level + law.deduction + law.seniors * deflator * law.senior_deduction + income.gains
-    target = level + _deductions(law, deflator, roughly)
-    first, second = deflator * law.benefit_thresholds[0], deflator * law.benefit_thresholds[1]
-    half, most, others = law.benefit_shares[0], law.benefit_shares[1], income.gains + income.benefits / 2
-    while_half_is_taxed = (target - half * (others - first)) / (1 + half)
-    while_most_is_taxed = (target - half * (second - first) - most * (others - second)) / (1 + most)
-    total = max(min(target, while_half_is_taxed, while_most_is_taxed), target - most * income.benefits)
+    likely_agi = ceiling + deductions(law, deflator, 0.0) + income.gains
+    target = ceiling + deductions(law, deflator, likely_agi)
+    base, adjusted_base = deflator * law.benefit_thresholds[0], deflator * law.benefit_thresholds[1]
+    lower_rate, upper_rate = law.benefit_inclusion_rates[0], law.benefit_inclusion_rates[1]
+    others, first_tier = income.gains + income.benefits / 2, lower_rate * (adjusted_base - base)
+    in_first_tier = (target - lower_rate * (others - base)) / (1 + lower_rate)
+    in_second_tier = (target - first_tier - upper_rate * (others - adjusted_base)) / (1 + upper_rate)
+    total = max(min(target, in_first_tier, in_second_tier), target - upper_rate * income.benefits)
     return max(total - income.ordinary - income.interest, 0.0)
-
-
-@step
-def surcharge(law: Record, agi: float) -> float:
-    """Medicare's, for one person."""
-    total = 0.0
-    for k in range(len(law.tiers)):
-        if agi <= law.tiers[k]:
-            break
-        total += law.surcharge_rises[k]
-    return total
-
-
-@compiled
-def tax_returns(laws: Array, dollars: Array, incomes: Array) -> Array:
-    """For n cases: the fields of `Income` in, (n, 4), and those of `Return` out, (n, 5)."""
-    found = np.empty((len(laws), 5))
-    for k in range(len(laws)):
-        one = tax_return(
-            laws[k], dollars[k], Income(incomes[k, 0], incomes[k, 1], incomes[k, 2], incomes[k, 3])
-        )
-        for field in range(5):
-            found[k, field] = one[field]
-    return found

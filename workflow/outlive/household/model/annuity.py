@@ -1,70 +1,97 @@
-"""The annuity on offer: what it pays, alive and after death, per dollar of premium.
+"""An annuity on offer: what it pays for each dollar of premium, in life and after death, and how it is taxed.
 
 A year's payments are counted at its start, as its spending is.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from outlive.core.arrays import Array
+from outlive.household.law.annuities import expected_return_multiple, ira_premium_limit, is_qlac
 from outlive.household.model.mortality import owner_share, who_is_alive
 from outlive.household.schema.annuity import AnnuityTerms
-from outlive.household.schema.household import Household
 
 
 @dataclass(frozen=True)
-class Contract:
-    """The terms, settled for one household."""
+class Offer:
+    """An annuity's terms, settled for one household. Dates are counted in years from now."""
 
     terms: AnnuityTerms
-    people: int
+    year: int
+    inflation: float
+    ages: list[int]
+    horizon: int
     owner: int
-    purchase: int  #: the year in which it is bought
-    start: int  #: the first year with payments
-    survivor: float  #: the share that goes on after the owner's death
-    interest: float  #: after inflation, if the annuity is indexed
+    purchase: int
+    start: int  #: The first date with payments.
+    survivor: float  #: The share of the payments that goes on after the owner's death.
+    interest: float  #: The rate at which it is priced, which is a real rate if the annuity is indexed.
+    variant: bool  #: Whether this is the plan's own variation on the terms that the household gave.
+    payout: float = 0.0  #: The first year's payments, over the premium.
+    estimate: float = 0.0  #: The payout that the life table and the interest rate imply.
 
-    def amounts(self, years: Array) -> Array:
-        """Each year's full payment, over the first."""
-        return np.where(years >= self.start, (1 + self.terms.increase) ** (years - self.start), 0.0)
+    @property
+    def quoted(self) -> bool:
+        return self.terms.payout is not None
 
-    def certain(self, years: Array) -> Array:
-        """Whether each year is paid whoever lives."""
-        return (years >= self.start) & (years < self.start + self.terms.guaranteed_years)
+    @property
+    def deferred(self) -> bool:
+        return self.start > self.purchase
 
-    def _unrefunded(self, payout: float, horizon: int) -> Array:
-        """What is left of the premium before each date's payment."""
-        paid = payout * self.amounts(np.arange(horizon + 1))
+    def owner_age(self, date: int) -> int:
+        return self.ages[self.owner] + date
+
+    def amounts(self, dates: Array) -> Array:
+        """Return each year's full payment, as a multiple of the first."""
+        return np.where(dates >= self.start, (1 + self.terms.increase) ** (dates - self.start), 0.0)
+
+    def guaranteed(self, dates: Array) -> Array:
+        return (dates >= self.start) & (dates < self.start + self.terms.guaranteed_years)
+
+    def _unrefunded(self) -> Array:
+        """Return what is left of the premium before each date's payment."""
+        paid = self.payout * self.amounts(np.arange(self.horizon + 1))
         return np.maximum(1 - (np.cumsum(paid) - paid), 0)
 
-    def payments(self, payout: float, horizon: int) -> Array:
-        """By date and state, (T + 1, states)."""
-        t = np.arange(horizon + 1)
-        full = payout * self.amounts(t)
-        shares = np.where(self.certain(t)[:, None], 1.0, owner_share(self.people, self.owner, self.survivor))
-        result = full[:, None] * shares
-        if self.terms.cash_refund and not self.survivor:  # the widowed get the refund by instalments
-            widowed = ~who_is_alive(self.people)[:, self.owner]
-            result[:, widowed] = np.minimum(full, self._unrefunded(payout, horizon))[:, None]
+    @cached_property
+    def payments(self) -> Array:
+        """The payments are by date and life state. A widowed spouse gets any refund in installments."""
+        dates, shares = np.arange(self.horizon + 1), owner_share(len(self.ages), self.owner, self.survivor)
+        full = self.payout * self.amounts(dates)
+        result = full[:, None] * np.where(self.guaranteed(dates)[:, None], 1.0, shares)
+        if self.terms.cash_refund and not self.survivor:
+            widowed = ~who_is_alive(len(self.ages))[:, self.owner]
+            result[:, widowed] = np.minimum(full, self._unrefunded())[:, None]
         return result
 
-    def death_benefit(self, payout: float, horizon: int) -> Array:
-        """What joins the estate if the last death falls in the year before each date, (T + 1,)."""
+    @cached_property
+    def death_benefit(self) -> Array:
+        """This joins the estate if the last death falls in the year before each date, (T + 1,)."""
         if self.terms.cash_refund:
-            return self._unrefunded(payout, horizon)
-        years = np.arange(self.start + self.terms.guaranteed_years)
-        ahead = years - np.arange(horizon + 1)[:, None]
-        worth = np.where(ahead >= 0, (1 + self.interest) ** -ahead, 0.0)
-        return worth @ (payout * self.amounts(years))
+            return self._unrefunded()
+        dates = np.arange(self.start + self.terms.guaranteed_years)
+        ahead = dates - np.arange(self.horizon + 1)[:, None]
+        return np.where(ahead >= 0, (1 + self.interest) ** -ahead, 0.0) @ (self.payout * self.amounts(dates))
 
+    @cached_property
+    def exclusion_ratio(self) -> float:
+        """This share of the first payment is free of tax, if taxed money bought it (26 CFR 1.72-5)."""
+        own = expected_return_multiple(self.year, self.owner_age(self.start))
+        joint = expected_return_multiple(self.year, *(age + self.start for age in self.ages))
+        return min(1 / (self.payout * (own + self.survivor * (joint - own))), 1.0)
 
-def settle(household: Household, terms: AnnuityTerms, nominal_yield: float, real_yield: float) -> Contract:
-    people, owner = len(household.people), household.person(terms.owner)
-    survivor = 0.0
-    if people == 2 and terms.joint is not False:
-        survivor = 1.0 if terms.survivor is None else terms.survivor
-    given, usual = (terms.real_interest, real_yield) if terms.indexed else (terms.interest, nominal_yield)
-    purchase = max((terms.buy_at or 0) - household.people[owner].age, 0)
-    start = max((terms.from_age or 0) - household.people[owner].age, purchase)
-    return Contract(terms, people, owner, purchase, start, survivor, usual if given is None else given)
+    @cached_property
+    def qlac(self) -> list[bool]:
+        """This says of each person whether their IRA could hold the annuity only as a QLAC."""
+        return [is_qlac(self.year, age, self.purchase, self.start) for age in self.ages]
+
+    @cached_property
+    def ira_limits(self) -> tuple[float, float]:
+        """Each person's IRA may pay this much. A spouse's may only if it makes no difference who owns it."""
+        limits = [0.0, 0.0]
+        for k, age in enumerate(self.ages):
+            if k == self.owner or self.survivor == 1:
+                limits[k] = ira_premium_limit(self.year, self.inflation, age, self.purchase, self.start)
+        return limits[0], limits[1]

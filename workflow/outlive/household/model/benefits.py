@@ -1,152 +1,132 @@
-"""Social Security: one's own, a spouse's and a survivor's benefits, in today's dollars.
+"""A household's Social Security benefits, year by year, in today's dollars.
 
-Ages are in years, and a plan's year runs from birthday to birthday.
+A year of the plan runs from birthday to birthday. Arrays run over the plan's dates unless they say otherwise.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.law.figures import law
+from outlive.household.law import social_security as law
+from outlive.household.law.figures import figure
 from outlive.household.model.mortality import survival
-from outlive.household.schema.people import EARLIEST_CLAIM, LATEST_CLAIM, Person
+from outlive.household.schema.people import Person
 
-EARLIEST_SURVIVOR = 60
-ClaimAges = tuple[float | None, ...]  #: each person's age at claiming; None for one with no benefit
-
-
-def own_factor(age: Array | float, full_age: float) -> Array:
-    """The benefit over the PIA, if claimed at that age."""
-    early = 12 * np.maximum(full_age - age, 0)
-    late = 12 * np.maximum(np.minimum(age, LATEST_CLAIM) - full_age, 0)
-    return 1 - np.minimum(early, 36) * 5 / 900 - np.maximum(early - 36, 0) * 5 / 1200 + late * 2 / 300
-
-
-def spouse_factor(age: float, full_age: float) -> float:
-    early = 12 * max(full_age - age, 0)
-    return 1 - min(early, 36) * 25 / 3600 - max(early - 36, 0) * 5 / 1200
-
-
-def survivor_factor(age: Array, full_age: float) -> Array:
-    return 1 - 0.285 * np.maximum(full_age - age, 0) / (full_age - EARLIEST_SURVIVOR)
+ClaimAges = tuple[float | None, ...]  #: There is one for each person, which is None if they have no benefit.
 
 
 def claim_options(person: Person, year: int) -> tuple[float | None, ...]:
-    """The ages at which the person may be taken to claim."""
+    """Return the ages at which the plan may have this person claim."""
     benefit = person.social_security
     if benefit is None:
         return (None,)
     if benefit.receiving is not None:
-        return (benefit.claimed or min(law().social_security.full_age(year - person.age), person.age),)
+        return (benefit.claimed or min(law.full_retirement_age(year, person.age), person.age),)
     if isinstance(benefit.claim, int):
         return (benefit.claim,)
-    return tuple(range(min(max(person.age, EARLIEST_CLAIM), LATEST_CLAIM), LATEST_CLAIM + 1))
+    return tuple(range(min(max(person.age, law.EARLIEST_CLAIM), law.LATEST_CLAIM), law.LATEST_CLAIM + 1))
 
 
 @dataclass(frozen=True)
-class Record:
-    """One person's entitlement. Arrays run over the plan's dates."""
+class Entitlement:
+    """One person's record with Social Security, and the age at which they claim on it."""
 
+    year: int
     ages: Array
-    pia: float
-    claim: float
-    receiving: bool  #: if so, the amount includes any spouse's benefit that is already due
+    pia: float  #: The primary insurance amount, which is the benefit at full retirement age.
+    claim_age: float
+    receiving: bool  #: If so, the benefit is taken to include any spousal benefit that is already due.
     full_age: float
-    survivor_full_age: float
-    withheld: Array  #: the most that the earnings test takes
+    withheld: Array  #: The most that the earnings test takes.
 
     @property
     def claim_date(self) -> float:
-        date = float(self.claim - self.ages[0])
+        date = float(self.claim_age - self.ages[0])
         return min(date, 0) if self.receiving else date
 
-    @property
-    def own(self) -> Array:
-        """Before the earnings test. Months that it withholds count, from full age on, as not claimed."""
-        first = self.pia * own_factor(self.claim, self.full_age)
-        paid = self.ages >= self.claim if not self.receiving else np.full(len(self.ages), True)
+    def benefit_at(self, claim_age: Array | float) -> Array:
+        return self.pia * law.retirement_factor(self.year, claim_age, self.full_age)
+
+    def retirement_benefit(self) -> Array:
+        """Return the person's own benefit, before the earnings test.
+
+        From full retirement age on, the months that the test withheld count as unclaimed (20 CFR 404.412).
+        """
+        first, paid = self.benefit_at(self.claim_age), self.receiving | (self.ages >= self.claim_age)
         years_withheld = np.minimum(self.withheld[paid] / max(first, 1e-9), 1).sum()
-        later = self.pia * own_factor(self.claim + years_withheld, self.full_age)
-        return paid * np.where(self.ages >= self.full_age, later, first)
+        adjusted = self.benefit_at(self.claim_age + years_withheld)
+        return paid * np.where(self.ages >= self.full_age, adjusted, first)
 
     def after_earnings_test(self, benefit: Array) -> Array:
         return np.maximum(benefit - self.withheld, 0)
 
 
-def record(person: Person, year: int, claim: float | None, horizon: int) -> Record | None:
-    benefit, rules = person.social_security, law().social_security
-    if benefit is None or claim is None:
+def entitlement(person: Person, year: int, claim_age: float | None, withheld: Array) -> Entitlement | None:
+    """Describe the person's benefit, given what the earnings test would withhold at a young age."""
+    if (benefit := person.social_security) is None or claim_age is None:
         return None
-    ages, born = person.age + np.arange(horizon + 1), year - person.age
-    full_age, withheld = rules.full_age(born), np.zeros(horizon + 1)
-    if person.work:
-        tested = (ages < person.work.until_age) & (ages + 1 <= full_age)
-        withheld[tested] = max(person.work.earnings - rules.earnings_limit, 0) / 2
-    found = Record(ages, benefit.pia or 0.0, claim, False, full_age, rules.full_age(born - 2), withheld)
-    if benefit.receiving is None:
-        return found
-    return replace(found, pia=benefit.receiving / float(own_factor(claim, full_age)), receiving=True)
+    ages, full_age = person.age + np.arange(len(withheld)), law.full_retirement_age(year, person.age)
+    pia = benefit.pia or (benefit.receiving or 0) / float(law.retirement_factor(year, claim_age, full_age))
+    withheld = withheld * (ages + 1 <= full_age)
+    return Entitlement(year, ages, pia, claim_age, benefit.receiving is not None, full_age, withheld)
 
 
-def beside(spouse: Record, worker: Record | None) -> Array:
-    """What one person gets while the other lives: their own benefit, topped up once both have claimed."""
-    own = spouse.own
-    if worker is None or (spouse.receiving and (worker.receiving or worker.claim_date < 0)):
-        return spouse.after_earnings_test(own)
-    start = max(spouse.claim, spouse.ages[0] + worker.claim_date)
-    excess = np.maximum(worker.pia / 2 - np.maximum(spouse.pia, own), 0)
-    paid = spouse.ages >= np.floor(start)
-    return spouse.after_earnings_test(own + paid * spouse_factor(start, spouse.full_age) * excess)
+def married_benefit(own: Entitlement, spouse: Entitlement | None) -> Array:
+    """Return a person's benefit while any spouse lives.
 
-
-def survivor_benefit(deceased: Record, date: Array, factor: Array) -> Array:
-    """For a death in the middle of the year before `date`, and a survivor with that factor."""
-    age = deceased.ages[date] - 0.5
-    had_claimed = deceased.receiving | (deceased.claim <= age)
-    benefit = deceased.own[-1]
-    full = np.maximum(
-        deceased.pia, np.where(had_claimed, benefit, deceased.pia * own_factor(age, deceased.full_age))
-    )
-    capped = had_claimed & (deceased.claim < deceased.full_age)
-    return np.minimum(full * factor, np.where(capped, max(benefit, 0.825 * deceased.pia), np.inf))
-
-
-def alone(survivor: Record, deceased: Record | None, worth: Array) -> Array:
-    """What a survivor gets, by first date alone and by date, (T, T + 1).
-
-    They claim their own benefit as planned, and start the survivor's at the age that is worth most, where
-    `worth` is what a dollar at each date is worth to them.
+    Once both have claimed, a spousal benefit tops it up toward half of the spouse's PIA (20 CFR 404.333).
     """
-    first_dates = np.arange(1, len(survivor.ages))
+    benefit = own.retirement_benefit()
+    if spouse and not (own.receiving and (spouse.receiving or spouse.claim_date < 0)):
+        start = max(own.claim_age, own.ages[0] + spouse.claim_date)
+        excess = np.maximum(figure("spousal_share", own.year) * spouse.pia - np.maximum(own.pia, benefit), 0)
+        benefit += (own.ages >= np.floor(start)) * law.spousal_factor(own.year, start, own.full_age) * excess
+    return own.after_earnings_test(benefit)
+
+
+def survivor_benefit(deceased: Entitlement, date: Array, factor: Array) -> Array:
+    """Return the benefit of a survivor with that factor, after a death in the middle of the year before.
+
+    It includes the delayed retirement credits that the deceased had earned, and is limited if they had
+    claimed early (20 CFR 404.338).
+    """
+    age, benefit = deceased.ages[date] - 0.5, deceased.retirement_benefit()[-1]
+    had_claimed = deceased.receiving | (deceased.claim_age <= age)
+    full = np.maximum(deceased.pia, np.where(had_claimed, benefit, deceased.benefit_at(age)))
+    limit = max(benefit, figure("survivor_limit", deceased.year) * deceased.pia)
+    limited = had_claimed & (deceased.claim_age < deceased.full_age)
+    return np.minimum(full * factor, np.where(limited, limit, np.inf))
+
+
+def widowed_benefit(own: Entitlement, deceased: Entitlement | None, discount: Array) -> Array:
+    """Return a widowed person's benefit, by their first date alone and by date, (T, T + 1).
+
+    They claim their own benefit as planned. They start the survivor's benefit at the age that gives the
+    largest present value, where `discount` is the present value of a dollar at each date if they live.
+    """
+    first_dates, benefit = np.arange(1, len(own.ages)), own.retirement_benefit()
     if deceased is None:
-        return np.tile(survivor.after_earnings_test(survivor.own), (len(first_dates), 1))
-    ages = np.arange(EARLIEST_SURVIVOR, np.ceil(survivor.survivor_full_age) + 1)
-    starts = np.maximum(ages[:, None], survivor.ages[first_dates])
-    amounts = survivor_benefit(deceased, first_dates, survivor_factor(starts, survivor.survivor_full_age))
-    paid = np.maximum(survivor.own, amounts[..., None] * (survivor.ages >= starts[..., None]))
-    paid = survivor.after_earnings_test(paid)
-    return paid[(paid @ worth).argmax(axis=0), first_dates - 1]
+        return np.tile(own.after_earnings_test(benefit), (len(first_dates), 1))
+    full_age = law.full_retirement_age(own.year, own.ages[0], survivor=True)
+    ages = np.arange(law.EARLIEST_SURVIVOR_CLAIM, np.ceil(full_age) + 1)
+    starts = np.maximum(ages[:, None], own.ages[first_dates])
+    amounts = survivor_benefit(deceased, first_dates, law.survivor_factor(own.year, starts, full_age))
+    paid = own.after_earnings_test(np.maximum(benefit, amounts[..., None] * (own.ages >= starts[..., None])))
+    return paid[(paid @ discount).argmax(axis=0), first_dates - 1]
 
 
-def couples(
-    people: list[Person], year: int, claims: ClaimAges, horizon: int
-) -> list[tuple[Record | None, Record | None]]:
-    """Each person's record, with their spouse's."""
-    records = [record(person, year, claim, horizon) for person, claim in zip(people, claims, strict=True)]
-    return list(zip(records, records[::-1] if len(people) == 2 else [None], strict=True))
+def with_spouses(people: list[Entitlement | None]) -> list[tuple[Entitlement | None, Entitlement | None]]:
+    return list(zip(people, people[::-1] if len(people) == 2 else [None], strict=True))
 
 
-def benefits(people: list[Person], year: int, claims: ClaimAges, lives: list[Array], rate: float) -> Array:
-    """The household's benefits by date and fate, (T + 1, fates). `rate` discounts a survivor's options."""
-    horizon = max(map(len, lives))
-    pairs = couples(people, year, claims, horizon)
-    together = sum((beside(one, other) for one, other in pairs if one), np.zeros(horizon + 1))
-    if len(people) == 1:
-        return together[:, None]
-    dates, rows = np.arange(horizon + 1), [together[None]]
-    for (one, other), rates in zip(pairs, lives, strict=True):
-        worth = np.r_[survival(rates), np.zeros(horizon - len(rates))] / (1 + rate) ** dates
-        widowed = alone(one, other, worth) if one else 0.0
-        rows.append(np.where(dates >= dates[1:, None], widowed, together))
-    return np.ascontiguousarray(np.vstack(rows).T)
+def household_benefits(people: list[Entitlement | None], mortality: list[Array], rate: float) -> Array:
+    """Return the benefits by date and mortality scenario. The `rate` discounts a survivor's options."""
+    dates, pairs = np.arange(max(map(len, mortality)) + 1), with_spouses(people)
+    together = sum((married_benefit(own, spouse) for own, spouse in pairs if own), np.zeros(len(dates)))
+    scenarios = [together[None]]
+    for (own, spouse), q in zip(pairs, mortality, strict=True) if len(people) == 2 else []:
+        discount = np.r_[survival(q), np.zeros(dates[-1] - len(q))] / (1 + rate) ** dates
+        widowed = widowed_benefit(own, spouse, discount) if own else 0.0
+        scenarios.append(np.where(dates >= dates[1:, None], widowed, together))
+    return np.ascontiguousarray(np.vstack(scenarios).T)

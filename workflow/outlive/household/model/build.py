@@ -1,8 +1,9 @@
-"""A household's file turned into arrays. Cash flows at the start of each year, in today's dollars."""
+"""Build a household's model from its file. Cash flows fall at the start of each year, in today's dollars."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,30 +11,16 @@ from outlive.core import limits
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError, Key, error_at
 from outlive.core.returns import History
-from outlive.household.law.tax_year import schedules
-from outlive.household.model.benefits import ClaimAges, benefits, claim_options
+from outlive.household.law.social_security import excess_earnings
+from outlive.household.law.tax_year import tax_years
+from outlive.household.model import benefits, market, mortality
+from outlive.household.model.annuity import Offer
+from outlive.household.model.benefits import ClaimAges, Entitlement
 from outlive.household.model.budget import Budget, build_budget
 from outlive.household.model.frontier import AllocationLimits, Frontier, efficient_frontier
-from outlive.household.model.market import (
-    TIPS,
-    CapitalMarketAssumptions,
-    ReturnModel,
-    expected_returns,
-    log_real_returns,
-    read_assumptions,
-    with_ladder,
-)
-from outlive.household.model.mortality import (
-    MortalityScenarios,
-    life_expectancy,
-    mortality_scenarios,
-    projected,
-    shipped_column,
-    transitions,
-    with_multiplier,
-    years_reached,
-)
-from outlive.household.model.offers import Offer, offers
+from outlive.household.model.market import CapitalMarketAssumptions, ReturnModel
+from outlive.household.model.mortality import ALL_ALIVE, MortalityScenarios
+from outlive.household.model.offers import annuity_offers
 from outlive.household.model.scenarios import Lifetimes, draw_lifetimes
 from outlive.household.schema.household import Household
 from outlive.household.schema.people import Person
@@ -45,26 +32,32 @@ from outlive.policies.settings import Rules
 from outlive.policies.weights import asset_index, weight_bounds
 
 
+class Benefits(NamedTuple):
+    by_scenario: Array  #: Social Security by date and mortality scenario.
+    by_life_state: Array  #: Its mean by date and life state.
+
+
 @dataclass(frozen=True)
 class Model:
     household: Household
     budget: Budget
-    mortality: list[Array]  #: each person's q, year by year
-    transition: Array  #: from a state at t to one at t + 1, (T, states, states); the rest is the last death
+    mortality: list[Array]  #: Each person's q, year by year.
+    transition: Array  #: The Markov chain of the life states.
     mortality_scenarios: MortalityScenarios
     offers: list[Offer]
+    law: Array  #: The records of `tax_years`, by date and life state.
     assumptions: CapitalMarketAssumptions
-    history: History  #: as it happened
-    historical_returns: ReturnModel  #: single years of history, with the household's shift
-    return_model: ReturnModel  #: in which the plan is chosen and judged
-    ladder: bool  #: whether the last asset is a ladder of TIPS, which has no history
+    history: History  #: The years as they happened.
+    historical_returns: ReturnModel  #: This draws single years of that history, with the household's shift.
+    return_model: ReturnModel  #: The plan is chosen and judged in this one.
+    inflation: float  #: Its expected rate.
+    ladder: bool  #: Whether the last asset is a ladder of TIPS, which has no history.
     limits: AllocationLimits
     frontier: Frontier
-    baseline: Array  #: the weights of the fixed mix, (N,)
-    remarks: list[str]  #: what the readers inferred
-    #: Called for each plan that is tried. It may raise to stop the work.
-    tick: Callable[[], None] = lambda: None
-    _benefits: dict[ClaimAges, tuple[Array, Array]] = field(default_factory=dict)
+    baseline: Array  #: The weights that the simple rules hold.
+    remarks: list[str]  #: What the readers of the data files inferred.
+    tick: Callable[[], None] = lambda: None  #: This is called for each plan tried, and may raise to stop.
+    _benefits: dict[ClaimAges, Benefits] = field(default_factory=dict)
 
     @property
     def assets(self) -> tuple[str, ...]:
@@ -75,123 +68,110 @@ class Model:
         return len(self.transition)
 
     @property
-    def next_year(self) -> int:
-        """The date that the guardrails are for: 1, unless the life table ends before it."""
-        return min(1, self.horizon - 1)
-
-    @property
-    def age(self) -> int:
-        return self.household.people[0].age
+    def safe_rate(self) -> float:
+        return self.assumptions.real_returns[market.TIPS]
 
     @cached_property
     def prices(self) -> Array:
-        """The expected price level at each date."""
+        """This is the expected price level at each date."""
         return (1 + self.inflation) ** np.arange(self.horizon + 1)
 
     @cached_property
-    def schedules(self) -> Array:
-        """The tax law, by date and state."""
-        return schedules(self.household, self.horizon, self.inflation)
-
-    @property
-    def inflation(self) -> float:
-        return self.return_model.inflation
-
-    @property
-    def safe_rate(self) -> float:
-        return self.assumptions.real_returns[TIPS]
-
-    @property
-    def life_expectancy(self) -> list[float]:
-        return [life_expectancy(rates) for rates in self.mortality]
-
-    @property
-    def one_in_ten_age(self) -> list[int]:
-        people = zip(self.household.people, self.mortality, strict=True)
-        return [person.age + years_reached(rates, 0.1) for person, rates in people]
-
-    @cached_property
     def claim_options(self) -> list[tuple[float | None, ...]]:
-        return [claim_options(person, self.household.year) for person in self.household.people]
+        return [benefits.claim_options(person, self.household.year) for person in self.household.people]
 
     @property
     def usual_claims(self) -> ClaimAges:
-        """The nearest to 67 that are open."""
+        """These are the claiming ages nearest to 67 that are open."""
         return tuple(min(options, key=lambda age: abs((age or 0) - 67)) for options in self.claim_options)
 
-    def benefits(self, claims: ClaimAges) -> tuple[Array, Array]:
-        """Social Security by date and fate, and its mean by date and state."""
-        if claims not in self._benefits:
-            by_fate = benefits(
-                self.household.people, self.household.year, claims, self.mortality, self.safe_rate
+    def entitlements(self, claims: ClaimAges, extra_years: int = 0) -> list[Entitlement | None]:
+        year, found = self.household.year, []
+        for person, claim, wages in zip(self.household.people, claims, self.budget.wages, strict=True):
+            earnings = np.pad(wages.at(self.prices)[:, ALL_ALIVE], (0, extra_years))
+            found.append(
+                benefits.entitlement(person, year, claim, excess_earnings(year, self.inflation, earnings))
             )
-            self._benefits[claims] = by_fate, self.mortality_scenarios.by_life_state(by_fate)
+        return found
+
+    def benefits(self, claims: ClaimAges) -> Benefits:
+        if claims not in self._benefits:
+            by_scenario = benefits.household_benefits(
+                self.entitlements(claims), self.mortality, self.safe_rate
+            )
+            self._benefits[claims] = Benefits(
+                by_scenario, self.mortality_scenarios.by_life_state(by_scenario)
+            )
         return self._benefits[claims]
 
     def net_income(self, claims: ClaimAges) -> Array:
-        """With no annuity, less the expenses, at expected prices, (T + 1, states)."""
+        """Return the income without an annuity, less the expenses, at expected prices, by life state."""
         income = self.budget.other_income.plus(self.budget.social_security).at(self.prices)
-        return income + self.benefits(claims)[1] - self.budget.expenses.at(self.prices)
+        return income + self.benefits(claims).by_life_state - self.budget.expenses.at(self.prices)
 
-    def draw(self, count: int, seed: int, name: str, return_model: ReturnModel | None = None) -> Lifetimes:
-        return draw_lifetimes(return_model or self.return_model, self.mortality_scenarios, count, seed, name)
+    def annuity_deflator(self, purchase: int, indexed: bool) -> Array:
+        """Return what a dollar of an annuity is worth at each date, at expected prices."""
+        return np.ones(self.horizon + 1) if indexed else self.prices[purchase] / self.prices
+
+    def draw(self, count: int, seed: int, name: str, returns: ReturnModel | None = None) -> Lifetimes:
+        return draw_lifetimes(returns or self.return_model, self.mortality_scenarios, count, seed, name)
 
     def with_fixed_spending(self, spending: float) -> "Model":
-        """The same household, never cutting, with its spending scaled to start at `spending`."""
+        """Return the same household, never cutting, with its spending scaled to start at that amount."""
         household = self.household.model_copy(update={"spending": spending, "essential": 1.0})
         return replace(
-            self, household=household, budget=self.budget.rigid(spending / self.household.spending)
+            self, household=household, budget=self.budget.fixed(spending / self.household.spending)
         )
 
     def with_essential_share(self, share: float) -> "Model":
-        household = self.household.model_copy(update={"essential": share})
-        return replace(
-            self, household=household, budget=replace(self.budget, essential=share * self.budget.target)
-        )
+        budget = replace(self.budget, essential=share * self.budget.target)
+        return replace(self, household=self.household.model_copy(update={"essential": share}), budget=budget)
 
 
 def build_model(household: Household) -> Model:
     remarks: list[str] = []
-    assumptions, recorded = read_assumptions(household), _history(household, remarks)
-    history = with_ladder(recorded, household, assumptions)
-    assets, people = history.assets, household.people
+    assumptions, recorded = market.read_assumptions(household), _history(household, remarks)
+    history = market.with_ladder(recorded, household, assumptions)
+    assets, shift, ladder = history.assets, household.shift, history.assets != recorded.assets
     if 2 * household.paths * 70 * len(assets) > limits.SAMPLE_VALUES:
         raise error_at(
             ("paths",), f"{household.paths:,} paths of {len(assets)} assets are too many. Lower it"
         )
-    shift, ladder = household.shift, assets != recorded.assets
     shifted = history.shifted(_by_asset(assets, shift, ("shift",)) if isinstance(shift, dict) else shift)
-    return_model = expected_returns(shifted, household, assumptions, ladder)
-    allowed = _limits(household, assets, return_model.stocks)
-    growth = np.exp(log_real_returns(return_model.years)[:, :-1]) * (1 - household.fees)
+    returns = market.expected_returns(shifted, household, assumptions, ladder)
+    allowed, inflation = _allocation_limits(household, assets, returns.stocks), returns.inflation
+    growth = np.exp(market.log_real_returns(returns.years)[:, :-1]) * (1 - household.fees)
 
-    tables = [
-        read_life_table(person.mortality or household.mortality, remarks).mortality(person.sex, person.age)
-        for person in people
+    period_tables, own_tables = zip(
+        *(_life_tables(household, one, remarks) for one in household.people), strict=True
+    )
+    transition, states = mortality.transitions(list(own_tables)), mortality.who_is_alive(len(own_tables))
+    law = [
+        tax_years(household.year, len(transition) + 1, inflation, household.ages, alive) for alive in states
     ]
-    lives = [_own_mortality(household, person, rates) for person, rates in zip(people, tables, strict=True)]
-    transition = transitions(lives)
     return Model(
         household=household,
         budget=build_budget(household, len(transition)),
-        mortality=lives,
+        mortality=list(own_tables),
         transition=transition,
-        mortality_scenarios=mortality_scenarios(transition),
-        offers=offers(household, assumptions, tables, lives, return_model.inflation),
+        mortality_scenarios=mortality.mortality_scenarios(transition),
+        offers=annuity_offers(household, assumptions, inflation, list(period_tables), list(own_tables)),
+        law=np.stack(law, axis=1, dtype=law[0].dtype),
         assumptions=assumptions,
         history=history,
         historical_returns=ReturnModel(shifted, 1),
-        return_model=return_model,
+        return_model=returns,
+        inflation=inflation,
         ladder=ladder,
         limits=allowed,
         frontier=efficient_frontier(growth, allowed),
         baseline=_baseline(household, recorded, assets),
-        remarks=list(dict.fromkeys(remarks)),
+        remarks=remarks,
     )
 
 
-def _limits(household: Household, assets: tuple[str, ...], stocks: Array) -> AllocationLimits:
-    """The usual cap on stocks gives way to bounds on them. Any cap gives way where no mix could meet it."""
+def _allocation_limits(household: Household, assets: tuple[str, ...], stocks: Array) -> AllocationLimits:
+    """Let the usual cap on stocks give way to bounds on them, and any cap that no portfolio could meet."""
     bounds, cap = weight_bounds(assets, household.bounds, ("bounds",)), household.max_stocks
     if "max_stocks" not in household.model_fields_set:
         named = [asset_index(assets, name, ("bounds",)) for name in household.bounds]
@@ -201,12 +181,14 @@ def _limits(household: Household, assets: tuple[str, ...], stocks: Array) -> All
     )
 
 
-def _own_mortality(household: Household, person: Person, table: Array) -> Array:
-    if base_year := (person.mortality or household.mortality).projected_from:
-        table = projected(
-            table, shipped_column(IMPROVEMENT, person.sex, person.age), household.year - base_year
-        )
-    return with_multiplier(table, person.health)
+def _life_tables(household: Household, person: Person, remarks: list[str]) -> tuple[Array, Array]:
+    """Return the person's q as the table has it, and as adjusted for falling mortality and for health."""
+    source = person.mortality or household.mortality
+    cohort = period = read_life_table(source, remarks).mortality(person.sex, person.age)
+    if base_year := source.projected_from:
+        improvement = mortality.shipped_column(IMPROVEMENT, person.sex, person.age)
+        cohort = mortality.projected(period, improvement, household.year - base_year)
+    return period, mortality.with_multiplier(cohort, person.health)
 
 
 def _history(household: Household, remarks: list[str]) -> History:
@@ -222,10 +204,8 @@ def _history(household: Household, remarks: list[str]) -> History:
 
 
 def _by_asset(assets: tuple[str, ...], values: dict[str, float], setting: Key) -> Array:
-    result = np.zeros(len(assets))
-    for name, value in values.items():
-        result[asset_index(assets, name, setting)] += value
-    return result
+    indexes = np.array([asset_index(assets, name, setting) for name in values], dtype=int)
+    return np.bincount(indexes, list(values.values()), len(assets))
 
 
 def _baseline(household: Household, history: History, assets: tuple[str, ...]) -> Array:

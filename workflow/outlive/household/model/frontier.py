@@ -10,7 +10,7 @@ PORTFOLIOS = 13  #: These are spaced evenly along the frontier. A plan may hold 
 NODES = 7  #: This many outcomes stand for a portfolio's year, and share its first 13 moments.
 SMALLEST_HOLDING = 0.075  #: A smaller one joins a larger holding of its kind, stocks or not, if it may.
 VARIANCE_AVERSIONS = np.r_[1e6, np.geomspace(300, 0.1, 48), 1e-3]  #: These trace the frontier, safest first.
-#: Below this aversion the frontier ends at the cap on stocks, so that it cannot evade the cap with risky bonds.
+#: Below this aversion the frontier ends at the cap on stocks, so as not to evade it with risky bonds.
 BOLD = 3
 
 

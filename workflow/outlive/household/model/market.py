@@ -120,7 +120,7 @@ def with_ladder(history: History, household: Household, assumptions: CapitalMark
 def expected_returns(
     history: History, household: Household, assumptions: CapitalMarketAssumptions, ladder: bool
 ) -> ReturnModel:
-    """Build the model in which the plan is chosen. `ladder` says whether `with_ladder` added the last asset."""
+    """Build the model in which the plan is chosen. `ladder` says whether the last asset is the TIPS."""
     if not isinstance(household.market, Market):
         return ReturnModel(history, 1)
     names, count = [asset.casefold() for asset in history.assets], len(history.years)

@@ -60,7 +60,7 @@ def years_reached(q: Array, share: float) -> int:
 
 
 def transitions(mortality: list[Array]) -> Array:
-    """Return the Markov chain's matrices, (T, life states, life states). What a row lacks is the last death."""
+    """Return the Markov chain, (T, life states, life states). What a row lacks is the last death."""
     horizon, alive = max(map(len, mortality)), who_is_alive(len(mortality))
     result = np.ones((horizon, len(alive), len(alive)))
     for person, rates in enumerate(mortality):

@@ -1,93 +1,85 @@
 """The annuities that a plan weighs: the household's quotes, or else several kinds at estimated prices."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.errors import error_at
-from outlive.household.model.annuity import Contract, settle
+from outlive.household.model.annuity import Offer
 from outlive.household.model.market import TIPS, CapitalMarketAssumptions
 from outlive.household.model.mortality import survival
 from outlive.household.model.pricing import estimate_payout
 from outlive.household.schema.annuity import AnnuityTerms
 from outlive.household.schema.household import Household
 
-DEFERRED_TO = (80, 85)
-LATER_AGES, LATER_TRIED = (65, 70, 75, 80, 85), 3
-SHORTEST_DEFERRAL, SHORTEST_WAIT = 5, 3  #: years
-LIKELY_ENOUGH = 0.1  #: the chance of living to an age, below which no annuity is proposed for it
+#: A deferred annuity starts at these ages, if they are that many years off.
+DEFERRED_TO, SHORTEST_DEFERRAL = (80, 85), 5
+LATER_AGES, SHORTEST_WAIT, LATER_TRIED = (65, 70, 75, 80, 85), 3, 3  #: Likewise for a later purchase.
+LIKELY_ENOUGH = 0.1  #: No annuity is proposed for an age that is less likely than this to be reached.
 
 
-@dataclass(frozen=True)
-class Offer:
-    contract: Contract
-    payout: float  #: the first year's payments, per dollar of premium
-    estimate: float  #: the payout that the life table and the interest rate imply
-    horizon: int
-    variant: bool  #: whether it is the plan's own variation on the terms that the household gave
-
-    @property
-    def quoted(self) -> bool:
-        return self.contract.terms.payout is not None
-
-    @cached_property
-    def payments(self) -> Array:
-        return self.contract.payments(self.payout, self.horizon)
-
-    @cached_property
-    def death_benefit(self) -> Array:
-        return self.contract.death_benefit(self.payout, self.horizon)
+def _all_survive(mortality: list[Array], years: int) -> float:
+    return float(np.prod([survival(q)[min(years, len(q))] for q in mortality]))
 
 
-def _chance_of_living(lives: list[Array], years: int) -> float:
-    """That all of them do."""
-    return float(np.prod([survival(rates)[min(years, len(rates))] for rates in lives]))
-
-
-def _variants(
-    household: Household, terms: AnnuityTerms, lives: list[Array], inflation: float
-) -> list[AnnuityTerms]:
-    """Without a quote, each term that the household left open is varied in turn."""
-    if terms.payout is not None or not terms.max_share:
+def _variants(household: Household, mortality: list[Array], inflation: float) -> list[AnnuityTerms]:
+    """Vary, one at a time, each term that a household without a quote left open."""
+    terms, *others = household.annuities
+    if others or terms.payout is not None or not terms.max_share:
         return []
     changes: list[dict[str, float]] = []
     if not {"increase", "indexed"} & terms.model_fields_set:
         changes.append({"increase": min(max(round(inflation + 0.001, 2), 0.02), 0.05)})
     if terms.from_age is None and terms.buy_at is None:
         owner = household.person(terms.owner)
-        age = household.people[owner].age
+        age = household.ages[owner]
         for start in DEFERRED_TO:
             if (
                 start - age >= SHORTEST_DEFERRAL
-                and _chance_of_living([lives[owner]], start - age) >= LIKELY_ENOUGH
+                and _all_survive([mortality[owner]], start - age) >= LIKELY_ENOUGH
             ):
                 changes.append({"from_age": start})
         for later in [later for later in LATER_AGES if later - age >= SHORTEST_WAIT][:LATER_TRIED]:
-            if _chance_of_living(lives, later - age) >= LIKELY_ENOUGH:
+            if _all_survive(mortality, later - age) >= LIKELY_ENOUGH:
                 changes.append({"buy_at": later})
     return [terms.model_copy(update=change) for change in changes]
 
 
-def offers(
+def annuity_offers(
     household: Household,
     assumptions: CapitalMarketAssumptions,
-    tables: list[Array],
-    lives: list[Array],
     inflation: float,
+    period_tables: list[Array],
+    mortality: list[Array],
 ) -> list[Offer]:
-    """The household's own come first. `tables` are the people's q as read, and `lives` as adjusted."""
-    given = household.annuities
-    variants = _variants(household, given[0], lives, inflation) if len(given) == 1 else []
-    found = []
-    for k, terms in enumerate([*given, *variants]):
-        contract = settle(household, terms, assumptions.annuity_yield, assumptions.real_returns[TIPS])
-        if _chance_of_living(lives, contract.purchase) < 0.01:
+    """List the household's own annuities, and then the variants.
+
+    The `period_tables` are the people's life tables as read, and `mortality` is as adjusted for them.
+    """
+    offers = []
+    for k, terms in enumerate([*household.annuities, *_variants(household, mortality, inflation)]):
+        owner, joint = household.person(terms.owner), household.couple and terms.joint is not False
+        purchase = max((terms.buy_at or 0) - household.ages[owner], 0)
+        if _all_survive(mortality, purchase) < 0.01:
             reason = f"few such households live to {terms.buy_at}. Choose an earlier age"
             raise error_at((*household.key_of(terms), "buy_at"), reason)
-        estimate = estimate_payout(household, contract, tables)
-        found.append(
-            Offer(contract, terms.payout or estimate, estimate, max(map(len, lives)), k >= len(given))
+        interest = terms.real_interest if terms.indexed else terms.interest
+        if interest is None:
+            interest = assumptions.real_returns[TIPS] if terms.indexed else assumptions.annuity_yield
+        offer = Offer(
+            terms=terms,
+            year=household.year,
+            inflation=inflation,
+            ages=household.ages,
+            horizon=max(map(len, mortality)),
+            owner=owner,
+            purchase=purchase,
+            start=max((terms.from_age or 0) - household.ages[owner], purchase),
+            survivor=joint * (1.0 if terms.survivor is None else terms.survivor),
+            interest=interest,
+            variant=k >= len(household.annuities),
         )
-    return found
+        estimate = estimate_payout(household, offer, period_tables)
+        offers.append(replace(offer, payout=terms.payout or estimate, estimate=estimate))
+    return offers

@@ -1,15 +1,19 @@
-"""Figures that are possible but more likely a slip: thousands for dollars, a month for a year."""
+"""Plausibility checks, for figures that are possible but more likely a slip, such as a month's for a year's.
+
+A severe one stops the plan with a question until the household confirms it. The others are warnings.
+"""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from outlive.core.errors import Key, SettingError
-from outlive.household.law.figures import law
+from outlive.core.errors import Key, SettingError, error_at
+from outlive.household.law.figures import tax_law_year
 from outlive.household.model.build import Model
 from outlive.household.model.market import stated_means
-from outlive.household.schema.cash_flows import SpendingChange
+from outlive.household.model.mortality import ALL_ALIVE
+from outlive.household.schema.accounts import ACCOUNT_KINDS
 from outlive.household.schema.household import Household
 from outlive.inputs import plausibility
 from outlive.pages.words import asset_label
@@ -17,384 +21,247 @@ from outlive.pages.words import asset_label
 ONE_OFF = re.compile(r"inherit|bequest|windfall|lump|\bsale\b|\bsell|downsiz|proceeds|severance", re.I)
 
 
-class Doubt(NamedTuple):
-    key: str  #: what `confirmed` must list to let it pass
-    grave: bool  #: whether to stop and ask, or only to warn
+class FailedCheck(NamedTuple):
+    key: str  #: What `confirmed` must list to let it pass.
     text: str
-    at: Key = ()  #: the figure in doubt, if that is not the `key`
+    at: Key = ()  #: Where the figure is, if not at the `key`.
+    severe: bool = True
 
 
-def question(model: Model) -> list[str]:
-    """Stop at a grave doubt that the household has not confirmed; return the others as warnings."""
-    confirmed = model.household.confirmed
-    about_the_data = plausibility.warnings_among(model.remarks)
-    doubts = list(_doubts(model))
-    for doubt in doubts:
-        if doubt.grave and doubt.key not in confirmed:
-            message = (
-                f"{doubt.key}: {doubt.text} Correct it, or add `confirmed: [{doubt.key}]` if it is right"
-            )
-            raise SettingError(message, doubt.at or (doubt.key,), doubt.text, confirm=doubt.key)
-    history = model.history
+def _warning(key: str, text: str) -> FailedCheck:
+    return FailedCheck(key, text, severe=False)
+
+
+def check_plausibility(model: Model) -> list[str]:
+    """Stop at a severe failure that the household has not confirmed, and return the others as warnings."""
+    household, history, confirmed = model.household, model.history, model.household.confirmed
+    of_household = (_small_amounts, _accounts, _income, _social_security, _rates)
+    failed = [one for check in of_household for one in check(household)] + [
+        *_spending(model),
+        *_markets(model),
+    ]
+    for key, text, at, severe in failed:
+        if severe and key not in confirmed:
+            message = f"{key}: {text} Correct it, or add `confirmed: [{key}]` if it is right"
+            raise SettingError(message, at or (key,), text, confirm=key)
     if model.ladder:
         history = replace(history, assets=history.assets[:-1], returns=history.returns[:, :-1])
-    if model.household.inflation is not None and history.inflation is not None:  # it has its own question
+    if household.inflation is not None and history.inflation is not None:  # A fixed rate has its own check.
         history = replace(history, inflation=history.inflation.clip(max=0.1))
-    about_the_data += plausibility.question(history, "history" in confirmed)
-    return about_the_data + [doubt.text for doubt in doubts if doubt.grave or doubt.key not in confirmed]
+    of_data = plausibility.warnings_among(model.remarks) + plausibility.question(
+        history, "history" in confirmed
+    )
+    return of_data + [one.text for one in failed if one.severe or one.key not in confirmed]
 
 
-def _doubts(model: Model) -> Iterator[Doubt]:
-    household = model.household
-    yield from _amount_doubts(model)
-    yield from _tax_doubts(household)
-    yield from _income_doubts(model)
-    yield from _social_security_doubts(household)
-    yield from _market_doubts(model)
-    yield from _quote_doubts(model)
-    yield from _timing_doubts(household)
-    yield from _rate_doubts(household)
+def _small_amounts(household: Household) -> Iterator[FailedCheck]:
+    def check(
+        key: str, what: str, amount: float, warn: float, stop: float, *at: str | int
+    ) -> Iterator[FailedCheck]:
+        """Warn of an amount below `warn`, and stop at one below `stop`."""
+        if 0 < amount < warn:
+            hint = ", or for a month" if what.endswith("a year") else ""
+            text = f"{what.format(f'${amount:,.10g}')} is very small. Is that in thousands{hint}?"
+            yield FailedCheck(key, text, at, severe=amount < stop)
+
+    key_of, spending = household.key_of, household.spending
+    yield from check("savings", "A total of {} in savings", household.total_savings, 5000, 2000)
+    for level in household.spending_levels:
+        yield from check(
+            "spending", "Spending of {} a year", level.spending, 12_000, 500, *key_of(level), "spending"
+        )
+    if household.essential > 1:
+        what = "If it is not a percentage, essential spending of {} a year"
+        yield from check("spending", what, household.essential, spending / 4, spending / 10, "essential")
+    for expense in household.expenses:
+        yield from check("spending", "An expense of {}", expense.amount, 500, 500, *key_of(expense), "amount")
+    for windfall in household.windfalls:
+        yield from check(
+            "income", "A windfall of {}", windfall.amount, 1000, 1000, *key_of(windfall), "amount"
+        )
+    for income in household.income:
+        yield from check(
+            "income", "The income of {} a year", income.amount, 4500, 300, *key_of(income), "amount"
+        )
+    for person in household.people:
+        pay = person.work.earnings if person.work else 0
+        yield from check("income", "Pay of {} a year", pay, 12_000, 1000, *key_of(person), "work", "earnings")
+    if accounts := household.accounts:
+        balances = [(kind, amount) for kind in ACCOUNT_KINDS for amount in household.balances(kind)]
+        for kind, amount in [*balances, ("basis", accounts.basis or 0)]:
+            yield from check("savings", "{} in `accounts`", amount, 1000, 1000, "accounts", kind)
 
 
-def _amount_doubts(model: Model) -> Iterator[Doubt]:
+def _spending(model: Model) -> Iterator[FailedCheck]:
     household = model.household
     savings, spending = household.total_savings, household.spending
-    if 0 < savings < 5000:
-        yield Doubt(
-            "savings", savings < 2000, f"Savings of ${savings:,g} are very small. Is that in thousands?"
-        )
-    levels: list[Household | SpendingChange] = [household, *household.spending_changes]
-    for level in levels:
-        if 0 < (amount := level.spending) < 12_000:
-            yield Doubt(
-                "spending",
-                amount < 500,
-                f"Spending of ${amount:,g} a year is very low. Is that in thousands, or a month's?",
-                (*household.key_of(level), "spending"),
-            )
     for expense in household.expenses:
-        if 0 < expense.amount < 500:
-            yield Doubt(
-                "spending",
-                True,
-                f"An expense of ${expense.amount:,g} is very small. Is that in thousands?",
-                (*household.key_of(expense), "amount"),
+        name = f"The expense of ${expense.amount:,.0f} a year"
+        if expense.age is None and not {"indexed", "increase"} & expense.model_fields_set:
+            yield _warning(
+                "spending", f"{name} is taken to rise with prices. Set `indexed: false` if it does not."
             )
-    if 1 < household.essential < spending / 4:
-        yield Doubt(
-            "spending",
-            household.essential < spending / 10,
-            f"An essential of ${household.essential:,g} a year is very low. Is that a percentage, in"
-            " thousands, or a month's?",
-            ("essential",),
-        )
-    for windfall in household.windfalls:
-        if 0 < windfall.amount < 1000:
-            yield Doubt(
-                "income",
-                True,
-                f"A windfall of ${windfall.amount:,g} is very small. Is that in thousands?",
-                (*household.key_of(windfall), "amount"),
-            )
-    for expense in household.expenses:
-        if expense.age is None and expense.indexed and not {"indexed", "increase"} & expense.model_fields_set:
-            yield Doubt(
-                "spending",
-                False,
-                f"The expense of ${expense.amount:,.0f} a year is taken to rise with prices. Set `indexed:"
-                " false` if it does not, as for a mortgage.",
-            )
+        lifelong = expense.age is None and expense.until_age is None and (expense.from_age or 0) < 80
+        if lifelong and expense.amount > spending / 2:
+            text = f"{name} is paid every year for life. If it comes once, give its `age`."
+            yield FailedCheck("spending", text, household.key_of(expense))
+    for change in household.spending_changes:
+        if change.from_age <= household.ages[0] and change.spending != spending:
+            text = f"The change in spending from {change.from_age} applies already, in place of `spending`."
+            yield FailedCheck("spending", text, (*household.key_of(change), "from_age"))
     if spending > savings and not any(person.work for person in household.people):
         income = model.net_income(model.usual_claims) + model.budget.expenses.at(model.prices)
-        yield Doubt(
-            "spending",
-            spending - income[:, 0].max() > savings,
-            f"Spending of ${spending:,.0f} a year is more than all the savings, ${savings:,.0f}.",
+        text = f"Spending of ${spending:,.0f} a year is more than all the savings, ${savings:,.0f}."
+        yield FailedCheck("spending", text, severe=spending - income[:, ALL_ALIVE].max() > savings)
+    if household.couple and household.survivor_spending < 0.45:
+        text = f"A survivor would live on only {household.survivor_spending:.0%} of the spending."
+        yield FailedCheck(
+            "spending", f"{text} Is that the cut, and not what is left?", ("survivor_spending",)
         )
 
 
-def _quote_doubts(model: Model) -> Iterator[Doubt]:
-    for offer in model.offers:
-        if offer.quoted and not 0.7 < offer.payout / offer.estimate < 1.35:
-            yield Doubt(
-                "annuity",
-                not 0.3 < offer.payout / offer.estimate < 2.2,
-                f"The annuity's payout of {offer.payout:.2%} a year is far from the {offer.estimate:.1%} that"
-                " the life table suggests for these terms.",
-                (*model.household.key_of(offer.contract.terms), "payout"),
-            )
-
-
-def _rate_doubts(household: Household) -> Iterator[Doubt]:
-    if household.inflation is not None and household.inflation > 0.08:
-        yield Doubt(
-            "inflation",
-            household.inflation > 0.15,
-            f"Inflation of {household.inflation:.0%} every year is very high. For 1 percent, write 1%.",
-        )
-    if len(household.people) == 2 and household.survivor_spending < 0.45:
-        yield Doubt(
-            "spending",
-            True,
-            f"A survivor would live on only {household.survivor_spending:.0%} of the spending. Is that the"
-            " cut, and not what is left?",
-            ("survivor_spending",),
-        )
-    if household.fees > 0.02:
-        yield Doubt("fees", household.fees > 0.04, f"Fees of {household.fees:.1%} a year are very high.")
-    if household.risk > 0.3:
-        yield Doubt(
-            "risk",
-            household.risk > 0.6,
-            f"A {household.risk:.0%} chance of running short is very high to accept.",
+def _rates(household: Household) -> Iterator[FailedCheck]:
+    inflation, fees, risk = household.inflation or 0, household.fees, household.risk
+    if inflation > 0.08:
+        text = f"Inflation of {inflation:.0%} every year is very high. For 1 percent, write 1%."
+        yield FailedCheck("inflation", text, severe=inflation > 0.15)
+    if fees > 0.02:
+        yield FailedCheck("fees", f"Fees of {fees:.1%} a year are very high.", severe=fees > 0.04)
+    if risk > 0.3:
+        yield FailedCheck(
+            "risk", f"A {risk:.0%} chance of running short is very high to accept.", severe=risk > 0.6
         )
 
 
-def _timing_doubts(household: Household) -> Iterator[Doubt]:
-    """Sums that would be paid every year instead of once, and dates that have passed."""
-    for income in household.income:
-        name = f"{income.name or 'The income'} of ${income.amount:,.0f}"
-        age = household.people[household.person(income.owner)].age
-        start = max(income.from_age or 0, age)
-        if income.until_age is not None and income.until_age <= age:
-            yield Doubt(
-                "income",
-                True,
-                f"{name} ended at {income.until_age}, so none of it is counted.",
-                (*household.key_of(income), "until_age"),
-            )
-        elif income.until_age != start + 1 and ONE_OFF.search(income.name or ""):
-            yield Doubt(
-                "income",
-                True,
-                f"{name} is paid every year. If it comes once, list it under `windfalls`.",
-                household.key_of(income),
-            )
-        elif income.until_age is None and start > age and income.amount > 2 * household.spending:
-            yield Doubt(
-                "income",
-                True,
-                f"{name} is paid every year from {start}. If it comes once, list it under `windfalls`.",
-                household.key_of(income),
-            )
-    for expense in household.expenses:
-        if (
-            expense.age is None
-            and expense.until_age is None
-            and (expense.from_age or 0) < 80
-            and expense.amount > household.spending / 2
-        ):
-            yield Doubt(
-                "spending",
-                True,
-                f"The expense of ${expense.amount:,.0f} is paid every year for life. If it comes once, give"
-                " its `age`.",
-                household.key_of(expense),
-            )
-    for change in household.spending_changes:
-        if change.from_age <= household.people[0].age and change.spending != household.spending:
-            yield Doubt(
-                "spending",
-                True,
-                f"The change in spending from {change.from_age} applies already, in place of `spending`.",
-                (*household.key_of(change), "from_age"),
-            )
-
-
-def _tax_doubts(household: Household) -> Iterator[Doubt]:
-    accounts = household.accounts
-    if accounts is None:
-        return
-    owned = [*accounts.owners("traditional"), *accounts.owners("roth")]
-    amounts = [("taxable", accounts.taxable), ("basis", accounts.basis or 0)]
-    amounts += [(kind, amount) for kind in ("traditional", "roth") for amount in household.balances(kind)]
-    for kind, amount in amounts:
-        if 0 < amount < 1000:
-            yield Doubt(
-                "savings",
-                True,
-                f"${amount:,g} in `accounts` is very small. Is that in thousands?",
-                ("accounts", kind),
-            )
-    if household.taxes is None:
+def _accounts(household: Household) -> Iterator[FailedCheck]:
+    if not (accounts := household.accounts) or not household.taxes:
         return
     if accounts.taxable and accounts.basis is None:
-        yield Doubt(
-            "tax", False, "The taxable account is taken to hold no gains. Give its `basis` if it does."
-        )
-    elif (accounts.basis or 0) > 1.25 * accounts.taxable:
-        yield Doubt(
-            "tax",
-            True,
-            "The taxable account is worth far less than its `basis`. Are the two swapped?",
-            ("accounts", "basis"),
-        )
-    if len(household.people) == 2 and any(amount and owner is None for owner, amount in owned):
-        yield Doubt(
-            "tax",
-            False,
+        yield _warning("tax", "The taxable account is taken to hold no gains. Give its `basis` if it does.")
+    elif accounts.cost_basis > 1.25 * accounts.taxable:
+        text = "The taxable account is worth far less than its `basis`. Are the two swapped?"
+        yield FailedCheck("tax", text, ("accounts", "basis"))
+    owned = [*accounts.owners("traditional"), *accounts.owners("roth")]
+    if household.couple and any(amount and owner is None for owner, amount in owned):
+        text = (
             "Retirement accounts with no owner are taken to be the first person's, which sets their RMDs and"
-            " penalties. Name the owners if they are not, as in `traditional: {1: 300k, 2: 200k}`.",
         )
-    if any(person.work for person in household.people):
-        yield Doubt(
-            "tax", False, "Payroll tax is left out. Enter `earnings` net of it, or add it as an expense."
+        yield _warning(
+            "tax", f"{text} penalties. To name the owners, write `traditional: {{1: 300k, 2: 200k}}`."
         )
-    if household.year != law().year:
-        yield Doubt(
-            "tax",
-            False,
-            f"The tax law is that of {law().year}, indexed to {household.year} at the expected inflation."
-            " Check this year's brackets before you convert.",
-        )
+    if any(person.work for person in household.people) or any(
+        one.kind == "wages" for one in household.income
+    ):
+        yield _warning("tax", "Payroll tax is left out. Enter the pay net of it, or add it as an expense.")
+    if (year := tax_law_year(household.year)) != household.year:
+        text = f"The tax law is that of {year}, indexed to {household.year} at the expected inflation."
+        yield _warning("tax", f"{text} Check this year's brackets before you convert.")
 
 
-def _income_doubts(model: Model) -> Iterator[Doubt]:
-    household = model.household
-    for k, person in enumerate(household.people):
-        if (work := person.work) and 0 < work.earnings < 12_000:
-            yield Doubt(
-                "income",
-                work.earnings < 1000,
-                f"Earnings of ${work.earnings:,g} a year are very low. Is that in thousands, or a month's?",
-                ("people", k, "work", "earnings"),
-            )
+def _income(household: Household) -> Iterator[FailedCheck]:
     for income in household.income:
-        name = f"The income of ${income.amount:,.10g} a year"
-        if 0 < income.amount < 4500:
-            yield Doubt(
-                "income",
-                income.amount < 300,
-                f"{name} is very small. Is that in thousands, or a month's?",
-                (*household.key_of(income), "amount"),
-            )
+        name, at = f"{income.label} of ${income.amount:,.0f}", household.key_of(income)
+        age = household.ages[household.person(income.owner)]
+        once = "If it comes once, list it under `windfalls`."
+        start = max(income.from_age or 0, age)
+        if income.until_age is not None and income.until_age <= age:
+            text = f"{name} ended at {income.until_age}, so none of it is counted."
+            yield FailedCheck("income", text, (*at, "until_age"))
+        elif income.until_age != start + 1 and ONE_OFF.search(income.name or ""):
+            yield FailedCheck("income", f"{name} is paid every year. {once}", at)
+        elif income.until_age is None and start > age and income.amount > 2 * household.spending:
+            yield FailedCheck("income", f"{name} is paid every year from {start}. {once}", at)
+        if household.kind_of(income) is None:
+            question = f"Is “{income.name}” paid by Social Security?"
+            question += " Give its `kind`: social_security, pension, wages or other"
+            if household.taxes:  # Nothing but the kind can settle its tax, so this cannot be confirmed.
+                raise error_at((*at, "kind"), question)
+            yield _warning("income", f"{question}. It is not counted as Social Security.")
         if not {"indexed", "increase"} & income.model_fields_set:
-            yield Doubt(
-                "income", False, f"{name} is taken to rise with prices. Set `indexed: false` if it does not."
+            yield _warning(
+                "income", f"{name} is taken to rise with prices. Set `indexed: false` if it does not."
             )
-        if income.owner is None and len(household.people) == 2:
-            yield Doubt(
-                "income", False, f"{name} is taken to be the first person's. Set `owner` if it is not."
-            )
+        if income.owner is None and household.couple:
+            yield _warning("income", f"{name} is taken to be the first person's. Set `owner` if it is not.")
 
 
-def _social_security_doubts(household: Household) -> Iterator[Doubt]:
-    key, people = "social_security", household.people
+def _benefit_size(key: str, amount: float, most: float, at: Key) -> Iterator[FailedCheck]:
+    name = f"Social Security of ${amount:,.10g} a year"
+    if 0 < amount < 5500:
+        yield FailedCheck(key, f"{name} is very small. If that is for a month, write {amount:g}/month.", at)
+    if amount > most:
+        hint = "Is there a zero too many, or is a year's benefit marked as a month's?"
+        yield FailedCheck(key, f"{name} is more than anyone gets. {hint}", at)
+
+
+def _social_security(household: Household) -> Iterator[FailedCheck]:
+    key, people, couple = "social_security", household.people, household.couple
     benefits = {k: person.social_security for k, person in enumerate(people) if person.social_security}
     for k, benefit in benefits.items():
-        at = "people", k, key, "pia" if benefit.receiving is None else "receiving"
-        amount, name = benefit.pia or benefit.receiving or 0, "A Social Security benefit of"
-        if 0 < amount < 5500:
-            yield Doubt(
-                key,
-                True,
-                f"{name} ${amount:,g} a year is very small. If that is a month's, write {amount:g}/month.",
-                at,
+        amount, given = benefit.pia or benefit.receiving or 0, "receiving" if benefit.receiving else "pia"
+        yield from _benefit_size(
+            key, amount, 75_000 if benefit.receiving else 60_000, ("people", k, key, given)
+        )
+        if benefit.receiving and benefit.claimed is None and couple:
+            text = (
+                f"Social Security of ${amount:,.0f} a year is taken to have been claimed at full retirement"
+                " age, or now if that is sooner. Add `claimed`, which affects the spouse's benefits."
             )
-        if amount > (75_000 if benefit.receiving else 60_000):
-            yield Doubt(
-                key,
-                True,
-                f"{name} ${amount:,.0f} a year is more than anyone gets. Is a year's marked as a month's?",
-                at,
-            )
-        if benefit.receiving and benefit.claimed is None and len(people) == 2:
-            yield Doubt(
-                key,
-                False,
-                f"{name} ${amount:,.0f} a year is taken to have been claimed at full retirement age, or now"
-                " if that is sooner. Add `claimed` if it was not: it bears on the spouse's benefits.",
-            )
+            yield _warning(key, text)
     if benefits and len(benefits) < len(people):
-        yield Doubt(
-            key,
-            False,
-            "One of you has no `social_security`, and so gets no spouse's or survivor's benefit. If you are"
-            " married, give them {pia: 0}.",
-        )
-    entered = [income for income in household.income if income.is_social_security]
+        text = "One of you has no `social_security`, and so gets no spousal or survivor's benefit."
+        yield _warning(key, f"{text} If you are married, give them {{pia: 0}}.")
+    entered = [income for income in household.income if household.kind_of(income) == "social_security"]
     for income in entered:
-        name = f"Social Security of ${income.amount:,.0f} a year"
-        if income.amount > 130_000 or (income.amount > 75_000 and len(people) == 1):
-            yield Doubt(
-                "income",
-                True,
-                f"{name} is more than anyone gets. Is there a zero too many?",
-                (*household.key_of(income), "amount"),
-            )
-        if 0 < income.amount < 5500:
-            yield Doubt(
-                "income",
-                True,
-                f"{name} is very small. If that is a month's, write {income.amount:g}/month.",
-                (*household.key_of(income), "amount"),
-            )
-    owners, amounts = {household.person(one.owner) for one in entered}, {one.amount for one in entered}
-    if (
-        len(owners) == 2
-        and len(amounts) > 1
-        and not any("survivor" in one.model_fields_set for one in entered)
-    ):
-        yield Doubt(
-            "income",
-            True,
+        at = household.key_of(income)
+        yield from _benefit_size("income", income.amount, 130_000 if couple else 75_000, (*at, "amount"))
+        if household.person(income.owner) in benefits:
+            text = "Social Security is entered both for a person and as their income, so it counts twice."
+            yield FailedCheck(key, text, at)
+    unequal = (
+        len({household.person(one.owner) for one in entered}) == 2
+        and len({one.amount for one in entered}) > 1
+    )
+    if unequal and not any("survivor" in one.model_fields_set for one in entered):
+        text = (
             "Neither Social Security has a `survivor` share, so whoever has the smaller one would be left"
-            " with it. By law they get the larger: give each person `social_security` instead.",
+            " with it. By law they get the larger: give each person `social_security` instead."
         )
-    for income in entered:
-        if people[household.person(income.owner)].social_security:
-            yield Doubt(
-                key,
-                True,
-                "Social Security is entered both for a person and as their income, so it counts twice.",
-                household.key_of(income),
-            )
+        yield FailedCheck("income", text)
 
 
-def _market_doubts(model: Model) -> Iterator[Doubt]:
-    stated, _ = stated_means(model.household, model.assumptions)
-    for asset, stock in zip(model.assets, model.return_model.stocks, strict=True):
+def _markets(model: Model) -> Iterator[FailedCheck]:
+    household, (stated, _) = model.household, stated_means(model.household, model.assumptions)
+    for asset, stock in zip(model.assets, model.limits.stocks, strict=True):
         rate, high = stated.get(asset.casefold(), 0.0), 0.08 if stock else 0.04
         if rate > high:
-            yield Doubt(
-                "market",
-                rate > high + 0.015,
-                f"A return of {rate:.1%} a year after inflation is very high for {asset_label(asset)}. Is"
-                " that before inflation?",
-                ("market", "real_returns"),
-            )
+            text = f"A return of {rate:.1%} a year after inflation is very high for {asset_label(asset)}."
+            at: Key = "market", "real_returns"
+            yield FailedCheck("market", f"{text} Is that before inflation?", at, severe=rate > high + 0.015)
     names = {asset.casefold() for asset in model.assets}
     if (unknown := set(stated) - names) and (unstated := names - set(stated)):
-        yield Doubt(
-            "market",
-            True,
-            f"The market file names {min(unknown)}, which the history lacks, and leaves {min(unstated)} at"
-            " its historical return. Is a name misspelt?",
+        text = f"The market file names {min(unknown)}, which the history lacks, and leaves {min(unstated)}"
+        yield FailedCheck("market", f"{text} at its historical return. Is a name misspelled?")
+    for offer in model.offers:
+        if offer.quoted and not 0.7 < (ratio := offer.payout / offer.estimate) < 1.35:
+            text = (
+                f"The annuity's payout of {offer.payout:.2%} a year is far from the {offer.estimate:.1%} that"
+            )
+            at, severe = (*household.key_of(offer.terms), "payout"), not 0.3 < ratio < 2.2
+            yield FailedCheck("annuity", f"{text} the life table suggests for these terms.", at, severe)
+    offer = model.offers[0]
+    estimated = offer.terms.max_share and not offer.quoted and not offer.terms.indexed
+    if estimated and not 0 <= offer.interest - model.inflation <= 0.045:
+        text = f"The annuity is priced at {offer.interest:.1%} interest, which does not fit inflation of"
+        yield _warning(
+            "market", f"{text} {model.inflation:.1%}. Give a quote, or set `annuity_yield` under `market`."
         )
-    contract, inflation = model.offers[0].contract, model.inflation
-    estimated = contract.terms.max_share and not model.offers[0].quoted
-    if estimated and not contract.terms.indexed and not 0 <= contract.interest - inflation <= 0.045:
-        yield Doubt(
-            "market",
-            False,
-            f"The annuity is priced at {contract.interest:.1%} interest, which does not fit inflation of"
-            f" {inflation:.1%}. Give a quote, or set `annuity_yield` under `market`.",
-        )
+    if "max_stocks" in household.model_fields_set and model.limits.max_stocks > household.max_stocks + 1e-9:
+        text = f"The assets and their bounds need {model.limits.max_stocks:.0%} in stocks"
+        yield _warning("market", f"{text}, which is above `max_stocks`.")
     if (
-        "max_stocks" in model.household.model_fields_set
-        and model.limits.max_stocks > model.household.max_stocks + 1e-9
+        dict(zip(model.assets, model.limits.bounds[1], strict=True)).get("baa_corp")
+        and "baa_corp" not in stated
     ):
-        yield Doubt(
-            "market",
-            False,
-            f"The assets and their bounds need {model.limits.max_stocks:.0%} in stocks, which is above"
-            " `max_stocks`.",
-        )
-    most = dict(zip(model.assets, model.limits.bounds[1], strict=True))
-    if most.get("baa_corp") and "baa_corp" not in stated:
-        yield Doubt(
-            "market",
-            False,
-            "Corporate bonds earn their history here, which leaves out defaults and downgrades. State"
-            " their return under `market`, or rule them out with `bounds`.",
-        )
+        text = "Corporate bonds earn their history here, which leaves out defaults and downgrades."
+        yield _warning("market", f"{text} State their return under `market`, or rule them out with `bounds`.")

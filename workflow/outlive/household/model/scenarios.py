@@ -88,10 +88,8 @@ def draw_lifetimes(
     worst_first = np.argsort(np.round(block_returns, 9), kind="stable").astype(np.int16)
     first_years = worst_first[(np.c_[early, later] * length).astype(int)]
     years = (first_years[:, t // model.block_years] + (t % model.block_years).astype(np.int16)) % length
-    own_means, cumulative = (
-        ndtri(means) @ factors,
-        mortality.probability.cumsum() / mortality.probability.sum(),
-    )
+    own_means = ndtri(means) @ factors
+    cumulative = mortality.probability.cumsum() / mortality.probability.sum()
     return historical_lifetimes(model.years, years, mortality)._replace(
         own_growth=np.exp(own_means[:, :-1]),
         own_deflator=np.exp(-own_means[:, -1]),

@@ -1,4 +1,4 @@
-"""The plans tried for one household, all on the same lifetimes."""
+"""The candidate plans of one household, which are all simulated on the same lifetimes."""
 
 from dataclasses import dataclass
 
@@ -6,37 +6,37 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.measures import mean
-from outlive.household.engine.statistics import spells_below, totals
-from outlive.household.evaluate.metrics import batches, expected_utility
+from outlive.household.engine.statistics import shortfalls, totals
 from outlive.household.model.build import Model
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.strategy import Choice, fit
 
-#: A plan meets the risk only by this many standard errors, so that it should on fresh paths too.
-MARGIN = 2.0
-GROUPS = 20  #: of lifetimes, whose means give the noise in a difference between two plans
+MARGIN = 2.0  #: A plan must meet the risk by this many standard errors, so that it will on fresh paths too.
+GROUPS = 20  #: The means of this many groups of lifetimes give the sampling error of a difference in utility.
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
     choice: Choice
-    value: float
-    by_group: Array
+    utility: float
+    utility_by_group: Array
     estate: float
-    shortage: float  #: expected dollars missed while alive
+    shortage: float  #: The expected dollars of essential spending that are missed while alive.
     ruin: float
-    excess_risk: float  #: how far the ruin, with its margin, is above the household's limit; else 0
+    excess_risk: float  #: How far the probability of ruin, with its margin, is above the household's limit.
 
     @property
     def meets_risk(self) -> bool:
         return not self.excess_risk
 
     def noise(self, other: "Candidate") -> float:
-        """In the difference of their values."""
-        return MARGIN * mean(self.by_group - other.by_group).se
+        """Return the margin for sampling error in the difference of two candidates' utilities."""
+        return MARGIN * mean(self.utility_by_group - other.utility_by_group).se
 
 
 class Candidates:
+    """Calling this with a choice fits and simulates it, unless that has been done already."""
+
     def __init__(self, model: Model, lifetimes: Lifetimes) -> None:
         self.model, self.lifetimes = model, lifetimes
         self.tried: dict[Choice, Candidate] = {}
@@ -44,38 +44,38 @@ class Candidates:
 
     def __call__(self, choice: Choice) -> Candidate:
         if choice not in self.tried:
-            self.tried[choice] = self._judge(choice)
+            self.tried[choice] = self._simulate(choice)
         return self.tried[choice]
 
-    def _judge(self, choice: Choice) -> Candidate:
+    def _simulate(self, choice: Choice) -> Candidate:
         strategy, columns = fit(self.model, choice), []
-        for part, simulated in batches(strategy, self.lifetimes):
-            total = totals(strategy.cash, strategy.preferences, part, simulated)
-            short = spells_below(strategy.cash.essential, part, simulated)
-            columns.append((total.value, total.estate, short.dollars, short.chance))
-        values, estates, shortages, chances = np.hstack(columns)
-        ruin = mean(chances)
-        excess = round(ruin.value + MARGIN * ruin.se - self.model.household.risk, 12)
-        by_group = np.array([group.mean() for group in np.array_split(values, GROUPS)])
+        for batch in strategy.batches(self.lifetimes):
+            total = totals(strategy.cash, strategy.preferences, *batch)
+            short = shortfalls(strategy.cash.essential, *batch)
+            columns.append((total.utility, total.estate, short.dollars, short.probability))
+        utilities, estates, shortages, probabilities = np.hstack(columns)
+        ruin = mean(probabilities)
+        excess = max(round(ruin.value + MARGIN * ruin.se - self.model.household.risk, 12), 0)
+        by_group = np.array([group.mean() for group in np.array_split(utilities, GROUPS)])
         return Candidate(
-            choice, values.mean(), by_group, estates.mean(), shortages.mean(), ruin.value, max(excess, 0)
+            choice, utilities.mean(), by_group, estates.mean(), shortages.mean(), ruin.value, excess
         )
 
     def gain(self, choice: Choice, dollars: float) -> float:
-        """What that much more savings would add to the plan's value."""
+        """Return the utility that so much more savings would add to the plan."""
         if (choice, dollars) not in self._gains:
             richer = fit(self.model, choice).with_savings(self.model.household.total_savings + dollars)
             self._gains[choice, dollars] = max(
-                expected_utility(richer, self.lifetimes) - self(choice).value, 0
+                richer.expected_utility(self.lifetimes) - self(choice).utility, 0
             )
         return self._gains[choice, dollars]
 
     def in_order(self) -> list[Candidate]:
-        """One that does not depend on the threads."""
+        """List the candidates in an order that does not depend on the threads."""
         return sorted(self.tried.values(), key=lambda candidate: str(candidate.choice))
 
-    def frontier(self, most: int) -> list[Candidate]:
-        """Plans that no other beats on both estate and shortage, thinned to `most`."""
+    def pareto_front(self, most: int) -> list[Candidate]:
+        """List at most so many of the plans that no other beats on both estate and shortage."""
         efficient: list[Candidate] = []
         for candidate in sorted(self.in_order(), key=lambda one: (one.shortage, -one.estate)):
             if not efficient or candidate.estate > efficient[-1].estate + 1:

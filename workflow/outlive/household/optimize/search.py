@@ -1,4 +1,8 @@
-"""The search for the claiming ages, the withdrawal rule, the annuity, and the least caution that will do."""
+"""Search for the claiming ages, the withdrawal rule, the annuity, and the shortfall penalty.
+
+At each level of the penalty, the search finds the best plan without an annuity, and then the best premium for
+each annuity on offer. The simpler plan wins a close call. docs/method.md describes the steps.
+"""
 
 from collections.abc import Callable
 from concurrent.futures import Executor
@@ -9,34 +13,30 @@ import numpy as np
 
 from outlive.household.model.build import Model
 from outlive.household.model.scenarios import Lifetimes
-from outlive.household.optimize.after_tax import sources
+from outlive.household.optimize.after_tax import paying_accounts
 from outlive.household.optimize.candidates import Candidate, Candidates
 from outlive.household.optimize.premiums import premiums
-from outlive.household.optimize.rule_search import tuned_rule
+from outlive.household.optimize.rule_search import best_rule
 from outlive.household.optimize.strategy import SHORTFALL_PENALTIES, Choice
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
 
 HIGHEST_LEVEL = len(SHORTFALL_PENALTIES) - 1
-#: An annuity must be worth this share of the savings, and one of the plan's own variants twice as much.
-WORTH = 0.005
-RULE_WORTH = 0.001  #: and a withdrawal rule this share, beside spending the taxable account first
-#: Of a year's spending. A smaller gain comes from so few paths that its standard error means little.
-LEAST_NOISE = 0.001
-#: A taxed year takes far longer to simulate, so the search first finds its way on this many of the paths.
-ROUGH_PATHS = 1000
-ROUNDS = 3  #: at most, of tuning the withdrawal rule and then the claims
-SAME = 0.2  #: sizes whose worth differs by less than this part of that are taken as equal
+ANNUITY_HURDLE = 0.005  #: An annuity must gain this share of the savings, and a variant twice as much.
+RULE_HURDLE = 0.001  #: A withdrawal rule must gain this share over spending the taxable account first.
+SAME = 0.2  #: Premiums whose utilities differ by less than this part of the hurdle are taken as equal.
+LEAST_NOISE = 0.001  #: A gain below this share of a year's spending comes from too few paths to be trusted.
+ROUGH_PATHS = 1000  #: A taxed year is slow to simulate, so the search first finds its way on this many paths.
+ROUNDS = 3  #: The withdrawal rule and the claims are tuned in turn at most this many times.
+Rank = Callable[[Candidate], Any]
 
 
-class Pick(NamedTuple):
-    """The best plans at one caution."""
-
+class BestAtLevel(NamedTuple):
     advice: Candidate
-    by_offer: list[Candidate]  #: for each annuity that can be bought
+    by_offer: list[Candidate]  #: The best for each annuity that can be bought.
 
 
 def climb(rank: Callable[[int], Any], start: int, count: int, stride: int) -> int:
-    """A position in range(count) that ranks no lower than its neighbours."""
+    """Return a position in range(count) that ranks no lower than its neighbors, by a pattern search."""
     here, ways = start, [1, -1]
     while stride:
         for way in ways:
@@ -49,8 +49,8 @@ def climb(rank: Callable[[int], Any], start: int, count: int, stride: int) -> in
     return here
 
 
-def least(passes: Callable[[int], bool]) -> int | None:
-    """The least caution that passes, if more caution never hurts."""
+def lowest_level(passes: Callable[[int], bool]) -> int | None:
+    """Bisect for the lowest level of the shortfall penalty that passes, assuming that higher ones do."""
     low, high = -1, 0
     while not passes(high):
         if high == HIGHEST_LEVEL:
@@ -62,6 +62,15 @@ def least(passes: Callable[[int], bool]) -> int | None:
     return high
 
 
+def _safety(candidate: Candidate) -> tuple[float, float]:
+    return -candidate.excess_risk, candidate.utility
+
+
+def _safe_enough(candidate: Candidate, no_annuity: Candidate) -> bool:
+    """Beyond the limit on the risk, an annuity must at least make a shortage rarer."""
+    return candidate.meets_risk or candidate.ruin < no_annuity.ruin
+
+
 class Search:
     def __init__(self, model: Model, lifetimes: Lifetimes, pool: Executor) -> None:
         self.model, self.pool, self.candidates = model, pool, Candidates(model, lifetimes)
@@ -69,15 +78,15 @@ class Search:
             Candidates(model, lifetimes.part(0, ROUGH_PATHS)) if model.household.taxes else self.candidates
         )
         self.premiums = {k: found for k in range(len(model.offers)) if (found := premiums(model, k)).sums}
+        #: Gains are measured against the savings, or against what the household will have saved.
         self.stake = max(
-            model.household.total_savings, 1000, *(found.sums[-1] for found in self.premiums.values())
+            model.household.total_savings, 1000, *(one.sums[-1] for one in self.premiums.values())
         )
-        self._plain: dict[int, Candidate] = {}
-        self._picks: dict[int, Pick] = {}
+        self._no_annuity: dict[int, Candidate] = {}
+        self._best: dict[int, BestAtLevel] = {}
 
-    def _claims(self, candidates: Candidates, choice: Choice, reach: float) -> Choice:
-        """Try the ages within reach for one person at a time, until neither's changes. Of equals, the
-        earliest wins."""
+    def _best_claims(self, candidates: Candidates, choice: Choice, reach: float) -> Choice:
+        """Try the ages within reach, one person at a time, until neither changes. Ties go to the earliest."""
         options, settled, person = self.model.claim_options, 0, 0
         while settled < len(options):
             before, now, after = choice.claims[:person], choice.claims[person], choice.claims[person + 1 :]
@@ -85,192 +94,163 @@ class Search:
             tried = self.pool.map(
                 candidates, [choice._replace(claims=(*before, age, *after)) for age in ages]
             )
-            best = max(tried, key=lambda candidate: candidate.value).choice
+            best = max(tried, key=lambda one: one.utility).choice
             choice, settled, person = best, settled + 1 if best == choice else 1, (person + 1) % len(options)
         return choice
 
-    def settled(self, choice: Choice) -> Candidate:
-        """With the claims and the withdrawal rule that are best for each other."""
+    def _best_claims_and_rule(self, choice: Choice) -> Candidate:
         if self.model.household.taxes is None:
-            return self.candidates(self._claims(self.candidates, choice, np.inf))
+            return self.candidates(self._best_claims(self.candidates, choice, np.inf))
         for _ in range(ROUNDS):
-            ruled = choice._replace(rule=tuned_rule(self.model, choice, self.rough.lifetimes, self.pool))
-            choice = self._claims(self.rough, ruled, np.inf)
-            if choice == ruled:
+            ruled = choice._replace(rule=best_rule(self.model, choice, self.rough.lifetimes, self.pool))
+            if (choice := self._best_claims(self.rough, ruled, np.inf)) == ruled:
                 break
         tuned, usual = self.pool.map(self.candidates, [choice, choice._replace(rule=TAXABLE_FIRST)])
-        hurdle = self.rough.gain(usual.choice, RULE_WORTH * self.stake)
-        clearly_better = tuned.value - usual.value > hurdle + tuned.noise(usual)
-        return self.candidates(self._claims(self.candidates, choice if clearly_better else usual.choice, 1))
+        hurdle = self.rough.gain(usual.choice, RULE_HURDLE * self.stake) + tuned.noise(usual)
+        choice = choice if tuned.utility - usual.utility > hurdle else usual.choice
+        return self.candidates(self._best_claims(self.candidates, choice, 1))
 
-    def _sized(
-        self, choice: Choice, rank: Callable[[Candidate], Any], start: int, stride: int, roughly: bool = False
-    ) -> int:
-        """The position of a premium that ranks no lower than its neighbours."""
-        sums = self.premiums[choice.offer].sums
+    def no_annuity(self, level: int) -> Candidate:
+        """Return the best plan without an annuity, starting from that of the nearest level so far."""
+        if level not in self._no_annuity:
+            known = min(self._no_annuity, key=lambda other: abs(other - level), default=None)
+            start = Choice(self.model.usual_claims) if known is None else self._no_annuity[known].choice
+            self._no_annuity[level] = self._best_claims_and_rule(start._replace(penalty_level=level))
+        return self._no_annuity[level]
 
-        def ranked(candidates: Candidates, k: int) -> Any:
-            return rank(candidates(choice._replace(premium=sums[k])))
+    def hurdle(self, no_annuity: Candidate) -> float:
+        """Return the utility that an annuity must add."""
+        gain = self.candidates.gain(no_annuity.choice, ANNUITY_HURDLE * self.stake)
+        return max(gain, 1e-9 * self.model.household.spending)
 
-        start = climb(partial(ranked, self.rough), start, len(sums), stride)
-        return start if roughly else climb(partial(ranked, self.candidates), start, len(sums), 1)
+    def surplus(self, candidate: Candidate, no_annuity: Candidate, hurdle: float) -> float:
+        """Return the utility that the annuity adds beyond its hurdle and the sampling error."""
+        if not _safe_enough(candidate, no_annuity):
+            return -np.inf
+        times, spending = 1 + self.model.offers[candidate.choice.offer].variant, self.model.household.spending
+        if (noise := candidate.noise(no_annuity)) > 1e-9 * spending:  # Riskless paths have no error at all.
+            noise = max(noise, LEAST_NOISE * spending)
+        return candidate.utility - no_annuity.utility - times * hurdle - noise
 
-    def plain(self, penalty_level: int) -> Candidate:
-        """The best plan with no annuity."""
-        if penalty_level not in self._plain:
-            known = min(self._plain, key=lambda other: abs(other - penalty_level), default=None)
-            start = Choice(self.model.usual_claims) if known is None else self._plain[known].choice
-            self._plain[penalty_level] = self.settled(start._replace(penalty_level=penalty_level))
-        return self._plain[penalty_level]
+    def _sized(self, choice: Choice, size: int, rough: bool = False) -> Candidate:
+        """Return the candidate with the premium at that position among the offer's premiums."""
+        sized = choice._replace(premium=self.premiums[choice.offer].sums[size])
+        return self.rough(sized) if rough else self.candidates(sized)
 
-    def hurdle(self, plain: Candidate) -> float:
-        """The value that an annuity must add."""
-        return max(
-            self.candidates.gain(plain.choice, WORTH * self.stake), 1e-9 * self.model.household.spending
-        )
+    def _climb_sizes(self, choice: Choice, rank: Rank, start: int, stride: int, rough: bool) -> int:
+        count = len(self.premiums[choice.offer].sums)
+        start = climb(lambda size: rank(self._sized(choice, size, rough=True)), start, count, stride)
+        return start if rough else climb(lambda size: rank(self._sized(choice, size)), start, count, 1)
 
-    def best_size(self, choice: Choice, plain: Candidate, roughly: bool = False) -> Candidate:
-        """From the premium of `choice`, if it has one. Past the limit, an annuity must lower the risk."""
-        sizes = self.premiums[choice.offer]
+    def best_size(self, choice: Choice, no_annuity: Candidate, rough: bool = False) -> Candidate:
+        """Find the premium with the highest utility that is safe enough, starting from that of the choice."""
+        sizes, sized = self.premiums[choice.offer], partial(self._sized, choice)
 
-        def candidate(k: int) -> Candidate:
-            return self.candidates(choice._replace(premium=sizes.sums[k]))
-
-        def rank(k: int) -> tuple[bool, float]:
-            return (True, candidate(k).value) if _safe_enough(candidate(k), plain) else (False, -k)
+        def rank(size: int) -> tuple[bool, float]:
+            return (True, sized(size).utility) if _safe_enough(sized(size), no_annuity) else (False, -size)
 
         start = sizes.nearest(choice.premium or min(sizes.covering, sizes.sums[-1]) / 3)
-        best = self._sized(choice, lambda one: one.value, start, 2 if choice.premium else 4, roughly)
-        if _safe_enough(candidate(best), plain) or not _safe_enough(candidate(best // 2), plain):
-            return candidate(best)
-        return candidate(climb(rank, best // 2, len(sizes.sums), 2))
+        best = self._climb_sizes(choice, lambda one: one.utility, start, 2 if choice.premium else 4, rough)
+        if _safe_enough(sized(best), no_annuity) or not _safe_enough(sized(best // 2), no_annuity):
+            return sized(best)
+        return sized(climb(rank, best // 2, len(sizes.sums), 2))
 
-    def buying(self, choice: Choice, offer: int) -> Choice:
-        """With that annuity, of no size yet, from the likeliest account."""
-        return choice._replace(offer=offer, premium=0.0, source=sources(self.model, offer)[0])
+    def safest_size(self, choice: Choice, rough: bool = False) -> Candidate:
+        """Find the best premium that meets the risk, or else the one that comes nearest to it."""
+        sizes = self.premiums[choice.offer]
+        # The risk can have two valleys along the premium, so look widely first.
+        starts = [
+            sizes.nearest(share * min(1.5 * sizes.covering, sizes.sums[-1])) for share in (0.1, 0.4, 0.7, 1)
+        ]
+        start = max(starts, key=lambda size: _safety(self._sized(choice, size, rough=True)))
+        return self._sized(choice, self._climb_sizes(choice, _safety, start, 2, rough), rough)
 
-    def best_purchase(
-        self, choice: Choice, size: Callable[[Choice], Candidate], rank: Callable[[Candidate], Any]
-    ) -> Candidate:
-        """Find the `size`; and again, if another account pays better for that one."""
-        sized = size(choice)
-        others = [sized.choice._replace(source=one) for one in sources(self.model, choice.offer)]
-        best = max([sized.choice, *others], key=lambda one: self.rough(one).value)
-        return sized if best == sized.choice else max(sized, size(best), key=rank)
-
-    def surplus(self, candidate: Candidate, plain: Candidate, hurdle: float) -> float:
-        """What the annuity adds, beyond its hurdle and the noise."""
-        if not _safe_enough(candidate, plain):
-            return -np.inf
-        times = 2 if self.model.offers[candidate.choice.offer].variant else 1
-        noise = candidate.noise(plain)
-        if noise > 1e-9 * self.model.household.spending:  # the paths differ
-            noise = max(noise, LEAST_NOISE * self.model.household.spending)
-        return candidate.value - plain.value - times * hurdle - noise
-
-    def _simplest_size(self, best: Candidate, plain: Candidate) -> Candidate:
-        """Among sizes that are as good, the smallest; or with no heirs, the one that covers the spending."""
-        sizes, found = self.premiums[best.choice.offer], best
-        ideal = (
-            0 if self.model.household.legacy else int(np.searchsorted(sizes.sums[:-1], sizes.covering - 0.01))
-        )
-        here = sizes.nearest(best.choice.premium)
+    def _simplest_size(self, best: Candidate, no_annuity: Candidate) -> Candidate:
+        """Of equally good premiums, take the smallest, or with no heirs one that covers the spending."""
+        sizes, found, tolerance = self.premiums[best.choice.offer], best, SAME * self.hurdle(no_annuity)
+        covering = int(np.searchsorted(sizes.sums[:-1], sizes.covering - 0.01))
+        here, ideal = sizes.nearest(best.choice.premium), 0 if self.model.household.legacy else covering
         while here != ideal:
             here += 1 if ideal > here else -1
-            other = self.candidates(best.choice._replace(premium=sizes.sums[here]))
-            unsafe = not _safe_enough(other, plain) or (best.meets_risk and not other.meets_risk)
-            if unsafe or other.value < best.value - SAME * self.hurdle(plain):
+            other = self._sized(best.choice, here)
+            unsafe = not _safe_enough(other, no_annuity) or (best.meets_risk and not other.meets_risk)
+            if unsafe or other.utility < best.utility - tolerance:
                 break
             found = other
         return found
 
-    def pick(self, penalty_level: int) -> Pick:
-        if penalty_level not in self._picks:
-            self._picks[penalty_level] = self._pick(penalty_level)
-        return self._picks[penalty_level]
+    def buying(self, choice: Choice, offer: int) -> Choice:
+        """Return the choice with that annuity, from the likeliest account, and with no premium yet."""
+        return choice._replace(offer=offer, premium=0.0, account=paying_accounts(self.model, offer)[0])
 
-    def _pick(self, penalty_level: int) -> Pick:
-        plain = self.plain(penalty_level)
-        if not self.premiums:
-            return Pick(plain, [])
+    def _best_account(self, size: Callable[[Choice], Candidate], rank: Rank, choice: Choice) -> Candidate:
+        """Find the `size` of the premium, and find it again if another account pays for that one better."""
+        sized = size(choice)
+        others = [sized.choice._replace(account=one) for one in paying_accounts(self.model, choice.offer)]
+        best = max([sized.choice, *others], key=lambda one: self.rough(one).utility)
+        return sized if best == sized.choice else max(sized, size(best), key=rank)
+
+    def best_at(self, level: int) -> BestAtLevel:
+        if level not in self._best:
+            self._best[level] = (
+                self._weigh_annuities(level) if self.premiums else BestAtLevel(self.no_annuity(level), [])
+            )
+        return self._best[level]
+
+    def _weigh_annuities(self, level: int) -> BestAtLevel:
+        plain = self.no_annuity(level)
         choices = [self.buying(plain.choice, offer) for offer in self.premiums]
-        if self._picks:
-            nearest = self._picks[min(self._picks, key=lambda other: abs(other - penalty_level))]
+        if self._best:  # Start from the premiums and accounts of the nearest level so far.
+            nearest = self._best[min(self._best, key=lambda other: abs(other - level))].by_offer
             choices = [
-                one.choice._replace(
-                    claims=plain.choice.claims, penalty_level=penalty_level, rule=plain.choice.rule
-                )
-                for one in nearest.by_offer
+                plain.choice._replace(offer=k, premium=one.choice.premium, account=one.choice.account)
+                for k, one in zip(self.premiums, nearest, strict=True)
             ]
-        size = partial(self.best_size, plain=plain, roughly=True)
-
-        def rank(candidate: Candidate) -> tuple[bool, float]:
-            return _safe_enough(candidate, plain), candidate.value
-
-        found = list(self.pool.map(partial(self.best_purchase, size=size, rank=rank), choices))
-        surplus = partial(self.surplus, plain=plain, hurdle=self.hurdle(plain))
+        size = partial(self.best_size, no_annuity=plain, rough=True)
+        purchase = partial(self._best_account, size, lambda one: (_safe_enough(one, plain), one.utility))
+        found = list(self.pool.map(purchase, choices))
+        surplus = partial(self.surplus, no_annuity=plain, hurdle=self.hurdle(plain))
         top = max(range(len(found)), key=lambda k: surplus(found[k]))
-        found[top] = max(
-            found[top], self.best_size(self.settled(found[top].choice).choice, plain), key=surplus
-        )
+        refined = self.best_size(self._best_claims_and_rule(found[top].choice).choice, plain)
+        found[top] = max(found[top], refined, key=surplus)
         if surplus(found[top]) <= 0:
-            return Pick(plain, found)
+            return BestAtLevel(plain, found)
         found[top] = self._simplest_size(found[top], plain)
-        return Pick(found[top], found)
-
-    def safest_size(self, choice: Choice, roughly: bool = False) -> Candidate:
-        """The best size that meets the risk, or else the one that comes nearest."""
-        sizes = self.premiums[choice.offer]
-
-        def sized(k: int) -> Choice:
-            return choice._replace(premium=sizes.sums[k])
-
-        # Risk can have two valleys along the premium, so look widely first.
-        reach = min(1.5 * sizes.covering, sizes.sums[-1])
-        starts = [sizes.nearest(share * reach) for share in (0.1, 0.4, 0.7, 1)]
-        start = max(starts, key=lambda k: safety(self.rough(sized(k))))
-        return (self.rough if roughly else self.candidates)(
-            sized(self._sized(choice, safety, start, 2, roughly))
-        )
+        return BestAtLevel(found[top], found)
 
     @cached_property
     def safest(self) -> Candidate:
-        """At the utmost caution. The variants that are bought later are left out, to save time."""
-        offers, plain = self.model.offers, self.plain(HIGHEST_LEVEL)
-        weighed = [k for k in self.premiums if not (offers[k].variant and offers[k].contract.purchase)]
-        purchase = partial(self.best_purchase, size=partial(self.safest_size, roughly=True), rank=safety)
-        found = list(self.pool.map(purchase, [self.buying(plain.choice, k) for k in weighed]))
-        return max([plain, self.safest_size(max(found, key=safety).choice)], key=safety) if found else plain
+        """This is the safest plan at the highest penalty. For speed, it leaves out variants bought later."""
+        offers, plain = self.model.offers, self.no_annuity(HIGHEST_LEVEL)
+        weighed = [
+            self.buying(plain.choice, k)
+            for k in self.premiums
+            if not (offers[k].variant and offers[k].purchase)
+        ]
+        purchase = partial(self._best_account, partial(self.safest_size, rough=True), _safety)
+        found = list(self.pool.map(purchase, weighed))
+        return max([plain, self.safest_size(max(found, key=_safety).choice)], key=_safety) if found else plain
 
     @property
     def least_risky(self) -> Candidate:
-        """Of all that were tried, the safest among them."""
-        return min([self.safest, *self.candidates.in_order()], key=lambda candidate: candidate.ruin)
+        """This has the lowest probability of ruin among all the plans tried so far."""
+        return min([self.safest, *self.candidates.in_order()], key=lambda one: one.ruin)
 
     @cached_property
-    def without_annuity(self) -> Candidate:
-        penalty_level = least(lambda penalty_level: self.plain(penalty_level).meets_risk)
-        return self.plain(HIGHEST_LEVEL if penalty_level is None else penalty_level)
+    def advice_without_annuity(self) -> Candidate:
+        level = lowest_level(lambda level: self.no_annuity(level).meets_risk)
+        return self.no_annuity(HIGHEST_LEVEL if level is None else level)
 
     @cached_property
     def advice(self) -> Candidate:
-        """The best plan at the least caution that meets the risk; failing that, at the utmost."""
-        penalty_level = least(lambda penalty_level: self.pick(penalty_level).advice.meets_risk)
-        if penalty_level is not None:
-            return self.pick(penalty_level).advice
-        if not self.safest.meets_risk:
-            return self.pick(HIGHEST_LEVEL).advice
+        """This is the best plan at the lowest penalty that meets the risk, or failing that at the highest."""
+        level = lowest_level(lambda level: self.best_at(level).advice.meets_risk)
+        if level is not None or not self.safest.meets_risk:
+            return self.best_at(HIGHEST_LEVEL if level is None else level).advice
 
-        # Caution shrinks shortages, which need not make them rarer; only a plan of lower value does that.
-        def at(penalty_level: int) -> Candidate:
-            return self.candidates(self.safest.choice._replace(penalty_level=penalty_level))
+        # A higher penalty makes shortages smaller, which need not make them rarer. Only a plan of lower
+        # utility does that.
+        def safest_at(level: int) -> Candidate:
+            return self.candidates(self.safest.choice._replace(penalty_level=level))
 
-        return at(least(lambda penalty_level: at(penalty_level).meets_risk) or 0)
-
-
-def safety(candidate: Candidate) -> tuple[float, float]:
-    return -candidate.excess_risk, candidate.value
-
-
-def _safe_enough(candidate: Candidate, plain: Candidate) -> bool:
-    return candidate.meets_risk or candidate.ruin < plain.ruin
+        return safest_at(lowest_level(lambda level: safest_at(level).meets_risk) or 0)

@@ -1,35 +1,39 @@
-"""From the choices that are made once to a policy for all the years."""
+"""Fit a strategy for all the years to the choices that are made once."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.engine.accounts import TAXABLE
-from outlive.household.engine.dynamic_program import Outlay, Tables, backward
+from outlive.household.engine.dynamic_program import LifeCycleProblem, backward_induction
 from outlive.household.engine.grid import BITS
-from outlive.household.engine.simulate import Taxes, simulate_taxed
-from outlive.household.engine.steps import SMALLEST_CUT, CashFlows, DecisionRules, SimulatedPaths, simulate
+from outlive.household.engine.simulate import simulate
+from outlive.household.engine.statistics import Totals, totals
+from outlive.household.engine.steps import CashFlows, DecisionRules, SimulatedPaths
+from outlive.household.engine.tax_steps import Taxes
 from outlive.household.engine.utility import Preferences, present_value
 from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
+from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes
-from outlive.household.optimize.after_tax import TaxEstimate, estimate, taxes_of
-from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, Rule
-from outlive.policies.grid import grid_points, locate
+from outlive.household.optimize.after_tax import TaxEstimate, estimate_tax, taxes_of
+from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, WithdrawalRule, ceilings_of
+from outlive.household.schema.accounts import TAXABLE
+from outlive.policies.grid import grid_points
 
-#: How many times more a dollar is worth below the essential. The last all but ignores everything else.
-SHORTFALL_PENALTIES = (10 * 2 ** (np.arange(21) / 2)).tolist()
+SHORTFALL_PENALTIES = (10 * 2 ** (np.arange(21) / 2)).tolist()  #: The last all but ignores everything else.
+BATCH = 500  #: This many lifetimes are simulated at once, so that they stay in the processor's cache.
 
 
 class Choice(NamedTuple):
     claims: ClaimAges
-    penalty_level: int = 0  #: an index into STEEPS
-    offer: int = 0  #: and one into the model's offers
-    premium: float = 0.0  #: in today's dollars
-    source: int = TAXABLE  #: the kind of account that pays it first, if there are accounts
-    rule: Rule = TAXABLE_FIRST  #: for withdrawals from them
+    penalty_level: int = 0  #: An index into SHORTFALL_PENALTIES.
+    offer: int = 0  #: An index into the model's annuity offers.
+    premium: float = 0.0  #: In today's dollars.
+    account: int = TAXABLE  #: The kind of account that pays the premium first, if there are accounts.
+    rule: WithdrawalRule = TAXABLE_FIRST
 
 
 @dataclass(frozen=True)
@@ -37,44 +41,27 @@ class Strategy:
     cash: CashFlows
     policy: DecisionRules
     preferences: Preferences
-    taxes: Taxes | None = None
-    estimate: TaxEstimate = field(
-        default_factory=TaxEstimate
-    )  #: of their effect, with which the policy was fitted
-    #: What the policy takes a dollar of savings to be worth after tax, by date, if not a dollar. It serves
-    #: only to read the policy by the total of the accounts.
-    after_tax: Array | None = None
+    taxes: Taxes | None
+    tax_estimate: TaxEstimate  #: The policy was fitted with this in place of the exact tax.
 
     def with_savings(self, savings: float) -> "Strategy":
         return replace(self, cash=self.cash._replace(savings=savings))
 
     def simulate(self, lifetimes: Lifetimes) -> SimulatedPaths:
-        if self.taxes is None:
-            return simulate(self.cash, self.policy, lifetimes)
-        return simulate_taxed(self.cash, self.policy, self.taxes, lifetimes)[0]
+        return simulate(self.cash, self.policy, self.taxes, lifetimes)[0]
 
-    def worth(self, t: int) -> float:
-        return 1.0 if self.after_tax is None else float(self.after_tax[t])
+    def batches(self, lifetimes: Lifetimes) -> Iterator[tuple[Lifetimes, SimulatedPaths]]:
+        for first in range(0, lifetimes.paths, BATCH):
+            part = lifetimes.part(first, first + BATCH)
+            yield part, self.simulate(part)
 
-    def _read(self, tables: Array, t: int, state: int, wealth: Array) -> Array:
-        """As if a later annuity were bought when it is due."""
-        table = tables[t, -1 if t >= self.cash.purchase else 0, state]
-        cell, beyond = locate(self.policy.grid, BITS, wealth)
-        return table[cell] + np.minimum(beyond, 1) * (table[cell + 1] - table[cell])
-
-    def spending(self, t: int, state: int, wealth: Array) -> Array:
-        """By the wealth at the year's start, if there is the money, and prices have risen as expected."""
-        chosen = self._read(self.policy.spending, t, state, self.worth(t) * wealth)
-        target = self.cash.target[t, state]
-        return np.where(
-            chosen < (1 - SMALLEST_CUT) * target, np.maximum(chosen, self.cash.essential[t, state]), target
+    def totals(self, lifetimes: Lifetimes) -> Totals:
+        return Totals(
+            *np.hstack([totals(self.cash, self.preferences, *one) for one in self.batches(lifetimes)])
         )
 
-    def weights(self, t: int, state: int, invested: Array) -> Array:
-        """By what is left to invest, (len(invested), N)."""
-        position = self._read(self.policy.mix, t, state, self.worth(t + 1) * invested)
-        mixes = self.policy.weights
-        return np.column_stack([np.interp(position, np.arange(len(mixes)), asset) for asset in mixes.T])
+    def expected_utility(self, lifetimes: Lifetimes) -> float:
+        return float(self.totals(lifetimes).utility.mean())
 
 
 def cash_flows(model: Model, choice: Choice) -> CashFlows:
@@ -85,103 +72,100 @@ def cash_flows(model: Model, choice: Choice) -> CashFlows:
         essential=budget.essential,
         income=budget.other_income.plus(budget.social_security),
         expenses=budget.expenses,
-        benefits=model.benefits(choice.claims)[0],
+        benefits=model.benefits(choice.claims).by_scenario,
         premium=choice.premium,
-        purchase=offer.contract.purchase if choice.premium else 0,
+        purchase=offer.purchase if choice.premium else 0,
         annuity=choice.premium * offer.payments,
-        refund=choice.premium * offer.death_benefit,
-        annuity_indexed=offer.contract.terms.indexed,
+        death_benefit=choice.premium * offer.death_benefit,
+        annuity_indexed=offer.terms.indexed,
         fee=model.household.fees,
     )
 
 
-def annuity_deflator(model: Model, purchase: int, indexed: bool) -> Array:
-    """What a dollar of an annuity is worth at each date, at expected prices, (T + 1,)."""
-    return np.ones(model.horizon + 1) if indexed else model.prices[purchase] / model.prices
-
-
-def taxation(model: Model, choice: Choice, cash: CashFlows) -> tuple[Taxes | None, TaxEstimate]:
-    if model.household.accounts is None:
-        return None, TaxEstimate()
-    taxes = taxes_of(model, choice.claims, model.offers[choice.offer], choice.source, choice.rule)
-    payments = cash.annuity * annuity_deflator(model, cash.purchase, cash.annuity_indexed)[:, None]
-    rough = estimate(model, choice.claims, cash, taxes, payments)
-    return taxes._replace(estimated_rate=rough.rate), rough
-
-
 def wealth_grid(model: Model, net_income: Array) -> Array:
-    """Fine beside the yearly gap between the essential and the income, and reaching far past the savings."""
-    budget, savings = model.budget, model.household.total_savings
-    gap = np.median(np.abs(budget.essential - net_income)[:30, 0])
-    most = savings + np.maximum(net_income - budget.essential, 0).max(axis=1).sum()
-    scale = max(
-        min(gap, budget.essential[0, 0] + abs(net_income[0, 0])), budget.essential[0, 0] / 8, most / 1000, 1
-    )
+    """Lay a grid that is fine beside the yearly gap in income, and that reaches far past the savings."""
+    budget, essential = model.budget, model.budget.essential[0, ALL_ALIVE]
+    gap = np.median(np.abs(budget.essential - net_income)[:30, ALL_ALIVE])
+    most = model.household.total_savings + np.maximum(net_income - budget.essential, 0).max(axis=1).sum()
+    scale = max(min(gap, essential + abs(net_income[0, ALL_ALIVE])), essential / 8, most / 1000, 1)
     return grid_points(scale, BITS, 24 * max(most, 10 * budget.target.max(), budget.expenses.real.max()))
 
 
-def preferences_of(model: Model, penalty_level: int) -> Preferences:
-    return Preferences(SHORTFALL_PENALTIES[penalty_level], model.household.legacy, model.household.spending)
+def blank_strategy(model: Model, choice: Choice) -> Strategy:
+    """Return the strategy for a choice with its tables of spending and allocation still to be filled in."""
+    household, cash = model.household, cash_flows(model, choice)
+    deflator = model.annuity_deflator(cash.purchase, cash.annuity_indexed)[:, None]
+    taxes, estimate = None, TaxEstimate()
+    if household.accounts:
+        ceilings = ceilings_of(model, choice.claims, choice.rule)
+        taxes = taxes_of(model, model.offers[choice.offer], choice.account, ceilings)
+        estimate = estimate_tax(model, choice.claims, cash, taxes, cash.annuity * deflator)
+        taxes = taxes._replace(estimated_rate=estimate.rate)
 
-
-def table_policy(model: Model, cash: CashFlows, grid: Array, tables: Tables, weights: Array) -> DecisionRules:
-    def worth(amounts: Array) -> Array:
+    def value(amounts: Array) -> Array:
         return present_value(amounts, model.transition, model.safe_rate)
 
-    eroding = annuity_deflator(model, cash.purchase, False) * (not cash.annuity_indexed)
-    return DecisionRules(
-        grid=grid,
-        spending=tables.spending,
-        mix=tables.mix,
-        weights=weights,
-        least_to_buy=cash.premium,
-        prices=model.prices,
-        fixed_worth=worth((cash.income.nominal - cash.expenses.nominal) / model.prices[:, None]),
-        annuity_worth=worth(cash.annuity * eroding[:, None]),
-        years_worth=worth(np.ones(cash.target.shape)),
-        lasting=np.zeros(cash.target.shape),
-        guardrails=False,
+    grid = wealth_grid(model, model.net_income(choice.claims))
+    spending, allocation = np.zeros(
+        (2, model.horizon, 2 if cash.purchase else 1, cash.target.shape[1], len(grid))
     )
+    policy = DecisionRules(
+        grid=grid,
+        spending=spending,
+        allocation=allocation,
+        weights=model.frontier.weights,
+        savings_to_buy=cash.premium,
+        prices=model.prices,
+        nominal_value=value((cash.income.nominal - cash.expenses.nominal) / model.prices[:, None]),
+        annuity_value=value(cash.annuity * deflator * (not cash.annuity_indexed)),
+        annuity_factor=value(np.ones(cash.target.shape)),
+        guardrail_rule=False,
+        lasting_income=np.zeros(cash.target.shape),
+    )
+    penalty = SHORTFALL_PENALTIES[choice.penalty_level]
+    preferences = Preferences(household.risk_aversion, penalty, household.legacy, household.spending)
+    return Strategy(cash, policy, preferences, taxes, estimate)
 
 
 def fit(model: Model, choice: Choice) -> Strategy:
+    """Solve the dynamic program. For a later annuity, also find the savings above which to buy it."""
     model.tick()
-    cash, preferences, horizon = (
-        cash_flows(model, choice),
-        preferences_of(model, choice.penalty_level),
-        model.horizon,
-    )
-    income = model.net_income(choice.claims)
-    deflator = annuity_deflator(model, cash.purchase, cash.annuity_indexed)
-    taxes, tax = taxation(model, choice, cash)
-    without = Outlay(cash.target, cash.essential, income - tax.without, 0 * deflator, model.transition)
-    owning = without._replace(
-        income=income + cash.annuity * deflator[:, None] - tax.owning, refund=cash.refund * deflator
-    )
-    grid = wealth_grid(model, income)
-    spending, mix = np.zeros((2, horizon, 2 if cash.purchase else 1, income.shape[1], len(grid)))
+    strategy, income = blank_strategy(model, choice), model.net_income(choice.claims)
+    cash, policy, tax, grid = strategy.cash, strategy.policy, strategy.tax_estimate, strategy.policy.grid
+    deflator = model.annuity_deflator(cash.purchase, cash.annuity_indexed)
+    value_shape = policy.spending.shape[2:]
 
-    def solve(first: int, last: int, outlay: Outlay, value: Array, table: int) -> Array:
-        backward(
-            (first, last), grid, outlay, model.frontier, preferences, value, Tables(spending, mix), table
+    def solve(first: int, last: int, value: Array, has_annuity: bool) -> Array:
+        annuity = cash.annuity * deflator[:, None] if has_annuity else 0.0
+        problem = LifeCycleProblem(
+            target=cash.target,
+            essential=cash.essential,
+            income=income + annuity - (tax.with_annuity if has_annuity else tax.without_annuity),
+            death_benefit=cash.death_benefit * deflator * has_annuity,
+            transition=model.transition,
+            grid=grid,
+            frontier=model.frontier,
+            preferences=strategy.preferences,
+        )
+        backward_induction(
+            problem, first, last, value, policy.spending, policy.allocation, -1 if has_annuity else 0
         )
         return value
 
-    owner = solve(cash.purchase, horizon, owning, np.zeros(spending.shape[2:]), -1)
-    least = cash.premium
-    if cash.purchase:
-        value = solve(cash.purchase, horizon, without, np.zeros(spending.shape[2:]), 0)
-        bought, savings = np.interp(grid - tax.premium * cash.premium, grid, owner[0]), grid / tax.savings
-        allowed = savings * model.offers[choice.offer].contract.terms.max_share >= cash.premium
-        better = savings[allowed & (bought > value[0])]
-        least = _rounded_up(better[0]) if len(better) else np.inf
-        value[0] = np.where(savings >= least, bought, value[0])
-        solve(0, cash.purchase, without, value, 0)
-    policy = table_policy(model, cash, grid, Tables(spending, mix), model.frontier.weights)
-    return Strategy(cash, policy._replace(least_to_buy=least), preferences, taxes, tax)
+    with_annuity = solve(cash.purchase, model.horizon, np.zeros(value_shape), has_annuity=True)
+    if not cash.purchase:
+        return strategy
+    value = solve(cash.purchase, model.horizon, np.zeros(value_shape), has_annuity=False)
+    bought = np.interp(grid - tax.premium_factor * cash.premium, grid, with_annuity[ALL_ALIVE])
+    savings = grid / tax.savings_factor
+    allowed = savings * model.offers[choice.offer].terms.max_share >= cash.premium
+    better = savings[allowed & (bought > value[ALL_ALIVE])]
+    savings_to_buy = _rounded_up_to_two_digits(better[0]) if len(better) else np.inf
+    value[ALL_ALIVE] = np.where(savings >= savings_to_buy, bought, value[ALL_ALIVE])
+    solve(0, cash.purchase, value, has_annuity=False)
+    return replace(strategy, policy=policy._replace(savings_to_buy=savings_to_buy))
 
 
-def _rounded_up(amount: float) -> float:
-    """To two digits."""
+def _rounded_up_to_two_digits(amount: float) -> float:
     unit = 10 ** np.floor(np.log10(amount) - 1)
     return float(unit * np.ceil(amount / unit))

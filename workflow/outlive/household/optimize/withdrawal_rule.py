@@ -1,61 +1,75 @@
-"""A rule for withdrawals: a few numbers, which are tuned by simulation."""
+"""A rule for withdrawals: a ceiling on taxable income for each phase of life, and an order of accounts."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.engine.simulate import Draws
-from outlive.household.law.figures import law
-from outlive.household.law.tax_year import MEDICARE_LAG
+from outlive.household.engine.tax_steps import Ceilings
+from outlive.household.engine.withdrawals import (
+    FROM_PLANNED,
+    FROM_ROTH,
+    FROM_TAXABLE,
+    FROM_TRADITIONAL,
+    Order,
+)
+from outlive.household.law.figures import figure
+from outlive.household.law.medicare import IRMAA_LOOKBACK
+from outlive.household.law.tax_year import rmd_age
 from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
+from outlive.household.model.mortality import ALL_ALIVE
 
-#: Levels of taxable income, counted in brackets: 0 uses up the deductions, and 1.5 fills the first bracket
-#: and half of the second. The first stands for no level, so that only the RMD is drawn unasked.
-LEVELS = (-1, 0, 0.5, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.25, 3.5, 3.75, 4, 5, 6)
-#: One more level, after those: the top of the bracket in which gains are free, with the gains counted.
-FREE_GAINS = len(LEVELS)
-#: In which the first four `Pots` pay for spending: 0 is taxable, 1 planned, 2 Roth and 3 more traditional.
-ORDERS = ((0, 1, 3, 2), (0, 1, 2, 3), (1, 0, 2, 3), (1, 2, 0, 3))
-PHASES = 5  #: see `phases`
+#: Ceilings are counted in tax brackets: 0 uses up the deductions, and 1.5 fills the first bracket and half of
+#: the second. The first stands for no ceiling, so that nothing but the RMD is drawn unless it is needed.
+CEILINGS = (-1, 0, 0.5, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.25, 3.5, 3.75, 4, 5, 6)
+ZERO_GAINS_RATE = len(CEILINGS)  #: One more ceiling fills the 0% bracket for gains, with the gains counted.
+ORDERS: tuple[Order, ...] = (
+    (FROM_TAXABLE, FROM_PLANNED, FROM_TRADITIONAL, FROM_ROTH),
+    (FROM_TAXABLE, FROM_PLANNED, FROM_ROTH, FROM_TRADITIONAL),
+    (FROM_PLANNED, FROM_TAXABLE, FROM_ROTH, FROM_TRADITIONAL),
+    (FROM_PLANNED, FROM_ROTH, FROM_TAXABLE, FROM_TRADITIONAL),
+)
+PHASES = 5
 
 
-class Rule(NamedTuple):
-    levels: tuple[int, ...] = (0,) * PHASES  #: for each, an index into LEVELS, or FREE_GAINS
-    order: int = 0  #: and one into ORDERS
+class WithdrawalRule(NamedTuple):
+    ceilings: tuple[int, ...] = (0,) * PHASES  #: For each phase, an index into CEILINGS, or ZERO_GAINS_RATE.
+    order: Order = ORDERS[0]
 
 
-TAXABLE_FIRST = Rule()  #: then traditional, and then Roth, with no conversions
+TAXABLE_FIRST = WithdrawalRule()  #: This is the conventional order, with Roth last and no conversions.
 
 
 def last_claim(model: Model, claims: ClaimAges) -> int:
-    """The date from which all Social Security is paid."""
-    waits = [claim - one.age for one, claim in zip(model.household.people, claims, strict=True) if claim]
-    entered = np.sum(model.budget.social_security, axis=0)[:, 0] > 0
+    """Return the date from which all Social Security is paid."""
+    waits = [claim - age for age, claim in zip(model.household.ages, claims, strict=True) if claim]
+    entered = np.sum(model.budget.social_security, axis=0)[:, ALL_ALIVE] > 0
     return int(np.ceil(max([*waits, entered.argmax()])))
 
 
 def phases(model: Model, claims: ClaimAges) -> Array:
-    """How many of four dates have passed, at each date: the last claim of Social Security; and for the owner
-    of the larger traditional account, the end of the penalty, the first income that Medicare looks at, and
-    the first RMD."""
-    household, rules = model.household, law().accounts
-    age = household.people[int(np.argmax(household.balances("traditional")))].age
-    ages = rules.penalty_until, law().medicare.age - MEDICARE_LAG, rules.first_rmd_age(household.year - age)
+    """Return each date's phase, which is how many of four turning points have passed.
+
+    One is the last claim of Social Security. The others are ages of the owner of the larger traditional
+    account: the end of the early withdrawal penalty, the first income that sets IRMAA, and the first RMD.
+    """
+    household, year = model.household, model.household.year
+    age = household.ages[int(np.argmax(household.balances("traditional")))]
+    ages = (
+        figure("early_distribution_age", year),
+        figure("medicare_age", year) - IRMAA_LOOKBACK,
+        rmd_age(year, age),
+    )
     turns = [last_claim(model, claims), *(turn - age for turn in ages)]
     return (np.arange(model.horizon + 1)[:, None] >= turns).sum(axis=1)
 
 
-def _income_levels(model: Model) -> Array:
-    """In today's dollars, by level and state. A survivor fills the same, narrower, brackets."""
-    columns = []
-    for one in model.schedules[0]:
-        levels = np.interp(LEVELS, range(len(one["brackets"])), one["brackets"], left=-1)
-        columns.append([*levels, one["gains_brackets"][0]])
-    return np.column_stack(columns)
-
-
-def draws(model: Model, claims: ClaimAges, rule: Rule) -> Draws:
-    levels = np.take(rule.levels, phases(model, claims))
-    return Draws(_income_levels(model)[levels], levels == FREE_GAINS, ORDERS[rule.order])
+def ceilings_of(model: Model, claims: ClaimAges, rule: WithdrawalRule) -> Ceilings:
+    """Put the rule in today's dollars. A survivor fills the same brackets, which are then narrower."""
+    by_life_state = [
+        [*np.interp(CEILINGS, range(len(law.brackets)), law.brackets, left=-1), law.gains_brackets[0]]
+        for law in model.law[0]
+    ]
+    chosen = np.take(rule.ceilings, phases(model, claims))
+    return Ceilings(np.column_stack(by_life_state)[chosen], chosen == ZERO_GAINS_RATE, rule.order)

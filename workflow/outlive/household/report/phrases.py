@@ -1,25 +1,30 @@
-"""People, mixes and annuities in a household's own words."""
+"""Describe people, portfolios, annuities and stress tests in a household's own terms."""
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.evaluate.sensitivity import StressTest
-from outlive.household.law.figures import law
-from outlive.household.model.build import Model
-from outlive.household.model.offers import Offer
+from outlive.household.result import Headline, Offer, Setting
 from outlive.household.schema.household import Household
 from outlive.pages.words import asset_label, listed, percent
 
-Point = tuple[str, str]  #: a lead in bold, and its sentences
+Bullet = tuple[str, str]  #: A first sentence in bold, and the sentences that follow it.
 
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def only_if(condition: object, text: str) -> str:
+    return text if condition else ""
+
+
+def years(count: float) -> str:
+    return "1 year" if round(count) <= 1 else f"{round(count)} years"
+
+
 def person_name(household: Household, k: int) -> str:
     person, people = household.people[k], household.people
-    if person.name or len(people) == 1:
+    if person.name or not household.couple:
         return person.name or "you"
     if people[0].sex != people[1].sex:
         return "the man" if person.sex == "male" else "the woman"
@@ -27,89 +32,80 @@ def person_name(household: Household, k: int) -> str:
 
 
 def at_age(household: Household, age: float, k: int = 0) -> str:
-    return f"at {age:g}" if len(household.people) == 1 else f"when {person_name(household, k)} is {age:g}"
+    return f"when {person_name(household, k)} is {age:g}" if household.couple else f"at {age:g}"
 
 
 def whose_age(household: Household) -> str:
-    return "Age" if len(household.people) == 1 else f"Age of {person_name(household, 0)}"
+    return f"Age of {person_name(household, 0)}" if household.couple else "Age"
 
 
 def who(household: Household) -> str:
-    people = []
-    for person in household.people:
-        described = f"a {'man' if person.sex == 'male' else 'woman'} of {person.age}"
-        people.append(f"{person.name}, {described}" if person.name else described)
-    return ", and ".join(people)
+    people = [
+        (one.name, f"a {'man' if one.sex == 'male' else 'woman'} of {one.age}") for one in household.people
+    ]
+    return ", and ".join(f"{name}, {described}" if name else described for name, described in people)
 
 
-def rounded_weights(weights: Array, parts: int) -> Array:
-    """To whole numbers of 1/parts, which still total 1."""
+def asset_names(assets: list[str]) -> str:
+    return listed(map(asset_label, assets))
+
+
+def _rounded_weights(weights: Array, parts: int) -> Array:
+    """Round to whole multiples of 1/parts that still total 1, by the largest remainder method."""
     counts = np.floor(parts * weights + 1e-9)
     counts[np.argsort(counts - parts * weights, kind="stable")[: parts - int(counts.sum())]] += 1
     return counts / parts
 
 
-def mix(model: Model, weights: Array, step: int = 5) -> str:
-    """In steps of so many points, or of one where those would break a limit."""
-    shares = rounded_weights(weights, 100 // step)
-    if not model.limits.allow(shares):
-        shares = rounded_weights(weights, 100)
-    order = np.argsort(-shares - model.limits.stocks, kind="stable")
-    return listed(f"{shares[i]:.0%} {asset_label(model.assets[i])}" for i in order if shares[i])
+def portfolio(setting: Setting, weights: Array, step: int = 5) -> str:
+    """Name the holdings in steps of so many points, or of one point where those would break a limit."""
+    shares = _rounded_weights(weights, 100 // step)
+    if not setting.limits.allow(shares):
+        shares = _rounded_weights(weights, 100)
+    order = np.argsort(-shares - setting.limits.stocks, kind="stable")
+    return listed(f"{shares[i]:.0%} {asset_label(setting.assets[i])}" for i in order if shares[i])
 
 
 def annuity_terms(household: Household, offer: Offer) -> str:
-    contract, terms = offer.contract, offer.contract.terms
-    name = person_name(household, contract.owner)
-    start = "starting then" if contract.purchase else "starting now"
-    if contract.start > contract.purchase:
-        start = (
-            "starting"
-            f" {at_age(household, household.people[contract.owner].age + contract.start, contract.owner)}"
-        )
-    lives = f"while {name} lives" if contract.people == 2 else "for life"
-    if contract.survivor == 1:
+    """Say in whole sentences when the payments start, how long they last, and how they rise."""
+    start = "then" if offer.purchase else "now"
+    if offer.deferred:
+        start = at_age(household, offer.owner_age(offer.start), offer.owner)
+    lives = f"while {person_name(household, offer.owner)} lives" if household.couple else "for life"
+    if offer.survivor == 1:
         lives = "while either of you lives"
-    elif contract.survivor:
-        lives = f"{lives}, then {percent(contract.survivor)} of it to the survivor"
-    rise = (
-        f"rising {percent(terms.increase)} a year"
-        if terms.increase
-        else "in fixed dollars that inflation erodes"
-    )
-    return f"{start}, {lives}, {'rising with prices' if terms.indexed else rise}"
+    elif offer.survivor:
+        lives += f", after which the survivor gets {percent(offer.survivor)} of them"
+    rise = "rise with prices" if offer.terms.indexed else "never rise, so inflation erodes them"
+    if offer.terms.increase:
+        rise = f"rise by {percent(offer.terms.increase)} a year"
+    return f"The payments start {start} and last {lives}. They {rise}."
 
 
-def annuity_label(household: Household, offer: Offer) -> str:
-    contract, terms = offer.contract, offer.contract.terms
-    age = household.people[contract.owner].age
-    parts = ["Indexed" if terms.indexed else "Level"]
-    if terms.increase:
-        parts = [f"Rising {percent(terms.increase)}"]
-    if contract.purchase:
-        parts.append(f"bought at {age + contract.purchase}")
-    if contract.start > contract.purchase:
-        parts.append(f"deferred to {age + contract.start}")
-    if contract.people == 2 and contract.survivor < 1:
-        parts.append(f"{percent(contract.survivor)} to the survivor" if contract.survivor else "one life")
+def annuity_label(offer: Offer) -> str:
+    terms = offer.terms
+    parts = [
+        f"Rising {percent(terms.increase)}" if terms.increase else "Indexed" if terms.indexed else "Level"
+    ]
+    if offer.purchase:
+        parts.append(f"bought at {offer.owner_age(offer.purchase)}")
+    if offer.deferred:
+        parts.append(f"deferred to {offer.owner_age(offer.start)}")
+    if len(offer.ages) == 2 and offer.survivor < 1:
+        parts.append(f"{percent(offer.survivor)} to the survivor" if offer.survivor else "one life")
     if terms.guaranteed_years or terms.cash_refund:
         parts.append("with a refund" if terms.cash_refund else f"{terms.guaranteed_years} years certain")
     return f"{terms.name} ({', '.join(parts).lower()})" if terms.name else ", ".join(parts)
 
 
-def stress_text(household: Household, stress: StressTest) -> str:
-    """A clause that can follow "if"."""
-    points = f"{100 * abs(stress.size):g} {'point' if abs(stress.size) == 0.01 else 'points'} a year"
-    you = "you each" if len(household.people) == 2 else "you"
-    cut_from = max(law().social_security.trust_fund_cut_from, household.year)
+def stress_clause(plan: Headline, name: str) -> str:
+    """Describe a stress test in a clause that can follow "if"."""
+    test, you = plan.stress_tests[name], "you each" if plan.household.couple else "you"
+    points = f"{100 * abs(test.change):g} {'point' if abs(test.change) == 0.01 else 'points'} a year"
     return {
         "stocks": f"stocks earn {points} less",
         "real_yields": f"real yields are {points} lower",
         "inflation": f"inflation is {points} higher",
-        "lifespans": f"{you} can expect to live {stress.size:.1f} years longer",
-        "social_security": f"Social Security is cut by {percent(-stress.size)} from {cut_from}",
-    }[stress.name]
-
-
-def years(count: float) -> str:
-    return "1 year" if round(count) <= 1 else f"{round(count)} years"
+        "lifespans": f"{you} can expect to live {test.change:.1f} years longer",
+        "social_security": f"Social Security is cut by {percent(-test.change)} from {test.from_year}",
+    }[name]

@@ -2,12 +2,16 @@
 
 import numpy as np
 
-from outlive.core.arrays import Array
-from outlive.household.assemble import Plan
-from outlive.household.evaluate.advice import Advice
-from outlive.household.evaluate.guardrails import guardrails, rails
-from outlive.household.evaluate.metrics import Metrics
-from outlive.household.report.phrases import annuity_label, capital, mix, person_name, stress_text, whose_age
+from outlive.household.report.phrases import (
+    annuity_label,
+    capital,
+    only_if,
+    person_name,
+    portfolio,
+    stress_clause,
+    whose_age,
+)
+from outlive.household.result import Advice, Metrics, Outcome, Plan
 from outlive.pages.exhibits import TextTable
 from outlive.pages.words import about, chance, dollars, listed, round_to, short_dollars
 
@@ -16,227 +20,199 @@ POLICIES = {
     "no_annuity": "No annuity",
     "fixed_mix": "Fixed mix",
     "guardrail": "Guardrail rule",
-    "amortisation": "Amorti\u00adsation rule",  # it may break there on a phone
-}
-MARKETS = {
-    "expected": "As expected",
-    "history": "As history",
-    "lower_returns": "Lower returns",
-    "blocks": "Runs of years",
+    "amortisation": "Amorti\u00adzation rule",  # It may break there on a phone.
 }
 CHOSEN = "▶\u00a0"
-OLD_AGE = 95  #: the replay asks whether the plan paid until the younger person is this old
-LEDGER_AGE = 100  #: and the page's ledger ends with this age of theirs
-MOST_ROWS = 8  #: of the table of later years
+OLD_AGE = 95  #: The backtest asks whether the plan paid until the younger person is this old.
+LEDGER_AGE = 100  #: The page's ledger ends with this age of theirs.
+MOST_ROWS = 8  #: The table of later years has at most this many rows.
+#: A simple rule is as good as the plan, or comes close, if this share of the savings would make up for it.
+AS_GOOD, CLOSE = 0.01, 0.05
 
 
-def _years_until(plan: Plan, age: int) -> int:
-    youngest = min(person.age for person in plan.model.household.people)
-    return min(max(age - youngest, 5), plan.model.horizon)
+def years_until(plan: Plan, age: int = LEDGER_AGE + 1) -> int:
+    return min(max(age - min(plan.household.ages), 5), plan.setting.horizon)
 
 
 def short_heading(advice: Advice) -> str:
-    return "Below the essential" if advice.model.budget.flexible else "Runs short"
+    return "Below the essential" if advice.flexible else "Runs short"
 
 
 def brief(amount: float, digits: int = 3) -> str:
-    """So that a wide table fits a phone."""
+    """Abbreviate an amount, so that a wide table fits on a phone."""
     return short_dollars(round_to(amount, digits))
 
 
-def _gain(amount: float) -> str:
-    return "about $0" if abs(amount) < 500 else ("+" if amount > 0 else "") + brief(round(amount, -3), 2)
+def table_of(caption: str, rows: list[dict[str, str]], labels: int = 1) -> TextTable:
+    """Make a table from rows that map each heading to its cell."""
+    return TextTable(caption, list(rows[0]) if rows else [], [list(row.values()) for row in rows], labels)
 
 
-def _versus(advice: Advice, result: Metrics, other: Metrics) -> str:
-    lead = advice.equivalent_wealth.lead(result.value, other.value)
-    if lead is None:
-        return "far more" if result.value > other.value else "far less"
-    return _gain(lead)
+def _worth(outcome: Outcome, other: Outcome) -> str:
+    if outcome == other:
+        return "–"
+    if np.isinf(gain := outcome.gain_over(other)):
+        return "far more" if gain > 0 else "far less"
+    return "about $0" if abs(gain) < 500 else only_if(gain > 0, "+") + brief(round(gain, -3), 2)
 
 
-def guardrail_table(advice: Advice) -> TextTable | None:
-    """With rows above the guardrails too, up to the likely savings, since the mix changes there."""
-    t = advice.model.next_year
-    steps = guardrails(advice.strategy, t)
-    if not steps:
+def _risks(advice: Advice, metrics: Metrics) -> dict[str, str]:
+    cut = {"Any cut": f"{metrics.cut_probability:.0%}"} if advice.flexible else {}
+    return {short_heading(advice): chance(metrics.ruin_probability), **cut}
+
+
+def guardrail_table(plan: Plan, advice: Advice) -> TextTable | None:
+    expected, guardrails, ample = advice.next_year
+    if not guardrails:
         return None
-    expected, full = float(advice.ledger.wealth[t]), steps[0]
-    ample = [1.2 * expected, expected, (expected + full.wealth) / 2]
-    steps = [
-        *(full._replace(wealth=round_to(wealth, 2)) for wealth in ample if wealth > 1.12 * full.wealth),
-        *steps,
+    rows = [
+        [about(one.wealth), about(one.spending), portfolio(plan.setting, one.weights)]
+        for one in ample + guardrails
     ]
-    rows = []
-    for rail in steps:
-        weights = advice.orders(t, 0, np.array([rail.wealth]))[1][0]
-        rows.append([about(rail.wealth), about(rail.spending), mix(advice.model, weights)])
-    if rows[-1][0] != "$0":
-        rows[-1][0] += " or less"
+    rows[-1][0] += only_if(rows[-1][0] != "$0", " or less")
     caption = (
-        f"A year from now, when you can expect to have about {about(expected, 2)}. Spend in full with"
-        f" {about(full.wealth)} or more. Between rows, go between them."
+        f"Use this table a year from now, when you can expect to have about {about(expected, 2)}. Spend in"
+        f" full if you have {about(guardrails[0].wealth)} or more. If your savings fall between two rows,"
+        " spend in between."
     )
-    if advice.model.household.taxes:
-        caption += " Add up all your accounts, with nothing off for tax."
+    caption += only_if(plan.household.taxes, " Add up all your accounts, and take nothing off for tax.")
     return TextTable(caption, ["If you have", "Spend", "Hold the rest in"], rows, labels=3)
 
 
 def later_table(plan: Plan) -> TextTable:
-    advice, model, typical = plan.advice, plan.model, plan.fans["wealth"][2]
-    dates = np.arange(1, min(len(typical), model.horizon, _years_until(plan, LEDGER_AGE)))
+    later, median, age, rows = plan.later_years, plan.fans["wealth"][50], plan.household.ages[0], []
+    dates = np.arange(1, min(len(later.full_above), years_until(plan, LEDGER_AGE)))
     every = 1 if len(dates) <= MOST_ROWS else 5 if len(dates) <= 5 * MOST_ROWS else 10
+    for t in dates[(age + dates) % every == 0].tolist():
+        row = {whose_age(plan.household): str(age + t)}
+        if plan.advice.flexible:
+            row["Spend in full from"] = about(later.full_above[t]) if later.full_above[t] else "any"
+        held = portfolio(plan.setting, later.median_weights[t]) if median[t] >= 1 else "–"
+        rows.append(row | {"Median savings": about(median[t]), "With those, hold": held})
+    return table_of("Savings are those at the start of the year.", rows, labels=4)
+
+
+def policy_names(advice: Advice) -> list[str]:
+    """List the policies that differ. If no cut is allowed, the rules that cut equal the fixed mix."""
+    names = ["wealth", "no_annuity", "fixed_mix"] if advice.premium else ["wealth", "fixed_mix"]
+    return [*names, "guardrail", "amortisation"] if advice.flexible else names
+
+
+def baseline_table(advice: Advice, names: list[str], first: str) -> TextTable:
     rows = []
-    for t in dates[(model.age + dates) % every == 0].tolist():
-        wealth = typical[t : t + 1]
-        held = mix(model, advice.orders(t, 0, wealth)[1][0]) if wealth[0] >= 1 else "–"
-        full = rails(advice.strategy, t)[0]
-        guardrail = [about(full) if full else "any"] if model.budget.flexible else []
-        rows.append([str(model.age + t), *guardrail, about(wealth[0]), held])
-    guardrail = ["Spend in full from"] if model.budget.flexible else []
-    header = [whose_age(model.household), *guardrail, "Median savings", "With those, hold"]
-    return TextTable("By the savings at the start of the year.", header, rows, labels=len(header))
-
-
-def rival_names(advice: Advice) -> list[str]:
-    """Those that differ. The rules that cut are the fixed mix if no cut is allowed."""
-    names = ["wealth", "no_annuity", "fixed_mix"] if advice.choice.premium else ["wealth", "fixed_mix"]
-    return [*names, "guardrail", "amortisation"] if advice.model.budget.flexible else names
-
-
-def rival_table(advice: Advice, names: list[str], first: str = POLICIES["wealth"]) -> TextTable:
-    rows, flexible = [], advice.model.budget.flexible
     for name in names:
-        one = advice.results[name]
-        cut = [f"{one.cut_probability:.0%}", brief(one.mean_spending)] if flexible else []
-        worth = "–" if name == "wealth" else _versus(advice, one, advice.result)
-        label = first if name == "wealth" else POLICIES[name]
-        rows.append([label, chance(one.ruin_probability), *cut, brief(one.median_estate), worth])
-    cut = ["Any cut", "Mean spend"] if flexible else []
-    return TextTable(
-        "On the same simulated lifetimes.",
-        ["Plan", short_heading(advice), *cut, "Median estate", "Worth"],
-        rows,
-    )
+        one = advice.outcomes[name]
+        row = {"Plan": first if name == "wealth" else POLICIES[name], **_risks(advice, one.metrics)}
+        if advice.flexible:
+            row["Mean spend"] = brief(one.metrics.mean_spending)
+        rows.append(
+            row | {"Median estate": brief(one.metrics.median_estate), "Worth": _worth(one, advice.chosen)}
+        )
+    return table_of("Every plan is tested on the same simulated lifetimes.", rows)
 
 
-def annuity_table(plan: Plan) -> TextTable | None:
-    advice, plain = plan.advice, plan.advice.results["no_annuity"]
-    if len(plan.annuities) < 2:
-        return None
+def close_rules(plan: Plan, advice: Advice, names: list[str]) -> list[tuple[str, float]]:
+    """List the simple rules that are within the risk and nearly as good, with the savings that they lack."""
+    found = []
+    for name in [name for name in names if name not in ("wealth", "no_annuity")]:
+        rule = advice.outcomes[name]
+        behind = 0.0 if rule.metrics.utility >= advice.metrics.utility else advice.chosen.gain_over(rule)
+        if rule.metrics.ruin_probability <= plan.household.risk and behind <= CLOSE * advice.stake:
+            found.append(
+                (
+                    POLICIES[name].lower().replace("\u00ad", ""),
+                    behind if behind > AS_GOOD * advice.stake else 0.0,
+                )
+            )
+    return found
+
+
+def annuity_table(plan: Plan) -> TextTable:
+    advice, none = plan.advice, plan.advice.outcomes["no_annuity"]
     rows = [
-        ["None" if advice.choice.premium else f"{CHOSEN}None", "–", "–", chance(plain.ruin_probability), "–"]
+        [only_if(not advice.premium, CHOSEN) + "None", "–", "–", chance(none.metrics.ruin_probability), "–"]
     ]
-    for choice, result in plan.annuities:
-        offer = plan.model.offers[choice.offer]
-        label = (CHOSEN if choice == advice.choice else "") + annuity_label(plan.model.household, offer)
-        figures = dollars(choice.premium), f"{offer.payout:.1%}", chance(result.ruin_probability)
-        rows.append([label, *figures, _versus(advice, result, plain)])
-    caption = "Each at its best size. ▶ marks the advice."
-    return TextTable(caption, ["Annuity", "Premium", "Payout", short_heading(advice), "Worth"], rows)
+    for one in plan.annuities:
+        offer = plan.setting.offers[one.choice.offer]
+        mark = only_if(one.choice == advice.chosen.choice, CHOSEN)
+        figures = dollars(one.choice.premium), f"{offer.payout:.1%}", chance(one.metrics.ruin_probability)
+        rows.append([mark + annuity_label(offer), *figures, _worth(one, none)])
+    header = ["Annuity", "Premium", "Payout", short_heading(advice), "Worth"]
+    return TextTable("Each annuity is shown with its best premium. ▶ marks the advice.", header, rows)
 
 
-def claim_table(plan: Plan) -> TextTable | None:
-    advice, household = plan.advice, plan.model.household
-    if not plan.claims:
-        return None
-    open_to = [k for k, options in enumerate(plan.model.claim_options) if len(options) > 1]
-    rows = []
-    for choice, result in sorted(plan.claims, key=lambda pair: [pair[0].claims[k] or 0 for k in open_to]):
-        names = [f"{person_name(household, k)} at" if len(household.people) == 2 else "at" for k in open_to]
-        ages = capital(listed(f"{name} {choice.claims[k]}" for name, k in zip(names, open_to, strict=True)))
-        chosen = choice == advice.choice
-        worth = "–" if chosen else _versus(advice, result, advice.result)
+def claim_table(plan: Plan) -> TextTable:
+    advice, household, rows = plan.advice, plan.household, []
+    open_to = [
+        k for k in range(len(household.people)) if len({one.choice.claims[k] for one in plan.claims}) > 1
+    ]
+    for one in sorted(plan.claims, key=lambda one: [one.choice.claims[k] or 0 for k in open_to]):
+        ages = listed(
+            only_if(household.couple, f"{person_name(household, k)} ") + f"at {one.choice.claims[k]}"
+            for k in open_to
+        )
+        label = only_if(one.choice == advice.chosen.choice, CHOSEN) + capital(ages)
         rows.append(
             [
-                CHOSEN + ages if chosen else ages,
-                chance(result.ruin_probability),
-                brief(result.median_estate),
-                worth,
+                label,
+                chance(one.metrics.ruin_probability),
+                brief(one.metrics.median_estate),
+                _worth(one, advice.chosen),
             ]
         )
-    return TextTable(
-        "With the same annuity, if any. ▶ marks the advice.",
-        ["Claim", short_heading(advice), "Median estate", "Worth"],
-        rows,
-    )
+    header = ["Claim", short_heading(advice), "Median estate", "Worth"]
+    return TextTable("Every row has the same annuity, if any. ▶ marks the advice.", header, rows)
 
 
 def shown_markets(plan: Plan) -> dict[str, str]:
-    """Those that differ from the expected one, or are harsher than it."""
-    shown = dict(MARKETS)
-    if plan.model.household.market == "history":
-        del shown["history"]
-    if plan.model.household.block_years <= plan.model.return_model.block_years:
-        del shown["blocks"]
-    return shown
+    """Name the markets that differ from the expected one, or are harsher than it."""
+    history = {"history": "As history"} if plan.household.market != "history" else {}
+    blocks = {"blocks": "Runs of years"} if plan.household.block_years > plan.setting.block_years else {}
+    return {"expected": "As expected", **history, "lower_returns": "Lower returns", **blocks}
 
 
 def market_table(plan: Plan) -> TextTable:
-    markets = shown_markets(plan)
-    rows = [
-        [POLICIES[name], *(chance(plan.comparison[name][market].ruin_probability) for market in markets)]
-        for name in rival_names(plan.advice)
-    ]
-    return TextTable(f"{short_heading(plan.advice)}, in other markets.", ["Plan", *markets.values()], rows)
+    markets, rows = shown_markets(plan), []
+    for name in policy_names(plan.advice):
+        rows.append(
+            [POLICIES[name], *(chance(plan.comparison[name][one].ruin_probability) for one in markets)]
+        )
+    return TextTable("This is the chance of running short in each market.", ["Plan", *markets.values()], rows)
 
 
 def stress_table(plan: Plan) -> TextTable:
-    results, flexible = {"All goes as expected": plan.advice.result}, plan.model.budget.flexible
-    results |= {capital(stress_text(plan.model.household, one)): one.result for one in plan.stress_tests}
-    rows = []
-    for case, one in results.items():
-        cut = [f"{one.cut_probability:.0%}"] if flexible else []
-        rows.append([case, chance(one.ruin_probability), *cut, brief(one.median_estate)])
-    cut = ["Any cut"] if flexible else []
-    return TextTable(
-        "The same plan, not adjusted.", ["If", short_heading(plan.advice), *cut, "Median estate"], rows
-    )
+    advice, cases = plan.advice, {"All goes as expected": plan.advice.metrics}
+    cases |= {capital(stress_clause(plan, name)): test.metrics for name, test in plan.stress_tests.items()}
+    rows = [
+        {"If": case, **_risks(advice, one), "Median estate": brief(one.median_estate)}
+        for case, one in cases.items()
+    ]
+    return table_of("The plan is the same in every row, and is not adjusted.", rows)
 
 
-def replay_table(plan: Plan) -> TextTable:
-    age, years, rows = plan.model.age, _years_until(plan, OLD_AGE), []
-    for name in rival_names(plan.advice):
+def backtest_table(plan: Plan) -> TextTable:
+    age, years, rows = plan.household.ages[0], years_until(plan, OLD_AGE), []
+    for name in policy_names(plan.advice):
         known = [
-            (funded, start)
-            for start, funded, available in plan.replays[name]
-            if funded < available or available >= years
+            (paid, start)
+            for start, paid, available in plan.backtests[name]
+            if paid < available or available >= years
         ]
         failed = sorted(entry for entry in known if entry[0] < years)
         worst = f"{failed[0][1]}: short at {age + failed[0][0]}" if failed else "none short"
         rows.append([POLICIES[name], f"{len(failed)} of {len(known)}", worst])
     header = ["Plan", f"{short_heading(plan.advice)} before {age + years}", "Worst start"]
-    return TextTable("Start years whose outcome is known.", header, rows)
+    return TextTable("This counts the starting years whose outcome is known.", header, rows)
 
 
-def ledger_years(plan: Plan) -> int:
-    return _years_until(plan, LEDGER_AGE + 1)
-
-
-def ledger_rows(plan: Plan, columns: dict[str, Array]) -> TextTable:
-    """Without the columns that are always empty."""
-    ledger, count = plan.advice.ledger, ledger_years(plan)
-    columns = {name: amounts for name, amounts in columns.items() if amounts[:count].round().any()}
-    rows = [
-        [
-            str(ledger.year[t]),
-            str(ledger.age[t]),
-            *(f"{round(amounts[t] / 1000, 1) + 0:,.1f}".replace("-", "−") for amounts in columns.values()),
-        ]
-        for t in range(count)
-    ]
-    return TextTable("In thousands of today's dollars.", ["Year", "Age", *columns], rows, labels=2)
-
-
-def ledger_table(plan: Plan) -> TextTable:
-    ledger = plan.advice.ledger
-    columns = {
-        "Savings": ledger.wealth,
-        "Spending": ledger.spending,
-        "Tax": ledger.tax,
-        "Social Security": ledger.social_security,
-        "Other income": ledger.other_income,
-        "Annuity": ledger.annuity_income,
-        "From savings": ledger.withdrawal,
+def ledger_table(plan: Plan, names: list[str]) -> TextTable:
+    """Show these columns of the ledger and the total tax, leaving out any that is always empty."""
+    ledger, count = plan.advice.ledger, years_until(plan)
+    named = {capital(item.label): amounts for item, amounts in ledger.columns.items() if item.name in names}
+    shown = {
+        label: due for label, due in (named | {"Tax": ledger.total_tax}).items() if due[:count].round().any()
     }
-    return ledger_rows(plan, columns)
+    rows = [[str(ledger["year"][t]), str(ledger["age"][t])] for t in range(count)]
+    for t, row in enumerate(rows):
+        row += [f"{round(amounts[t] / 1000, 1) + 0:,.1f}".replace("-", "−") for amounts in shown.values()]
+    return TextTable("Amounts are in thousands of today's dollars.", ["Year", "Age", *shown], rows, labels=2)

@@ -1,36 +1,42 @@
-"""The schemas of a household's accounts and taxes. docs/taxes.md explains each key."""
+"""The keys that describe accounts and taxes. docs/reference.md explains each."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
 
 from outlive.core.values import Money, Rate, Section, Text, as_list, between, lower, means_none
 
 AccountKind = Literal["taxable", "traditional", "roth"]
+ACCOUNT_KINDS: tuple[AccountKind, ...] = get_args(AccountKind)
+TAXABLE, TRADITIONAL, ROTH = range(3)  #: These are the positions of the kinds.
 
 
 def _balances(value: Any) -> Any:
-    """Validated here, so that an error is about the form that was written."""
+    """Validate one sum or a sum for each owner, so that an error is about the form that was written."""
     return TypeAdapter(dict[Text, Money] if isinstance(value, dict) else Money).validate_python(value)
 
 
-Balances = Annotated[Money | dict[Text, Money], BeforeValidator(_balances)]  #: one sum, or one for each owner
+Balances = Annotated[Money | dict[Text, Money], BeforeValidator(_balances)]
 
 
 class Accounts(Section):
     taxable: Money = 0.0
-    basis: Money | None = None  #: what the taxable holdings cost; by default, what they are worth
+    basis: Money | None = None  #: This is the cost basis of the taxable account.
     traditional: Balances = 0.0
     roth: Balances = 0.0
 
-    def owners(self, kind: Literal["traditional", "roth"]) -> list[tuple[str | None, float]]:
-        """Each balance, with its owner if one was named."""
+    def owners(self, kind: AccountKind) -> list[tuple[str | None, float]]:
+        """List each balance, with its owner if one was named."""
         balances = getattr(self, kind)
         return list(balances.items()) if isinstance(balances, dict) else [(None, balances)]
 
     @property
     def total(self) -> float:
         return self.taxable + sum(amount for _, amount in (*self.owners("traditional"), *self.owners("roth")))
+
+    @property
+    def cost_basis(self) -> float:
+        return self.taxable if self.basis is None else self.basis
 
     @model_validator(mode="after")
     def _basis_has_an_account(self) -> Self:
@@ -50,9 +56,9 @@ def _conversions(value: Any) -> Any:
 
 class Tax(Section):
     state: Annotated[Rate, between(0, 0.15, "a state's income tax")] = 0.0
-    heirs: Rate = Field(0.22, ge=0, le=0.6)  #: on the traditional accounts that they inherit
+    heirs: Rate = Field(0.22, ge=0, le=0.6)  #: The heirs pay this rate on traditional accounts.
     conversions: Annotated[Literal["best", "none"], BeforeValidator(_conversions)] = "best"
     dividend_yield: Annotated[Rate, between(0, 0.08, "the dividends of stocks")] = 0.015
     community_property: bool = False
-    #: Adjusted gross income two years ago and last year, which sets the first two of Medicare's surcharges.
+    #: The adjusted gross income of two years ago and of last year sets the first two years' IRMAA.
     past_income: Annotated[list[Money], BeforeValidator(as_list), Field(max_length=2)] = []

@@ -4,23 +4,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from outlive.core.values import (
-    Name,
-    Rate,
-    Real,
-    Section,
-    Share,
-    Text,
-    Whole,
-    lower,
-)
+from outlive.core.values import Name, Rate, Real, Section, Share, Text, Whole, lower
 from outlive.household.schema.accounts import AccountKind
 from outlive.household.schema.values import Age
 
 
 class AnnuityTerms(Section):
     name: Name | None = None
-    payout: Annotated[Rate, Field(gt=0)] | None = None  #: the first year's, per dollar of premium
+    payout: Annotated[Rate, Field(gt=0)] | None = None  #: The first year pays this share of the premium.
     increase: Rate = Field(0.0, ge=0, le=0.1)
     indexed: bool = False
     from_age: Age | None = None
@@ -31,8 +22,8 @@ class AnnuityTerms(Section):
     max_share: Share = 1.0
     guaranteed_years: Whole = Field(0, ge=0, le=40)
     cash_refund: bool = False
-    account: Annotated[AccountKind | Literal["best"], BeforeValidator(lower)] = "best"  #: which pays first
-    # Used only to price an annuity that has no quote.
+    account: Annotated[AccountKind | Literal["best"], BeforeValidator(lower)] = "best"
+    # These four serve only to price an annuity that has no quote.
     interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
     real_interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
     load: Rate = Field(0.0, ge=0, le=0.5)
@@ -50,7 +41,7 @@ class AnnuityTerms(Section):
             raise ValueError("an annuity has a guaranteed period or a cash refund, not both. Remove one")
         if self.cash_refund and (self.indexed or 0 < (self.survivor or 0) < 1):
             raise ValueError(
-                "a cash refund is not modelled for an annuity that is indexed or pays a survivor in part."
+                "a cash refund is not modeled for an annuity that is indexed or pays a survivor in part."
                 " Use guaranteed_years instead"
             )
         return self

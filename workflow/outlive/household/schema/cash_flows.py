@@ -1,6 +1,7 @@
 """The keys that describe income, expenses and spending. docs/reference.md explains each."""
 
-from typing import Annotated, Any, Self
+import re
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -21,15 +22,15 @@ from outlive.household.schema.values import Age
 
 
 class Recurring(Section):
-    """An amount each year, between two ages."""
+    """An amount that is paid each year between two ages."""
 
     amount: Yearly
     name: Name | None = None
-    owner: Text | None = None  #: a person's name, or 1 or 2
+    owner: Text | None = None  #: This is a person's name, or 1 or 2.
     from_age: Age | None = None
     until_age: Age | None = None
     indexed: bool = True
-    increase: Annotated[Rate, Field(ge=0, le=0.15)] | None = None  #: a fixed rate, in place of `indexed`
+    increase: Annotated[Rate, Field(ge=0, le=0.15)] | None = None  #: This replaces `indexed`.
 
     @property
     def follows_prices(self) -> bool:
@@ -50,20 +51,56 @@ def _taxed(value: Any) -> Any:
     return 0.0 if means_none(value) else value
 
 
-Taxed = Annotated[Share, BeforeValidator(_taxed)]  #: the share that is ordinary income, given `accounts`
+Taxed = Annotated[Share, BeforeValidator(_taxed)]  #: This share of an amount is ordinary income.
+
+
+IncomeKind = Literal["social_security", "pension", "wages", "other"]
+#: Beside the words "Social Security", these leave no doubt that the income is the benefit itself.
+BENEFIT_WORDS = re.compile(
+    r"social ?security|\w+['’]s\b|\b(benefits?|income|payments?|checks?|retirement|disability|survivors?"
+    r"|spousal|spouses?|widow(er)?s?|husbands?|wife|wifes|his|hers?|my|mine|our|own|for|of|at|from|age)\b"
+)
+LIKE_A_BENEFIT = re.compile(
+    r"soc(ial)?\.? ?sec|\b(ss|ssa|ssdi|oasdi)\b|(survivor|spous|widow|disability)\S* benefit"
+)
+
+
+def _kind(value: Any) -> Any:
+    return lower(value).replace(" ", "_") if isinstance(value, str) else value
 
 
 class Income(Recurring):
+    kind: Annotated[IncomeKind | None, BeforeValidator(_kind)] = None
     survivor: Share = 0.0
     taxed: Taxed = 1.0
 
     @property
-    def is_social_security(self) -> bool:
-        return "socialsecurity" in "".join(filter(str.isalpha, (self.name or "").casefold()))
+    def label(self) -> str:
+        return self.name or {"social_security": "Social Security", "pension": "A pension"}.get(
+            self.kind or "", "An income"
+        )
+
+    def settled_kind(self, people: list[str]) -> IncomeKind | None:
+        """Return the income's kind, given the people's names, or None if its own name leaves that in doubt.
+
+        Without `kind`, an income is Social Security only if its name says that and nothing else.
+        """
+        name = re.sub("[-_]", " ", (self.name or "").casefold())
+        others = set(re.findall(r"[^\W\d]+", BENEFIT_WORDS.sub(" ", name)))
+        others -= set(re.findall(r"[^\W\d]+", " ".join(people).casefold()))
+        if self.kind or (re.search("social ?security", name) and not others):
+            return self.kind or "social_security"
+        return None if LIKE_A_BENEFIT.search(name) and self.taxed == 1 else "other"
+
+    @model_validator(mode="after")
+    def _law_taxes_benefits(self) -> Self:
+        if self.kind == "social_security" and self.taxed != 1:
+            raise ValueError("the law decides how much of Social Security is taxed. Remove `taxed`")
+        return self
 
 
 class Expense(Recurring):
-    """Once at `age`, or else each year."""
+    """An expense is paid once if it has an `age`, and otherwise each year."""
 
     age: Age | None = None
 
@@ -92,7 +129,7 @@ class Windfall(Section):
 
 
 def _essential(value: Any) -> float:
-    """A share stays at or below 1, which no yearly amount is."""
+    """Read dollars or a percentage. A result of at most 1 is a share, since no yearly amount is so small."""
     if "%" not in str(value):
         return yearly(value)
     share = yearly(str(value).replace("%", "")) / 100

@@ -1,4 +1,4 @@
-"""The schema of a household. docs/household.md explains each key."""
+"""The schema of a household file. docs/reference.md explains each key."""
 
 import datetime
 from typing import Annotated, Any, Literal, Self
@@ -23,9 +23,16 @@ from outlive.core.values import (
     lower,
     means_none,
 )
-from outlive.household.schema.accounts import Accounts, Tax
+from outlive.household.schema.accounts import AccountKind, Accounts, Tax
 from outlive.household.schema.annuity import AnnuityTerms
-from outlive.household.schema.cash_flows import Essential, Expense, Income, SpendingChange, Windfall
+from outlive.household.schema.cash_flows import (
+    Essential,
+    Expense,
+    Income,
+    IncomeKind,
+    SpendingChange,
+    Windfall,
+)
 from outlive.household.schema.market import Baseline, HouseholdHistory, Market
 from outlive.household.schema.people import HouseholdMortality, Person
 from outlive.household.schema.values import Listed, Year
@@ -42,6 +49,19 @@ def _market(value: Any) -> Any:
 
 
 MOST_QUOTES = 12
+Confirmable = Literal[
+    "savings",
+    "tax",
+    "spending",
+    "income",
+    "annuity",
+    "fees",
+    "risk",
+    "market",
+    "social_security",
+    "history",
+    "inflation",
+]
 
 
 def _annuity(value: Any) -> Any:
@@ -62,13 +82,13 @@ def _tax(value: Any) -> Any:
 
 class Household(Section):
     name: Name = "household"
-    year: Year  #: the plan's first
+    year: Year  #: This is the plan's first year.
     people: Annotated[list[Person], Listed] = Field(min_length=1, max_length=2)
-    savings: Money | None = None  #: untaxed; or else
+    savings: Money | None = None  #: A household gives either these untaxed savings or its accounts.
     accounts: Accounts | None = None
     tax: Annotated[Tax | Literal["none"], BeforeValidator(_tax)] = defaults()
     spending: Yearly = Field(gt=0)
-    essential: Essential = 1.0  #: dollars, or a share of the spending
+    essential: Essential = 1.0  #: This is in dollars, or else a share of the spending.
     spending_changes: Annotated[list[SpendingChange], Listed] = []
     expenses: Annotated[list[Expense], Listed] = []
     survivor_spending: Rate = Field(0.75, gt=0, le=1)
@@ -77,6 +97,7 @@ class Household(Section):
     annuity: Annotated[AnnuityTerms | list[AnnuityTerms], BeforeValidator(_annuity)] = defaults()
     risk: Rate = Field(0.05, ge=0, lt=1)
     legacy: Real = Field(0.3, ge=0, le=10)
+    risk_aversion: Real = Field(3.0, ge=1, le=10)
     max_stocks: Share = 0.7
     fees: Rate = Field(0.0, ge=0, lt=1)
     bounds: Bounds = {}
@@ -84,47 +105,35 @@ class Household(Section):
     market: Annotated[Market | Literal["history"], BeforeValidator(_market)] = defaults()
     history: HouseholdHistory = defaults()
     mortality: HouseholdMortality = defaults()
-    inflation: Annotated[Rate, Field(gt=-0.2, le=1)] | None = None  #: fixed, in place of the history's
+    inflation: Annotated[Rate, Field(gt=-0.2, le=1)] | None = None  #: This fixes the rate.
     shift: Shift | dict[Text, Shift] = 0.0
     stress_shift: Shift = Field(-0.02, le=0)
     block_years: Whole = Field(5, ge=1, le=limits.HORIZON)
     paths: Whole = Field(10_000, ge=100, le=200_000)
-    confirmed: Annotated[
-        list[
-            Annotated[
-                Literal[
-                    "savings",
-                    "tax",
-                    "spending",
-                    "income",
-                    "annuity",
-                    "fees",
-                    "risk",
-                    "market",
-                    "social_security",
-                    "history",
-                    "inflation",
-                ],
-                BeforeValidator(lower),
-            ]
-        ],
-        Listed,
-    ] = []
+    confirmed: Annotated[list[Annotated[Confirmable, BeforeValidator(lower)]], Listed] = []
 
     @model_validator(mode="before")
     @classmethod
     def _this_year(cls, keys: Any) -> Any:
-        """Set, and not a default, so that the year is part of a stored plan's identity."""
+        """Set the year as if the user had, so that it is part of a stored plan's identity."""
         return {"year": datetime.date.today().year} | keys if isinstance(keys, dict) else keys
 
     @property
     def files(self) -> list[str]:
-        """All that a plan reads."""
+        """These are all the files that a plan reads."""
         return list(dict.fromkeys([*named_files(self), *map(str, SHIPPED)]))
 
     @property
     def ages(self) -> list[int]:
         return [person.age for person in self.people]
+
+    @property
+    def couple(self) -> bool:
+        return len(self.people) == 2
+
+    @property
+    def spending_levels(self) -> list[Self | SpendingChange]:
+        return [self, *self.spending_changes]
 
     @property
     def shifts(self) -> dict[str, float]:
@@ -134,8 +143,8 @@ class Household(Section):
     def total_savings(self) -> float:
         return self.accounts.total if self.accounts else self.savings or 0.0
 
-    def balances(self, kind: Literal["traditional", "roth"]) -> list[float]:
-        """The first person's and the second's."""
+    def balances(self, kind: AccountKind) -> list[float]:
+        """Return the first person's balance and the second's."""
         amounts = [0.0, 0.0]
         for owner, amount in self.accounts.owners(kind) if self.accounts else []:
             amounts[self.person(owner)] += amount
@@ -143,7 +152,7 @@ class Household(Section):
 
     @property
     def taxes(self) -> Tax | None:
-        """None if the household pays none."""
+        """These are the tax settings, or None if no tax is counted."""
         return self.tax if self.accounts and isinstance(self.tax, Tax) else None
 
     @property
@@ -151,7 +160,7 @@ class Household(Section):
         return self.annuity if isinstance(self.annuity, list) else [self.annuity]
 
     def person(self, owner: str | None) -> int:
-        """Which of the people an `owner` means; the first by default."""
+        """Return the position of the person whom an `owner` means, which by default is the first."""
         for k, person in enumerate(self.people):
             if owner is None or owner.casefold() in (str(k + 1), (person.name or "").casefold()):
                 return k
@@ -159,8 +168,11 @@ class Household(Section):
             f"the owner '{owner}' is none of the people. Give a person's name, or 1 for the first"
         )
 
+    def kind_of(self, income: Income) -> IncomeKind | None:
+        return income.settled_kind([person.name or "" for person in self.people])
+
     def key_of(self, item: Section) -> Key:
-        """Where one of the people, incomes, annuities or the like is listed."""
+        """Return the key under which a person, an income, an annuity or the like is listed."""
         for name, value in self:
             if value is item:
                 return (name,)
@@ -204,7 +216,7 @@ class Household(Section):
                 " `savings` for one without",
             )
         if self.accounts is None:
-            dumped = "accounts" in self.model_fields_set and self.tax == Tax()  # with every default
+            dumped = "accounts" in self.model_fields_set and self.tax == Tax()  # A stored plan has them all.
             if isinstance(self.tax, Tax) and self.tax.model_fields_set and not dumped:
                 raise Conflict(
                     ("tax",), "`savings` are not taxed. Give `accounts` in their place, or remove `tax`"
@@ -238,8 +250,7 @@ class Household(Section):
     def _spending_is_possible(self) -> Self:
         if len({change.from_age for change in self.spending_changes}) < len(self.spending_changes):
             raise Conflict(("spending_changes",), "two spending_changes start at the same age. Keep one")
-        levels: list[Self | SpendingChange] = [self, *self.spending_changes]
-        for level in levels:
+        for level in self.spending_levels:
             if (level.essential or 0) > max(level.spending, 1):
                 raise Conflict(
                     (*self.key_of(level), "essential"),

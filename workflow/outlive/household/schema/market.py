@@ -5,16 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from outlive.core import limits
-from outlive.core.values import (
-    Rate,
-    Real,
-    Section,
-    Share,
-    Text,
-    Whole,
-    between,
-    whole_weights,
-)
+from outlive.core.values import Rate, Real, Section, Share, Text, Whole, between, whole_weights
 from outlive.inputs.options import HistorySource, InputFile
 
 
@@ -26,7 +17,7 @@ RealReturn = Annotated[Rate, between(-0.1, 0.15, "a compound return after inflat
 
 
 class Market(Section):
-    """What is left out comes from `file`."""
+    """Capital market assumptions. Whatever is left out comes from the `file`."""
 
     file: InputFile = "data/market.yaml"
     real_returns: dict[Text, RealReturn] = {}

@@ -6,16 +6,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from outlive.core import limits
-from outlive.core.values import (
-    Name,
-    Real,
-    Section,
-    Sex,
-    Whole,
-    Yearly,
-    lower,
-    whole,
-)
+from outlive.core.values import Name, Real, Section, Sex, Whole, Yearly, lower, whole
+from outlive.household.law.social_security import EARLIEST_CLAIM, LATEST_CLAIM
 from outlive.household.schema.values import Age, Year
 from outlive.household.shipped import USUAL_TABLE, USUAL_TABLE_YEAR
 from outlive.inputs.options import InputFile, LifeTableSource
@@ -23,12 +15,14 @@ from outlive.inputs.options import InputFile, LifeTableSource
 
 class HouseholdMortality(LifeTableSource):
     file: InputFile = f"data/{USUAL_TABLE.name}"
-    improvement: bool | None = None  #: whether mortality keeps falling; by default, for the usual table only
-    base_year: Year | None = None  #: the year that the table describes
+    improvement: bool | None = (
+        None  #: Whether mortality keeps falling. By default it does in the usual table.
+    )
+    base_year: Year | None = None  #: The table describes this year.
 
     @property
     def projected_from(self) -> int | None:
-        """The table's year, if falling mortality is projected from it."""
+        """This is the table's year, if falling mortality is projected from it."""
         usual = filecmp.cmp(self.file, USUAL_TABLE, shallow=False)
         if self.improvement is False or not (usual or self.improvement or self.base_year):
             return None
@@ -39,9 +33,6 @@ class HouseholdMortality(LifeTableSource):
         if self.improvement and not self.projected_from:
             raise ValueError("projecting this table needs its year. Add one, such as base_year: 2020")
         return self
-
-
-EARLIEST_CLAIM, LATEST_CLAIM = 62, 70
 
 
 def _claim(value: Any) -> Any:
@@ -55,7 +46,7 @@ def _claim(value: Any) -> Any:
 class SocialSecurity(Section):
     """A benefit still to be claimed, or one that is being paid."""
 
-    pia: Yearly | None = None  #: the benefit at full retirement age
+    pia: Yearly | None = None  #: The primary insurance amount is the benefit at full retirement age.
     claim: Annotated[int | Literal["best"], BeforeValidator(_claim)] | None = None
     receiving: Yearly | None = None
     claimed: Annotated[Real, Field(ge=EARLIEST_CLAIM, le=LATEST_CLAIM)] | None = None
@@ -83,7 +74,7 @@ class Person(Section):
     age: Whole = Field(ge=18, le=limits.OLDEST_AGE)
     sex: Sex
     name: Name | None = None
-    health: Real = Field(1.0, ge=0.1, le=20)  #: multiplies the force of mortality
+    health: Real = Field(1.0, ge=0.1, le=20)  #: This multiplies the force of mortality.
     mortality: HouseholdMortality | None = None
     social_security: SocialSecurity | None = None
     work: Work | None = None

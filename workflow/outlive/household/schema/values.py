@@ -5,10 +5,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from outlive.core import limits
-from outlive.core.values import (
-    Whole,
-    as_list,
-)
+from outlive.core.values import Whole, as_list
 
 Age = Annotated[Whole, Field(ge=0, le=limits.OLDEST_AGE)]
 Year = Annotated[Whole, Field(ge=1900, le=2200)]

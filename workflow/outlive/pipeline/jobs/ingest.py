@@ -8,6 +8,7 @@ from outlive.core.errors import InputError
 from outlive.core.values import Section
 from outlive.inputs.life_tables import read_life_table
 from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource
+from outlive.inputs.plausibility import notes_among, warnings_among
 from outlive.inputs.returns import read_history
 from outlive.inputs.scenario_sets import read_scenarios
 from outlive.pipeline.job import Job, Needs, Wildcards
@@ -49,7 +50,7 @@ class Ingest(Job):
             parquet.save_life_table(outputs[0], read_life_table(self.mortality, remarks))
         if self.scenarios:
             parquet.save_paths(outputs[0], read_scenarios(self.scenarios, remarks))
-        for remark in remarks:
+        for remark in (*notes_among(remarks), *warnings_among(remarks)):
             log.info("note: %s", remark)
 
 

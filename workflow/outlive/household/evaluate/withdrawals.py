@@ -1,0 +1,74 @@
+"""Describe a plan's withdrawal rule, and what it gains over spending the taxable account first."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from outlive.core.arrays import Array
+from outlive.core.measures import mean
+from outlive.household.engine.withdrawals import Sources
+from outlive.household.evaluate.equivalent_wealth import Outcome, WealthScale
+from outlive.household.evaluate.ledger import ledger
+from outlive.household.evaluate.metrics import Metrics, measure
+from outlive.household.model.build import Model
+from outlive.household.model.mortality import ALL_ALIVE
+from outlive.household.model.scenarios import Lifetimes
+from outlive.household.optimize.strategy import fit
+from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, ceilings_of, phases
+
+
+class Ceiling(NamedTuple):
+    """The taxable income up to which the traditional accounts are drawn, while everyone lives."""
+
+    taxable_income: float | None
+    with_gains: bool
+    bracket_rate: float
+    fills_bracket: bool
+
+
+class Gain(NamedTuple):
+    """What the rule gains over spending the taxable account first, with standard errors."""
+
+    estate: float  #: The gain in the mean estate, after the heirs' tax.
+    estate_se: float
+    worth: float | None  #: The gain in equivalent wealth, unless that is beyond the scale.
+    worth_se: float | None
+
+
+@dataclass(frozen=True)
+class WithdrawalPlan:
+    ceilings: dict[int, Ceiling]  #: Each phase's, by its first date.
+    order: list[str]  #: The names of the `Sources` that pay the bills.
+    conventional: bool  #: Whether the rule is to spend the taxable account first, with no conversions.
+    taxable_first: Metrics  #: This is the same plan with that rule, on the same lifetimes.
+    taxable_first_tax: Array  #: The tax in each year of its ledger.
+    gain: Gain
+
+
+def withdrawal_plan(
+    model: Model, chosen: Outcome, scale: WealthScale, lifetimes: Lifetimes
+) -> WithdrawalPlan:
+    choice, law = chosen.choice, model.law[0, ALL_ALIVE]
+    by_date, ceilings = ceilings_of(model, choice.claims, choice.rule), {}
+    for t in np.unique(phases(model, choice.claims), return_index=True)[1].tolist():
+        amount = float(by_date.amounts[t, ALL_ALIVE])
+        rate = float(law.ordinary_rates[np.searchsorted(law.brackets, amount) - 1])
+        ceilings[t] = Ceiling(
+            None if amount < 0 else amount, bool(by_date.count_gains[t]), rate, amount in law.brackets
+        )
+    usual = fit(model, usual_choice := choice._replace(rule=TAXABLE_FIRST))
+    ours, theirs = fit(model, choice).totals(lifetimes), usual.totals(lifetimes)
+    taxable_first = scale.outcome(usual_choice, measure(model, usual, lifetimes))
+    estate, utility = mean(ours.estate - theirs.estate), mean(ours.utility - theirs.utility)
+    gain = Gain(estate.value, estate.se, None, None)
+    if np.isfinite(worth := chosen.gain_over(taxable_first)):
+        gain = gain._replace(worth=worth, worth_se=abs(worth) * utility.se / max(abs(utility.value), 1e-300))
+    return WithdrawalPlan(
+        ceilings=ceilings,
+        order=[Sources._fields[source] for source in choice.rule.order],
+        conventional=choice.rule == TAXABLE_FIRST,
+        taxable_first=taxable_first.metrics,
+        taxable_first_tax=ledger(model, usual).total_tax,
+        gain=gain,
+    )

@@ -1,0 +1,128 @@
+"""A plan as plain data: numbers, text and arrays, with no model or strategy behind them.
+
+The report reads nothing else. Money is in today's dollars, and a date is a number of years from now.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from outlive.core.arrays import Array
+from outlive.household.evaluate.equivalent_wealth import Outcome
+from outlive.household.evaluate.guardrails import LaterYears, NextYear
+from outlive.household.evaluate.ledger import Ledger
+from outlive.household.evaluate.metrics import Metrics
+from outlive.household.evaluate.policy_tables import Rows
+from outlive.household.evaluate.sensitivity import StressTest
+from outlive.household.evaluate.withdrawals import Ceiling, WithdrawalPlan
+from outlive.household.model.annuity import Offer
+from outlive.household.model.frontier import AllocationLimits
+from outlive.household.model.market import CapitalMarketAssumptions
+from outlive.household.schema.household import Household
+
+__all__ = ["Ceiling"]  # The report takes the types within a result from here, and no field names this one.
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What the plan assumed, beyond what the household wrote."""
+
+    horizon: int
+    life_expectancy: list[float]
+    one_in_ten_age: list[int]
+    assets: tuple[str, ...]
+    limits: AllocationLimits
+    baseline: Array  #: The weights that the simple rules hold.
+    amortization: tuple[int, float]  #: One of them spreads the savings to this age, at this real return.
+    assumptions: CapitalMarketAssumptions
+    stated_assets: list[str]  #: These have an assumed return, and the others have their historical one.
+    real_returns: Array
+    historical_real_returns: Array
+    inflation: float
+    block_years: int
+    history: str  #: The years and the source of the history.
+    ladder: bool  #: Whether TIPS are held as a ladder.
+    offers: list[Offer]
+    law_year: int
+    before_medicare: bool
+    total_rmd: float  #: This year's, before any annuity is bought.
+    remarks: list[str]  #: How the user's own data files were read.
+
+
+class Claim(NamedTuple):
+    """One person's claim of Social Security, which is still to be made."""
+
+    age: float
+    date: int
+    chosen: bool  #: Whether the plan chose the age, or the household gave it.
+    benefits: Array  #: By date, while everyone lives.
+
+
+@dataclass(frozen=True)
+class Advice:
+    """The chosen plan beside its baselines, on lifetimes that played no part in choosing it."""
+
+    meets_risk: bool
+    outcomes: dict[str, Outcome]  #: For wealth (the plan itself), no_annuity, and each simple rule.
+    flexible: bool  #: Whether spending may be cut.
+    target: Array  #: The spending that is wanted, by date, while everyone lives.
+    essential: Array
+    spending_now: float
+    invested: float  #: What is left after the premium and this year's spending.
+    weights: Array
+    claims: dict[int, Claim]  #: By person.
+    offer: Offer  #: The annuity that is advised, or else the first one.
+    savings_to_buy: float  #: A later annuity is bought with savings of at least this.
+    next_year: NextYear
+    ledger: Ledger
+    shortfall_penalty: float
+    stake: float  #: The savings, or what the household will have saved.
+
+    @property
+    def chosen(self) -> Outcome:
+        return self.outcomes["wealth"]
+
+    @property
+    def metrics(self) -> Metrics:
+        return self.chosen.metrics
+
+    @property
+    def premium(self) -> float:
+        return self.chosen.choice.premium
+
+    @property
+    def premium_now(self) -> float:
+        return 0.0 if self.offer.purchase else self.premium
+
+
+@dataclass(frozen=True, kw_only=True)
+class Headline:
+    """The advice, which is known well before the rest. What is still to be found is None, or empty."""
+
+    household: Household
+    setting: Setting
+    advice: Advice
+    warnings: list[str]
+    annuities_weighed: int
+    lowest_risk: float | None = None  #: The probability of ruin of the safest plan that was tried.
+    sustainable_spending: float | None = None
+    break_even_payout: float | None = None
+    stress_tests: dict[str, StressTest] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan(Headline):
+    seed: int
+    if_flexible: Advice | None  #: For a household that never cuts, this is the advice if it would.
+    comparison: dict[str, dict[str, Metrics]]  #: By policy, and then by market.
+    annuities: list[Outcome]  #: Each annuity at its best premium.
+    claims: list[Outcome]  #: The plan with other claiming ages.
+    frontier: list[Outcome]
+    fans: dict[str, dict[int, Array]]  #: Wealth, spending and income, by percentile and date.
+    later_years: LaterYears
+    spending_table: Rows
+    allocation_table: Rows
+    backtests: dict[str, list[tuple[int, int, int]]]
+    ladder_years: int
+    outlives_ladder: float  #: The probability that anyone is alive when those years end.
+    prices_after_25_years: dict[str, float]
+    withdrawals: WithdrawalPlan | None
