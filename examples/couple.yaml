@@ -14,8 +14,8 @@ households:
     income:
       # A widow keeps the larger Social Security benefit: her own 17k, and 13k of his 30k.
       # flexible.yaml shows how to have the plan work that out.
-      - {name: Social Security, owner: Husband, amount: 30k, indexed: true, survivor: 43%}
-      - {name: Social Security, owner: Wife, amount: 17k, from_age: 67, indexed: true}
-      - {name: Pension, owner: Husband, amount: 12k, indexed: false, survivor: 50%}
+      - {kind: social_security, owner: Husband, amount: 30k, indexed: true, survivor: 43%}
+      - {kind: social_security, owner: Wife, amount: 17k, from_age: 67, indexed: true}
+      - {kind: pension, owner: Husband, amount: 12k, indexed: false, survivor: 50%}
     risk: 3%
     fees: 0.25%

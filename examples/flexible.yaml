@@ -17,7 +17,7 @@ households:
     legacy: 0.3                 # what a dollar of estate counts for; 0 for no heirs
     max_stocks: 60%
     income:
-      - {name: Pension, owner: Husband, amount: 600/month, increase: 2%, survivor: 50%}
+      - {kind: pension, owner: Husband, amount: 600/month, increase: 2%, survivor: 50%}
     expenses:                   # on top of the spending
       - {name: Mortgage, amount: 1300/month, until_age: 69, indexed: false}
       - {name: Care, owner: Wife, amount: 60k, from_age: 90, until_age: 93, indexed: true}

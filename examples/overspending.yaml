@@ -4,5 +4,5 @@ households:
     people: [{age: 62, sex: male}]
     savings: 350k
     spending: 52k
-    income: [{name: Social Security, amount: 21k, from_age: 67, indexed: true}]
+    income: [{kind: social_security, amount: 21k, from_age: 67, indexed: true}]
     fees: 0.2%

@@ -1,4 +1,4 @@
-# One household. Only people, savings and spending are required; docs/household.md has every key.
+# One household. Only people, savings and spending are required; docs/reference.md has every key.
 # Amounts are yearly and in today's dollars: 800000, $800,000 and 800k are the same.
 households:
   - name: single
@@ -10,7 +10,7 @@ households:
     spending: 55k               # a year, including tax
     # essential: 44k            # the least that you can live on, if you would cut back in bad years
     income:
-      - name: Social Security
+      - kind: social_security   # or pension, wages or other
         amount: 24000
         from_age: 67
         indexed: true           # false for a pension in fixed dollars

@@ -16,5 +16,5 @@ households:
     spending: 108k
     essential: 85k
     income:
-      - {name: Pension, owner: Husband, amount: 9k, indexed: false, survivor: 50%, taxed: true}
+      - {kind: pension, owner: Husband, amount: 9k, indexed: false, survivor: 50%, taxed: true}
     fees: 0.2%
