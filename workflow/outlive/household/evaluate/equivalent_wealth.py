@@ -11,7 +11,7 @@ from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.strategy import Choice, Strategy
 
 #: The savings are changed by these shares of the stake.
-CHANGES = np.array([-0.5, -0.25, -0.1, -0.03, 0, 0.03, 0.1, 0.25, 0.5, 1])
+CHANGES = np.array([-0.5, -0.25, -0.1, -0.03, 0, 0.03, 0.1, 0.2, 0.33, 0.5, 0.7, 1])
 
 
 @dataclass(frozen=True)

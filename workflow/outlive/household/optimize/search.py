@@ -151,9 +151,12 @@ class Search:
 
         start = sizes.nearest(choice.premium or min(sizes.covering, sizes.sums[-1]) / 3)
         best = self._climb_sizes(choice, lambda one: one.utility, start, 2 if choice.premium else 4, rough)
-        if _safe_enough(sized(best), no_annuity) or not _safe_enough(sized(best // 2), no_annuity):
+        safe = best
+        while safe and not _safe_enough(sized(safe), no_annuity):
+            safe //= 2
+        if safe == best or not _safe_enough(sized(safe), no_annuity):
             return sized(best)
-        return sized(climb(rank, best // 2, len(sizes.sums), 2))
+        return sized(climb(rank, safe, len(sizes.sums), 2))
 
     def safest_size(self, choice: Choice, rough: bool = False) -> Candidate:
         """Find the best premium that meets the risk, or else the one that comes nearest to it."""
