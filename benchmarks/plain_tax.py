@@ -29,7 +29,7 @@ class Case(NamedTuple):
 def federal_tax(
     t: int, ordinary: Array, interest: Array, gains: Array, benefit: float
 ) -> tuple[Array, Array]:
-    """And the adjusted gross income."""
+    """Return the tax and the adjusted gross income."""
     prices, senior = (1 + INFLATION) ** t, AGE + t >= 65
 
     def by_brackets(income: Array) -> Array:
@@ -51,10 +51,11 @@ def federal_tax(
 
 
 def estates(case: Case, plans: Array, rounds: int = 40) -> Array:
-    """In today's dollars; -inf where the spending is not met.
+    """Return each plan's estate in today's dollars, or -inf where the spending is not met.
 
     `plans` are (candidates, years, 2), in today's dollars: what leaves the traditional account, and what
-    leaves Roth before the taxable account is touched. All but the RMD passes through Roth.
+    leaves Roth before the taxable account is touched. All but the RMD passes through Roth. What the other
+    accounts cannot pay comes from the traditional one, so a plan of zeros spends the taxable account first.
     """
     taxable, basis, traditional, roth = np.outer(
         [case.taxable, case.basis, case.traditional, 0], np.ones(len(plans))
@@ -76,17 +77,18 @@ def estates(case: Case, plans: Array, rounds: int = 40) -> Array:
             first = np.clip(prices * plans[:, t, 1], 0, np.clip(need, 0, roth))
             sold = np.minimum(need - first, taxable)
             gains = np.maximum(sold, 0) * np.maximum(1 - cost, 0)
-            tax, agi = federal_tax(t, drawn, RETURN * (taxable - sold), gains, benefit)
-        failed |= need - sold > roth + 1e-3
+            more = np.clip(need - sold - roth, 0, traditional)
+            tax, agi = federal_tax(t, drawn + more, RETURN * (taxable - sold), gains, benefit)
+        failed |= need - sold > roth + more + 1e-3
         basis = basis - sold * np.where(sold > 0, cost, 1) + RETURN * (taxable - sold)
         taxable, roth = (1 + RETURN) * (taxable - sold), (1 + RETURN) * np.maximum(roth - need + sold, 0)
-        traditional = (1 + RETURN) * traditional
+        traditional = (1 + RETURN) * (traditional - more)
         incomes.append(agi)
     return np.where(failed, -np.inf, taxable + roth + (1 - HEIRS) * traditional) / (prices * (1 + INFLATION))
 
 
 def freely_chosen(case: Case, start: Array, generations: int) -> float:
-    """The best estate that an evolution strategy finds by changing every year's two figures."""
+    """Return the best estate that an evolution strategy finds by changing every year's two figures."""
     rng, best, top = np.random.default_rng(0), start, float(estates(case, start[None])[0])
     for _ in range(generations):
         shape = (400, *start.shape)

@@ -1,0 +1,249 @@
+"""Each figure of the headline, as the user reads it, against a calculation that shares no code with outlive.
+
+The market is riskless, so a lifetime is a plain loop. The terminal and the page say the same sentences.
+"""
+
+import json
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+import yaml
+from scipy.optimize import brentq
+
+from benchmarks import plain_tax, taxes
+from households import survival
+
+AGE, SPENDING, BENEFIT, LEGACY = 80, 40_000, 15_000, 0.3
+ALIVE = survival("female", AGE)
+WOMAN = {
+    "year": 2026,
+    "people": [{"age": AGE, "sex": "female", "social_security": {"receiving": BENEFIT}}],
+    "spending": SPENDING,
+    "paths": 100,
+}
+
+
+class Headline(NamedTuple):
+    text: str
+    record: dict
+
+    def says(self, sentence):
+        """Return the numbers that stand where the sentence has a #. A percentage becomes a fraction."""
+        found = re.search(re.escape(sentence).replace(r"\#", r"\$?(\d[\d,]*(?:\.\d+)?%?)"), self.text)
+        assert found, f"{sentence!r} is not in {self.text!r}"
+        numbers = [float(re.sub("[,%]", "", one)) / (100 if "%" in one else 1) for one in found.groups()]
+        return numbers[0] if len(numbers) == 1 else numbers
+
+
+@pytest.fixture
+def headline(cli, tmp_path):
+    def plan(keys):
+        (tmp_path / "h.yaml").write_text(yaml.safe_dump(keys))
+        code, out, err = cli("plan", "h.yaml", "--out", ".")
+        assert code == 0, err
+        return Headline(" ".join(out.split()), json.loads((tmp_path / "household" / "plan.json").read_text()))
+
+    return plan
+
+
+def rounded(value, digits=3):
+    """Allow for the rounding of a figure to so many significant digits."""
+    return pytest.approx(value, abs=0.51 * 10 ** (np.floor(np.log10(abs(value))) + 1 - digits))
+
+
+def chance(value):
+    return pytest.approx(value, abs=0.00051)
+
+
+class Life(NamedTuple):
+    """The woman's years if she spends in full while she can."""
+
+    missed: np.ndarray
+    estates: np.ndarray
+
+    @classmethod
+    def of(cls, savings, premium=0.0, payout=0.0, growth=1.02, spending=SPENDING):
+        wealth, missed, estates = savings - premium, [], []
+        for _ in ALIVE[1:]:
+            wealth += BENEFIT + premium * payout - spending
+            missed.append(max(-wealth, 0))
+            wealth = max(wealth, 0) * growth
+            estates.append(wealth)
+        return cls(np.array(missed), np.array(estates))
+
+    @property
+    def ruin(self):
+        return (ALIVE[:-1] * (self.missed > 0)).max()
+
+    def utility(self, penalty):
+        bequest = -LEGACY * 10 * SPENDING / 2 * (1 + self.estates / (10 * SPENDING)) ** -2
+        return -penalty * ALIVE[:-1] @ self.missed - np.diff(ALIVE) @ bequest
+
+
+def test_spending_risk_and_estate(headline, riskless):
+    found, life = headline(WOMAN | riskless | {"savings": 420_000, "annuity": "none"}), Life.of(420_000)
+    assert found.says("You can spend # a year and stay within your # limit") == [SPENDING, 0.05]
+    assert found.says("Spend # this year, or about # a month") == [SPENDING, rounded(SPENDING / 12)]
+    assert found.says("Take # from your savings") == SPENDING - BENEFIT
+    assert found.says("Invest # in 100% safe") == 420_000 - SPENDING + BENEFIT
+
+    short = ALIVE[:-1] * (life.missed > 0)
+    assert found.says("The chance of running short while you live is #.") == chance(life.ruin)
+    assert found.says("starts at #, lasts about # years, and leaves you # a year short") == [
+        AGE + short.argmax(),
+        round(short.sum() / life.ruin),
+        rounded(ALIVE[:-1] @ life.missed / short.sum()),
+    ]
+    assert found.says("You would still have about # a year of income") == BENEFIT
+    longer = survival("female", AGE, 0.75)
+    stressed = {"lifespans": longer[short.argmax()], "real_yields": Life.of(420_000, growth=1.01).ruin}
+    for name, ruin in stressed.items():
+        assert found.record["stress"][name]["ruin_probability"] == pytest.approx(ruin)
+    assert found.says("and you change nothing, the chance is #.") == chance(stressed["lifespans"])
+    assert found.says("you can expect to live # years longer") == round(longer.sum() - ALIVE.sum(), 1)
+
+    deaths = -np.diff(ALIVE)
+    median = life.estates[np.searchsorted(deaths.cumsum(), 0.5)]  # The estate falls with every year.
+    assert found.says("The median estate is #. The average is #.") == [
+        rounded(median),
+        rounded(deaths @ life.estates),
+    ]
+    most = max(level for level in range(30_000, 60_000, 100) if Life.of(420_000, spending=level).ruin <= 0.05)
+    assert found.says("Sustainable spending is # a year") == most
+
+
+def test_a_household_that_cannot_last_is_told_what_it_can_afford(headline, riskless):
+    found = headline(WOMAN | riskless | {"savings": 200_000, "annuity": "none"})
+    most = max(level for level in range(20_000, 40_000, 100) if Life.of(200_000, spending=level).ruin <= 0.05)
+    assert found.says("within your # limit if you spend # a year") == [0.05, SPENDING]
+    assert found.says("stay within it by spending # a year") == most
+    assert found.says("Plan again with spending of about # a year. The plan below spends #") == [
+        most,
+        SPENDING,
+    ]
+
+
+def test_an_annuity_its_worth_and_its_break_even_payout(headline, riskless):
+    savings, payout, penalty = 320_000, 0.11, 10
+    annuity = {"payout": payout, "indexed": True, "max_share": 1}
+    found = headline(WOMAN | riskless | {"savings": savings, "risk": 0.29, "annuity": annuity})
+
+    def best(payout):
+        """Return the utility of the best round premium that keeps within the risk."""
+        lives = [Life.of(savings, premium, payout) for premium in range(0, savings, 10_000)]
+        return max(life.utility(penalty) for life in lives if life.ruin <= 0.29)
+
+    premium = found.says("Put # into an annuity")
+    assert found.record["steep"] == penalty
+    assert found.says("At your quote of #, it pays # a year") == [payout, rounded(premium * payout)]
+    assert found.says("It takes # of your savings") == pytest.approx(premium / savings, abs=0.0051)
+    assert found.says("Take # from your savings") == rounded(SPENDING - BENEFIT - premium * payout)
+
+    with_it = Life.of(savings, premium, payout).utility(penalty)
+    worth = brentq(lambda more: Life.of(savings + more).utility(penalty) - with_it, 0, savings)
+    # The optimum is flat, so a smaller premium may give up what 0.1% more savings would add.
+    assert best(payout) - with_it < Life.of(1.001 * savings).utility(penalty) - Life.of(savings).utility(
+        penalty
+    )
+    assert found.record["worth_beside"]["no_annuity"] == pytest.approx(worth, rel=0.03)
+    assert found.says("that is worth about # more in savings") == pytest.approx(worth, rel=0.04)
+
+    hurdle = Life.of(1.005 * savings).utility(penalty)
+    break_even = brentq(lambda payout: best(payout) - hurdle, payout / 2, payout)
+    assert found.says("not worth buying if it pays less than about #") == pytest.approx(
+        break_even, abs=0.0011
+    )
+
+    poor = headline(
+        WOMAN | riskless | {"savings": savings, "risk": 0.29, "annuity": annuity | {"payout": 0.05}}
+    )
+    assert poor.says("Buy no annuity. Your quote pays # of its premium") == 0.05
+    assert poor.says("It would have to pay about # to be worth") == pytest.approx(break_even, abs=0.0011)
+
+
+def test_flexible_spending_follows_the_euler_equation(headline, riskless):
+    """With no heirs, marginal utility times survival and growth is the same in every year of savings."""
+    savings, discount = 300_000, 1.02 ** -np.arange(len(ALIVE))
+    keys = {"savings": savings, "essential": BENEFIT, "legacy": 0, "annuity": "none"}
+    found = headline(WOMAN | riskless | keys)
+
+    def spending(price):
+        return np.clip(SPENDING * (ALIVE / discount / price) ** (1 / 3), BENEFIT, SPENDING)
+
+    path = spending(brentq(lambda price: discount @ (spending(price) - BENEFIT) - savings, 1e-6, 100))
+    assert found.says("Spend # this year") == path[0] == SPENDING
+    # Next year's spending stays in full until the best amount is 1% below the target.
+    least = spending(ALIVE[1] / discount[1] / 0.99**3)[1:]
+    full = discount[:-1] @ (least - BENEFIT)
+    assert found.says("Next year, spend in full if you have # or more") == pytest.approx(full, rel=0.01)
+
+    cut = ALIVE * (path < 0.99 * SPENDING)
+    assert found.says("spend less than you want is #.") == chance(cut.max())
+    assert found.says("cuts typically start at #, last # years in all, and average # a year") == [
+        AGE + cut.argmax(),
+        round(cut.sum() / cut.max()),
+        pytest.approx(cut @ (SPENDING - path) / cut.sum(), rel=0.02),
+    ]
+    assert found.says("falling below your essential # a year while you live is #") == [BENEFIT, 0]
+
+
+def test_a_claim_and_a_portfolio(headline):
+    """Someone born in 1964 who claims at 65 is 24 months early, and loses 5/9 of 1% for each."""
+    person = {"age": 62, "sex": "male", "social_security": {"pia": 30_000, "claim": 65}}
+    bounds = {"sp500": [0.3, 0.3], "tbill_3m": [0.1, 0.1], "tips": [0.6, 0.6]}
+    found = headline(WOMAN | {"people": [person], "savings": 900_000, "annuity": "none", "bounds": bounds})
+    assert found.says("Claim Social Security at #, in #. It pays about # a year") == [65, 2029, 26_000]
+    assert found.says("Invest # in # US stocks, # TIPS and # Treasury bills") == [860_000, 0.3, 0.6, 0.1]
+
+
+def test_an_rmd_and_its_tax(headline, riskless):
+    """She is 80, so the divisor is 20.2. Her income is in the 24% bracket and Medicare's second tier."""
+    tax = {"conversions": "none", "state": 0.04, "past_income": 120_000, "heirs": 0}
+    found = headline(
+        WOMAN | riskless | {"accounts": {"traditional": 2_700_000}, "tax": tax, "annuity": "none"}
+    )
+    rmd, irmaa = 2_700_000 / 20.2, 1148.40
+    first = next(iter(np.genfromtxt("household/ledger.csv", delimiter=",", names=True)))
+    agi = rmd + 0.85 * BENEFIT + (1.0506 - 1) * -first["from_taxable"]
+    taxable = agi - 16_100 - 2050 - (6000 - 0.06 * (agi - 75_000))
+    federal = 1240 + 0.12 * 38_000 + 0.22 * 55_300 + 0.24 * (taxable - 105_700)
+    state = 0.04 * (taxable - 0.85 * BENEFIT)
+    total = federal + state + irmaa
+    assert found.says("Withdraw # from your traditional account") == np.ceil(rmd)
+    assert found.says("The law requires at least # from") == np.ceil(rmd)
+    assert found.says("Add what is left over, about #,") == rounded(rmd + BENEFIT - SPENDING - total)
+    assert found.says("Expect about # of tax for this year") == rounded(total)
+    assert found.says("# of federal tax, # of state tax and # of Medicare surcharge") == [
+        rounded(one) for one in (federal, state, irmaa)
+    ]
+    assert found.says("adds about # to your Medicare premiums in #") == [rounded(2884.80), 2028]
+
+
+def test_a_conversion_and_what_it_gains(headline, tmp_path):
+    """The plain simulator follows the withdrawals of the ledger, and then the conventional order."""
+    case = taxes.CASES[0]
+
+    def planned(case):
+        found = headline(taxes.single(tmp_path, case).model_dump(mode="json", exclude_unset=True))
+        ledger = np.genfromtxt("household/ledger.csv", delimiter=",", names=True)
+        plan = np.c_[ledger["from_traditional"] + ledger["conversion"], ledger["from_roth"]]
+        return found, plan, plain_tax.estates(case, plan[None])[0]
+
+    found, plan, estate = planned(case)
+    converted, sold = found.says("Convert # of your"), found.says("Withdraw # from the taxable account")
+    assert converted == plan[0, 0] // 100 * 100
+    tax, agi = plain_tax.federal_tax(0, plan[:1, 0], plain_tax.RETURN * (case.taxable - sold), 0.0, 0.0)
+    assert sold == rounded(case.spending + tax[0]) and found.says("Expect about # of tax") == rounded(tax[0])
+    assert found.says("adjusted gross income to about #") == pytest.approx(agi[0], abs=110)
+
+    taxable_first = plain_tax.estates(case, 0 * plan[None])[0]
+    assert found.says("your heirs keep about # more") == rounded(estate - taxable_first)
+    # Spending is never cut, so a plan with that much less in savings must leave what taxable-first does.
+    # It leaves a little more, because planning again also tunes its rule again.
+    share = 1 - found.says("that is worth # more in savings today") / (case.taxable + case.traditional)
+    poorer = case._replace(
+        **{name: share * getattr(case, name) for name in ("taxable", "basis", "traditional")}
+    )
+    assert 0 <= planned(poorer)[2] - taxable_first < 0.1 * (estate - taxable_first)
