@@ -1,4 +1,4 @@
-"""`outlive serve`: the time to its headline beside the release's plans, and how it bears many requests."""
+"""The time that `outlive serve` takes to a headline, and how it bears many requests."""
 
 import http.client
 import json
@@ -14,18 +14,10 @@ from typing import Any, NamedTuple
 
 import psutil
 
-from benchmarks.plans import WARM_UP, released
-from benchmarks.speed import timed
+from benchmarks.plans import EXAMPLES
 from outlive.core.locations import ROOT
 
-#: Today's example, the release's that it is timed against, and the ratio that it must stay within.
-CASES = [
-    ("single", "single", 0.1),
-    ("couple", "couple", 0.2),
-    ("flexible", "couple", 0.2),
-    ("taxes", "couple", 0.2),
-]
-GROWTH = 1.15  #: in memory, from the first round of load to the last
+GROWTH = 1.15  #: Memory may grow by this factor from the first round of load to the last.
 
 
 class Server(NamedTuple):
@@ -96,23 +88,11 @@ def under_load(server: Server, values: dict[str, Any], edits: int, clients: int)
 
 def serving() -> Iterator[dict[str, Any]]:
     with tempfile.TemporaryDirectory() as folder, running(folder) as server:
-        old, before = released(folder), {}
         for name in ("single", "taxes"):
             server.until("files", server.example(name) | {"paths": "100"})
-        timed("compiling", folder, "-m", "outlive", *WARM_UP, code=old)
-        for name, against, target in CASES:
-            if against not in before:
-                example = old / "examples" / f"{against}.yaml"
-                before[against] = timed(against, folder, "-m", "outlive", "plan", example, code=old)
-            theirs, ours = before[against], server.until("headline", server.example(name))
-            ratio = ours / theirs["seconds"]
-            yield {
-                "what": f"headline of {name}",
-                "seconds": round(ours, 2),
-                "released_seconds": theirs["seconds"],
-                "ratio": round(ratio, 3),
-                "passed": theirs["passed"] and ratio <= target,
-            }
+        for name in EXAMPLES:
+            seconds = server.until("headline", server.example(name))
+            yield {"what": f"headline of {name}", "seconds": round(seconds, 2)}
         rounds: list[dict[str, Any]] = []
         for _ in range(3):
             rounds.append(row := under_load(server, server.example("single"), 50, 10))

@@ -18,21 +18,10 @@ SIMULATE = (
 SWEEP = {"name": "large", "vary": {"seed": list(range(100)), "spending": list(range(1000, 100_001, 1000))}}
 
 
-def started(folder: Path | str, *arguments: object, code: Path, **options: Any) -> subprocess.Popen[bytes]:
-    """Python, with the outlive of that checkout."""
-    return subprocess.Popen(
-        [sys.executable, *map(str, arguments)],
-        cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(code / "workflow")},
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        **options,
-    )
-
-
-def timed(what: str, folder: str, *arguments: object, code: Path = ROOT) -> dict[str, Any]:
-    start = time.perf_counter()
-    child = started(folder, *arguments, code=code)
+def timed(what: str, folder: str, *arguments: object) -> dict[str, Any]:
+    """Run Python with these arguments, and return its time and the memory of its largest process."""
+    start, command = time.perf_counter(), [sys.executable, *map(str, arguments)]
+    child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(child.pid, 0)
     return {
         "what": what,

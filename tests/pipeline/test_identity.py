@@ -73,7 +73,7 @@ def test_results_answer_for_themselves_in_any_working_folder(tmp_path):
     shutil.rmtree(tmp_path / "other/.snakemake")
     (shared / "inputs/history.parquet").unlink()
     assert not remakes("other")
-    for stamp in shared.rglob(".*.identity"):  # as release 0.1.0 left its results
+    for stamp in shared.rglob(".*.identity"):  # The first release left its results so.
         stamp.unlink()
     assert remakes("one")
 
