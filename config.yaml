@@ -81,7 +81,7 @@ spending: [10000, 15000, 20000, 25000, 30000, 35000, 40000, 45000, 50000, 55000,
 annuity:
   payout: 0.05              # A: paid at the end of each year, per dollar of premium; not indexed
 
-# minimise the penalised shortage less the discounted estate
+# minimize the penalized shortage less the discounted estate
 objective:
   discount_rate: 0.03       # d_t = (1 + discount_rate)^-t
   shortage_penalty: 2.0     # kappa_t = shortage_penalty * (1 + penalty_growth)^(T - t)
@@ -94,7 +94,7 @@ turnover: 0.2
 # wealth_capped, fixed_mix, glide_path, all_annuity, wealth_funds, fixed_funds
 policies: [kernel]
 
-# the paper's policy; linear and static use the window and regularisation too
+# the paper's policy; linear and static use the window and regularization too
 kernel:
   sigma: 1.0                # of equation 13
   window: 5                 # m: the years of past returns that the features see
@@ -108,7 +108,7 @@ l1:
 
 # the policy kernel_cvar
 cvar:
-  level: 0.9                # penalise each year's mean shortage in the worst 1 - level of scenarios
+  level: 0.9                # penalize each year's mean shortage in the worst 1 - level of scenarios
 
 # the policies wealth and wealth_capped; wealth_funds has its resolution
 wealth:
@@ -151,7 +151,7 @@ compare:
 # the target holdout, and report.html: blocks of history.years and compare.later_years are held out
 # in turn, for the first outlook
 holdout:
-  # kernel, or another programme, adds a full solve for each fold and spending level
+  # kernel, or another program, adds a full solve for each fold and spending level
   policies: [wealth, wealth_funds, fixed_funds, fixed_mix]
   spending: null            # null: the middle two of compare's levels
   folds: 8                  # evenly spread; 0 for no holdout

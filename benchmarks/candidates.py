@@ -1,6 +1,6 @@
 """Designs for a policy that beats both fixed mixes on held-out decades.
 
-The designs and the test were fixed before any was scored. Each is a dynamic programme over wealth, in two
+The designs and the test were fixed before any was scored. Each is a dynamic program over wealth, in two
 funds and with no annuity. The winner is the one whose mean objective over the folds is below that of both
 fixed mixes at the most spending levels; of equals, the one with the best mean rank. It counts only if it
 does so on us_1928.csv too.
@@ -80,7 +80,7 @@ def two_funds(history: History) -> Array:
 
 
 def fitted(design: Design, problem: RetireeProblem, history: History) -> WealthPolicy:
-    """Each market has a cost of its own, and the policy minimises their mean."""
+    """Each market has a cost of its own, and the policy minimizes their mean."""
     funds, need = two_funds(history), problem.spending[1, 0]
     if design.indexes:
         funds = np.eye(len(history.assets))[list(stocks_and_bonds(history))]

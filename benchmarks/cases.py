@@ -1,4 +1,4 @@
-"""The programmes that the benchmarks solve. The tests use them too."""
+"""The programs that the benchmarks solve. The tests use them too."""
 
 from dataclasses import replace
 from functools import cache
@@ -9,7 +9,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.locations import DATA
 from outlive.policies.features import kernel_features, linear_features
-from outlive.qp.programme import Programme
+from outlive.qp.program import Program
 
 REFERENCE = Path(__file__).parents[1] / "tests" / "reference"
 
@@ -27,7 +27,7 @@ def reference_returns(scenarios: int) -> Array:
     return history()[np.r_[years, more][:scenarios]]
 
 
-def paper_programme(returns: Array, spending: float, landmarks: int = 100, age: int = 65) -> Programme:
+def paper_program(returns: Array, spending: float, landmarks: int = 100, age: int = 65) -> Program:
     """The case study of the paper on these returns."""
     years = returns.shape[1]
     t = np.arange(1, years + 1)
@@ -36,19 +36,19 @@ def paper_programme(returns: Array, spending: float, landmarks: int = 100, age: 
     features = np.stack(
         [kernel_features(returns[:, :k], returns[:landmarks], 5, 1.0) for k in range(years)], 1
     )
-    return Programme(
+    return Program(
         1 + returns, features, 500_000, spending, 0.05, death / 1.03**t, 2 * 1.2 ** (years - t), 0.2, 1e-4
     )
 
 
-def varied_programme(
+def varied_program(
     seed: int,
     most_scenarios: int = 40,
     most_assets: int = 30,
     most_years: int = 55,
     fewest_scenarios: int = 1,
-) -> Programme:
-    """A programme with every parameter drawn from a wide range that includes its edges."""
+) -> Program:
+    """A program with every parameter drawn from a wide range that includes its edges."""
     rng = np.random.default_rng([2022, seed])
 
     def size(most: int) -> int:
@@ -71,8 +71,8 @@ def varied_programme(
     savings = 10 ** rng.uniform(4, 8)
     payout = float(rng.choice([0.05, 0.0, rng.uniform(0.02, 0.12)], p=[0.5, 0.05, 0.45]))
     shares = [0, payout, rng.uniform(0, 0.2), 10 ** rng.uniform(-0.7, 1)]
-    base = paper_programme(returns, savings * rng.choice(shares, p=[0.07, 0.1, 0.63, 0.2]))
-    programme = replace(
+    base = paper_program(returns, savings * rng.choice(shares, p=[0.07, 0.1, 0.63, 0.2]))
+    program = replace(
         base,
         savings=savings,
         payout=payout,
@@ -83,8 +83,8 @@ def varied_programme(
     variant = rng.choice(["kernel", "linear", "l1", "cvar"], p=[0.7, 0.1, 0.1, 0.1])
     if variant == "linear":
         return replace(
-            programme, features=np.stack([linear_features(returns[:, :k], 2) for k in range(years)], 1)
+            program, features=np.stack([linear_features(returns[:, :k], 2) for k in range(years)], 1)
         )
     if variant == "l1":
-        return replace(programme, l1=True, regularisation=10 ** rng.uniform(-3, 1))
-    return replace(programme, cvar_level=rng.uniform(0.5, 0.99)) if variant == "cvar" else programme
+        return replace(program, l1=True, regularisation=10 ** rng.uniform(-3, 1))
+    return replace(program, cvar_level=rng.uniform(0.5, 0.99)) if variant == "cvar" else program

@@ -4,7 +4,7 @@ from outlive.pipeline.jobs.fit import Fit
 from outlive.policies.kinds import PROGRAMMES
 
 
-# The paper's programme or a variant, with the check of its answer.
+# The paper's program or a variant, with the check of its answer.
 use rule run_job as solve_programme with:
     input:
         train=path("scenarios", "{outlook}", "train.parquet"),

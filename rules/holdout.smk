@@ -7,7 +7,7 @@ from outlive.policies.kinds import PROGRAMMES
 FOLD = "{fold}/{policy}/{spending}"
 
 
-# A programme, fitted without the fold's years and judged on them.
+# A program, fitted without the fold's years and judged on them.
 use rule run_job as solve_fold with:
     input:
         history=layout.history,

@@ -4,4 +4,4 @@ keep-incomplete: true   # nor the finished results of its group on a cluster. Fi
 ignore-incomplete: true # a killed run resumes with the same command: what has no stamp is remade
 rerun-triggers: mtime   # settings and code are part of a result's identity, which outlive checks itself
 nolock: true            # outlive locks the results folder itself
-scheduler: greedy       # the default solves an integer programme for every batch of small jobs
+scheduler: greedy       # the default solves an integer program for every batch of small jobs

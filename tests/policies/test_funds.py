@@ -38,7 +38,7 @@ def test_a_users_funds_keep_their_weights_and_bounds_and_are_stored(tmp_path):
     assert weights.sum(axis=1) == pytest.approx(1)
 
 
-def test_against_a_plain_programme_over_the_two_funds():
+def test_against_a_plain_program_over_the_two_funds():
     ours, paths = outlive.fit("wealth_funds", 50_000, **QUICK), outlive.paths(scenarios={"validation": 5000})
     plain = fitted(DESIGNS["two funds"], ours.problem, Sources.of(load_config()).read([]).history)
     expected = outlive.evaluate(replace(ours, policy=plain), paths)["objective"]

@@ -8,7 +8,7 @@ from outlive.core.scenarios import bootstrap
 from outlive.policies.bellman import best_weights
 from outlive.policies.grid import grid_points
 
-#: The dynamic programme's value in thousands, from an independent implementation on 700 points of wealth.
+#: The dynamic program's value in thousands, from an independent implementation on 700 points of wealth.
 #: At optimistic 50 that grid gives 1,571, which is too coarse; the figure here is the limit of finer ones.
 EXACT = {
     ("optimistic", 10): -4511,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.linalg import null_space
 
-from benchmarks.cases import paper_programme, reference_returns
+from benchmarks.cases import paper_program, reference_returns
 from outlive.qp.inequalities import Inequalities
 from outlive.qp.kernels import longest_step
 from outlive.qp.newton import NewtonSystem
@@ -15,8 +15,8 @@ VARIANTS = [{}, {"l1": True}, {"cvar_level": 0.6}, {"turnover": 0.0}]
 
 
 def system_of(changes, years=4, assets=3):
-    programme = paper_programme(reference_returns(5)[:, :years, :assets], 40_000, landmarks=2)
-    return Inequalities(replace(programme, **changes).in_units_of_savings())
+    program = paper_program(reference_returns(5)[:, :years, :assets], 40_000, landmarks=2)
+    return Inequalities(replace(program, **changes).in_units_of_savings())
 
 
 def balanced_basis(system):
@@ -28,9 +28,9 @@ def balanced_basis(system):
 
 
 @pytest.mark.parametrize("changes", VARIANTS[:3])
-def test_rows_are_the_constraints_of_the_programme(changes):
+def test_rows_are_the_constraints_of_the_program(changes):
     system = system_of(changes)
-    p, vector = system.programme, np.random.default_rng(0).normal(size=system.variables.size)
+    p, vector = system.program, np.random.default_rng(0).normal(size=system.variables.size)
     x, rows = system.variables(vector), system.rows(system.slacks(vector))
     carried, traded, shortage = (np.moveaxis(one, -1, 0) for one in (x.carried, x.traded, x.shortage))
     held = np.concatenate([np.tile(x.initial, (5, 1, 1)), carried[:, :-1]], axis=1)

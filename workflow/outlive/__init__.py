@@ -1,4 +1,4 @@
-"""How much of a retiree's savings to annuitise, and how to invest the rest.
+"""How much of a retiree's savings to annuitize, and how to invest the rest.
 
 The names in `__all__` are the public Python API. Submodules are internal.
 """

@@ -30,7 +30,7 @@ READER_OPTIONS = {
 
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="outlive", description="How much to annuitise, and how to invest the rest."
+        prog="outlive", description="How much to annuitize, and how to invest the rest."
     )
     parser.add_argument("--version", action="version", version=f"outlive {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")

@@ -39,7 +39,7 @@ class Paths:
 
     assets: tuple[str, ...]
     returns: Array  #: (S, T, N)
-    inflation: Array | None = None  #: (S, T); None where prices are not modelled
+    inflation: Array | None = None  #: (S, T); None where prices are not modeled
     source: str = "the scenarios"
 
     def __len__(self) -> int:

@@ -39,7 +39,7 @@ GENERATORS: dict[str, Callable[[np.random.Generator, int, int, int, int], Array]
 def bootstrap(
     history: History, count: int, horizon: int, seed: int, sample: str, method: str = "years", block: int = 1
 ) -> Paths:
-    """Draw whole years, so that the assets and inflation keep their joint behaviour."""
+    """Draw whole years, so that the assets and inflation keep their joint behavior."""
     return along(history, GENERATORS[method](stream(seed, sample), count, horizon, len(history.years), block))
 
 

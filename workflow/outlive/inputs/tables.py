@@ -97,12 +97,12 @@ class Table:
         return ""
 
     def drop_summaries(self, key: int, remarks: list[str]) -> None:
-        """Leave out rows labelled 'Average', 'Total' and the like."""
+        """Leave out rows labeled 'Average', 'Total' and the like."""
         labels = [cell_text(cell) for cell in self.column(key)]
         dropped = [bool(SUMMARY.match(plain(label))) for label in labels]
         if any(dropped):
             names = ", ".join(f"'{label}'" for label, drop in zip(labels, dropped, strict=True) if drop)
-            remarks.append(f"{self.sheet.name}: left out the rows labelled {names}")
+            remarks.append(f"{self.sheet.name}: left out the rows labeled {names}")
             self.rows = [row for row, drop in zip(self.rows, dropped, strict=True) if not drop]
 
     def decimal(self, columns: Iterable[int], chosen: str | None) -> str:

@@ -1,4 +1,4 @@
-"""One look for every figure: the Okabe–Ito colours, which the colour-blind can tell apart, with markers."""
+"""One look for every figure: the Okabe–Ito colors, which the color-blind can tell apart, with markers."""
 
 import base64
 import io
@@ -79,11 +79,11 @@ def money_axis(axis: Any) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def draw_fan(axes: Any, x: Array, fan: Array, colour: str = BLUE) -> None:
+def draw_fan(axes: Any, x: Array, fan: Array, color: str = BLUE) -> None:
     """`fan` has a row for each level of `measures.FAN`."""
-    axes.fill_between(x, fan[0], fan[4], color=colour, alpha=0.16, linewidth=0, label="Middle 90%")
-    axes.fill_between(x, fan[1], fan[3], color=colour, alpha=0.32, linewidth=0, label="Middle 50%")
-    axes.plot(x, fan[2], color=colour, label="Median")
+    axes.fill_between(x, fan[0], fan[4], color=color, alpha=0.16, linewidth=0, label="Middle 90%")
+    axes.fill_between(x, fan[1], fan[3], color=color, alpha=0.32, linewidth=0, label="Middle 50%")
+    axes.plot(x, fan[2], color=color, label="Median")
     money_axis(axes.yaxis)
 
 

@@ -18,5 +18,5 @@ def sample_needs(count: int, horizon: int, assets: int) -> Needs:
 
 
 def fit_needs(size: Size | None, threads: int) -> Needs:
-    """Policies with no programme take a second or two."""
+    """Policies with no program take a second or two."""
     return Needs(size.megabytes, size.minutes, threads, 2 + size.flops / 5e8) if size else Needs()

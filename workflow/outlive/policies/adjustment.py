@@ -9,10 +9,10 @@ from outlive.core.policy import Policy, View
 from outlive.core.problem import RetireeProblem
 from outlive.core.simulate import Trajectory
 from outlive.policies.base import Fit, Training
-from outlive.policies.features import kernel_features, linear_features, programme_size
-from outlive.policies.settings import CvarSettings, L1Settings, ProgrammeSettings
+from outlive.policies.features import kernel_features, linear_features, program_size
+from outlive.policies.settings import CvarSettings, L1Settings, ProgramSettings
 from outlive.qp.check import replay
-from outlive.qp.programme import Decisions, Programme
+from outlive.qp.program import Decisions, Program
 from outlive.qp.solve import solve
 
 
@@ -42,10 +42,10 @@ class AdjustmentPolicy(Policy):
 POLICY = AdjustmentPolicy
 
 
-def fit(name: str, problem: RetireeProblem, training: Training, settings: ProgrammeSettings) -> Fit:
+def fit(name: str, problem: RetireeProblem, training: Training, settings: ProgramSettings) -> Fit:
     kernel, returns = settings.kernel, training.paths.returns[:, : problem.horizon]
     scenarios, years, assets = returns.shape
-    size = programme_size(name, settings, scenarios, years, assets)
+    size = program_size(name, settings, scenarios, years, assets)
     size.require_room()
 
     count = size.features
@@ -56,7 +56,7 @@ def fit(name: str, problem: RetireeProblem, training: Training, settings: Progra
     features = np.empty((scenarios, years, count))
     for t in range(years):
         features[:, t] = blank.features(returns[:, :t])
-    programme = Programme(
+    program = Program(
         growth=1 + returns,
         features=features,
         savings=problem.savings,
@@ -68,29 +68,29 @@ def fit(name: str, problem: RetireeProblem, training: Training, settings: Progra
         regularisation=kernel.regularisation / kernel.money_unit,
     )
     if isinstance(settings, L1Settings):
-        programme = replace(programme, l1=True, regularisation=settings.l1.regularisation)
+        program = replace(program, l1=True, regularisation=settings.l1.regularisation)
     if isinstance(settings, CvarSettings):
-        programme = replace(programme, cvar_level=settings.cvar.level)
-    solution = solve(programme, **settings.solver.model_dump(exclude={"threads"}))
+        program = replace(program, cvar_level=settings.cvar.level)
+    solution = solve(program, **settings.solver.model_dump(exclude={"threads"}))
     found = solution.decisions
     # A general solver may leave a bound broken within the tolerance.
     premium = float(np.clip(found.premium, 0, problem.savings))
     policy = replace(blank, premium=premium, initial=np.maximum(found.initial, 0), weights=found.weights)
-    return Fit(policy, solution.evidence, _optimum(programme, found))
+    return Fit(policy, solution.evidence, _optimum(program, found))
 
 
-def _optimum(programme: Programme, decisions: Decisions) -> Trajectory:
-    flows = replay(programme, decisions)
-    grown = programme.growth * flows.carried[:, :-1]
+def _optimum(program: Program, decisions: Decisions) -> Trajectory:
+    flows = replay(program, decisions)
+    grown = program.growth * flows.carried[:, :-1]
     swapped = 2 * np.maximum(flows.carried[:, 1:] - grown, 0).sum(axis=2)
     # Where next to nothing is left, the solver's rounding would pass for trades.
-    value = np.where(flows.value > 1e-7 * programme.savings, flows.value, 0)
+    value = np.where(flows.value > 1e-7 * program.savings, flows.value, 0)
     turnover = np.divide(swapped, value[:, :-1], out=np.zeros_like(swapped), where=value[:, :-1] > 0)
     first_date = ((0, 0), (1, 0))
     return Trajectory(
         value=value,
         shortage=np.pad(flows.shortage, first_date),
-        income=np.pad(np.full(swapped.shape, programme.payout * decisions.premium), first_date),
+        income=np.pad(np.full(swapped.shape, program.payout * decisions.premium), first_date),
         turnover=np.pad(turnover, first_date),
         states=np.zeros(value.shape, dtype=np.int8),
         mean_holdings=np.vstack([decisions.initial, grown.mean(axis=0)]),

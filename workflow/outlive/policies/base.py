@@ -22,4 +22,4 @@ class Training:
 class Fit:
     policy: Policy
     evidence: Evidence = field(default_factory=dict)
-    optimum: Trajectory | None = None  #: a programme's own plan on its training paths
+    optimum: Trajectory | None = None  #: a program's own plan on its training paths

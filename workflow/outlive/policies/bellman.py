@@ -1,4 +1,4 @@
-"""The compiled step of the dynamic programme: the best weights at every point of a wealth grid."""
+"""The compiled step of the dynamic program: the best weights at every point of a wealth grid."""
 
 import numpy as np
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.policies.settings import ProgrammeSettings
+from outlive.policies.settings import ProgramSettings
 from outlive.qp.size import Size
 
 
@@ -28,8 +28,8 @@ def linear_features(past: Array, window: int) -> Array:
     return features
 
 
-def programme_size(policy: str, settings: ProgrammeSettings, scenarios: int, years: int, assets: int) -> Size:
-    """The dimensions of a policy's programme, without building anything."""
+def program_size(policy: str, settings: ProgramSettings, scenarios: int, years: int, assets: int) -> Size:
+    """The dimensions of a policy's program, without building anything."""
     if policy == "static":
         features = 0
     elif policy == "linear":

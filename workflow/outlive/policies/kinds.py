@@ -11,9 +11,9 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "kernel": Kind("outlive.policies.adjustment", settings.ProgrammeSettings),
-    "linear": Kind("outlive.policies.adjustment", settings.ProgrammeSettings),
-    "static": Kind("outlive.policies.adjustment", settings.ProgrammeSettings),
+    "kernel": Kind("outlive.policies.adjustment", settings.ProgramSettings),
+    "linear": Kind("outlive.policies.adjustment", settings.ProgramSettings),
+    "static": Kind("outlive.policies.adjustment", settings.ProgramSettings),
     "kernel_l1": Kind("outlive.policies.adjustment", settings.L1Settings),
     "kernel_cvar": Kind("outlive.policies.adjustment", settings.CvarSettings),
     "wealth": Kind("outlive.policies.wealth", settings.WealthSettings),
@@ -24,5 +24,5 @@ KINDS = {
     "wealth_funds": Kind("outlive.policies.wealth", settings.FundSettings),
     "fixed_funds": Kind("outlive.policies.rules", settings.FixedFundSettings),
 }
-#: Those that need a solve of the paper's programme.
-PROGRAMMES = [name for name, kind in KINDS.items() if issubclass(kind.settings, settings.ProgrammeSettings)]
+#: Those that need a solve of the paper's program.
+PROGRAMMES = [name for name, kind in KINDS.items() if issubclass(kind.settings, settings.ProgramSettings)]

@@ -70,7 +70,7 @@ class L1(Section):
 
 class Cvar(Section):
     level: Rate = Field(
-        0.9, ge=0, lt=1, description="penalise each year's mean shortage in the worst 1 - level of scenarios"
+        0.9, ge=0, lt=1, description="penalize each year's mean shortage in the worst 1 - level of scenarios"
     )
 
 
@@ -135,17 +135,17 @@ class FitSettings(Section):
     pass
 
 
-class ProgrammeSettings(FitSettings):
+class ProgramSettings(FitSettings):
     turnover: Turnover
     kernel: Kernel
     solver: Solver
 
 
-class L1Settings(ProgrammeSettings):
+class L1Settings(ProgramSettings):
     l1: L1
 
 
-class CvarSettings(ProgrammeSettings):
+class CvarSettings(ProgramSettings):
     cvar: Cvar
 
 

@@ -1,1 +1,1 @@
-"""The stochastic programme: its data, two ways to solve it, and the check of an answer."""
+"""The stochastic program: its data, two ways to solve it, and the check of an answer."""

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.qp.programme import Answer, Decisions, Prices, Programme
+from outlive.qp.program import Answer, Decisions, Prices, Program
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """How good an answer is. Money is in the programme's unit."""
+    """How good an answer is. Money is in the program's unit."""
 
     objective: float  #: recomputed from the decisions
     lower_bound: float  #: no feasible point does better
@@ -36,18 +36,18 @@ class Flows:
     shortage: Array  #: short_t, (S, T)
 
 
-def replay(programme: Programme, decisions: Decisions) -> Flows:
+def replay(program: Program, decisions: Decisions) -> Flows:
     """Run equation (1) forward."""
-    scenarios, years, assets = programme.growth.shape
-    adjustment = programme.features @ decisions.weights
+    scenarios, years, assets = program.growth.shape
+    adjustment = program.features @ decisions.weights
     carried = np.empty((scenarios, years + 1, assets))
     value = np.empty((scenarios, years + 1))
     carried[:, 0], value[:, 0] = decisions.initial, decisions.initial.sum()
     for t in range(years):
-        grown = programme.growth[:, t] * carried[:, t]
+        grown = program.growth[:, t] * carried[:, t]
         value[:, t + 1] = grown.sum(axis=1)
         carried[:, t + 1] = grown + adjustment[:, t] - decisions.sales[:, t]
-    need = programme.spending - programme.payout * decisions.premium
+    need = program.spending - program.payout * decisions.premium
     return Flows(value, carried, adjustment, np.maximum(need - decisions.sales.sum(axis=2), 0))
 
 
@@ -58,44 +58,44 @@ def upper_tail_mean(losses: Array, level: float) -> Array:
     return share @ -np.sort(-losses, axis=0) / tail
 
 
-def objective(programme: Programme, decisions: Decisions, flows: Flows) -> float:
+def objective(program: Program, decisions: Decisions, flows: Flows) -> float:
     """Equation (17)."""
-    size = np.abs(decisions.weights).sum() if programme.l1 else np.square(decisions.weights).sum()
+    size = np.abs(decisions.weights).sum() if program.l1 else np.square(decisions.weights).sum()
     return float(
-        programme.penalty @ upper_tail_mean(flows.shortage, programme.cvar_level)
-        - programme.estate_weight @ flows.value[:, 1:].mean(axis=0)
-        + programme.regularisation * size
+        program.penalty @ upper_tail_mean(flows.shortage, program.cvar_level)
+        - program.estate_weight @ flows.value[:, 1:].mean(axis=0)
+        + program.regularisation * size
     )
 
 
-def violation(programme: Programme, decisions: Decisions, flows: Flows) -> float:
-    scale = np.maximum.accumulate(np.maximum(flows.value, programme.savings), axis=1)
+def violation(program: Program, decisions: Decisions, flows: Flows) -> float:
+    scale = np.maximum.accumulate(np.maximum(flows.value, program.savings), axis=1)
     traded = np.abs(flows.adjustment).sum(axis=2)
     excesses = [
-        -decisions.premium / programme.savings,
-        abs(decisions.premium + decisions.initial.sum() - programme.savings) / programme.savings,
+        -decisions.premium / program.savings,
+        abs(decisions.premium + decisions.initial.sum() - program.savings) / program.savings,
         -flows.carried.min(axis=2) / scale,
         -decisions.sales.min(axis=2) / scale[:, 1:],
         np.abs(flows.adjustment.sum(axis=2)) / scale[:, 1:],
         np.diff(decisions.sales.sum(axis=2), axis=1) / scale[:, 2:],
-        (traded - programme.turnover * flows.value[:, :-1]) / scale[:, 1:],
+        (traded - program.turnover * flows.value[:, :-1]) / scale[:, 1:],
     ]
     return float(np.max([np.max(excess, initial=0.0) for excess in excesses]))
 
 
-def lower_bound(programme: Programme, prices: Prices) -> float:
+def lower_bound(program: Program, prices: Prices) -> float:
     """The Lagrangian dual value, after moving the prices until they are exactly dual feasible.
 
     Raising π can be passed on to the turnover row's price or to ξ. The first is loose when α is
     large and the second when λ is small, so both are tried.
     """
-    return max(_dual_value(programme, prices, move_adjustment) for move_adjustment in (False, True))
+    return max(_dual_value(program, prices, move_adjustment) for move_adjustment in (False, True))
 
 
-def _dual_value(programme: Programme, prices: Prices, move_adjustment: bool) -> float:
-    scenarios, years, assets = programme.growth.shape
-    shortage = np.clip(prices.shortage, 0, programme.shortage_cost)
-    shortage *= np.minimum(1, programme.penalty / np.maximum(shortage.sum(axis=0), 1e-300))
+def _dual_value(program: Program, prices: Prices, move_adjustment: bool) -> float:
+    scenarios, years, assets = program.growth.shape
+    shortage = np.clip(prices.shortage, 0, program.shortage_cost)
+    shortage *= np.minimum(1, program.penalty / np.maximum(shortage.sum(axis=0), 1e-300))
     monotone = np.pad(np.maximum(prices.monotone, 0), ((0, 0), (1, 1)))
     cash = shortage + np.diff(monotone, axis=1)
 
@@ -104,30 +104,30 @@ def _dual_value(programme: Programme, prices: Prices, move_adjustment: bool) -> 
     allowance = np.zeros(scenarios)  # α times the price of next year's turnover row
     for t in reversed(range(years)):
         holding = np.maximum(np.maximum(prices.holding[:, t], cash[:, t, None]), kept)
-        worth = programme.estate_weight[t] / scenarios + allowance
-        kept = programme.growth[:, t] * (holding + worth[:, None])
+        worth = program.estate_weight[t] / scenarios + allowance
+        kept = program.growth[:, t] * (holding + worth[:, None])
         if move_adjustment:
             adjustment[:, t] -= holding - prices.holding[:, t]
-        if programme.adjusts:
-            allowance = programme.turnover * np.ptp(holding + adjustment[:, t], axis=1) / 2
-    best_use = np.maximum(programme.payout * shortage.sum(), kept.sum(axis=0).max() + allowance.sum())
-    bound = float(programme.spending * shortage.sum() - programme.savings * best_use)
-    if not programme.adjusts:
+        if program.adjusts:
+            allowance = program.turnover * np.ptp(holding + adjustment[:, t], axis=1) / 2
+    best_use = np.maximum(program.payout * shortage.sum(), kept.sum(axis=0).max() + allowance.sum())
+    bound = float(program.spending * shortage.sum() - program.savings * best_use)
+    if not program.adjusts:
         return bound
 
-    pull = np.tensordot(programme.features, adjustment, axes=([0, 1], [0, 1]))
-    if not programme.l1:
+    pull = np.tensordot(program.features, adjustment, axes=([0, 1], [0, 1]))
+    if not program.l1:
         pull -= pull.mean(axis=1, keepdims=True)
-        return bound - float(np.square(pull).sum()) / (4 * programme.regularisation)
+        return bound - float(np.square(pull).sum()) / (4 * program.regularisation)
     # The bound holds for any λ that matches the pull, and the optimum is concave in λ.
-    share = programme.regularisation / max(float(np.ptp(pull, axis=1).max()) / 2, programme.regularisation)
-    luckiest = np.cumprod(programme.growth.max(axis=2), axis=1).mean(axis=0)
-    return share * bound - (1 - share) * programme.savings * float(programme.estate_weight @ luckiest)
+    share = program.regularisation / max(float(np.ptp(pull, axis=1).max()) / 2, program.regularisation)
+    luckiest = np.cumprod(program.growth.max(axis=2), axis=1).mean(axis=0)
+    return share * bound - (1 - share) * program.savings * float(program.estate_weight @ luckiest)
 
 
-def check(programme: Programme, answer: Answer) -> Evidence:
-    flows = replay(programme, answer.decisions)
-    value = objective(programme, answer.decisions, flows)
-    bound = lower_bound(programme, answer.prices)
-    gap = abs(value - bound) / max(abs(value), programme.savings)
-    return Evidence(value, bound, gap, violation(programme, answer.decisions, flows))
+def check(program: Program, answer: Answer) -> Evidence:
+    flows = replay(program, answer.decisions)
+    value = objective(program, answer.decisions, flows)
+    bound = lower_bound(program, answer.prices)
+    gap = abs(value - bound) / max(abs(value), program.savings)
+    return Evidence(value, bound, gap, violation(program, answer.decisions, flows))

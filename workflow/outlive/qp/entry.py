@@ -1,7 +1,7 @@
 """Let assets enter a solve that is under way, at a point as central as the one that it has reached.
 
 An asset of which little is held hardly moves the others' prices. So its part of the central path is that
-of the pricing programme, with primal and dual exchanged.
+of the pricing program, with primal and dual exchanged.
 """
 
 from dataclasses import replace
@@ -19,14 +19,14 @@ PROBATION = 3  #: iterations in which the gap must then halve. If much of the as
 
 
 def _targets(state: State) -> Array:
-    """Slack times dual on the central path, for one asset's rows in the pricing programme's order."""
+    """Slack times dual on the central path, for one asset's rows in the pricing program's order."""
     rows = state.system.rows(state.weights * (state.point.slacks @ state.point.duals) / state.weights.sum())
     local = rows.sales, rows.carried, rows.buy, rows.sell
     return np.append([part[:, 0].T for part in local], rows.initial[0])
 
 
 def _central(system: Inequalities, bounds: PriceBounds, targets: Array, growth: Array) -> Trial | None:
-    for trial in trials(growth, system.features, system.programme.regularisation, bounds, targets):
+    for trial in trials(growth, system.features, system.program.regularisation, bounds, targets):
         shares = trial.slacks * trial.duals / targets
         if trial.settled and 1 / CENTRAL < shares.min() <= shares.max() < CENTRAL:
             return trial
@@ -52,14 +52,14 @@ def _place(system: Inequalities, point: Point, asset: int, trial: Trial) -> None
         rows.buy[:, asset], rows.sell[:, asset] = scale * buy, scale * sell
     x.carried[:, asset], x.initial[asset] = slacks.carried[:, asset], slacks.initial[asset]
     x.traded[:, asset] = (slacks.buy[:, asset] + slacks.sell[:, asset]) / 2
-    weights = -trial.pull / (2 * system.programme.regularisation)
+    weights = -trial.pull / (2 * system.program.regularisation)
     x.weights[:, asset] = weights
     x.weights[:, x.carried.sum(axis=(0, 2)).argmax()] -= weights
 
 
 def admit(state: State, growth: Array, max_iterations: int) -> State | None:
     """With more assets after its own, whose growth is (S, T, more). None if a new solve would be quicker."""
-    old, held = state.system, state.system.programme
+    old, held = state.system, state.system.program
     if not held.adjusts:
         return None
     system = Inequalities(replace(held, growth=np.dstack([held.growth, growth])))

@@ -1,4 +1,4 @@
-"""The programme with inequalities only: minimise ½ xᵀPx + cᵀx subject to s = Gx + h ≥ 0.
+"""The program with inequalities only: minimize ½ xᵀPx + cᵀx subject to s = Gx + h ≥ 0.
 
 The sales R and the premium z are substituted away. Money is in units of the savings. Here and in the
 rest of the structured solver, scenarios are the last axis.
@@ -12,12 +12,12 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.qp.programme import Decisions, Prices, Programme
+from outlive.qp.program import Decisions, Prices, Program
 
 
 @dataclass
 class Variables:
-    """Views of the vector x. A part that the programme does not use is empty."""
+    """Views of the vector x. A part that the program does not use is empty."""
 
     carried: Array  #: w, (T, N, S)
     traded: Array  #: a ≥ |u|, (T, N, S)
@@ -25,7 +25,7 @@ class Variables:
     initial: Array  #: x₀, (N,)
     threshold: Array  #: ζ_t of the CVaR, (T,)
     weights: Array  #: y, (J, N); every row sums to zero
-    size: Array  #: b ≥ |y| of the L1 regulariser, (J, N)
+    size: Array  #: b ≥ |y| of the L1 regularizer, (J, N)
 
 
 @dataclass
@@ -86,10 +86,10 @@ def _on_sales(rows: Rows) -> Array:
 
 
 class Inequalities:
-    """P, c, G and h of a programme, as operators."""
+    """P, c, G and h of a program, as operators."""
 
-    def __init__(self, programme: Programme) -> None:
-        self.programme = p = programme
+    def __init__(self, program: Program) -> None:
+        self.program = p = program
         scenarios, years, assets = p.growth.shape
         self.growth = np.ascontiguousarray(p.growth.transpose(1, 2, 0), dtype=float)
         self.turnover = float(p.turnover)
@@ -119,7 +119,7 @@ class Inequalities:
 
     def income(self, x: Variables) -> Array:
         """The part of A z + ζ_t that depends on x, (T, 1)."""
-        level = np.full((len(self.growth), 1), -self.programme.payout * x.initial.sum())
+        level = np.full((len(self.growth), 1), -self.program.payout * x.initial.sum())
         return level + x.threshold[:, None] if x.threshold.size else level
 
     def on_weights(self, on_adjustment: Array) -> Array:
@@ -151,7 +151,7 @@ class Inequalities:
         result = self.apply(vector)
         rows = self.rows(result)
         rows.premium += 1
-        rows.cover += self.programme.payout - self.programme.spending
+        rows.cover += self.program.payout - self.program.spending
         return result
 
     def adjoint(self, vector: Array) -> Array:
@@ -190,7 +190,7 @@ class Inequalities:
 
     def add_to_income(self, x: Variables, on_income: Array) -> None:
         """Add to a gradient `x` the gradient with respect to A z + ζ_t, (T,)."""
-        x.initial -= self.programme.payout * on_income.sum()
+        x.initial -= self.program.payout * on_income.sum()
         x.threshold += on_income[: x.threshold.size]
 
     def curve(self, vector: Array) -> Array:
@@ -201,7 +201,7 @@ class Inequalities:
 
     def decisions(self, vector: Array, slacks: Array) -> Decisions:
         x, rows = self.variables(vector), self.rows(slacks)
-        weights = np.zeros((self.programme.features.shape[2], x.initial.size))
+        weights = np.zeros((self.program.features.shape[2], x.initial.size))
         weights[: len(x.weights)] = x.weights
         return Decisions(float(rows.premium[0]), rows.initial.copy(), weights, _scenarios_first(rows.sales))
 

@@ -13,7 +13,7 @@ from outlive.qp.check import check
 from outlive.qp.inequalities import Inequalities
 from outlive.qp.kernels import longest_step
 from outlive.qp.newton import NewtonSystem
-from outlive.qp.programme import Answer, Programme
+from outlive.qp.program import Answer, Program
 from outlive.qp.start import first_point, path_weights
 
 log = logging.getLogger(__name__)
@@ -65,10 +65,10 @@ class State:
     iterations: int = 0
 
     @classmethod
-    def first(cls, programme: Programme) -> "State":
-        system = Inequalities(programme.in_units_of_savings())
+    def first(cls, program: Program) -> "State":
+        system = Inequalities(program.in_units_of_savings())
         weights = path_weights(system)
-        return cls(system, weights, Point(*first_point(system, weights)), programme.savings)
+        return cls(system, weights, Point(*first_point(system, weights)), program.savings)
 
     @cached_property
     def objective(self) -> float:
@@ -115,7 +115,7 @@ def finish(start: State, aim: float, max_iterations: int) -> Answer:
     best, best_error, waited = start, np.inf, 0
     for state in _path(start, max_iterations):
         if state.gap < 3 * aim:
-            error = check(state.system.programme, state.answer()).error
+            error = check(state.system.program, state.answer()).error
             waited = 0 if error < 0.8 * best_error else waited + 1
             if error < best_error:
                 best, best_error = state, error
@@ -128,12 +128,12 @@ def finish(start: State, aim: float, max_iterations: int) -> Answer:
     return replace(answer, decisions=answer.decisions.times(state.savings), iterations=state.iterations)
 
 
-def iterate(programme: Programme, aim: float, max_iterations: int) -> Answer:
-    return finish(State.first(programme), aim, max_iterations)
+def iterate(program: Program, aim: float, max_iterations: int) -> Answer:
+    return finish(State.first(program), aim, max_iterations)
 
 
 def _step(state: State, newton: NewtonSystem) -> Point:
-    """One factorisation and several solves."""
+    """One factorization and several solves."""
     system, weights, point = state.system, state.weights, state.point
     scaling = point.duals / point.slacks
     newton.factor(scaling, rough=state.gap > ROUGH_GAP)

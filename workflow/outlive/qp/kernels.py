@@ -8,7 +8,7 @@ where w is carried on, q = g∘w_{t−1} + u is there to be carried or sold, c�
 o is the income beside the portfolio, and f is what later years' u and o add to the N + 2 rows
 that those years hand back. Its factor is a unit upper triangle U of 2N + 1 rows, with pivots d.
 
-Scenarios are the last axis, so that the innermost loops are long and vectorise.
+Scenarios are the last axis, so that the innermost loops are long and vectorize.
 """
 
 import numpy as np

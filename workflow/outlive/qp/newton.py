@@ -1,4 +1,4 @@
-"""The Newton system (P + GᵀDG) dx = rhs, solved along the programme's structure (docs/solver.md)."""
+"""The Newton system (P + GᵀDG) dx = rhs, solved along the program's structure (docs/solver.md)."""
 
 import numpy as np
 from scipy.linalg import blas, lapack
@@ -37,8 +37,8 @@ class NewtonSystem:
         self.mixed = np.empty((self.batch, years, n - 1, n + years))
 
         # (x₀, o) as a function of the shared variables (x₀, ζ).
-        self.border_map = np.eye(n + years, n + (years if system.programme.cvar_level else 0))
-        self.border_map[n:, :n] = -system.programme.payout
+        self.border_map = np.eye(n + years, n + (years if system.program.cvar_level else 0))
+        self.border_map[n:, :n] = -system.program.payout
 
     def factor(self, weights: Array, rough: bool = False) -> None:
         """Factor for D = diag(weights). Raises FloatingPointError if that cannot be done.

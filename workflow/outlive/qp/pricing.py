@@ -1,7 +1,7 @@
 """Prices for an asset that a solve left out, which prove that it was not needed, if that is so.
 
 They must meet the inequalities of the answer check, and pull on y no more than the held assets do on
-average. Finding them is a small programme of its own: see docs/solver.md.
+average. Finding them is a small program of its own: see docs/solver.md.
 """
 
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from scipy.linalg import LinAlgError, cho_factor, cho_solve, lapack
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import compiled
-from outlive.qp.programme import Prices, Programme
+from outlive.qp.program import Prices, Program
 
 MOST_ITERATIONS = 60
 TO_BOUNDARY = 0.98  #: the share of the longest step that is taken
@@ -32,7 +32,7 @@ class PriceBounds:
     first: float  #: the most that a dollar may be worth at t = 0
 
     @classmethod
-    def of(cls, held: Programme, prices: Prices, turnover: Array | None = None) -> "PriceBounds":
+    def of(cls, held: Program, prices: Prices, turnover: Array | None = None) -> "PriceBounds":
         """Short of the optimum, the range is wider than the held assets fill: ± the price of `turnover`."""
         traded = prices.holding + prices.adjustment
         low, high = (traded.min(axis=2), traded.max(axis=2)) if turnover is None else (-turnover, turnover)
@@ -168,7 +168,7 @@ def _length(point: Array, step: Array) -> float:
 
 
 class Trial(NamedTuple):
-    """A point of the pricing programme. Its duals are what a buyer at the bounds's prices would hold."""
+    """A point of the pricing program. Its duals are what a buyer at the bounds's prices would hold."""
 
     priced: Priced
     slacks: Array  #: in the order of `_Rows`

@@ -13,7 +13,7 @@ from outlive.qp.check import check, replay
 from outlive.qp.entry import admit
 from outlive.qp.interior_point import State, approach, finish, iterate
 from outlive.qp.pricing import PriceBounds, price
-from outlive.qp.programme import Answer, Decisions, Prices, Programme
+from outlive.qp.program import Answer, Decisions, Prices, Program
 
 log = logging.getLogger(__name__)
 
@@ -23,43 +23,41 @@ SAMPLE = 16  #: scenarios and features of the solve that chooses; or a tenth of 
 SAMPLE_AIM = 1e-6  #: of that solve. A holding below this share of the largest is its rounding
 ENTRY_GAP = 1e-2  #: wanted assets enter at this gap. Nearer the optimum, the iteration is slow to adapt
 
-#: Numbers of assets, in the order of the programme that holds only those.
+#: Numbers of assets, in the order of the program that holds only those.
 Assets = list[int]
 
 
-def _with_assets(programme: Programme, held: Assets) -> Programme:
-    return replace(programme, growth=programme.growth[:, :, held])
+def _with_assets(program: Program, held: Assets) -> Program:
+    return replace(program, growth=program.growth[:, :, held])
 
 
-def _likely_assets(programme: Programme, max_iterations: int) -> Assets:
+def _likely_assets(program: Program, max_iterations: int) -> Assets:
     """At least two, so that there is something to trade."""
-    count = max(SAMPLE, len(programme.growth) // 10)
-    sample = replace(
-        programme, growth=programme.growth[:count], features=programme.features[:count, :, :count]
-    )
+    count = max(SAMPLE, len(program.growth) // 10)
+    sample = replace(program, growth=program.growth[:count], features=program.features[:count, :, :count])
     holdings = replay(sample, iterate(sample, SAMPLE_AIM, max_iterations).decisions).carried.mean(axis=(0, 1))
     least = min(SAMPLE_AIM * holdings.max(), np.sort(holdings)[-2])
     likely = ~(holdings < least)  # all of them, if that solve broke down and these are not numbers
     return np.flatnonzero(likely).tolist()
 
 
-def _for_all_assets(programme: Programme, held: Assets, answer: Answer, aim: float) -> tuple[Answer, Assets]:
+def _for_all_assets(program: Program, held: Assets, answer: Answer, aim: float) -> tuple[Answer, Assets]:
     """And the assets that could not be priced out."""
-    assets = programme.growth.shape[2]
+    assets = program.growth.shape[2]
 
     def spread(values: Array) -> Array:
         result = np.zeros((*values.shape[:-1], assets))
         result[..., held] = values
         return result
 
-    part, found, prices = _with_assets(programme, held), answer.decisions, answer.prices
+    part, found, prices = _with_assets(program, held), answer.decisions, answer.prices
     holding, adjustment, wanted = spread(prices.holding), spread(prices.adjustment), []
     others = [asset for asset in range(assets) if asset not in held]
-    bounds, scaled = PriceBounds.of(part, prices), programme.in_units_of_savings()
-    allowed = aim * max(abs(check(part, answer).objective) / programme.savings, 1)
-    features = programme.features if programme.adjusts else programme.features[:, :, :0]
+    bounds, scaled = PriceBounds.of(part, prices), program.in_units_of_savings()
+    allowed = aim * max(abs(check(part, answer).objective) / program.savings, 1)
+    features = program.features if program.adjusts else program.features[:, :, :0]
     for asset in others:
-        growth = programme.growth[:, :, asset]
+        growth = program.growth[:, :, asset]
         if priced := price(growth, features, scaled.regularisation, bounds, allowed / len(others)):
             holding[:, :, asset], adjustment[:, :, asset] = priced
         else:
@@ -69,27 +67,27 @@ def _for_all_assets(programme: Programme, held: Assets, answer: Answer, aim: flo
     return replace(answer, decisions=decisions, prices=prices), wanted
 
 
-def _screened(programme: Programme, aim: float, max_iterations: int) -> Answer | None:
+def _screened(program: Program, aim: float, max_iterations: int) -> Answer | None:
     """An answer whose error is within twice the `aim`, unless that takes a new solve with all the assets."""
-    held, near = _likely_assets(programme, max_iterations), None
-    while near or len(held) < programme.growth.shape[2]:
+    held, near = _likely_assets(program, max_iterations), None
+    while near or len(held) < program.growth.shape[2]:
         log.debug("solving with the assets numbered %s", np.sort(held) + 1)
-        near = near or approach(State.first(_with_assets(programme, held)), ENTRY_GAP, max_iterations)
+        near = near or approach(State.first(_with_assets(program, held)), ENTRY_GAP, max_iterations)
         if not near or (part := finish(near, aim, max_iterations)).status != "converged":
             return None
-        answer, wanted = _for_all_assets(programme, held, part, aim)
+        answer, wanted = _for_all_assets(program, held, part, aim)
         if not wanted:
-            return answer if check(programme, answer).error <= 2 * aim else None
-        held, near = held + wanted, admit(near, programme.growth[:, :, wanted], max_iterations)
+            return answer if check(program, answer).error <= 2 * aim else None
+        held, near = held + wanted, admit(near, program.growth[:, :, wanted], max_iterations)
     return None
 
 
-def solve_structured(programme: Programme, aim: float, max_iterations: int) -> Answer:
+def solve_structured(program: Program, aim: float, max_iterations: int) -> Answer:
     """An answer whose error is within twice the `aim`, or else the best that all the assets give."""
-    scenarios, _, assets = programme.growth.shape
-    # Pricing relies on the quadratic regulariser.
-    if scenarios >= FEWEST_SCENARIOS and assets >= FEWEST_ASSETS and not programme.l1:
+    scenarios, _, assets = program.growth.shape
+    # Pricing relies on the quadratic regularizer.
+    if scenarios >= FEWEST_SCENARIOS and assets >= FEWEST_ASSETS and not program.l1:
         with np.errstate(all="ignore"):  # prices that are not numbers fail the check
-            if answer := _screened(programme, aim, max_iterations):
+            if answer := _screened(program, aim, max_iterations):
                 return answer
-    return iterate(programme, aim, max_iterations)
+    return iterate(program, aim, max_iterations)

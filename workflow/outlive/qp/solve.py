@@ -1,11 +1,11 @@
-"""Solve a programme with the chosen solver, and accept only an answer that passes the check."""
+"""Solve a program with the chosen solver, and accept only an answer that passes the check."""
 
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from outlive.core.errors import SolveError
 from outlive.qp.check import check
-from outlive.qp.programme import Decisions, Programme
+from outlive.qp.program import Decisions, Program
 
 #: Solvers aim at this share of the tolerance, so that an answer does not pass by a hair.
 MARGIN = 0.2
@@ -18,7 +18,7 @@ class Solution:
 
 
 def solve(
-    programme: Programme,
+    program: Program,
     *,
     name: str,
     tolerance: float,
@@ -29,7 +29,7 @@ def solve(
     if name == "structured":
         from outlive.qp.screening import solve_structured
 
-        answer = solve_structured(programme, MARGIN * tolerance, max_iterations)
+        answer = solve_structured(program, MARGIN * tolerance, max_iterations)
         limited = answer.status == "iteration limit"
         advice = (
             "Raise solver.max_iterations"
@@ -39,9 +39,9 @@ def solve(
     else:
         from outlive.qp.statement import solve_general
 
-        answer = solve_general(programme, name, MARGIN * tolerance, options)
+        answer = solve_general(program, name, MARGIN * tolerance, options)
         advice = "Try solver.name: structured, tighter solver.options, or a larger solver.tolerance"
-    evidence = check(programme, answer)
+    evidence = check(program, answer)
     if not evidence.error <= tolerance:
         raise SolveError(
             f"the {name} solver's answer failed the check (status '{answer.status}' after {answer.iterations}"

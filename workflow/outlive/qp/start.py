@@ -13,7 +13,7 @@ def path_weights(system: Inequalities) -> Array:
     """Each row's share of the duality gap: more for costly years and for rows that act on much at once."""
     weights = np.ones(system.rows.size)
     rows = system.rows(weights)
-    cost = system.programme.penalty + system.programme.estate_weight
+    cost = system.program.penalty + system.program.estate_weight
     yearly = np.maximum(cost / max(cost.mean(), 1e-300), 1e-6) ** 0.4
     for part, weight in zip(rows.local(), (1, 1.5, 0.4, 0.4, 1, 3, 10, 10), strict=True):
         factor = weight * yearly[len(yearly) - len(part) :]
@@ -27,8 +27,8 @@ def first_point(system: Inequalities, weights: Array) -> tuple[Array, Array, Arr
 
     It holds every asset, makes no trades, and sells most of each holding in falling yearly amounts.
     """
-    programme = system.programme
-    scenarios, years, assets = programme.growth.shape
+    program = system.program
+    scenarios, years, assets = program.growth.shape
     vector = np.zeros(system.variables.size)
     x = system.variables(vector)
     invested = 0.9
@@ -41,13 +41,13 @@ def first_point(system: Inequalities, weights: Array) -> tuple[Array, Array, Arr
     cash = sold * index
     if x.traded.size:
         last_value = np.vstack([np.full(scenarios, invested), (x.carried.sum(axis=1) + cash)[:-1]])
-        x.traded[:] = programme.turnover / (assets + 1) * last_value[:, None]
-    x.shortage[:] = programme.spending + cash
-    x.threshold[:], x.size[:] = programme.spending / 2 + 0.01, 0.01
+        x.traded[:] = program.turnover / (assets + 1) * last_value[:, None]
+    x.shortage[:] = program.spending + cash
+    x.threshold[:], x.size[:] = program.spending / 2 + 0.01, 0.01
 
     slacks = system.slacks(vector)
     # In a collapsing market these two are far below the rounding error of their general formulas.
     rows = system.rows(slacks)
     rows.sales[:], rows.monotone[:] = grown * sold[:, None], -np.diff(cash, axis=0)
-    at_stake = programme.shortage_cost @ x.shortage.sum(axis=1) + programme.estate_weight @ index.mean(axis=1)
+    at_stake = program.shortage_cost @ x.shortage.sum(axis=1) + program.estate_weight @ index.mean(axis=1)
     return vector, slacks, max(at_stake, 1.0) / (scenarios * years) * weights / slacks

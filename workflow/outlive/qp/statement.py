@@ -1,4 +1,4 @@
-"""The programme in cvxpy, to read beside the paper and to run with any general solver."""
+"""The program in cvxpy, to read beside the paper and to run with any general solver."""
 
 import warnings
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse as sparse
 
 from outlive.core.errors import SolveError
-from outlive.qp.programme import Answer, Decisions, Prices, Programme
+from outlive.qp.program import Answer, Decisions, Prices, Program
 
 
 @dataclass(frozen=True)
@@ -23,13 +23,13 @@ class Statement:
     weight: float  #: what the objective was multiplied by
 
 
-def state(programme: Programme) -> Statement:
+def state(program: Program) -> Statement:
     """Equation (12). Matrices have a row for each year and scenario, year by year.
 
     For the solver's sake money is in units of the savings, and the objective is multiplied by S so
     that the prices of one scenario do not shrink as scenarios are added.
     """
-    p = programme.in_units_of_savings()
+    p = program.in_units_of_savings()
     S, T, N = p.growth.shape
     g = p.growth.transpose(1, 0, 2).reshape(T * S, N)
 
@@ -68,7 +68,7 @@ def state(programme: Programme) -> Statement:
         cost += p.regularisation * (cp.sum(cp.abs(y)) if p.l1 else cp.sum_squares(y))  # (16)
 
     problem = cp.Problem(cp.Minimize(S * cost), constraints + list(priced.values()))
-    return Statement(problem, decisions, priced, programme.savings, S)
+    return Statement(problem, decisions, priced, program.savings, S)
 
 
 def accuracy_options(solver: str, aim: float) -> dict[str, Any]:
@@ -85,10 +85,10 @@ def accuracy_options(solver: str, aim: float) -> dict[str, Any]:
     return options.get(solver, {})
 
 
-def solve_general(programme: Programme, solver: str, aim: float, options: dict[str, Any]) -> Answer:
+def solve_general(program: Program, solver: str, aim: float, options: dict[str, Any]) -> Answer:
     """Run one of cvxpy's solvers. `options` go to it, on top of `accuracy_options`."""
     solver = solver.upper()
-    statement = state(programme)
+    statement = state(program)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the answer check judges accuracy
@@ -97,11 +97,11 @@ def solve_general(programme: Programme, solver: str, aim: float, options: dict[s
         raise SolveError(f"{solver.lower()} failed ({error})") from None
     if statement.decisions["sales"].value is None or statement.priced["holding"].dual_value is None:
         raise SolveError(f"{solver.lower()} returned no answer (status {statement.problem.status})")
-    return _answer(programme, statement)
+    return _answer(program, statement)
 
 
-def _answer(programme: Programme, statement: Statement) -> Answer:
-    S, T, N = programme.growth.shape
+def _answer(program: Program, statement: Statement) -> Answer:
+    S, T, N = program.growth.shape
     found = {name: variable.value for name, variable in statement.decisions.items()}
 
     def price(name: str, years: int, *assets: int) -> Any:
@@ -115,7 +115,7 @@ def _answer(programme: Programme, statement: Statement) -> Answer:
     decisions = Decisions(
         float(found["premium"]),
         found["initial"][0],
-        found.get("weights", np.zeros((programme.features.shape[2], N))),
+        found.get("weights", np.zeros((program.features.shape[2], N))),
         found["sales"].reshape(T, S, N).swapaxes(0, 1),
     )
     prices = Prices(

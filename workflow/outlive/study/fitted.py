@@ -23,7 +23,7 @@ from outlive.store.archive import read_archive, reading, write_archive
 class FittedPolicy:
     name: str
     settings: dict[str, Any]
-    evidence: Evidence  #: for a programme: objective, lower_bound, gap, violation, solver, iterations
+    evidence: Evidence  #: for a program: objective, lower_bound, gap, violation, solver, iterations
     problem: RetireeProblem = field(repr=False)
     policy: Policy = field(repr=False)
     optimum: Trajectory | None = field(repr=False, default=None)  #: see `Fit`

@@ -13,9 +13,9 @@ from outlive.core.problem import RetireeProblem, retiree_problem
 from outlive.core.returns import History, Paths
 from outlive.core.values import Section
 from outlive.policies.base import Training
-from outlive.policies.features import programme_size
+from outlive.policies.features import program_size
 from outlive.policies.kinds import KINDS
-from outlive.policies.settings import FitSettings, ProgrammeSettings
+from outlive.policies.settings import FitSettings, ProgramSettings
 from outlive.qp.size import Size
 from outlive.study.fitted import FittedPolicy, fit_policy
 from outlive.study.settings import Objective, Retiree, Study
@@ -86,13 +86,13 @@ class Fitting(Section):
 
     @property
     def threads(self) -> int:
-        return self.settings.solver.threads if isinstance(self.settings, ProgrammeSettings) else 1
+        return self.settings.solver.threads if isinstance(self.settings, ProgramSettings) else 1
 
     def size(self, scenarios: int, assets: int) -> Size | None:
-        """The dimensions of its programme, if it has one."""
-        if not isinstance(self.settings, ProgrammeSettings):
+        """The dimensions of its program, if it has one."""
+        if not isinstance(self.settings, ProgramSettings):
             return None
-        return programme_size(self.policy, self.settings, scenarios, self.retiree.horizon, assets)
+        return program_size(self.policy, self.settings, scenarios, self.retiree.horizon, assets)
 
     def problem(self, assets: tuple[str, ...], life_table: LifeTable) -> RetireeProblem:
         retiree = self.retiree

@@ -136,7 +136,7 @@ class Compare(Section):
 class Holdout(Section):
     policies: Policies = Field(
         ["wealth", "wealth_funds", "fixed_funds", "fixed_mix"],
-        description="kernel, or another programme, adds a full solve for each fold and spending level",
+        description="kernel, or another program, adds a full solve for each fold and spending level",
     )
     spending: Levels | None = Field(None, description="null: the middle two of compare's levels")
     folds: Whole = Field(8, ge=0, le=limits.HISTORY_YEARS, description="evenly spread; 0 for no holdout")
@@ -213,7 +213,7 @@ class Study(Section):
         list(range(10_000, 100_001, 5_000)), description="L: dollars a year, not indexed"
     )
     annuity: Annuity = defaults(description="bought once, at the start")
-    objective: Objective = defaults(description="minimise the penalised shortage less the discounted estate")
+    objective: Objective = defaults(description="minimize the penalized shortage less the discounted estate")
     turnover: Turnover = Field(
         0.2, description="alpha: a year's purchases plus sales, over last year's portfolio"
     )
@@ -221,7 +221,7 @@ class Study(Section):
         ["kernel"], description=f"those that summary.csv covers, from: {', '.join(KINDS)}"
     )
     kernel: Kernel = defaults(
-        description="the paper's policy; linear and static use the window and regularisation too"
+        description="the paper's policy; linear and static use the window and regularization too"
     )
     l1: L1 = defaults(description="the policy kernel_l1")
     cvar: Cvar = defaults(description="the policy kernel_cvar")

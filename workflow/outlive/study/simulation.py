@@ -96,11 +96,11 @@ def load_simulations(paths: Iterable[Path]) -> list[Simulation]:
 
 
 def run_sample(fitted: FittedPolicy, name: str, paths: Paths) -> Sample:
-    """On `train`, a programme gives its own optimum."""
+    """On `train`, a program gives its own optimum."""
     optimum = fitted.optimum if name == "train" else None
     trajectory = optimum or fitted.simulate(paths)
     per_path = outcomes(fitted.problem, trajectory)
-    if optimum:  # add the regulariser, and the CVaR's excess over the mean
+    if optimum:  # add the regularizer, and the CVaR's excess over the mean
         extra = float(fitted.evidence["objective"]) - per_path.objective.mean()
         per_path = replace(per_path, objective=per_path.objective + extra)
     table = None

@@ -61,7 +61,7 @@ def _differences(runs: list[Simulation], against: list[str]) -> pd.DataFrame:
 
 
 def _gaps(runs: list[Simulation], measures: pd.DataFrame, bounded: bool) -> pd.DataFrame:
-    """In sample against out of sample, and the distance from the dynamic programme's bound, if any."""
+    """In sample against out of sample, and the distance from the dynamic program's bound, if any."""
     bounds = {tuple(run.case): run.evidence["value"] for run in runs if bounded and "value" in run.evidence}
     train, fresh = (measures[measures["sample"] == name].set_index(KEYS) for name in ("train", "validation"))
     table = pd.DataFrame(index=fresh.index)

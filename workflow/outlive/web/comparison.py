@@ -70,12 +70,10 @@ def _chart(pair: Pair, series: str, label: str) -> Chart:
     heading, first = ("Age", current.age) if pinned.age == current.age else ("Years from now", 0)
     ages = first + np.arange(count)
     shown: dict[str, Array] = {}
-    for name, one, colour in (("Pinned", pinned, VERMILION), ("Now", current, BLUE)):
+    for name, one, color in (("Pinned", pinned, VERMILION), ("Now", current, BLUE)):
         low, median = np.array(getattr(one, series)[:count]).T
-        axes.plot(ages, median, color=colour, label=f"{name}: median", linewidth=3 if one is pinned else 1.5)
-        axes.plot(
-            ages, low, color=colour, linestyle="--" if one is pinned else ":", label=f"{name}: worst 5%"
-        )
+        axes.plot(ages, median, color=color, label=f"{name}: median", linewidth=3 if one is pinned else 1.5)
+        axes.plot(ages, low, color=color, linestyle="--" if one is pinned else ":", label=f"{name}: worst 5%")
         shown |= {f"{name}, median": median, f"{name}, worst 5% below": low}
     axes.set(
         xlabel=heading,

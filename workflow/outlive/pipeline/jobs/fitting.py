@@ -16,7 +16,7 @@ class FitsPolicy(Job):
     fitting: Fitting
 
     def size(self, layout: "Layout") -> Size | None:
-        """Of its programme, if it has one."""
+        """Of its program, if it has one."""
         raise NotImplementedError
 
     def needs_with_paths(self, layout: "Layout", count: int, assets: int) -> Needs:

@@ -46,7 +46,7 @@ class MeasureComparison(Job):
     @classmethod
     def of(cls, layout: "Layout", wildcards: Wildcards) -> Self:
         config = layout.config
-        # The dynamic programme gives a bound only if it is free and knows the paths' distribution.
+        # The dynamic program gives a bound only if it is free and knows the paths' distribution.
         bounded = bool(layout.history) and config.scenarios.method == "years" and not config.wealth.bounds
         return cls(against=list(dict.fromkeys([config.compare.policies[0], "wealth"])), bounded=bounded)
 

@@ -33,11 +33,11 @@ def headline_chart(measures: pd.DataFrame, case: Case) -> Chart:
         "estate_median": "Median estate (dollars)",
     }
     for axes, (name, label) in zip(panels, shown.items(), strict=True):
-        colours = [policy_style(policy)["color"] for policy in data.index]
+        colors = [policy_style(policy)["color"] for policy in data.index]
         bars = axes.barh(
             [policy_label(policy) for policy in data.index],
             data[name],
-            color=colours,
+            color=colors,
             xerr=2 * data[f"{name}_se"].fillna(0),
         )
         risk = name == "ruin_probability"

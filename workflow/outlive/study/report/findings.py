@@ -192,7 +192,7 @@ class Findings(Comparison):
             "Runs short, in → out",
         ]
         bound = (
-            f" The dynamic programme's bound is {thousands(gaps['bound'].iloc[0])}."
+            f" The dynamic program's bound is {thousands(gaps['bound'].iloc[0])}."
             if gaps["bound"].notna().any()
             else ""
         )

@@ -16,7 +16,7 @@ from outlive.study.sweeps import column_of
 LABELS = {
     "annuity.payout": "Annuity payout (share of the premium a year)",
     "outlooks.shift": "Shift added to every yearly return",
-    "kernel.regularisation": "Regularisation, λ",
+    "kernel.regularisation": "Regularization, λ",
     "scenarios.train": "Training scenarios, S",
     "spending": "Yearly spending (dollars)",
     "turnover": "Cap on turnover, α",
@@ -28,7 +28,7 @@ PANELS = {
     "ruin_probability": "Chance of running short",
     "estate": "Mean estate (dollars)",
 }
-LARGEST_MAP = 15  #: values along an axis, past which a map's cells are not labelled
+LARGEST_MAP = 15  #: values along an axis, past which a map's cells are not labeled
 
 
 def _ticks(key: str, values: list[object]) -> list[str]:
@@ -117,5 +117,5 @@ def _map(table: pd.DataFrame, keys: list[str], case: str) -> Figure:
         axes.set_title(f"Annuity bought: {policy_label(policy)} policy")
         axes.grid(visible=False)
     figure.supxlabel(case, fontsize=10)
-    figure.colorbar(mesh, ax=panels, label="Share of the savings annuitised", format=PercentFormatter(1))
+    figure.colorbar(mesh, ax=panels, label="Share of the savings annuitized", format=PercentFormatter(1))
     return figure

@@ -1,4 +1,4 @@
-"""The data of one programme and the shape of an answer. docs/model.md states the programme."""
+"""The data of one program and the shape of an answer. docs/model.md states the program."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,7 +7,7 @@ from outlive.core.arrays import Array
 
 
 @dataclass(frozen=True)
-class Programme:
+class Program:
     """Equation (12), for S scenarios, T years, N assets and J features. Money is in dollars."""
 
     growth: Array  #: g = 1 + r, (S, T, N)
@@ -19,7 +19,7 @@ class Programme:
     penalty: Array  #: κ_t, (T,)
     turnover: float  #: α
     regularisation: float  #: λ > 0: per dollar on ‖y‖², or a pure number on ‖y‖₁
-    l1: bool = False  #: whether the regulariser is ‖y‖₁
+    l1: bool = False  #: whether the regularizer is ‖y‖₁
     cvar_level: float = 0.0  #: level of the CVaR of each year's shortage; 0 is its mean
 
     @cached_property
@@ -32,15 +32,15 @@ class Programme:
         """The cost of a dollar of shortage in one scenario (past the CVaR's threshold), (T,)."""
         return self.penalty / (len(self.growth) * (1 - self.cvar_level))
 
-    def in_units_of_savings(self) -> "Programme":
-        """The same programme with V₀ = 1. Prices are the same in both."""
+    def in_units_of_savings(self) -> "Program":
+        """The same program with V₀ = 1. Prices are the same in both."""
         weight = self.regularisation * (1 if self.l1 else self.savings)
         return replace(self, savings=1.0, spending=self.spending / self.savings, regularisation=weight)
 
 
 @dataclass(frozen=True)
 class Decisions:
-    """Everything that the programme chooses; all else follows from these."""
+    """Everything that the program chooses; all else follows from these."""
 
     premium: float  #: z
     initial: Array  #: x₀, (N,)
