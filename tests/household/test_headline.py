@@ -17,6 +17,8 @@ from households import survival
 
 AGE, SPENDING, BENEFIT, LEGACY = 80, 40_000, 15_000, 0.3
 ALIVE = survival("female", AGE)
+DISCOUNT = 1.02 ** -np.arange(len(ALIVE))
+FLEXIBLE = {"essential": BENEFIT, "legacy": 0, "annuity": "none"}
 WOMAN = {
     "year": 2026,
     "people": [{"age": AGE, "sex": "female", "social_security": {"receiving": BENEFIT}}],
@@ -77,9 +79,9 @@ class Life(NamedTuple):
     def ruin(self):
         return (ALIVE[:-1] * (self.missed > 0)).max()
 
-    def utility(self, penalty):
+    def utility(self, penalty, alive=ALIVE):
         bequest = -LEGACY * 10 * SPENDING / 2 * (1 + self.estates / (10 * SPENDING)) ** -2
-        return -penalty * ALIVE[:-1] @ self.missed - np.diff(ALIVE) @ bequest
+        return -penalty * alive[:-1] @ self.missed - np.diff(alive) @ bequest
 
 
 def test_spending_risk_and_estate(headline, riskless):
@@ -163,20 +165,53 @@ def test_an_annuity_its_worth_and_its_break_even_payout(headline, riskless):
     assert poor.says("It would have to pay about # to be worth") == pytest.approx(break_even, abs=0.0011)
 
 
-def test_flexible_spending_follows_the_euler_equation(headline, riskless):
+def test_a_later_annuity_and_an_estimated_one(headline, riskless):
+    annuity = {"payout": 0.16, "indexed": True, "buy_at": 85, "max_share": 1}
+    found = headline(WOMAN | riskless | {"savings": 400_000, "annuity": annuity})
+    least, premium = found.says("If you have at least # then, the plan puts # into one")
+    assert found.says("look again at #.") == 85 and premium == found.record["annuity_choice"]["premium"]
+
+    def gain(savings):
+        lives = Life.of(savings, premium, 0.16), Life.of(savings)
+        with_it, without = (life.utility(found.record["steep"], survival("female", 85)) for life in lives)
+        return with_it - without if savings >= premium else -np.inf
+
+    assert gain(0.9 * least) < 0 < gain(least)
+
+    costly = {"indexed": True, "real_interest": 0.02, "buyer_mortality": 1, "load": 0.5, "from_age": AGE}
+    found = headline(WOMAN | riskless | {"savings": 2e6, "annuity": costly})
+    assert found.says("pays about # of its premium") == chance(0.5 / (ALIVE @ DISCOUNT))
+
+
+def euler_spending(price):
     """With no heirs, marginal utility times survival and growth is the same in every year of savings."""
-    savings, discount = 300_000, 1.02 ** -np.arange(len(ALIVE))
-    keys = {"savings": savings, "essential": BENEFIT, "legacy": 0, "annuity": "none"}
-    found = headline(WOMAN | riskless | keys)
+    return np.clip(SPENDING * (ALIVE / DISCOUNT / price) ** (1 / 3), BENEFIT, SPENDING)
 
-    def spending(price):
-        return np.clip(SPENDING * (ALIVE / discount / price) ** (1 / 3), BENEFIT, SPENDING)
 
-    path = spending(brentq(lambda price: discount @ (spending(price) - BENEFIT) - savings, 1e-6, 100))
+def best_spending(savings):
+    return euler_spending(
+        brentq(lambda price: DISCOUNT @ (euler_spending(price) - BENEFIT) - savings, 1e-6, 100)
+    )
+
+
+def test_a_household_that_must_cut_at_once(headline, riskless):
+    found = headline(WOMAN | riskless | FLEXIBLE | {"savings": 150_000})
+    assert found.says("Spend # this year") == pytest.approx(best_spending(150_000)[0], rel=0.01)
+    assert found.says("less than the # that you want") == SPENDING
+
+    # An expense next year must be set aside before anything above the essential is spent.
+    expense = {"expenses": [{"amount": 20_000, "age": AGE + 1}]}
+    found = headline(WOMAN | riskless | FLEXIBLE | expense | {"savings": 150_000})
+    least, grid_cell = found.says("If you have # or less, spend only the essential"), 20_000 / 32
+    assert least == pytest.approx(20_000, abs=grid_cell)
+
+
+def test_flexible_spending_follows_the_euler_equation(headline, riskless):
+    found, path = headline(WOMAN | riskless | FLEXIBLE | {"savings": 300_000}), best_spending(300_000)
     assert found.says("Spend # this year") == path[0] == SPENDING
     # Next year's spending stays in full until the best amount is 1% below the target.
-    least = spending(ALIVE[1] / discount[1] / 0.99**3)[1:]
-    full = discount[:-1] @ (least - BENEFIT)
+    least = euler_spending(ALIVE[1] / DISCOUNT[1] / 0.99**3)[1:]
+    full = DISCOUNT[:-1] @ (least - BENEFIT)
     assert found.says("Next year, spend in full if you have # or more") == pytest.approx(full, rel=0.01)
 
     cut = ALIVE * (path < 0.99 * SPENDING)
@@ -196,6 +231,43 @@ def test_a_claim_and_a_portfolio(headline):
     found = headline(WOMAN | {"people": [person], "savings": 900_000, "annuity": "none", "bounds": bounds})
     assert found.says("Claim Social Security at #, in #. It pays about # a year") == [65, 2029, 26_000]
     assert found.says("Invest # in # US stocks, # TIPS and # Treasury bills") == [860_000, 0.3, 0.6, 0.1]
+
+
+def test_a_spousal_benefit_an_expense_and_a_surplus(headline, riskless):
+    """Both claim at their full age of 67. Hers is topped up to half of his, once he has claimed."""
+    people = [
+        {"name": "Bea", "age": 66, "sex": "female", "social_security": {"pia": 9000, "claim": 67}},
+        {"name": "Al", "age": 63, "sex": "male", "social_security": {"pia": 30_000, "claim": 67}},
+    ]
+    keys = {"income": [{"amount": 60_000}], "expenses": [{"amount": 7000, "age": 66}], "annuity": "none"}
+    found = headline(WOMAN | riskless | keys | {"people": people, "savings": 900_000})
+    assert found.says("It pays about # a year at first, and # from #") == [9000, 15_000, 2030]
+    assert found.says("Your expenses of # come on top") == 7000
+    assert found.says("leaves # to save") == 60_000 - 7000 - SPENDING
+
+
+def test_an_early_withdrawal(headline, riskless):
+    """The withdrawal w pays for the spending, a penalty of 10%, and 12% on the margin above 28,500."""
+    keys = {"people": [{"age": 55, "sex": "male"}], "accounts": {"traditional": 3e6}, "annuity": "none"}
+    found = headline(WOMAN | riskless | keys | {"tax": {"conversions": "none"}})
+    withdrawal = (SPENDING + 1240 - 0.12 * 28_500) / (1 - 0.1 - 0.12)
+    assert found.says("Withdraw # from your traditional") == rounded(withdrawal)
+    assert found.says("a penalty of #") == rounded(0.1 * withdrawal)
+
+
+def test_the_accounts_that_pay_for_an_annuity(headline, riskless):
+    """Table V of 26 CFR 1.72-9 expects 9.5 years of payments from 80, and 6.9 from 85."""
+    keys = {"accounts": {"taxable": 50_000, "traditional": 300_000}, "risk": 0.29}
+    quote = {"payout": 0.15, "account": "taxable", "max_share": 1}
+    found = headline(WOMAN | riskless | keys | {"annuity": quote})
+    rest = found.says("Put # into an annuity") - 50_000
+    assert found.says("Pay # from the taxable account and # from your traditional") == [50_000, rest]
+    assert found.says("distributions total # this year") == np.ceil(300_000 / 20.2)
+    assert found.says("# of the first payment is free") == pytest.approx(1 / (0.15 * 9.5), abs=0.0051)
+
+    keys = {"accounts": {"traditional": 3e6}, "spending": 200_000, "risk": 0.29}
+    found = headline(WOMAN | riskless | keys | {"annuity": {"payout": 0.35, "from_age": 85}})
+    assert found.says("does not allow that for #") == found.says("Put # into an annuity") - 210_000
 
 
 def test_an_rmd_and_its_tax(headline, riskless):

@@ -14,6 +14,7 @@ from outlive.household.model.build import build_model
 from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.report.page import page
 from outlive.household.schema.household import Household
+from outlive.pages.words import about
 
 WOMAN = {"people": [{"age": 84, "sex": "female"}], "spending": "60k", "paths": 200, "year": 2026}
 ACCOUNTS = {"taxable": "100k", "basis": "50k", "traditional": "600k", "roth": "50k"}
@@ -59,6 +60,7 @@ def test_the_page_and_the_files_agree(plan, tmp_path):
     assert "subsidies" in out and "subsidies" in page and "law is that of 2027, indexed to 2028" in notes
     assert gain["estate"] == pytest.approx(record["estate"] - record["tax"]["taxable_first"]["estate"])
     assert gain["estate"] > 3 * gain["estate_se"] > 0 and record["lifetime_tax"] > first["federal_tax"] > 0
+    assert f"(± {about(2 * gain['estate_se'], 2)}) more on average" in " ".join(out.split())
     assert "<b>Ann" not in page and "No taxes" not in page
 
 
