@@ -3,7 +3,7 @@ Household:
   people: {label: Who, row: Person, add: Add a spouse}
   savings:
     label: Savings
-    hint: Dollars today, in all, such as 700k. For a plan after tax, leave this empty and fill in Accounts below.
+    hint: Your total today, such as 700k. For a plan after tax, leave this empty and fill in Accounts below.
   spending: {label: Spending that you want, hint: "Today's dollars a year, or write 4,500/month."}
   essential:
     label: The least that you could live on
@@ -13,7 +13,7 @@ Household:
   accounts:
     fold: Accounts and taxes
     label: Accounts
-    hint: In place of Savings. Your spending is then after tax.
+    hint: Fill these in instead of Savings. Your spending is then after tax.
   tax: {label: Tax, word_label: Leave tax out}
 
   income:
@@ -26,7 +26,7 @@ Household:
   expenses:
     fold: Life events
     label: Expenses
-    hint: On top of the spending, and never cut, such as a mortgage, a roof or years of care.
+    hint: These come on top of the spending, and are never cut. Examples are a mortgage and a new roof.
     row: Expense
     add: Add an expense
   windfalls: {label: Windfalls, hint: "An inheritance, or the sale of a house.", row: Windfall, add: Add a windfall}
@@ -36,17 +36,17 @@ Household:
   annuity:
     fold: Annuity quotes
     label: Annuities
-    hint: With no quote, several kinds are weighed at estimated prices.
+    hint: With no quote, several kinds are compared at estimated prices.
     row: Quote
     add: Add a quote
     word: none
     word_label: Buy no annuity
 
   risk: {fold: Risk and heirs, label: Chance of running short that you accept, hint: "Percent, over your lifetime."}
-  legacy: {label: Weight of a dollar left to heirs, hint: "Beside a dollar that you want to spend: 0 for no heirs, 1 for as much."}
+  legacy: {label: Weight of a dollar left to heirs, hint: Write 0 if you have no heirs. Write 1 if their dollar counts as much as yours.}
   risk_aversion:
     label: Risk aversion
-    hint: From 1 to 10. The higher it is, the more a deep cut in spending counts beside several small ones.
+    hint: From 1 to 10. The higher it is, the more a deep cut in spending counts against several small ones.
   max_stocks: {label: Most to hold in stocks, hint: Percent of the savings.}
   fees: {label: Fees, hint: Percent of the savings a year.}
 
@@ -59,7 +59,7 @@ Household:
   inflation: {label: Fixed inflation, hint: "Percent a year, with no swings."}
   shift: {label: Added to each return of history, hint: With no asset it is added to all., row: Asset, unit: Percent a year, add: Add an asset}
   stress_shift: {label: Lower returns to test, hint: Percent a year.}
-  block_years: {label: Runs of history to test, hint: Years.}
+  block_years: {label: Blocks of history to test, hint: Years.}
   history: {label: Options of the history, hint: "As in {years: 1950-2025}."}
   mortality: {label: Options of the life table, hint: "As in {improvement: false}."}
   paths: {label: Lifetimes to choose on, hint: A count. Twice as many others test the plan.}
@@ -69,12 +69,12 @@ Household:
   results: {label: Folder for results, hint: Only `outlive plan` uses it., rare: true}
 
 Person:
-  age: {label: Age, hint: On 31 December.}
+  age: {label: Age, hint: Your age on December 31.}
   sex: {label: Sex, hint: For the life table.}
   social_security: {label: Social Security}
   name: {fold: "Name, work and health", label: Name, hint: To tell the two of you apart.}
   work: {label: Still working}
-  health: {label: Health, hint: "Times the usual chance of dying: 1.5 for poor health, 0.7 for good."}
+  health: {label: Health, hint: This multiplies the usual chance of dying. Try 1.5 for poor health and 0.7 for good.}
   mortality: {label: Options of this person's life table, hint: "As in {improvement: false}.", rare: true}
 
 SocialSecurity:
@@ -107,7 +107,7 @@ Tax:
   conversions: {label: Conversions to Roth, hint: Whether the plan may advise them.}
   past_income: {fold: More about tax, label: Income two years ago and last year, hint: "Adjusted gross income in those years' dollars, for Medicare's surcharges, as in [150k, 90k]."}
   dividend_yield: {label: Dividends of stocks, hint: Percent a year.}
-  community_property: {label: Community property, hint: Whether the first death resets all of the basis.}
+  community_property: {label: Community property, hint: If so, the first death steps up all of the cost basis.}
 
 Income:
   name: &name {label: Name, hint: For the page.}
@@ -166,7 +166,7 @@ AnnuityTerms:
   interest: {label: Interest for an estimate, hint: "Percent a year, before inflation."}
   real_interest: {label: Real interest for an estimate, hint: "Percent a year, after inflation, if it rises with prices."}
   load: {label: Load for an estimate, hint: Percent of the premium.}
-  buyer_mortality: {label: Buyers' mortality for an estimate, hint: Times that of your own life table.}
+  buyer_mortality: {label: Buyers' mortality for an estimate, hint: This multiplies the mortality of your own life table.}
 
 Market:
   real_returns:
@@ -177,8 +177,8 @@ Market:
     add: Add an asset
   inflation: {label: Long-run inflation, hint: Percent a year.}
   annuity_yield: {label: Yield that prices annuities, hint: "Percent a year, before inflation."}
-  block_years: {fold: More about markets, label: Length of a run of history, hint: Years.}
-  uncertainty: {label: Uncertainty of long-run returns, hint: Times the standard error of history's.}
+  block_years: {fold: More about markets, label: Length of a block of history, hint: Years.}
+  uncertainty: {label: Uncertainty of long-run returns, hint: This multiplies the standard error of the historical means.}
   tips_uncertainty: {label: Uncertainty of the yield of TIPS, hint: Percent a year.}
   file: {label: Market file, hint: Only `outlive plan` reads one., default: "", rare: true}
 
