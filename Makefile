@@ -23,14 +23,14 @@ test: install
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile rules
 	$(BIN)/snakemake --lint
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup --max-worker-restart 0
 
 # The tests again, on the lowest version of each package that pyproject.toml allows.
 test-lowest:
 	$(PYTHON) -m venv --clear .venv-lowest
 	.venv-lowest/bin/python scripts/lowest-versions > .venv-lowest/constraints.txt
 	.venv-lowest/bin/python -m pip install --quiet --constraint .venv-lowest/constraints.txt --editable '.[dev,cluster]'
-	.venv-lowest/bin/pytest --numprocesses 2 --dist loadgroup
+	.venv-lowest/bin/pytest --numprocesses 2 --dist loadgroup --max-worker-restart 0
 
 benchmark: install
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -83,6 +83,9 @@ def test_results_and_configs_of_format_1_still_open():
     assert files.frame_csv(measures) == (STORED / "summary.csv").read_text()
     config = load_config([STORED / "config.yaml", STORED / "couple.yaml"])
     assert (config.seed, config.households[0].savings, len(config.households[0].income)) == (2022, 1.1e6, 3)
+    couple, taxed = config.households[0], load_config([STORED / "taxes.yaml"]).households[0]
+    assert [couple.kind_of(one) for one in couple.income] == ["social_security", "social_security", "other"]
+    assert (taxed.total_savings, taxed.taxes.state) == (1.4e6, 0.04)
 
 
 def test_scenarios_with_fewer_rows_than_their_footer_counts_are_refused(tmp_path):
