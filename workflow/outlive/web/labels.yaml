@@ -107,7 +107,7 @@ Tax:
   conversions: {label: Conversions to Roth, hint: Whether the plan may advise them.}
   past_income: {fold: More about tax, label: Income two years ago and last year, hint: "Adjusted gross income in those years' dollars, for Medicare's surcharges, as in [150k, 90k]."}
   dividend_yield: {label: Dividends of stocks, hint: Percent a year.}
-  community_property: {label: Community property, hint: If so, the first death steps up all of the cost basis.}
+  community_property: {label: Community property, hint: "If so, the first death steps up all of the cost basis."}
 
 Income:
   name: &name {label: Name, hint: For the page.}
