@@ -14,7 +14,7 @@ from outlive.household.model.scenarios import draw_lifetimes
 from outlive.household.optimize.strategy import Choice
 
 US = pd.read_csv(DATA / "us_1928.csv", index_col="year") / 100
-STATED = {"sp500": 0.05, "tbill_3m": 0.005, "tbond_10y": 0.018, "baa_corp": 0.025, "tips": 0.019}
+STATED = {"sp500": 0.05, "tbill_3m": 0.011, "tbond_10y": 0.017, "baa_corp": 0.027, "tips": 0.022}
 
 
 def logs(model, count=40_000, years=25):
@@ -36,12 +36,37 @@ def compound(asset, shift=0.0):
 
 
 def test_paths_have_the_stated_means_and_lasting_inflation():
-    found = logs(model_of())
+    found = logs(model_of(market={"inflation_model": "history"}))
     assert_means(found, STATED | {"inflation": 0.025})
     assert found["inflation"].sum(axis=1).std() >= 0.30
     assert np.ptp(found["tips"], axis=1).max() < 1e-12 and found["tips"].std() == pytest.approx(
         0.005, rel=0.02
     )
+
+
+def test_under_paper_money_prices_never_fall_and_have_a_long_tail():
+    found = logs(model_of())
+    low, median, high = np.quantile(np.exp(found["inflation"].sum(axis=1)), [0.05, 0.5, 0.95])
+    assert found["inflation"].min() >= 0 and low >= 1.2 and 4.2 <= high <= 7
+    assert median ** (1 / 25) - 1 == pytest.approx(0.025, abs=0.001)
+    assert_means(found, STATED)
+    assert np.corrcoef(found["inflation"].sum(axis=1), found["tbond_10y"].sum(axis=1))[0, 1] < -0.3
+
+
+def test_todays_real_yield_moves_the_whole_market():
+    model = model_of(market={"real_yield": "1.2%", "real_returns": {"sp500": "6%"}})
+    expected = {name: rate - 0.01 for name, rate in STATED.items()} | {"sp500": 0.06}
+    assert dict(zip(model.assets, model.return_model.real_returns, strict=True)) == pytest.approx(expected)
+    assert model.offers[0].interest == pytest.approx(model_of().offers[0].interest - 0.01)
+
+
+@pytest.mark.parametrize(
+    ("keys", "asks"),
+    [({}, False), ({"year": 2028}, True), ({"year": 2028, "market": {"real_yield": "2%"}}, False)],
+    ids=str,
+)
+def test_old_yields_are_asked_for_anew(keys, asks):
+    assert any("TIPS yield today?" in one for one in check_plausibility(model_of(**keys))) == asks
 
 
 def test_a_lifetimes_mean_is_as_uncertain_as_the_historys():
@@ -55,7 +80,7 @@ def test_a_lifetimes_mean_is_as_uncertain_as_the_historys():
     ("keys", "expected", "has_tips"),
     [
         (
-            {"market": {"real_returns": {"SP500": "4%"}, "inflation": "4%"}},
+            {"market": {"real_returns": {"SP500": "4%"}, "inflation": "4%", "inflation_model": "history"}},
             STATED | {"sp500": 0.04, "inflation": 0.04},
             True,
         ),
@@ -89,6 +114,7 @@ def test_which_means_are_moved(keys, expected, has_tips):
 def test_a_pricing_yield_that_does_not_fit_inflation_is_doubted():
     assert check_plausibility(model_of()) == []
     assert "does not fit inflation of 0.0%" in check_plausibility(model_of(inflation=0))[0]
+    assert "a real yield of 0.5%" in check_plausibility(model_of(market={"real_returns": {"tips": 0.005}}))[0]
 
 
 def test_lifetimes_are_runs_of_history_and_mortality_scenarios_have_their_chances():
@@ -136,7 +162,7 @@ def test_bad_values_get_a_clear_error(cli, tmp_path, text, message):
 
 @pytest.mark.parametrize("spending", [35_000, 60_000, 900_000])
 def test_the_ladder_is_an_annuity_certain(spending):
-    years = np.log(1 - 1e6 / spending * 0.019 / 1.019) / -np.log(1.019)
+    years = np.log(1 - 1e6 / spending * 0.022 / 1.022) / -np.log(1.022)
     assert sensitivity.ladder_years(model_of(spending=spending), Choice((None,))) == int(years)
 
 

@@ -169,6 +169,7 @@ AnnuityTerms:
   buyer_mortality: {label: Buyers' mortality for an estimate, hint: This multiplies the mortality of your own life table.}
 
 Market:
+  real_yield: {label: Today's yield of TIPS, hint: "Percent after inflation, at about 15 years. The other returns and yields move with it."}
   real_returns:
     label: Long-run returns
     hint: "Compound, after inflation. Unless you say otherwise: {returns}."
@@ -178,6 +179,10 @@ Market:
   inflation: {label: Long-run inflation, hint: Percent a year.}
   annuity_yield: {label: Yield that prices annuities, hint: "Percent a year, before inflation."}
   block_years: {fold: More about markets, label: Length of a block of history, hint: Years.}
+  inflation_model:
+    label: How inflation varies
+    hint: Under paper money, prices never fall and may rise steeply.
+    choices: {paper_money: As under paper money, history: As in the history}
   uncertainty: {label: Uncertainty of long-run returns, hint: This multiplies the standard error of the historical means.}
   tips_uncertainty: {label: Uncertainty of the yield of TIPS, hint: Percent a year.}
   file: {label: Market file, hint: Only `outlive plan` reads one., default: "", rare: true}

@@ -197,14 +197,16 @@ def blend(by_portfolio: Array, allocation: float, column: int) -> float:
 def apply_returns(t: int, cash: CashFlows, weights: Array, lifetimes: Lifetimes, now: PathState) -> None:
     """Give each path the year's returns, less the fees, and the year's inflation."""
     history, years, own_growth = lifetimes.growth, lifetimes.years, lifetimes.own_growth
-    deflators, own_deflator, allocation = lifetimes.yearly_deflator, lifetimes.own_deflator, now.allocation
+    inflation, own_inflation = lifetimes.inflation, lifetimes.own_inflation
+    own_deflator, allocation = lifetimes.own_deflator, now.allocation
     savings, deflator, annuity_deflator = now.savings, now.deflator, now.annuity_deflator
     growth, yearly_deflator = now.growth, now.yearly_deflator
     for path in range(len(savings)):
         year, total = np.uint64(years[path, t]), 0.0
         for i in range(weights.shape[1]):
             total += blend(weights, allocation[path], i) * history[year, i] * own_growth[path, i]
-        growth[path], yearly_deflator[path] = total * (1 - cash.fee), deflators[year] * own_deflator[path]
+        growth[path] = total * (1 - cash.fee)
+        yearly_deflator[path] = own_deflator[path] / (1 + inflation[year] * own_inflation[path])
         savings[path] *= growth[path]
         deflator[path] *= yearly_deflator[path]
         annuity_deflator[path] *= 1.0 if cash.annuity_indexed else yearly_deflator[path]

@@ -3,7 +3,9 @@
 Returns are handled as logarithms after inflation, so that their mean is the compound rate.
 """
 
-from dataclasses import dataclass, replace
+import datetime
+import re
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -20,10 +22,17 @@ from outlive.inputs.validation import validated
 
 TIPS = "tips"
 FEWEST_BLOCKS = 4  #: With fewer blocks than this in the history, every lifetime would be much the same.
+#: Under paper money, this is the standard deviation of the logarithm of a lifetime's own rate of inflation.
+#: It gives prices after 25 years a range between those of the US and of 18 rich countries since 1950.
+INFLATION_UNCERTAINTY = 0.57
+TYPICAL_YEARS = 25  #: The median rate of inflation is that of a lifetime this long.
+MONTHS = "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"
 
 
 class MarketFile(Market):
     as_of: Text
+    real_yield: None = None  #: These two keys belong to a household, and would have no effect in a file.
+    inflation_model: None = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,15 @@ class CapitalMarketAssumptions:
     uncertainty: float
     tips_uncertainty: float
 
+    def months_old(self, year: int) -> int:
+        """Return the age of the figures today, or on the nearest day of that year. Undated ones have none."""
+        if not (found := re.search(r"(\d{4})(?:-(\d\d))?", self.as_of)):
+            return 0
+        named = [k for k, name in enumerate(MONTHS, 1) if name in self.as_of.casefold()]
+        month = int(found[2] or (named[0] if named else 12))
+        today = min(max(datetime.date.today(), datetime.date(year, 1, 1)), datetime.date(year, 12, 31))
+        return 12 * (today.year - int(found[1])) + today.month - month
+
 
 def _casefolded(returns: dict[str, float]) -> dict[str, float]:
     return {name.casefold(): rate for name, rate in returns.items()}
@@ -46,9 +64,15 @@ def _casefolded(returns: dict[str, float]) -> dict[str, float]:
 def read_assumptions(household: Household) -> CapitalMarketAssumptions:
     given = household.market if isinstance(household.market, Market) else Market()
     document = read_document(Path(given.file))
-    values = validated(MarketFile, document.content, [document]).model_dump(exclude={"file"})
-    values |= given.model_dump(exclude={"file", "real_returns"}, exclude_none=True)
-    values["real_returns"] = _casefolded(values["real_returns"]) | _casefolded(given.real_returns)
+    keys = {field.name for field in fields(CapitalMarketAssumptions)}
+    filed = validated(MarketFile, document.content, [document])
+    values, returns = filed.model_dump(include=keys), _casefolded(filed.real_returns)
+    if given.real_yield is not None and TIPS in returns and filed.annuity_yield is not None:
+        rise = given.real_yield - returns[TIPS]
+        returns = {name: round(rate + rise, 12) for name, rate in returns.items()}
+        values["annuity_yield"] = round(filed.annuity_yield + rise, 12)
+    values |= given.model_dump(include=keys, exclude_none=True)
+    values["real_returns"] = returns | _casefolded(given.real_returns)
     missing = [key for key, value in values.items() if value is None]
     if missing or TIPS not in values["real_returns"]:
         raise InputError(f"{given.file} lacks `{missing[0] if missing else 'real_returns.tips'}`. Add it")
@@ -68,6 +92,9 @@ class ReturnModel:
     block_years: int
     #: Parameter uncertainty, (factors, assets + 1). Standard normal draws times this move a lifetime's means.
     uncertainty: Array | None = None
+    #: If this is above 0, a lifetime's inflation is scaled by a lognormal factor with this σ, and not moved.
+    inflation_spread: float = 0.0
+    median_inflation: float | None = None  #: This is given where it differs from the mean of the years.
 
     @property
     def real_returns(self) -> Array:
@@ -75,6 +102,8 @@ class ReturnModel:
 
     @property
     def inflation(self) -> float:
+        if self.median_inflation is not None:
+            return self.median_inflation
         return float(np.expm1(log_real_returns(self.years).mean(axis=0))[-1])
 
     @property
@@ -85,7 +114,24 @@ class ReturnModel:
     def moved(self, real_returns: Array, inflation: float) -> "ReturnModel":
         """Add these amounts to the compound real returns and to inflation."""
         means = np.r_[self.real_returns, self.inflation]
-        logs = log_real_returns(self.years) + np.log1p(np.r_[real_returns, inflation] / (1 + means))
+        moves = np.log1p(np.r_[real_returns, inflation] / (1 + means))
+        median = None if self.median_inflation is None else self.median_inflation + inflation
+        return replace(self._with_logs(log_real_returns(self.years) + moves), median_inflation=median)
+
+    def under_paper_money(self, inflation: float, spread: float) -> "ReturnModel":
+        """Cut the deflation from the history, and scale what is left so that a median lifetime has that rate.
+
+        Real returns are kept. A lifetime's mean is taken to be lognormal, which puts its median lower.
+        """
+        logs = log_real_returns(self.years)
+        rises = np.maximum(logs[:, -1], 0)
+        by_block = np.mean([np.roll(rises, k) for k in range(self.block_years)], axis=0)
+        variance = by_block.var() * self.block_years / TYPICAL_YEARS
+        median = rises.mean() / np.sqrt(1 + variance / rises.mean() ** 2)
+        logs[:, -1] = rises * np.log1p(inflation) / median
+        return replace(self._with_logs(logs), inflation_spread=spread, median_inflation=inflation)
+
+    def _with_logs(self, logs: Array) -> "ReturnModel":
         returns, prices = np.expm1(logs[:, :-1] + logs[:, -1:]), np.expm1(logs[:, -1])
         return replace(self, years=replace(self.years, returns=returns, inflation=prices))
 
@@ -143,4 +189,17 @@ def expected_returns(
     model = ReturnModel(history, min(assumptions.block_years, longest), uncertainty)
     stated, inflation = stated_means(household, assumptions)
     gaps = [stated.get(name, mean) - mean for name, mean in zip(names, model.real_returns, strict=True)]
-    return model.moved(np.array(gaps), 0.0 if inflation is None else inflation - model.inflation)
+    inflation = model.inflation if inflation is None else inflation
+    model = model.moved(np.array(gaps), 0.0)
+    if _has_paper_money(household, household.market) and inflation > 0 and logs[:, -1].max() > 0:
+        return model.under_paper_money(inflation, assumptions.uncertainty * INFLATION_UNCERTAINTY)
+    return model.moved(np.zeros(len(names)), inflation - model.inflation)
+
+
+def _has_paper_money(household: Household, market: Market) -> bool:
+    """Say whether inflation is as under paper money. By default a history of the user's own keeps its own."""
+    if household.inflation is not None:
+        return False
+    if market.inflation_model is None:
+        return "history" not in household.model_fields_set
+    return market.inflation_model == "paper_money"

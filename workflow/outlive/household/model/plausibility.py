@@ -11,14 +11,17 @@ from typing import NamedTuple
 from outlive.core.errors import Key, SettingError, error_at
 from outlive.household.law.figures import tax_law_year
 from outlive.household.model.build import Model
-from outlive.household.model.market import stated_means
+from outlive.household.model.market import TIPS, stated_means
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.schema.accounts import ACCOUNT_KINDS
 from outlive.household.schema.household import Household
+from outlive.household.schema.market import Market
 from outlive.inputs import plausibility
 from outlive.pages.words import asset_label
 
 ONE_OFF = re.compile(r"inherit|bequest|windfall|lump|\bsale\b|\bsell|downsiz|proceeds|severance", re.I)
+#: An insurer's yield should exceed that of a ladder of TIPS, with inflation, by an amount in this range.
+INSURERS_SPREAD = -0.005, 0.015
 
 
 class FailedCheck(NamedTuple):
@@ -39,6 +42,7 @@ def check_plausibility(model: Model) -> list[str]:
     failed = [one for check in of_household for one in check(household)] + [
         *_spending(model),
         *_markets(model),
+        *_yields(model),
     ]
     for key, text, at, severe in failed:
         if severe and key not in confirmed:
@@ -249,13 +253,6 @@ def _markets(model: Model) -> Iterator[FailedCheck]:
             )
             at, severe = (*household.key_of(offer.terms), "payout"), not 0.3 < ratio < 2.2
             yield FailedCheck("annuity", f"{text} the life table suggests for these terms.", at, severe)
-    offer = model.offers[0]
-    estimated = offer.terms.max_share and not offer.quoted and not offer.terms.indexed
-    if estimated and not 0 <= offer.interest - model.inflation <= 0.045:
-        text = f"The annuity is priced at {offer.interest:.1%} interest, which does not fit inflation of"
-        yield _warning(
-            "market", f"{text} {model.inflation:.1%}. Give a quote, or set `annuity_yield` under `market`."
-        )
     if "max_stocks" in household.model_fields_set and model.limits.max_stocks > household.max_stocks + 1e-9:
         text = f"The assets and their bounds need {model.limits.max_stocks:.0%} in stocks"
         yield _warning("market", f"{text}, which is above `max_stocks`.")
@@ -265,3 +262,27 @@ def _markets(model: Model) -> Iterator[FailedCheck]:
     ):
         text = "Corporate bonds earn their history here, which leaves out defaults and downgrades."
         yield _warning("market", f"{text} State their return under `market`, or rule them out with `bounds`.")
+
+
+def _yields(model: Model) -> Iterator[FailedCheck]:
+    """Ask for today's yields, and check that an estimated annuity is priced in the plan's own market."""
+    household, assumptions, offer = model.household, model.assumptions, model.offers[0]
+    given = household.market if isinstance(household.market, Market) else Market()
+    estimated = bool(offer.terms.max_share) and not offer.quoted
+    current = given.real_yield is not None or TIPS in map(str.casefold, given.real_returns)
+    if (model.ladder or estimated) and not current and assumptions.months_old(household.year) >= 12:
+        yield _warning(
+            "market",
+            f"The plan's yields are those of {assumptions.as_of}, which is over a year ago. What do 15-year"
+            " TIPS yield today? Enter that as `real_yield` under `market`, and the other yields will follow.",
+        )
+    if not estimated or offer.terms.indexed:
+        return
+    ladder = (1 + model.safe_rate) * (1 + model.inflation) - 1
+    if not INSURERS_SPREAD[0] <= offer.interest - ladder <= INSURERS_SPREAD[1]:
+        yield _warning(
+            "market",
+            f"The annuity is priced at {offer.interest:.1%} interest, which does not fit inflation of"
+            f" {model.inflation:.1%} and a real yield of {model.safe_rate:.1%}. Give a quote, or set"
+            " `annuity_yield` under `market`.",
+        )

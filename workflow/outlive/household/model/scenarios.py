@@ -21,10 +21,11 @@ EARLY_BLOCKS = 3  #: The first dimensions are the most even, so they go to this 
 
 class Lifetimes(NamedTuple):
     growth: Array  #: What a dollar became after inflation, (years of history, assets).
-    yearly_deflator: Array  #: 1 / (1 + inflation), (years of history,)
+    inflation: Array  #: (years of history,)
     years: Array  #: The years of history that each path meets, (paths, T).
     own_growth: Array  #: Each path multiplies every year's growth by this, (paths, assets).
-    own_deflator: Array  #: It multiplies every year's deflator by this, (paths,).
+    own_inflation: Array  #: It multiplies every year's rate of inflation by this, (paths,).
+    own_deflator: Array  #: It then multiplies every year's deflator, 1 / (1 + inflation), by this, (paths,).
     scenario: Array  #: Each path's mortality scenario, (paths,).
     life_states: Array  #: These two are as in `MortalityScenarios`.
     alive: Array
@@ -34,13 +35,13 @@ class Lifetimes(NamedTuple):
         return len(self.scenario)
 
     def part(self, first: int, last: int) -> "Lifetimes":
-        by_path = "years", "own_growth", "own_deflator", "scenario"
+        by_path = "years", "own_growth", "own_inflation", "own_deflator", "scenario"
         return self._replace(**{name: getattr(self, name)[first:last] for name in by_path})
 
     def prices(self) -> Array:
         """Return the price level at each date, (paths, T + 1)."""
-        yearly = self.yearly_deflator[self.years] * self.own_deflator[:, None]
-        return 1 / np.c_[np.ones(self.paths), yearly.cumprod(axis=1)]
+        yearly = (1 + self.inflation[self.years] * self.own_inflation[:, None]) / self.own_deflator[:, None]
+        return np.c_[np.ones(self.paths), yearly.cumprod(axis=1)]
 
 
 def scrambled_halton(count: int, dimensions: int, rng: np.random.Generator) -> Array:
@@ -63,9 +64,10 @@ def historical_lifetimes(history: History, years: Array, mortality: MortalitySce
     logs, count = log_real_returns(history), len(years)
     return Lifetimes(
         growth=np.exp(logs[:, :-1]),
-        yearly_deflator=np.exp(-logs[:, -1]),
+        inflation=np.expm1(logs[:, -1]),
         years=np.ascontiguousarray(years, dtype=np.int16),
         own_growth=np.ones((count, len(history.assets))),
+        own_inflation=np.ones(count),
         own_deflator=np.ones(count),
         scenario=np.zeros(count, dtype=np.int64),
         life_states=mortality.life_states,
@@ -90,8 +92,11 @@ def draw_lifetimes(
     years = (first_years[:, t // model.block_years] + (t % model.block_years).astype(np.int16)) % length
     own_means = ndtri(means) @ factors
     cumulative = mortality.probability.cumsum() / mortality.probability.sum()
-    return historical_lifetimes(model.years, years, mortality)._replace(
-        own_growth=np.exp(own_means[:, :-1]),
-        own_deflator=np.exp(-own_means[:, -1]),
-        scenario=np.searchsorted(cumulative, deaths[:, 0]),
+    lifetimes = historical_lifetimes(model.years, years, mortality)._replace(
+        own_growth=np.exp(own_means[:, :-1]), scenario=np.searchsorted(cumulative, deaths[:, 0])
     )
+    if not model.inflation_spread:
+        return lifetimes._replace(own_deflator=np.exp(-own_means[:, -1]))
+    # The same normal draw sets the scale, so a lifetime of high inflation still has poor returns on bonds.
+    normal = own_means[:, -1] / max(np.linalg.norm(factors[:, -1]), 1e-12)
+    return lifetimes._replace(own_inflation=np.exp(model.inflation_spread * normal))

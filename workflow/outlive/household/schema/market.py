@@ -1,11 +1,11 @@
 """The keys that describe markets and investments. docs/reference.md explains each."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from outlive.core import limits
-from outlive.core.values import Rate, Real, Section, Share, Text, Whole, between, whole_weights
+from outlive.core.values import Rate, Real, Section, Share, Text, Whole, between, lower, whole_weights
 from outlive.inputs.options import HistorySource, InputFile
 
 
@@ -20,8 +20,11 @@ class Market(Section):
     """Capital market assumptions. Whatever is left out comes from the `file`."""
 
     file: InputFile = "data/market.yaml"
+    #: Today's yield of a ladder of TIPS. Every return and yield of the file moves with it.
+    real_yield: Annotated[Rate, between(-0.03, 0.05, "the yield of TIPS after inflation")] | None = None
     real_returns: dict[Text, RealReturn] = {}
     inflation: Annotated[Rate, between(-0.05, 0.2, "long-run inflation")] | None = None
+    inflation_model: Annotated[Literal["paper_money", "history"], BeforeValidator(lower)] | None = None
     annuity_yield: Annotated[Rate, between(0, 0.2, "the yield that prices annuities")] | None = None
     block_years: Annotated[Whole, Field(ge=1, le=limits.HORIZON)] | None = None
     uncertainty: Annotated[Real, Field(ge=0, le=3)] | None = None
