@@ -6,7 +6,7 @@ import pytest
 
 from households import COUPLE, UNIMPROVED, fixed_mix, model_of, survival, tried
 from outlive.core.locations import DATA
-from outlive.household.model.mortality import life_expectancy, state_probabilities, years_reached
+from outlive.household.model.mortality import life_expectancy, years_reached
 
 QUOTES = pd.read_csv(Path(__file__).parents[1] / "reference" / "annuity_quotes.csv").query("date >= '2024'")
 
@@ -72,51 +72,60 @@ def test_annuity_price_against_a_published_factor():
     ].payout == pytest.approx(14.6344, abs=2e-3)
 
 
-FAIR = {"interest": 0.0506, "buyer_mortality": 1}  # at the riskless asset's rate, on the people's own lives
+KINDS = [
+    {},
+    {"increase": 0.02},
+    {"indexed": True},
+    {"from_age": 92},
+    {"joint": False},
+    {"survivor": 0.5},
+    {"guaranteed_years": 10, "increase": 0.02, "from_age": 91},
+    {"guaranteed_years": 12, "joint": False},
+    {"guaranteed_years": 15, "indexed": True},
+    {"cash_refund": True},
+    {"cash_refund": True, "joint": False},
+    {"cash_refund": True, "from_age": 93, "in_advance": True},
+]
 
 
-@pytest.mark.parametrize("people", [COUPLE[:1], COUPLE], ids=["one", "two"])
+@pytest.mark.parametrize("age", [65, 80, 90])
 @pytest.mark.parametrize(
-    "terms",
-    [
-        {"guaranteed_years": 15},
-        {"guaranteed_years": 10, "increase": 0.02, "from_age": 80},
-        {"guaranteed_years": 12, "joint": False},
-        {"guaranteed_years": 15, "indexed": True, "real_interest": 0.02},
-        {"cash_refund": True},
-        {"cash_refund": True, "from_age": 75},
-    ],
+    ("people", "terms"),
+    [(n, terms) for terms in KINDS for n in (1, 2) if n == 2 or not {"joint", "survivor"} & set(terms)],
     ids=str,
 )
-def test_a_fair_annuity_pays_back_its_premium(riskless, people, terms):
-    """The price comes from survival curves; here the plan's own cash flows are valued, state by state."""
-    model = model_of(**riskless, people=people, annuity=FAIR | terms)
-    chances, offer = state_probabilities(model.transition), model.offers[0]
-    deaths = -np.diff(chances.sum(axis=1), prepend=1)
-    discount = (1.02 if "indexed" in terms else 1.0506) ** -np.arange(model.horizon + 1.0)
-    assert discount @ (
-        (chances * offer.payments).sum(axis=1) + deaths * offer.death_benefit
-    ) == pytest.approx(1)
+def test_a_fair_annuity_has_a_moneys_worth_of_1_in_the_simulator(riskless, age, people, terms):
+    """Nothing is spent, so the expected present value of the estate is that of the savings."""
+    fair = {"interest": 0.0506, "real_interest": 0.02, "buyer_mortality": 1, "in_advance": False}
+    lives = [{"age": age, "sex": "male"}, {"age": age - 4, "sex": "female"}][:people]
+    model = model_of(**riskless, people=lives, spending=0.001, annuity=fair | terms)
+    scenarios = model.mortality_scenarios
+    every = np.arange(len(scenarios.probability))
+    paths = fixed_mix(model, 1e6).simulate(model.draw(len(every), 1, "x")._replace(scenario=every))
+    deaths, discount = -np.diff(scenarios.alive, axis=0), 1.02 ** -np.arange(1.0, model.horizon + 1)
+    assert discount @ (deaths * paths.estate[1:]) @ scenarios.probability == pytest.approx(1e6, rel=1e-6)
+
+
+def test_a_quote_is_valued_month_by_month(riskless):
+    alive, months = survival("male", 90), np.arange(1, 361) / 12
+    expected = np.interp(months, range(70), alive) @ 1.0506**-months * 0.2 / 12
+    model = model_of(**riskless, people={"age": 90, "sex": "male"}, annuity={"payout": 0.2})
+    assert (alive[:31] * 1.0506 ** -np.arange(31)) @ model.offers[0].payments[:, 0] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
     ("terms", "left"),
     [
         ({"cash_refund": True}, lambda t: max(1e6 - 80_000 * t, 0)),
-        ({"guaranteed_years": 10, "interest": 0.04}, lambda t: sum(80_000 / 1.04**k for k in range(10 - t))),
+        ({"guaranteed_years": 10}, lambda t: sum(80_000 / 1.0506**k for k in range(10 - t))),
     ],
 )
 def test_what_is_paid_after_death_joins_the_estate(riskless, terms, left):
     """All is annuitized and all of its income spent, so nothing else is left."""
-    model = model_of(**riskless, spending=80_000, annuity={"payout": 0.08} | terms)
+    model = model_of(**riskless, spending=80_000, annuity={"payout": 0.08, "in_advance": True} | terms)
     deaths = -np.diff(survival("male", 65))
     expected = sum(chance * left(t) / 1.03**t for t, chance in enumerate(deaths, 1))
     assert tried(model, fixed_mix(model, 1e6)).estate == pytest.approx(expected)
-
-
-def test_a_widow_gets_the_rest_of_a_refund_and_no_more():
-    offer = model_of(people=COUPLE, annuity={"payout": 0.07, "joint": False, "cash_refund": True}).offers[0]
-    assert offer.payments[:5, 0].sum() + offer.payments[5:, 2].sum() == pytest.approx(1)
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ from households import survival
 
 AGE, SPENDING, BENEFIT, LEGACY = 80, 40_000, 15_000, 0.3
 ALIVE = survival("female", AGE)
+MONTHS = np.arange(1, 13) / 12
 DISCOUNT = 1.02 ** -np.arange(len(ALIVE))
 FLEXIBLE = {"essential": BENEFIT, "legacy": 0, "annuity": "none"}
 WOMAN = {
@@ -59,6 +60,11 @@ def chance(value):
     return pytest.approx(value, abs=0.00051)
 
 
+def monthly_value(alive, t):
+    """Return what a dollar that is paid over the year t, while she lives, is worth at its start."""
+    return np.mean(np.interp(MONTHS, [0, 1], alive[t : t + 2]) / 1.02**MONTHS) / max(alive[t], 1e-300)
+
+
 class Life(NamedTuple):
     """The woman's years if she spends in full while she can."""
 
@@ -66,10 +72,10 @@ class Life(NamedTuple):
     estates: np.ndarray
 
     @classmethod
-    def of(cls, savings, premium=0.0, payout=0.0, growth=1.02, spending=SPENDING):
+    def of(cls, savings, premium=0.0, payout=0.0, growth=1.02, spending=SPENDING, alive=ALIVE):
         wealth, missed, estates = savings - premium, [], []
-        for _ in ALIVE[1:]:
-            wealth += BENEFIT + premium * payout - spending
+        for t in range(len(alive) - 1):
+            wealth += BENEFIT + premium * payout * monthly_value(alive, t) - spending
             missed.append(max(-wealth, 0))
             wealth = max(wealth, 0) * growth
             estates.append(wealth)
@@ -141,7 +147,8 @@ def test_an_annuity_its_worth_and_its_break_even_payout(headline, riskless):
     assert found.record["steep"] == penalty
     assert found.says("At your quote of #, it pays # a year") == [payout, rounded(premium * payout)]
     assert found.says("It takes # of your savings") == pytest.approx(premium / savings, abs=0.0051)
-    assert found.says("Take # from your savings") == rounded(SPENDING - BENEFIT - premium * payout)
+    paid = premium * payout * monthly_value(ALIVE, 0)
+    assert found.says("Take # from your savings") == rounded(SPENDING - BENEFIT - paid)
 
     with_it = Life.of(savings, premium, payout).utility(penalty)
     worth = brentq(lambda more: Life.of(savings + more).utility(penalty) - with_it, 0, savings)
@@ -150,7 +157,9 @@ def test_an_annuity_its_worth_and_its_break_even_payout(headline, riskless):
         penalty
     )
     assert found.record["worth_beside"]["no_annuity"] == pytest.approx(worth, rel=0.03)
-    assert found.says("that is worth about # more in savings") == pytest.approx(worth, rel=0.04)
+    assert found.says("that is worth about # more in savings") == rounded(
+        found.record["worth_beside"]["no_annuity"], 2
+    )
 
     hurdle = Life.of(1.005 * savings).utility(penalty)
     break_even = brentq(lambda payout: best(payout) - hurdle, payout / 2, payout)
@@ -172,7 +181,7 @@ def test_a_later_annuity_and_an_estimated_one(headline, riskless):
     assert found.says("look again at #.") == 85 and premium == found.record["annuity_choice"]["premium"]
 
     def gain(savings):
-        lives = Life.of(savings, premium, 0.16), Life.of(savings)
+        lives = Life.of(savings, premium, 0.16, alive=survival("female", 85)), Life.of(savings)
         with_it, without = (life.utility(found.record["steep"], survival("female", 85)) for life in lives)
         return with_it - without if savings >= premium else -np.inf
 

@@ -37,7 +37,7 @@ def test_riskless_cash_flows(riskless):
         **riskless,
         **keys,
         fees=0.01,
-        annuity={"payout": 0.06, "increase": 0.01},
+        annuity={"payout": 0.06, "increase": 0.01, "in_advance": True},
         people=[{"age": 65, "sex": "male", "health": 1.5}],
     )
     alive, wealth, estate, ruin = survival("male", 65, 1.5), 800_000.0, 0.0, 0.0
@@ -91,7 +91,7 @@ def test_the_shortfall_penalty_rises_only_as_far_as_the_risk_needs():
 def test_unaffordable_spending_is_not_met_with_a_certain_shortage(riskless):
     """All in the annuity misses the least money, but misses some from the first day."""
     keys = {"people": [{"age": 88, "sex": "male"}], "savings": 200_000, "spending": 100_000}
-    search = search_of(model_of(**riskless, **keys, annuity={"payout": 0.3}))
+    search = search_of(model_of(**riskless, **keys, annuity={"payout": 0.3, "in_advance": True}))
     all_of_it = search.candidates(search.advice.choice._replace(premium=200_000.0))
     assert all_of_it.utility > search.advice.utility and all_of_it.ruin == 1 > search.advice.ruin
 
@@ -207,7 +207,9 @@ def test_a_fair_indexed_annuity_is_bought_when_no_risk_is_accepted(cli, tmp_path
         "paths": 100,
     }
     (tmp_path / "h.yaml").write_text(
-        yaml.safe_dump(riskless | household | {"annuity": {"payout": 0.2, "indexed": True}})
+        yaml.safe_dump(
+            riskless | household | {"annuity": {"payout": 0.2, "indexed": True, "in_advance": True}}
+        )
     )
     assert cli("plan", "h.yaml", "--out", ".")[0] == 0
     plan = json.loads((tmp_path / "household" / "plan.json").read_text())

@@ -33,7 +33,7 @@ def one_path(strategy, lifetimes, path):
     prices, wealth, owned = lifetimes.prices()[path], cash.savings, 0
     for t, year in enumerate(lifetimes.years[path]):
         s, annuity_deflator = lifetimes.life_states[t, scenario], prices[cash.purchase] / prices[t]
-        estate = wealth + owned * cash.death_benefit[t] * annuity_deflator
+        estate = wealth + owned * cash.death_benefit[t, 0] * annuity_deflator
         if t == cash.purchase and s == 0 and wealth >= policy.savings_to_buy:
             owned, wealth = 1, wealth - cash.premium
         income = (

@@ -198,7 +198,9 @@ def test_a_death(riskless, community, reset):
 def test_an_annuity_returns_its_taxed_premium_free_of_tax(riskless):
     """100,000 at 65 buys 7,812 a year, of which 5,000 is free for 20 years."""
     model = taxed(
-        **riskless, accounts={"taxable": 100e3, "basis": 60e3, "roth": 2e6}, annuity={"payout": 0.07812}
+        **riskless,
+        accounts={"taxable": 100e3, "basis": 60e3, "roth": 2e6},
+        annuity={"payout": 0.07812, "in_advance": True},
     )
     found, prices = columns(model, premium=100e3, account=TAXABLE), model.prices[:25]
     assert found["interest"][:25] * prices == pytest.approx([2812] * 20 + [7812] * 5)
@@ -207,7 +209,10 @@ def test_an_annuity_returns_its_taxed_premium_free_of_tax(riskless):
 
 
 def test_what_passes_the_qlac_limit_is_withdrawn_and_taxed(riskless):
-    keys = {"people": [{"age": 76, "sex": "female"}], "annuity": {"payout": 0.2, "from_age": 85}}
+    keys = {
+        "people": [{"age": 76, "sex": "female"}],
+        "annuity": {"payout": 0.2, "from_age": 85, "in_advance": True},
+    }
     model = taxed(**riskless, **keys, accounts={"traditional": 1e6})
     found = columns(model, premium=250e3, account=TRADITIONAL)
     assert found["rmd"][:2] == pytest.approx([1e6 / 23.7, found["traditional"][1] / 22.9])

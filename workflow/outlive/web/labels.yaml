@@ -163,6 +163,7 @@ AnnuityTerms:
   guaranteed_years: {label: Guaranteed period, hint: Years that are paid whoever lives.}
   cash_refund: {label: Cash refund, hint: Whether the rest of the premium is paid at death.}
   account: {label: Account that pays for it, hint: Only with Accounts.}
+  in_advance: {label: Paid yearly in advance, hint: Most annuities pay at the end of each month instead.}
   interest: {label: Interest for an estimate, hint: "Percent a year, before inflation."}
   real_interest: {label: Real interest for an estimate, hint: "Percent a year, after inflation, if it rises with prices."}
   load: {label: Load for an estimate, hint: Percent of the premium.}

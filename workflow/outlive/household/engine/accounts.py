@@ -66,6 +66,15 @@ def inherit(accounts: Record, deceased: int, step_up: float, deflator: float) ->
 
 
 @step
+def receive_refund(accounts: Record, survivor: int, refund: float) -> None:
+    """Return an annuity's refund to the kinds of account that paid the premium. A spouse may roll it over."""
+    accounts.taxable += refund * accounts.premium_shares[TAXABLE]
+    accounts.basis += refund * accounts.premium_shares[TAXABLE]
+    accounts.traditional[survivor] += refund * accounts.premium_shares[TRADITIONAL]
+    accounts.roth[survivor] += refund * accounts.premium_shares[ROTH]
+
+
+@step
 def pay_premium(
     accounts: Record, entry: Record, law: Record, funding: AnnuityFunding, older: int, premium: float
 ) -> None:

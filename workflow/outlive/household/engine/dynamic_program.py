@@ -12,6 +12,7 @@ from outlive.core.compiled import compiled, step
 from outlive.household.engine.grid import BITS, look_up
 from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
 from outlive.household.model.frontier import Frontier
+from outlive.household.model.mortality import ALL_ALIVE
 
 
 class LifeCycleProblem(NamedTuple):
@@ -20,7 +21,8 @@ class LifeCycleProblem(NamedTuple):
     target: Array
     essential: Array
     income: Array  #: The income less the expenses and an estimate of tax.
-    death_benefit: Array  #: What joins the estate, by date alone.
+    death_benefit: Array  #: These two are the annuity's, and `Offer` describes them.
+    survivor_refund: Array
     transition: Array
     grid: Array
     frontier: Frontier
@@ -101,6 +103,20 @@ def _best_spending(
         value[point] = utility + look_up(continuation, cash - chosen, per_scale)
 
 
+@step
+def _value_a_year_on(problem: LifeCycleProblem, t: int, state: int, value: Array, result: Array) -> None:
+    """Find the value of each wealth at date t + 1, averaged over who has died since date t."""
+    grid, preferences, probabilities = problem.grid, problem.preferences, problem.transition[t, state]
+    death, death_benefit = max(1 - probabilities.sum(), 0.0), problem.death_benefit[t + 1, state]
+    for point in range(len(grid)):
+        result[point] = probabilities[state] * value[state, point]
+        result[point] += death * bequest_utility(grid[point] + death_benefit, preferences)
+    for widowed in range(1, len(value) if state == ALL_ALIVE else 0):
+        refund, table, per_scale = problem.survivor_refund[t + 1, widowed], value[widowed], 1 / grid[2**BITS]
+        for point in range(len(grid)):
+            result[point] += probabilities[widowed] * look_up(table, grid[point] + refund, per_scale)
+
+
 @compiled
 def backward_induction(
     problem: LifeCycleProblem,
@@ -116,19 +132,11 @@ def backward_induction(
     The value function, (life states, points), comes in as that of date `last` and leaves as that of `first`.
     """
     states, points = value.shape
-    grid = problem.grid
-    frontier = problem.frontier
-    preferences = problem.preferences
+    grid, frontier = problem.grid, problem.frontier
     next_value, continuation = np.empty((states, points)), np.empty(points)
     for t in range(last - 1, first - 1, -1):
         for state in range(states):
-            probabilities, death_benefit = problem.transition[t, state], problem.death_benefit[t + 1]
-            death = max(1 - probabilities.sum(), 0.0)
-            for point in range(points):
-                total = death * bequest_utility(grid[point] + death_benefit, preferences)
-                for later in range(states):
-                    total += probabilities[later] * value[later, point]
-                next_value[state, point] = total
+            _value_a_year_on(problem, t, state, value, next_value[state])
         for state in range(states):
             _best_allocation(grid, next_value[state], frontier, allocation[t, table, state], continuation)
             _best_spending(problem, t, state, continuation, spending[t, table, state], value[state])

@@ -27,8 +27,12 @@ def _years(
     for t in range(horizon + 1):
         books = Bookkeeping(accounts, ledger[t % len(ledger)])
         steps.begin_year(t, cash, lifetimes, now, paths)
-        if taxes is not None:
-            tax_steps.open_accounts(t, cash, taxes, lifetimes, now, paths.estate[t], books)
+        if taxes is None:
+            steps.settle_first_death(t, cash, now)
+        else:
+            tax_steps.close_last_year(t, cash, taxes, lifetimes, now, paths, books)
+            tax_steps.settle_first_death(t, cash, taxes, now, books)
+            tax_steps.open_accounts(t, taxes, now, books)
         steps.buy_annuity(t, cash, policy, now, paths)
         if taxes is not None:
             tax_steps.fund_annuity(t, cash, taxes, now, paths, books)

@@ -31,8 +31,9 @@ class CashFlows(NamedTuple):
     benefits: Array  #: Social Security, by date and mortality scenario.
     premium: float  #: The annuity's premium, in today's dollars.
     purchase: int  #: The date on which the annuity is bought.
-    annuity: Array  #: Its payments, in the dollars of that date.
-    death_benefit: Array  #: What it leaves to the estate, by date alone.
+    annuity: Array  #: This and the next two are in the dollars of that date, and `Offer` describes them.
+    death_benefit: Array
+    survivor_refund: Array
     annuity_indexed: bool
     fee: float
 
@@ -73,6 +74,7 @@ class PathState(NamedTuple):
     """Where each path stands within a year, (paths,)."""
 
     life_state: Array
+    widowed: Array  #: Whether the first death fell in the past year.
     savings: Array  #: After an estimate of tax. Once the year's bills are paid, this is what is invested.
     deflator: Array  #: What a nominal dollar is worth in today's dollars.
     annuity_deflator: Array  #: The same for a dollar of the annuity. It is 0 until one is bought.
@@ -89,9 +91,20 @@ def begin_year(t: int, cash: CashFlows, lifetimes: Lifetimes, now: PathState, pa
     """See who is alive, and record the estate that a last death in the past year would have left."""
     life_state, savings, annuity_deflator = now.life_state, now.savings, now.annuity_deflator
     estate, scenario, life_states = paths.estate[t], lifetimes.scenario, lifetimes.life_states[t]
+    widowed, death_benefit = now.widowed, cash.death_benefit[t]
     for path in range(len(savings)):
-        life_state[path] = life_states[np.uint64(scenario[path])]
-        estate[path] = savings[path] + cash.death_benefit[t] * annuity_deflator[path]
+        before, life_state[path] = life_state[path], life_states[np.uint64(scenario[path])]
+        estate[path] = savings[path] + death_benefit[before] * annuity_deflator[path]
+        widowed[path] = life_state[path] != before
+
+
+@step
+def settle_first_death(t: int, cash: CashFlows, now: PathState) -> None:
+    """Give someone who has just been widowed any refund of the annuity."""
+    life_state, widowed, savings, refund = now.life_state, now.widowed, now.savings, cash.survivor_refund[t]
+    for path in range(len(savings)):
+        if widowed[path]:
+            savings[path] += refund[life_state[path]] * now.annuity_deflator[path]
 
 
 @step

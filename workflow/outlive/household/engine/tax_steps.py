@@ -17,6 +17,7 @@ from outlive.household.engine.accounts import (
     grow,
     inherit,
     pay_premium,
+    receive_refund,
 )
 from outlive.household.engine.line_items import enter_irmaa, total_tax
 from outlive.household.engine.steps import CashFlows, PathState, SimulatedPaths, blend
@@ -62,29 +63,45 @@ class Bookkeeping(NamedTuple):
 
 
 @step
-def open_accounts(
+def close_last_year(
     t: int,
     cash: CashFlows,
     taxes: Taxes,
     lifetimes: Lifetimes,
     now: PathState,
-    estate: Array,
+    paths: SimulatedPaths,
     books: Bookkeeping,
 ) -> None:
-    """Apply last year's returns and any death, record the estate after the heirs' tax, and set the RMDs."""
-    life_state, savings, deflator, growth = now.life_state, now.savings, now.deflator, now.growth
-    yearly_deflator, annuity_deflator, (held, entries) = now.yearly_deflator, now.annuity_deflator, books
-    laws, last_states, scenario = taxes.law[t], lifetimes.life_states[max(t - 1, 0)], lifetimes.scenario
-    heirs, step_up = taxes.settings[0].heirs, 1.0 if taxes.settings[0].community_property else 0.5
-    for path in range(len(savings)):
-        accounts, entry, law = held[path], entries[path], laws[life_state[path]]
+    """Apply last year's returns, and record the estate after the heirs' tax."""
+    growth, yearly_deflator, annuity_deflator = now.growth, now.yearly_deflator, now.annuity_deflator
+    last_states, scenario, held = lifetimes.life_states[max(t - 1, 0)], lifetimes.scenario, books.accounts
+    estate, death_benefit, heirs = paths.estate[t], cash.death_benefit[t], taxes.settings[0].heirs
+    for path in range(len(estate)):
+        accounts = held[path]
         if t:
             grow(accounts, growth[path], yearly_deflator[path])
-        for k in range(2):
-            if law.alive[k] < laws[np.uint64(last_states[np.uint64(scenario[path])])].alive[k]:
-                inherit(accounts, k, step_up, deflator[path])
-        after_tax = 1 - heirs * accounts.premium_shares[TRADITIONAL]
-        estate[path] = balance(accounts, heirs) + cash.death_benefit[t] * annuity_deflator[path] * after_tax
+        benefit = death_benefit[np.uint64(last_states[np.uint64(scenario[path])])] * annuity_deflator[path]
+        estate[path] = balance(accounts, heirs) + benefit * (1 - heirs * accounts.premium_shares[TRADITIONAL])
+
+
+@step
+def settle_first_death(t: int, cash: CashFlows, taxes: Taxes, now: PathState, books: Bookkeeping) -> None:
+    """Give someone who has just been widowed the other's accounts, and any refund of the annuity."""
+    widowed, step_up = now.widowed, 1.0 if taxes.settings[0].community_property else 0.5
+    for path in range(len(widowed)):
+        if widowed[path]:
+            accounts, s = books.accounts[path], now.life_state[path]
+            survivor = int(taxes.law[t, s].alive[1])
+            inherit(accounts, 1 - survivor, step_up, now.deflator[path])
+            receive_refund(accounts, survivor, cash.survivor_refund[t, s] * now.annuity_deflator[path])
+
+
+@step
+def open_accounts(t: int, taxes: Taxes, now: PathState, books: Bookkeeping) -> None:
+    """Clear each path's entry for the new year, and set its RMDs."""
+    life_state, savings, laws, (held, entries) = now.life_state, now.savings, taxes.law[t], books
+    for path in range(len(savings)):
+        accounts, entry, law = held[path], entries[path], laws[life_state[path]]
         savings[path] = balance(accounts, 0.0)
         entry.ordinary = entry.interest = entry.long_term_gains = 0.0
         entry.premium_withdrawn = entry.premium_penalized = 0.0

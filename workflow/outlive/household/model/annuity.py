@@ -1,6 +1,7 @@
 """An annuity on offer: what it pays for each dollar of premium, in life and after death, and how it is taxed.
 
-A year's payments are counted at its start, as its spending is.
+The simulator moves in whole years, and pays for a year's spending at its start. An annuity pays month by
+month, so the simulator is given the expected present value of the year's payments, as of that start.
 """
 
 from dataclasses import dataclass
@@ -10,8 +11,10 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.household.law.annuities import expected_return_multiple, ira_premium_limit, is_qlac
-from outlive.household.model.mortality import owner_share, who_is_alive
+from outlive.household.model.mortality import ALL_ALIVE, who_is_alive
 from outlive.household.schema.annuity import AnnuityTerms
+
+MONTH_ENDS = np.arange(1, 13) / 12
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,8 @@ class Offer:
     year: int
     inflation: float
     ages: list[int]
-    horizon: int
+    mortality: list[Array]  #: The people's own q, by which the payments are valued.
+    safe_yield: float  #: They are discounted at this real yield, which the household could earn instead.
     owner: int
     purchase: int
     start: int  #: The first date with payments.
@@ -31,6 +35,10 @@ class Offer:
     variant: bool  #: Whether this is the plan's own variation on the terms that the household gave.
     payout: float = 0.0  #: The first year's payments, over the premium.
     estimate: float = 0.0  #: The payout that the life table and the interest rate imply.
+
+    @property
+    def horizon(self) -> int:
+        return max(map(len, self.mortality))
 
     @property
     def quoted(self) -> bool:
@@ -50,30 +58,63 @@ class Offer:
     def guaranteed(self, dates: Array) -> Array:
         return (dates >= self.start) & (dates < self.start + self.terms.guaranteed_years)
 
-    def _unrefunded(self) -> Array:
-        """Return what is left of the premium before each date's payment."""
-        paid = self.payout * self.amounts(np.arange(self.horizon + 1))
-        return np.maximum(1 - (np.cumsum(paid) - paid), 0)
+    @property
+    def _times(self) -> Array:
+        """These are the times within a year at which payments are made."""
+        return np.zeros(1) if self.terms.paid_in_advance else MONTH_ENDS
+
+    @property
+    def _discount(self) -> float:
+        """This is what a dollar of the annuity that is due in a year is worth now."""
+        return 1 / (1 + self.safe_yield) / (1 if self.terms.indexed else 1 + self.inflation)
+
+    def _covered(self, times: Array) -> Array:
+        """Return the expected share that is paid at each time of a year, (T + 1, life states, times).
+
+        Deaths are spread evenly over the year, as they are in the price.
+        """
+        alive = []
+        for q, at_first in zip(self.mortality, who_is_alive(len(self.ages)).T, strict=True):
+            rates = np.r_[q, np.ones(self.horizon + 1 - len(q))]
+            alive.append(at_first[:, None] * (1 - rates[:, None, None] * times))
+        owner = alive.pop(self.owner)
+        return owner + self.survivor * alive[0] * (1 - owner) if alive else owner
 
     @cached_property
     def payments(self) -> Array:
-        """The payments are by date and life state. A widowed spouse gets any refund in installments."""
-        dates, shares = np.arange(self.horizon + 1), owner_share(len(self.ages), self.owner, self.survivor)
-        full = self.payout * self.amounts(dates)
-        result = full[:, None] * np.where(self.guaranteed(dates)[:, None], 1.0, shares)
-        if self.terms.cash_refund and not self.survivor:
-            widowed = ~who_is_alive(len(self.ages))[:, self.owner]
-            result[:, widowed] = np.minimum(full, self._unrefunded())[:, None]
-        return result
+        """This is the value of each year's payments at its start, by date and life state."""
+        dates = np.arange(self.horizon + 1)
+        shares = np.where(self.guaranteed(dates)[:, None, None], 1.0, self._covered(self._times))
+        return (
+            self.payout * self.amounts(dates)[:, None] * (shares * self._discount**self._times).mean(axis=2)
+        )
+
+    @cached_property
+    def _refund(self) -> Array:
+        """This is the refund at each date if payments ended in the year before, by that year's state."""
+        count, yearly = len(self._times), self.payout * self.amounts(np.arange(self.horizon + 1))
+        ends = np.arange(count + 1) / count  # The refund is made at the first of these after the death.
+        paid = (np.cumsum(yearly) - yearly)[:, None] + yearly[:, None] * (self._times < ends[1:, None]).mean(
+            1
+        )
+        deaths = -np.diff(self._covered(ends), axis=2)
+        due = np.maximum(1 - paid, 0) * self._discount ** (ends[1:] - 1) * self.terms.cash_refund
+        refunds = (deaths * due[:, None]).sum(axis=2) / np.maximum(deaths.sum(axis=2), 1e-300)
+        return np.vstack([0 * refunds[0], refunds[:-1]])
 
     @cached_property
     def death_benefit(self) -> Array:
-        """This joins the estate if the last death falls in the year before each date, (T + 1,)."""
-        if self.terms.cash_refund:
-            return self._unrefunded()
+        """This joins the estate if the last death fell in the year before a date, by that year's state."""
         dates = np.arange(self.start + self.terms.guaranteed_years)
         ahead = dates - np.arange(self.horizon + 1)[:, None]
-        return np.where(ahead >= 0, (1 + self.interest) ** -ahead, 0.0) @ (self.payout * self.amounts(dates))
+        yearly = self.payout * self.amounts(dates) * np.mean(self._discount**self._times)
+        return self._refund + (np.where(ahead >= 0, self._discount**ahead, 0.0) @ yearly)[:, None]
+
+    @cached_property
+    def survivor_refund(self) -> Array:
+        """This joins the savings of someone who was widowed in the year before, by date and life state."""
+        ended = self._covered(np.zeros(1))[0, :, 0] == 0
+        return self._refund[:, [ALL_ALIVE]] * ended
 
     @cached_property
     def exclusion_ratio(self) -> float:

@@ -141,6 +141,7 @@ def build_model(household: Household) -> Model:
     returns = market.expected_returns(shifted, household, assumptions, ladder)
     allowed, inflation = _allocation_limits(household, assets, returns.stocks), returns.inflation
     growth = np.exp(market.log_real_returns(returns.years)[:, :-1]) * (1 - household.fees)
+    frontier = efficient_frontier(growth, allowed)
 
     period_tables, own_tables = zip(
         *(_life_tables(household, one, remarks) for one in household.people), strict=True
@@ -155,7 +156,9 @@ def build_model(household: Household) -> Model:
         mortality=list(own_tables),
         transition=transition,
         mortality_scenarios=mortality.mortality_scenarios(transition),
-        offers=annuity_offers(household, assumptions, inflation, list(period_tables), list(own_tables)),
+        offers=annuity_offers(
+            household, assumptions, inflation, frontier.safe_yield, list(period_tables), list(own_tables)
+        ),
         law=np.stack(law, axis=1, dtype=law[0].dtype),
         assumptions=assumptions,
         history=history,
@@ -164,7 +167,7 @@ def build_model(household: Household) -> Model:
         inflation=inflation,
         ladder=ladder,
         limits=allowed,
-        frontier=efficient_frontier(growth, allowed),
+        frontier=frontier,
         baseline=_baseline(household, recorded, assets),
         remarks=remarks,
     )

@@ -19,6 +19,11 @@ class Frontier(NamedTuple):
     growth: Array  #: What a dollar may become in a year, after inflation and fees, (PORTFOLIOS, NODES).
     probability: Array  #: (PORTFOLIOS, NODES)
 
+    @property
+    def safe_yield(self) -> float:
+        """This is the expected return of the safest portfolio, after inflation and fees."""
+        return float(self.growth[0] @ self.probability[0] - 1)
+
 
 class AllocationLimits(NamedTuple):
     bounds: Array  #: The least and the most of each asset, (2, assets).

@@ -50,6 +50,7 @@ def annuity_offers(
     household: Household,
     assumptions: CapitalMarketAssumptions,
     inflation: float,
+    safe_yield: float,
     period_tables: list[Array],
     mortality: list[Array],
 ) -> list[Offer]:
@@ -72,7 +73,8 @@ def annuity_offers(
             year=household.year,
             inflation=inflation,
             ages=household.ages,
-            horizon=max(map(len, mortality)),
+            mortality=mortality,
+            safe_yield=safe_yield,
             owner=owner,
             purchase=purchase,
             start=max((terms.from_age or 0) - household.ages[owner], purchase),

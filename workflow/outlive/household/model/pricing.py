@@ -21,18 +21,19 @@ def annuitant_mortality(sex: str, age: int, year: int) -> Array:
 def estimate_payout(household: Household, offer: Offer, period_tables: list[Array]) -> float:
     """Return the payout whose expected present value, on the day of purchase, is the premium less the load.
 
-    Payments are monthly in arrears, on annuitants' mortality. With `buyer_mortality` they are yearly in
-    advance instead, on the people's own tables.
+    The mortality is that of annuitants. With `buyer_mortality` it is a multiple of the people's own tables.
     """
     terms, wait, year = offer.terms, offer.purchase, household.year + offer.purchase
     offer = replace(offer, purchase=0, start=offer.start - wait)
     longest = offer.start + terms.guaranteed_years + 131
     if terms.buyer_mortality is None:
         mortality = [annuitant_mortality(one.sex, one.age + wait, year) for one in household.people]
-        dates, share, times = np.arange(12 * longest) // 12, 1 / 12, np.arange(1, 12 * longest + 1) / 12
     else:
         mortality = [with_multiplier(q[wait:], terms.buyer_mortality) for q in period_tables]
+    if terms.paid_in_advance:
         dates, share, times = np.arange(longest), 1.0, np.arange(float(longest))
+    else:
+        dates, share, times = np.arange(12 * longest) // 12, 1 / 12, np.arange(1, 12 * longest + 1) / 12
 
     alive = [np.interp(times, np.arange(len(q) + 1), survival(q)) for q in mortality]
     owner = alive.pop(offer.owner)

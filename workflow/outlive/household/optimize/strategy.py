@@ -77,6 +77,7 @@ def cash_flows(model: Model, choice: Choice) -> CashFlows:
         purchase=offer.purchase if choice.premium else 0,
         annuity=choice.premium * offer.payments,
         death_benefit=choice.premium * offer.death_benefit,
+        survivor_refund=choice.premium * offer.survivor_refund,
         annuity_indexed=offer.terms.indexed,
         fee=model.household.fees,
     )
@@ -136,12 +137,13 @@ def fit(model: Model, choice: Choice) -> Strategy:
     value_shape = policy.spending.shape[2:]
 
     def solve(first: int, last: int, value: Array, has_annuity: bool) -> Array:
-        annuity = cash.annuity * deflator[:, None] if has_annuity else 0.0
+        owned = deflator[:, None] * has_annuity
         problem = LifeCycleProblem(
             target=cash.target,
             essential=cash.essential,
-            income=income + annuity - (tax.with_annuity if has_annuity else tax.without_annuity),
-            death_benefit=cash.death_benefit * deflator * has_annuity,
+            income=income + cash.annuity * owned - (tax.with_annuity if has_annuity else tax.without_annuity),
+            death_benefit=cash.death_benefit * owned,
+            survivor_refund=cash.survivor_refund * owned,
             transition=model.transition,
             grid=grid,
             frontier=model.frontier,

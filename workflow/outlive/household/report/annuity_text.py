@@ -7,8 +7,6 @@ from outlive.household.report.phrases import Bullet, annuity_label, annuity_term
 from outlive.household.result import Headline, Offer
 from outlive.pages.words import about, dollars
 
-LATE_PAYOUT = 0.15  #: An annuity that starts now pays this much only late in life.
-
 
 def _name(offer: Offer) -> str:
     return f" ({offer.terms.name})" if offer.quoted and offer.terms.name else ""
@@ -72,9 +70,6 @@ def advice(plan: Headline) -> Bullet:
             f"It takes {premium / household.total_savings:.0%} of your savings, which you cannot get back."
         )
         sentences += [share, "To limit that, set max_share."]
-    if offer.payout > LATE_PAYOUT and not offer.start:
-        sentences.append("At your age it may be hard to buy.")
-        sentences.append(f"The plan overstates its value by about {offer.payout / 2:.0%}.")
     if not plan.advice.meets_risk:
         sentences.append("An annuity cannot be undone, so plan again with lower spending before you buy.")
     elif not offer.quoted and not offer.purchase:

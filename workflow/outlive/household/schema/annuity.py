@@ -23,11 +23,19 @@ class AnnuityTerms(Section):
     guaranteed_years: Whole = Field(0, ge=0, le=40)
     cash_refund: bool = False
     account: Annotated[AccountKind | Literal["best"], BeforeValidator(lower)] = "best"
+    in_advance: bool | None = None  #: Whether a year's payments come at its start, and not month by month.
     # These four serve only to price an annuity that has no quote.
     interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
     real_interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
     load: Rate = Field(0.0, ge=0, le=0.5)
     buyer_mortality: Annotated[Real, Field(ge=0.1, le=5)] | None = None
+
+    @property
+    def paid_in_advance(self) -> bool:
+        """An estimate on the buyer's own table was released as yearly in advance, and stays so by default."""
+        if self.in_advance is None:
+            return self.payout is None and self.buyer_mortality is not None
+        return self.in_advance
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
