@@ -53,7 +53,13 @@ def riskless(folder: Path, **keys: Any) -> Household:
     table.write_text(
         "age,qx\n" + "".join(f"{age},{int(age == LAST_AGE)}\n" for age in range(50, LAST_AGE + 1))
     )
-    usual = {"history": {"file": history}, "mortality": {"file": table}, "annuity": "none", "paths": 100}
+    usual = {
+        "history": {"file": history},
+        "mortality": {"file": table},
+        "annuity": "none",
+        "care": "none",
+        "paths": 100,
+    }
     return Household(**usual, tax={"heirs": HEIRS}, **keys)
 
 

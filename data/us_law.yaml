@@ -60,6 +60,9 @@ senior_phase_out_start:
 senior_phase_out_rate:
   source: Public Law 119-21 (TC, PE)
   values: {2025: 6%}
+medical_expense_floor:  # Someone who itemizes deducts the medical expenses above this share of their AGI.
+  source: 26 U.S.C. §213(a) (PE, RG)
+  values: {2026: 7.5%}
 benefit_thresholds:  # The base amount and the adjusted base amount, above which Social Security is taxed.
   source: 26 U.S.C. §86(c) (TC, PE)
   values: {2026: {single: [25000, 34000], joint: [32000, 44000]}}
@@ -97,6 +100,13 @@ irmaa_amounts:  # Parts B and D together, for one person.
   values:
     2026: [1148.40, 2884.80, 4620.00, 6355.20, 6936.00]
     2027: [1189.20, 2989.20, 4788.00, 6586.80, 7185.60]
+
+# Medicaid
+
+medicaid_spousal_allowance:  # The least and the most of the savings that the spouse of someone in care keeps.
+  source: 42 U.S.C. §1396r-5(f)(2) (PE)
+  indexed: true
+  values: {2026: [32532, 162660]}
 
 # Retirement accounts and annuities
 

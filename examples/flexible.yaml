@@ -20,7 +20,8 @@ households:
       - {kind: pension, owner: Husband, amount: 600/month, increase: 2%, survivor: 50%}
     expenses:                   # on top of the spending
       - {name: Mortgage, amount: 1300/month, until_age: 69, indexed: false}
-      - {name: Care, owner: Wife, amount: 60k, from_age: 90, until_age: 93, indexed: true}
     windfalls:
       - {name: Smaller house, age: 78, amount: 150k}
+    home: 300k                  # its equity, after the move; it could pay for care
+    care: {price: 90k}          # a year of long-term care; or none
     fees: 0.2%

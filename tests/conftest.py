@@ -29,8 +29,12 @@ def cli(capsys, tmp_path, monkeypatch):
 
 @pytest.fixture
 def riskless(tmp_path):
-    """One asset that earns 2% after 3% inflation, and the life table as it is printed."""
+    """One asset that earns 2% after 3% inflation, the life table as it is printed, and no care."""
     (tmp_path / "safe.csv").write_text(
         "year,safe,inflation\n" + "".join(f"{year},5.06%,3%\n" for year in range(1950, 2010))
     )
-    return {"history": {"file": str(tmp_path / "safe.csv")}, "mortality": {"improvement": False}}
+    return {
+        "history": {"file": str(tmp_path / "safe.csv")},
+        "mortality": {"improvement": False},
+        "care": "none",
+    }

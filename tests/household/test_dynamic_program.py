@@ -12,7 +12,7 @@ from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.model.frontier import AllocationLimits, best_weights, quadrature
 from outlive.household.optimize.strategy import Choice, fit
 
-NO_LIMITS = {"spending": 1e8, "essential": 0, "legacy": 0, "max_stocks": 1, "annuity": "none"}
+NO_LIMITS = {"spending": 1e8, "essential": 0, "legacy": 0, "max_stocks": 1, "annuity": "none", "care": "none"}
 
 
 def crra_spending_shares(expected_power, gamma):
@@ -31,7 +31,7 @@ def policy_of(model):
 @pytest.mark.parametrize(("gamma", "error"), [(1, 0.01), (2, 0.01), (3, 0.01), (5, 0.01), (10, 0.02)])
 def test_riskless_spending_matches_the_closed_form(riskless, gamma, error):
     """The value function is linear between grid points, which costs most where it is most curved."""
-    policy = policy_of(model_of(**riskless, **NO_LIMITS, risk_aversion=gamma))
+    policy = policy_of(model_of(**riskless | NO_LIMITS, risk_aversion=gamma))
     shares, wealth = crra_spending_shares(1.02 ** (1 - gamma), gamma), np.array([3e5, 1e6, 4e6])
     for t in (0, 15, 30):
         assert policy.spending(t, wealth) == pytest.approx(shares[t] * wealth, rel=error)
@@ -60,6 +60,7 @@ def test_the_trial_household():
         spending=58_000,
         essential=44_000,
         income={"amount": 24_000},
+        care="none",
         market="history",
         history={"columns": ["sp500", "tbond_10y", "inflation"]},
     )

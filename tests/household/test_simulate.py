@@ -23,6 +23,7 @@ def case():
         expenses={"amount": 15_000, "until_age": 78, "indexed": False},
         annuity={"buy_at": 75, "payout": 0.1, "joint": True, "guaranteed_years": 10},
         fees=0.005,
+        care="none",
     )
     return model, fit(model, Choice((70, 70), premium=300_000.0)), model.draw(60, 1, "x")
 
@@ -78,7 +79,7 @@ def test_the_measures_against_numpy(case):
         simulated.spent, target, essential, strategy.preferences
     )
     value = (alive * spent_value).sum() + (
-        deaths * bequest_utility(simulated.estate[1:], strategy.preferences)
+        deaths * np.vectorize(bequest_utility, excluded={1})(simulated.estate[1:], strategy.preferences)
     ).sum()
     found = measure(model, strategy, lifetimes)
     expected = {

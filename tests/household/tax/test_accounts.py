@@ -39,7 +39,7 @@ def any_choice(model, rng):
 
 @pytest.mark.parametrize("number", range(40))
 def test_every_years_books_balance(number):
-    model, rng = build_model(Household(**taxed_household(number))), np.random.default_rng(number)
+    model, rng = build_model(Household(**taxed_household(number), care="none")), np.random.default_rng(number)
     strategy, lifetimes = fit(model, any_choice(model, rng)), model.draw(50, number, "books")
     simulated, entries = simulate(strategy.cash, strategy.policy, strategy.taxes, lifetimes, keep_ledger=True)
     now, after, tax = entries[:-1], entries[1:], model.household.tax
@@ -111,10 +111,9 @@ def test_with_no_tax_the_accounts_are_one_pot(number):
     pot = {"accounts": None, "savings": model.household.total_savings}
     untaxed = replace(model, household=model.household.model_copy(update=pot))
     choice, lifetimes = any_choice(model, np.random.default_rng(number)), model.draw(50, number, "books")
-    for ours, theirs in zip(
-        fit(model, choice).simulate(lifetimes), fit(untaxed, choice).simulate(lifetimes), strict=True
-    ):
-        np.testing.assert_allclose(ours, theirs, rtol=1e-8, atol=1e-3)
+    ours, theirs = (fit(one, choice).simulate(lifetimes)._replace(traditional=0) for one in (model, untaxed))
+    for found, expected in zip(ours, theirs, strict=True):
+        np.testing.assert_allclose(found, expected, rtol=1e-8, atol=1e-3)
 
 
 @pytest.mark.parametrize("case", taxes.CASES)

@@ -52,6 +52,9 @@ def summary(plan: Plan) -> Summary:
         "Essential spending": dollars(advice.essential[0]),
         "Chance of falling below it": chance(metrics.ruin_probability),
         "Chance of any cut": chance(metrics.cut_probability),
+        "Chance that care needs Medicaid": chance(metrics.care_exhaustion_probability)
+        if household.care != "none"
+        else "Not counted",
         "Mean spending": about(metrics.mean_spending),
         "Sustainable spending": dollars(plan.sustainable_spending or 0),
         "Median estate": about(metrics.median_estate),

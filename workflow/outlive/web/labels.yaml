@@ -33,6 +33,9 @@ Household:
   spending_changes: {label: Changes in spending, row: Change, add: Add a change}
   survivor_spending: {label: What a survivor spends, hint: Percent of a couple's spending.}
 
+  home: {fold: Home and long-term care, label: Home, hint: "Dollars today, less any mortgage. It is sold only for the last person's care."}
+  care: {label: Long-term care, word_label: Leave care out}
+
   annuity:
     fold: Annuity quotes
     label: Annuities
@@ -148,6 +151,10 @@ SpendingChange:
   from_age: {label: From age, hint: "Years, of the first person."}
   spending: {label: Spending from then, hint: Today's dollars a year.}
   essential: {label: The least from then, hint: "Today's dollars a year, or a share such as 80%.", default: as before}
+
+Care:
+  price: {label: Price of care, hint: "Today's dollars a year, or write 9,000/month."}
+  medicaid_aversion: {label: Weight of a dollar that Medicaid pays, hint: Write more than 1 if depending on Medicaid would be worse than spending a dollar less.}
 
 AnnuityTerms:
   name: {label: Name, hint: To tell quotes apart.}

@@ -66,6 +66,24 @@ def inherit(accounts: Record, deceased: int, step_up: float, deflator: float) ->
 
 
 @step
+def pay_for_care(accounts: Record, owner: int, bill: float, available: float, tax_rate: float) -> float:
+    """Spend at most what is available, and return the part of the bill that is left for Medicaid.
+
+    The traditional account pays first, at that rate of tax, because care is mostly deductible.
+    """
+    drawn = min(bill / (1 - tax_rate), available, accounts.traditional[owner])
+    accounts.traditional[owner] -= drawn
+    bill -= drawn * (1 - tax_rate)
+    paid = max(min(bill, available - drawn), 0.0)
+    sold = min(paid, accounts.taxable)
+    if sold > 0:
+        accounts.basis *= 1 - sold / accounts.taxable
+        accounts.taxable -= sold
+    accounts.roth[owner] = max(accounts.roth[owner] - (paid - sold), 0.0)
+    return bill - paid
+
+
+@step
 def receive_refund(accounts: Record, survivor: int, refund: float) -> None:
     """Return an annuity's refund to the kinds of account that paid the premium. A spouse may roll it over."""
     accounts.taxable += refund * accounts.premium_shares[TAXABLE]

@@ -9,8 +9,10 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import compiled, step
+from outlive.household.engine.care import available_for_spouses_care
 from outlive.household.engine.grid import BITS, look_up
 from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
+from outlive.household.model.care import CareRisk
 from outlive.household.model.frontier import Frontier
 from outlive.household.model.mortality import ALL_ALIVE
 
@@ -23,6 +25,7 @@ class LifeCycleProblem(NamedTuple):
     income: Array  #: The income less the expenses and an estimate of tax.
     death_benefit: Array  #: These two are the annuity's, and `Offer` describes them.
     survivor_refund: Array
+    care: CareRisk
     transition: Array
     grid: Array
     frontier: Frontier
@@ -105,16 +108,22 @@ def _best_spending(
 
 @step
 def _value_a_year_on(problem: LifeCycleProblem, t: int, state: int, value: Array, result: Array) -> None:
-    """Find the value of each wealth at date t + 1, averaged over who has died since date t."""
+    """Find the value of each wealth at date t + 1, averaged over who has died since t and over their care."""
     grid, preferences, probabilities = problem.grid, problem.preferences, problem.transition[t, state]
-    death, death_benefit = max(1 - probabilities.sum(), 0.0), problem.death_benefit[t + 1, state]
+    care, death, per_scale = problem.care, max(1 - probabilities.sum(), 0.0), 1 / grid[2**BITS]
     for point in range(len(grid)):
         result[point] = probabilities[state] * value[state, point]
-        result[point] += death * bequest_utility(grid[point] + death_benefit, preferences)
-    for widowed in range(1, len(value) if state == ALL_ALIVE else 0):
-        refund, table, per_scale = problem.survivor_refund[t + 1, widowed], value[widowed], 1 / grid[2**BITS]
+    for k, years in enumerate(care.years):
+        added = problem.death_benefit[t + 1, state] + care.home - years * care.last_death[t + 1, state]
         for point in range(len(grid)):
-            result[point] += probabilities[widowed] * look_up(table, grid[point] + refund, per_scale)
+            result[point] += death * care.probability[k] * bequest_utility(grid[point] + added, preferences)
+        for widowed in range(1, len(value) if state == ALL_ALIVE else 0):
+            bill, refund = years * care.first_death[t + 1, widowed], problem.survivor_refund[t + 1, widowed]
+            probability, table = probabilities[widowed] * care.probability[k], value[widowed]
+            for point in range(len(grid)):
+                paid = min(bill, available_for_spouses_care(grid[point], care.spouse_keeps))
+                onward = look_up(table, grid[point] - paid + refund, per_scale)
+                result[point] += probability * (onward - preferences.medicaid_aversion * (bill - paid))
 
 
 @compiled

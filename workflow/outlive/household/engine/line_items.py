@@ -70,14 +70,20 @@ def enter_irmaa(entry: Record, law: Record, settings: Record, as_filed: Record, 
 
 @step
 def enter_taxes(
-    entry: Record, law: Record, settings: Record, deflator: float, income: GrossIncome, early: float
+    entry: Record,
+    law: Record,
+    settings: Record,
+    deflator: float,
+    income: GrossIncome,
+    early: float,
+    medical: float = 0.0,
 ) -> float:
     """Enter all that follows from this year's income, and return the part of the tax that does.
 
     `settings` has the numbers under the household's `tax` key. The `early` distributions from retirement
     accounts bear the additional tax of Form 5329 (26 U.S.C. §72(t)).
     """
-    federal = form_1040(law, deflator, income)
+    federal = form_1040(law, deflator, income, medical)
     entry.agi, entry.taxable_income = federal.agi, federal.taxable_income
     if settings.taxed:
         entry.penalty = law.early_distribution_rate * early
@@ -88,12 +94,18 @@ def enter_taxes(
 
 @compiled
 def taxes_on(
-    law: Array, settings: Array, deflators: Array, ordinary: Array, interest: Array, benefits: Array
+    law: Array,
+    settings: Array,
+    deflators: Array,
+    ordinary: Array,
+    interest: Array,
+    benefits: Array,
+    medical: float,
 ) -> Array:
     """Return the tax on an income without gains. Its parts are by date and life state, as the `law` is."""
     taxes, entries = np.empty(law.shape), np.zeros(1, ENTRY)
     for t in range(law.shape[0]):
         for s in range(law.shape[1]):
             income = GrossIncome(ordinary[t, s], interest[t, s], 0.0, benefits[t, s])
-            taxes[t, s] = enter_taxes(entries[0], law[t, s], settings[0], deflators[t], income, 0.0)
+            taxes[t, s] = enter_taxes(entries[0], law[t, s], settings[0], deflators[t], income, 0.0, medical)
     return taxes

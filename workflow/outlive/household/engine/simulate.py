@@ -28,10 +28,10 @@ def _years(
         books = Bookkeeping(accounts, ledger[t % len(ledger)])
         steps.begin_year(t, cash, lifetimes, now, paths)
         if taxes is None:
-            steps.settle_first_death(t, cash, now)
+            steps.settle_first_death(t, cash, lifetimes, now, paths)
         else:
             tax_steps.close_last_year(t, cash, taxes, lifetimes, now, paths, books)
-            tax_steps.settle_first_death(t, cash, taxes, now, books)
+            tax_steps.settle_first_death(t, cash, taxes, lifetimes, now, paths, books)
             tax_steps.open_accounts(t, taxes, now, books)
         steps.buy_annuity(t, cash, policy, now, paths)
         if taxes is not None:
@@ -44,9 +44,9 @@ def _years(
             steps.pay_from_savings(now.savings, now.net_income, paths.spent[t])
         else:
             if t == 0:  # The first year's interest and dividends need an allocation to open with.
-                steps.choose_allocation(t, policy, now, paths.has_annuity)
+                steps.choose_allocation(t, policy, now, paths)
             tax_steps.pay_from_accounts(t, cash, taxes, lifetimes, now, paths, books)
-        steps.choose_allocation(t, policy, now, paths.has_annuity)
+        steps.choose_allocation(t, policy, now, paths)
         steps.apply_returns(t, cash, policy.weights, lifetimes, now)
 
 
@@ -67,9 +67,9 @@ def simulate(
 ) -> tuple[SimulatedPaths, Array]:
     """Return the paths and, if it is kept for a household with accounts, an ENTRY for each date and path."""
     dates, count = len(cash.target), lifetimes.paths
-    estate, wealth, income, spent = np.empty((4, dates, count))
-    spent[-1] = cash.target[-1, 0]  # Nobody is left on the last date, so nobody goes short.
-    paths = SimulatedPaths(estate, wealth, income, spent, np.zeros((dates, count)), np.zeros(count, bool))
+    by_date = np.zeros((7, dates, count))
+    paths = SimulatedPaths._make([*by_date, np.zeros(count, bool), np.zeros(count)])
+    paths.spent[-1] = cash.target[-1, 0]  # Nobody is left on the last date, so nobody goes short.
     now = PathState(*np.zeros((len(PathState._fields), count)))._replace(
         life_state=np.zeros(count, np.uint64)
     )

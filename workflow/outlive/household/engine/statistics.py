@@ -6,12 +6,15 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import compiled, step
+from outlive.household.engine.care import estate_after_care
 from outlive.household.engine.steps import CashFlows, SimulatedPaths
 from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
+from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes
 from outlive.policies.grid import ONE
 
 NEGLIGIBLE = 1e-5  #: A shortfall of less than this share of the spending is rounding.
+CENT = 0.01
 HISTOGRAM_BITS, HISTOGRAM_CELLS = 8, 64 << 8  #: With these, a cell is at most 0.4% wide.
 
 
@@ -23,6 +26,7 @@ class Totals(NamedTuple):
     spent: Array
     years_alive: Array
     tax: Array
+    care_exhaustion: Array  #: The probability that Medicaid pays for some care.
 
 
 class Shortfalls(NamedTuple):
@@ -38,22 +42,31 @@ class Shortfalls(NamedTuple):
 def totals(cash: CashFlows, preferences: Preferences, lifetimes: Lifetimes, paths: SimulatedPaths) -> Totals:
     count, horizon = lifetimes.years.shape
     utility, estate, spent, years_alive = np.zeros(count), np.zeros(count), np.zeros(count), np.zeros(count)
-    tax = np.zeros(count)
+    tax, exhausted, care = np.zeros(count), np.zeros(count), cash.care
+    death, cost, on_medicaid = np.empty(count), np.empty(count), np.empty(count)
     for t in range(horizon):
         for path in range(count):
             scenario = np.uint64(lifetimes.scenario[path])
             s, alive = np.uint64(lifetimes.life_states[t, scenario]), lifetimes.alive[t, scenario]
-            death = alive - lifetimes.alive[t + 1, scenario]
-            now, left = paths.spent[t, path], paths.estate[t + 1, path]
+            now = paths.spent[t, path]
             utility[path] += alive * spending_utility(
                 now, cash.target[t, s], cash.essential[t, s], preferences
             )
-            utility[path] += death * bequest_utility(left, preferences)
-            estate[path] += death * left
             spent[path] += alive * max(now, 0.0)
             years_alive[path] += alive
             tax[path] += alive * paths.tax[t, path]
-    return Totals(utility, estate, spent, years_alive, tax)
+            death[path], cost[path] = alive - lifetimes.alive[t + 1, scenario], care.last_death[t + 1, s]
+            on_medicaid[path] = paths.medicaid[path] * (s != ALL_ALIVE)
+        before_care, traditional = paths.estate[t + 1], paths.traditional[t + 1]
+        for k, years in enumerate(care.years):
+            probability = care.probability[k]
+            for path in range(count):
+                left = estate_after_care(before_care[path], traditional[path], years * cost[path], care)
+                weight, earlier = death[path] * probability, preferences.medicaid_aversion * on_medicaid[path]
+                utility[path] += weight * (bequest_utility(left, preferences) - earlier)
+                estate[path] += weight * max(left, 0.0)
+                exhausted[path] += weight * (max(on_medicaid[path], -left) > CENT)
+    return Totals(utility, estate, spent, years_alive, tax, exhausted)
 
 
 @compiled
@@ -86,16 +99,23 @@ def _count(histogram: Array, amount: float, weight: float) -> None:
 
 @compiled
 def add_to_histograms(
-    essential: Array, lifetimes: Lifetimes, paths: SimulatedPaths, estates: Array, incomes: Array
+    cash: CashFlows, lifetimes: Lifetimes, paths: SimulatedPaths, estates: Array, incomes: Array
 ) -> None:
     """Count the estates, and the incomes of years below the essential spending.
 
     A histogram has each cell's weight and its weighted total, (HISTOGRAM_CELLS, 2).
     """
+    care = cash.care
     for t in range(lifetimes.years.shape[1]):
         for path, scenario in enumerate(lifetimes.scenario):
-            alive, due = lifetimes.alive[t, scenario], essential[t, lifetimes.life_states[t, scenario]]
-            _count(estates, paths.estate[t + 1, path], alive - lifetimes.alive[t + 1, scenario])
+            alive, s = lifetimes.alive[t, scenario], lifetimes.life_states[t, scenario]
+            due, death = cash.essential[t, s], alive - lifetimes.alive[t + 1, scenario]
+            for k in range(len(care.years)):
+                bill = care.years[k] * care.last_death[t + 1, s]
+                left = estate_after_care(
+                    paths.estate[t + 1, path], paths.traditional[t + 1, path], bill, care
+                )
+                _count(estates, max(left, 0.0), death * care.probability[k])
             if due - paths.spent[t, path] > NEGLIGIBLE * due:
                 _count(incomes, paths.income[t, path], alive)
 

@@ -10,8 +10,10 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import step
+from outlive.household.engine.care import available_for_spouses_care
 from outlive.household.engine.grid import BITS, look_up
 from outlive.household.model.budget import Flow
+from outlive.household.model.care import CareRisk
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes
 
@@ -36,6 +38,7 @@ class CashFlows(NamedTuple):
     survivor_refund: Array
     annuity_indexed: bool
     fee: float
+    care: CareRisk
 
 
 class DecisionRules(NamedTuple):
@@ -62,12 +65,17 @@ class DecisionRules(NamedTuple):
 class SimulatedPaths(NamedTuple):
     """What happened, in today's dollars, (T + 1, paths)."""
 
-    estate: Array  #: What is left if the last death fell in the year before.
+    estate: (
+        Array  #: What is left if the last death fell in the year before, apart from its care and the home.
+    )
     wealth: Array  #: The savings at the start of the year, after any premium.
     income: Array
     spent: Array  #: This leaves out the expenses, and is below zero if even they were not met.
     tax: Array
+    traditional: Array  #: The traditional accounts within the estate, before the heirs' tax.
+    invested: Array  #: The wealth at which the policy's allocation was read.
     has_annuity: Array  #: (paths,)
+    medicaid: Array  #: What Medicaid paid for care before the first death, (paths,).
 
 
 class PathState(NamedTuple):
@@ -99,12 +107,18 @@ def begin_year(t: int, cash: CashFlows, lifetimes: Lifetimes, now: PathState, pa
 
 
 @step
-def settle_first_death(t: int, cash: CashFlows, now: PathState) -> None:
-    """Give someone who has just been widowed any refund of the annuity."""
-    life_state, widowed, savings, refund = now.life_state, now.widowed, now.savings, cash.survivor_refund[t]
+def settle_first_death(
+    t: int, cash: CashFlows, lifetimes: Lifetimes, now: PathState, paths: SimulatedPaths
+) -> None:
+    """Have someone who has just been widowed pay for the other's care, and get any refund of the annuity."""
+    widowed, savings, care = now.widowed, now.savings, cash.care
     for path in range(len(savings)):
         if widowed[path]:
-            savings[path] += refund[life_state[path]] * now.annuity_deflator[path]
+            s = now.life_state[path]
+            bill = lifetimes.care_years[path] * care.first_death[t, s]
+            paid = min(bill, available_for_spouses_care(savings[path], care.spouse_keeps))
+            savings[path] += cash.survivor_refund[t, s] * now.annuity_deflator[path] - paid
+            paths.medicaid[path] = bill - paid
 
 
 @step
@@ -190,12 +204,14 @@ def pay_from_savings(savings: Array, net_income: Array, spent: Array) -> None:
 
 
 @step
-def choose_allocation(t: int, policy: DecisionRules, now: PathState, has_annuity: Array) -> None:
+def choose_allocation(t: int, policy: DecisionRules, now: PathState, paths: SimulatedPaths) -> None:
+    invested, has_annuity = paths.invested[t], paths.has_annuity
     life_state, savings, gain, allocation = now.life_state, now.savings, now.inflation_gain, now.allocation
     tables, per_scale = policy.allocation[t], 1 / policy.grid[2**BITS]
     for path in range(len(life_state)):
         table = tables[np.uint64((len(tables) > 1) & has_annuity[path]), life_state[path]]
-        allocation[path] = look_up(table, max(savings[path] + gain[path], 0.0), per_scale)
+        invested[path] = max(savings[path] + gain[path], 0.0)
+        allocation[path] = look_up(table, invested[path], per_scale)
 
 
 @step

@@ -16,9 +16,11 @@ from outlive.household.engine.accounts import (
     enter_payment,
     grow,
     inherit,
+    pay_for_care,
     pay_premium,
     receive_refund,
 )
+from outlive.household.engine.care import available_for_spouses_care
 from outlive.household.engine.line_items import enter_irmaa, total_tax
 from outlive.household.engine.steps import CashFlows, PathState, SimulatedPaths, blend
 from outlive.household.engine.withdrawals import Order, Year, withdraw
@@ -75,24 +77,38 @@ def close_last_year(
     """Apply last year's returns, and record the estate after the heirs' tax."""
     growth, yearly_deflator, annuity_deflator = now.growth, now.yearly_deflator, now.annuity_deflator
     last_states, scenario, held = lifetimes.life_states[max(t - 1, 0)], lifetimes.scenario, books.accounts
-    estate, death_benefit, heirs = paths.estate[t], cash.death_benefit[t], taxes.settings[0].heirs
+    estate, traditional = paths.estate[t], paths.traditional[t]
+    death_benefit, heirs = cash.death_benefit[t], taxes.settings[0].heirs
     for path in range(len(estate)):
         accounts = held[path]
         if t:
             grow(accounts, growth[path], yearly_deflator[path])
         benefit = death_benefit[np.uint64(last_states[np.uint64(scenario[path])])] * annuity_deflator[path]
-        estate[path] = balance(accounts, heirs) + benefit * (1 - heirs * accounts.premium_shares[TRADITIONAL])
+        traditional[path] = accounts.traditional[0] + accounts.traditional[1]
+        traditional[path] += benefit * accounts.premium_shares[TRADITIONAL]
+        estate[path] = balance(accounts, 0.0) + benefit - heirs * traditional[path]
 
 
 @step
-def settle_first_death(t: int, cash: CashFlows, taxes: Taxes, now: PathState, books: Bookkeeping) -> None:
-    """Give someone who has just been widowed the other's accounts, and any refund of the annuity."""
-    widowed, step_up = now.widowed, 1.0 if taxes.settings[0].community_property else 0.5
+def settle_first_death(
+    t: int,
+    cash: CashFlows,
+    taxes: Taxes,
+    lifetimes: Lifetimes,
+    now: PathState,
+    paths: SimulatedPaths,
+    books: Bookkeeping,
+) -> None:
+    """Give someone who has just been widowed the accounts, the bill for care, and any annuity's refund."""
+    widowed, care, step_up = now.widowed, cash.care, 1.0 if taxes.settings[0].community_property else 0.5
     for path in range(len(widowed)):
         if widowed[path]:
             accounts, s = books.accounts[path], now.life_state[path]
             survivor = int(taxes.law[t, s].alive[1])
             inherit(accounts, 1 - survivor, step_up, now.deflator[path])
+            bill = lifetimes.care_years[path] * care.first_death[t, s]
+            available = available_for_spouses_care(balance(accounts, 0.0), care.spouse_keeps)
+            paths.medicaid[path] = pay_for_care(accounts, survivor, bill, available, care.first_tax_rate)
             receive_refund(accounts, survivor, cash.survivor_refund[t, s] * now.annuity_deflator[path])
 
 

@@ -18,6 +18,7 @@ class Preferences(NamedTuple):
     shortfall_penalty: float  #: Marginal utility jumps by this factor just below the essential spending.
     bequest_weight: float  #: The marginal utility of the first dollar of estate.
     first_target: float  #: The household's target spending in its first year.
+    medicaid_aversion: float = 0.0  #: The utility that is lost for each dollar of care that Medicaid pays.
 
 
 @step
@@ -42,11 +43,14 @@ def spending_utility(spent: float, target: float, essential: float, preferences:
 
 @step
 def bequest_utility(estate: float, preferences: Preferences) -> float:
-    """Return the utility of an estate, whose marginal utility is the weight times (1 + estate / shift)^−γ."""
+    """Return the utility of an estate, whose marginal utility is the weight times (1 + estate / shift)^−γ.
+
+    An estate below zero stands for care that Medicaid paid for.
+    """
     shift, exponent = BEQUEST_YEARS * preferences.first_target, preferences.risk_aversion - 1
-    ratio = shift / (shift + estate)
+    ratio = shift / (shift + max(estate, 0.0))
     crra = _powered(ratio, exponent) / exponent if exponent else np.log(ratio)
-    return -preferences.bequest_weight * shift * crra
+    return preferences.medicaid_aversion * min(estate, 0.0) - preferences.bequest_weight * shift * crra
 
 
 @compiled

@@ -40,6 +40,7 @@ class Metrics:
     cut_depth: float | None
     utility: float
     lifetime_tax: float
+    care_exhaustion_probability: float
 
 
 def _typical(age: int, shortfalls: Shortfalls) -> tuple[int | None, float | None, float | None]:
@@ -63,7 +64,7 @@ def measure(model: Model, strategy: Strategy, lifetimes: Lifetimes) -> Metrics:
         sums.append(statistics.totals(cash, strategy.preferences, *batch))
         shorts.append(statistics.shortfalls(cash.essential, *batch))
         cuts.append(statistics.shortfalls(cash.target, *batch))
-        statistics.add_to_histograms(cash.essential, *batch, estates, incomes)
+        statistics.add_to_histograms(cash, *batch, estates, incomes)
     total, short, cut = Totals(*np.hstack(sums)), Shortfalls(*np.hstack(shorts)), Shortfalls(*np.hstack(cuts))
     ruin, estate = mean(short.probability), mean(total.estate)
     first_short_age, short_years, short_depth = _typical(model.household.ages[0], short)
@@ -86,6 +87,7 @@ def measure(model: Model, strategy: Strategy, lifetimes: Lifetimes) -> Metrics:
         cut_depth=cut_depth,
         utility=float(total.utility.mean()),
         lifetime_tax=float(total.tax.mean()),
+        care_exhaustion_probability=float(total.care_exhaustion.mean()),
     )
 
 

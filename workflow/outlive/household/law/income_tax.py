@@ -43,11 +43,15 @@ def taxable_benefits(law: Record, deflator: float, other_income: float, benefits
 
 
 @step
-def deductions(law: Record, deflator: float, agi: float) -> float:
-    """Return the standard deduction (26 U.S.C. §63) plus the senior deduction (Schedule 1-A, Part V)."""
+def deductions(law: Record, deflator: float, agi: float, medical: float = 0.0) -> float:
+    """Return the standard deduction (26 U.S.C. §63) plus the senior deduction (Schedule 1-A, Part V).
+
+    Large `medical` expenses are itemized in place of the standard deduction (Schedule A, 26 U.S.C. §213).
+    """
     standard = law.standard_deduction + law.seniors * law.additional_standard_deduction
     phased_out = law.senior_phase_out_rate * max(agi - deflator * law.senior_phase_out_start, 0.0)
-    return standard + law.seniors * max(deflator * law.senior_deduction - phased_out, 0.0)
+    itemized = medical - law.medical_expense_floor * agi
+    return max(standard, itemized) + law.seniors * max(deflator * law.senior_deduction - phased_out, 0.0)
 
 
 @step
@@ -61,12 +65,12 @@ def regular_tax(law: Record, taxable_income: float, gains: float) -> float:
 
 
 @step
-def form_1040(law: Record, deflator: float, income: GrossIncome) -> Form1040:
+def form_1040(law: Record, deflator: float, income: GrossIncome, medical: float = 0.0) -> Form1040:
     """Fill in the return, with the net investment income tax (NIIT) of Form 8960 (26 U.S.C. §1411)."""
     other_income = income.ordinary + income.interest + income.gains
     benefits = taxable_benefits(law, deflator, other_income, income.benefits)
     agi = other_income + benefits
-    taxable_income = max(agi - deductions(law, deflator, agi), 0.0)
+    taxable_income = max(agi - deductions(law, deflator, agi, medical), 0.0)
     niit = law.niit_rate * min(income.interest + income.gains, max(agi - deflator * law.niit_threshold, 0.0))
     return Form1040(benefits, agi, taxable_income, regular_tax(law, taxable_income, income.gains) + niit)
 

@@ -17,6 +17,7 @@ from outlive.household.model import benefits, market, mortality
 from outlive.household.model.annuity import Offer
 from outlive.household.model.benefits import ClaimAges, Entitlement
 from outlive.household.model.budget import Budget, build_budget
+from outlive.household.model.care import CareRisk, care_risk
 from outlive.household.model.frontier import AllocationLimits, Frontier, efficient_frontier
 from outlive.household.model.market import CapitalMarketAssumptions, ReturnModel
 from outlive.household.model.mortality import ALL_ALIVE, MortalityScenarios
@@ -75,6 +76,10 @@ class Model:
     def prices(self) -> Array:
         """This is the expected price level at each date."""
         return (1 + self.inflation) ** np.arange(self.horizon + 1)
+
+    @cached_property
+    def care(self) -> CareRisk:
+        return care_risk(self.household, self.inflation, self.budget.target)
 
     @cached_property
     def claim_options(self) -> list[tuple[float | None, ...]]:

@@ -14,12 +14,14 @@ from outlive.household.model.build import Model
 from outlive.household.model.market import TIPS, stated_means
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.schema.accounts import ACCOUNT_KINDS
+from outlive.household.schema.care import Care
 from outlive.household.schema.household import Household
 from outlive.household.schema.market import Market
 from outlive.inputs import plausibility
 from outlive.pages.words import asset_label
 
 ONE_OFF = re.compile(r"inherit|bequest|windfall|lump|\bsale\b|\bsell|downsiz|proceeds|severance", re.I)
+LIKE_CARE = re.compile(r"^care$|long.term care|home care|\bltc\b|nursing|assisted living", re.I)
 #: An insurer's yield should exceed that of a ladder of TIPS, with inflation, by an amount in this range.
 INSURERS_SPREAD = -0.005, 0.015
 
@@ -38,7 +40,7 @@ def _warning(key: str, text: str) -> FailedCheck:
 def check_plausibility(model: Model) -> list[str]:
     """Stop at a severe failure that the household has not confirmed, and return the others as warnings."""
     household, history, confirmed = model.household, model.history, model.household.confirmed
-    of_household = (_small_amounts, _accounts, _income, _social_security, _rates)
+    of_household = (_small_amounts, _accounts, _income, _social_security, _rates, _care)
     failed = [one for check in of_household for one in check(household)] + [
         *_spending(model),
         *_markets(model),
@@ -135,6 +137,24 @@ def _rates(household: Household) -> Iterator[FailedCheck]:
         yield FailedCheck(
             "risk", f"A {risk:.0%} chance of running short is very high to accept.", severe=risk > 0.6
         )
+
+
+def _care(household: Household) -> Iterator[FailedCheck]:
+    if 0 < household.home < 5000:
+        yield FailedCheck(
+            "care", f"A home of ${household.home:,.10g} is very small. Is that in thousands?", ("home",)
+        )
+    if not isinstance(care := household.care, Care):
+        return
+    if 0 < care.price < 25_000:
+        text = f"Care for ${care.price:,.10g} a year is very cheap. Is that in thousands, or for a month?"
+        yield FailedCheck("care", text, ("care", "price"))
+    for expense in household.expenses:
+        if LIKE_CARE.search(expense.name or ""):
+            text = (
+                f"The plan already counts long-term care as a risk. If “{expense.name}” stands for that too,"
+            )
+            yield _warning("care", f"{text} remove it, or set `care: none`.")
 
 
 def _accounts(household: Household) -> Iterator[FailedCheck]:

@@ -12,6 +12,7 @@ from scipy.special import ndtri
 from outlive.core.arrays import Array
 from outlive.core.returns import History
 from outlive.core.scenarios import stream
+from outlive.household.model.care import CARE_PROBABILITY, CARE_YEARS
 from outlive.household.model.market import ReturnModel, log_real_returns
 from outlive.household.model.mortality import MortalityScenarios
 
@@ -27,6 +28,7 @@ class Lifetimes(NamedTuple):
     own_inflation: Array  #: It multiplies every year's rate of inflation by this, (paths,).
     own_deflator: Array  #: It then multiplies every year's deflator, 1 / (1 + inflation), by this, (paths,).
     scenario: Array  #: Each path's mortality scenario, (paths,).
+    care_years: Array  #: The years of care before each path's first death, if it has one, (paths,).
     life_states: Array  #: These two are as in `MortalityScenarios`.
     alive: Array
 
@@ -35,7 +37,7 @@ class Lifetimes(NamedTuple):
         return len(self.scenario)
 
     def part(self, first: int, last: int) -> "Lifetimes":
-        by_path = "years", "own_growth", "own_inflation", "own_deflator", "scenario"
+        by_path = "years", "own_growth", "own_inflation", "own_deflator", "scenario", "care_years"
         return self._replace(**{name: getattr(self, name)[first:last] for name in by_path})
 
     def prices(self) -> Array:
@@ -70,6 +72,7 @@ def historical_lifetimes(history: History, years: Array, mortality: MortalitySce
         own_inflation=np.ones(count),
         own_deflator=np.ones(count),
         scenario=np.zeros(count, dtype=np.int64),
+        care_years=np.zeros(count),
         life_states=mortality.life_states,
         alive=mortality.alive,
     )
@@ -92,8 +95,13 @@ def draw_lifetimes(
     years = (first_years[:, t // model.block_years] + (t % model.block_years).astype(np.int16)) % length
     own_means = ndtri(means) @ factors
     cumulative = mortality.probability.cumsum() / mortality.probability.sum()
+    scenario = np.searchsorted(cumulative, deaths[:, 0])
+    # Where a point falls within its scenario's interval sets the care, which spreads care evenly over each.
+    within = (cumulative[scenario] - deaths[:, 0]) / np.diff(cumulative, prepend=0)[scenario]
     lifetimes = historical_lifetimes(model.years, years, mortality)._replace(
-        own_growth=np.exp(own_means[:, :-1]), scenario=np.searchsorted(cumulative, deaths[:, 0])
+        own_growth=np.exp(own_means[:, :-1]),
+        scenario=scenario,
+        care_years=CARE_YEARS[np.searchsorted(CARE_PROBABILITY.cumsum()[:-1], within)],
     )
     if not model.inflation_spread:
         return lifetimes._replace(own_deflator=np.exp(-own_means[:, -1]))

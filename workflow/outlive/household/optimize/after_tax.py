@@ -16,6 +16,7 @@ from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE, state_probabilities
 from outlive.household.schema.accounts import ACCOUNT_KINDS, ROTH, TAXABLE, TRADITIONAL, Tax
+from outlive.household.schema.care import Care
 
 
 class TaxEstimate(NamedTuple):
@@ -26,6 +27,8 @@ class TaxEstimate(NamedTuple):
     rate: float = 0.0  #: The tax on a dollar in a traditional account.
     savings_factor: float = 1.0  #: What is left after tax of a dollar of today's savings.
     premium_factor: float = 1.0  #: The same for a dollar that pays the annuity's premium.
+    first_care_rate: float = 0.0  #: These are the rates on traditional money that pays for long-term care.
+    last_care_rate: float = 0.0
 
 
 def paying_accounts(model: Model, offer: int) -> list[int]:
@@ -79,8 +82,8 @@ def estimate_tax(
         pay_premium(accounts, entry, law, taxes.funding, taxes.older, cash.premium)
     benefits = model.benefits(claims).by_life_state + model.budget.social_security.at(model.prices)
 
-    def tax_on(ordinary: Array, interest: Array) -> Array:
-        return taxes_on(model.law, taxes.settings, 1 / model.prices, ordinary, interest, benefits)
+    def tax_on(ordinary: Array, interest: Array, medical: float = 0.0) -> Array:
+        return taxes_on(model.law, taxes.settings, 1 / model.prices, ordinary, interest, benefits, medical)
 
     ordinary = model.budget.ordinary.at(model.prices)
     without_annuity = tax_on(ordinary, 0 * ordinary)
@@ -98,6 +101,21 @@ def estimate_tax(
         drawn = share * unpaid / (1 - share * rate) + 1
         extra = tax_on(ordinary + drawn, interest) - with_annuity
         rate = float((probabilities * extra).sum() / (probabilities * drawn).sum())
+
+    def care_rate(cost: Array, weights: Array) -> float:
+        """Return the tax on withdrawing for a year of care, whose whole price is a medical expense."""
+        care = model.household.care
+        price = care.price if isinstance(care, Care) else 0.0
+        added = tax_on(ordinary + drawn + cost, interest, price) - with_annuity - extra
+        tax, paid = (float((weights * (cost > 0) * one).sum()) for one in (np.maximum(added, 0), cost))
+        return tax / max(tax + paid, 1)
+
+    dying = np.vstack([0 * probabilities[0], probabilities[:-1] * (1 - model.transition.sum(axis=2))])
+    together = probabilities * (np.arange(probabilities.shape[1]) == ALL_ALIVE)
+    care_rates = (
+        care_rate(cash.care.first_death.max(axis=1, keepdims=True), together),
+        care_rate(cash.care.last_death, dying),
+    )
     savings_factor = 1 - rate * float(taxes.opening["traditional"].sum())
     premium_factor = 1 - rate * float(entry.premium[TRADITIONAL].sum()) / max(cash.premium, 1)
-    return TaxEstimate(without_annuity, with_annuity, rate, savings_factor, premium_factor)
+    return TaxEstimate(without_annuity, with_annuity, rate, savings_factor, premium_factor, *care_rates)

@@ -21,6 +21,7 @@ from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.after_tax import TaxEstimate, estimate_tax, taxes_of
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, WithdrawalRule, ceilings_of
 from outlive.household.schema.accounts import TAXABLE
+from outlive.household.schema.care import Care
 from outlive.policies.grid import grid_points
 
 SHORTFALL_PENALTIES = (10 * 2 ** (np.arange(21) / 2)).tolist()  #: The last all but ignores everything else.
@@ -80,6 +81,7 @@ def cash_flows(model: Model, choice: Choice) -> CashFlows:
         survivor_refund=choice.premium * offer.survivor_refund,
         annuity_indexed=offer.terms.indexed,
         fee=model.household.fees,
+        care=model.care,
     )
 
 
@@ -102,6 +104,12 @@ def blank_strategy(model: Model, choice: Choice) -> Strategy:
         taxes = taxes_of(model, model.offers[choice.offer], choice.account, ceilings)
         estimate = estimate_tax(model, choice.claims, cash, taxes, cash.annuity * deflator)
         taxes = taxes._replace(estimated_rate=estimate.rate)
+        care = cash.care._replace(
+            first_tax_rate=estimate.first_care_rate,
+            last_tax_rate=estimate.last_care_rate,
+            heirs_tax_rate=float(taxes.settings[0].heirs),
+        )
+        cash = cash._replace(care=care)
 
     def value(amounts: Array) -> Array:
         return present_value(amounts, model.transition, model.safe_rate)
@@ -124,7 +132,13 @@ def blank_strategy(model: Model, choice: Choice) -> Strategy:
         lasting_income=np.zeros(cash.target.shape),
     )
     penalty = SHORTFALL_PENALTIES[choice.penalty_level]
-    preferences = Preferences(household.risk_aversion, penalty, household.legacy, household.spending)
+    # Medicaid's dollar costs at least what an heir's dollar gains, or else saving for care would be a loss.
+    medicaid = max(
+        household.care.medicaid_aversion if isinstance(household.care, Care) else 0.0, household.legacy
+    )
+    preferences = Preferences(
+        household.risk_aversion, penalty, household.legacy, household.spending, medicaid
+    )
     return Strategy(cash, policy, preferences, taxes, estimate)
 
 
@@ -144,6 +158,7 @@ def fit(model: Model, choice: Choice) -> Strategy:
             income=income + cash.annuity * owned - (tax.with_annuity if has_annuity else tax.without_annuity),
             death_benefit=cash.death_benefit * owned,
             survivor_refund=cash.survivor_refund * owned,
+            care=cash.care,
             transition=model.transition,
             grid=grid,
             frontier=model.frontier,

@@ -14,7 +14,8 @@ from outlive.household.report.phrases import (
     years,
 )
 from outlive.household.result import Advice, Headline, Plan
-from outlive.pages.words import about, chance, dollars, percent
+from outlive.household.schema.care import Care
+from outlive.pages.words import about, chance, dollars, listed, percent
 
 
 def running_short(advice: Advice) -> str:
@@ -149,21 +150,42 @@ def _risk(plan: Headline) -> Bullet:
     return f"The chance of {running_short(plan.advice)} while {living} is {ruin}.", " ".join(sentences)
 
 
+def _care(plan: Headline) -> Bullet:
+    household, probability = plan.household, plan.advice.metrics.care_exhaustion_probability
+    if not isinstance(household.care, Care):
+        return "Long-term care is left out.", "It could use up your savings."
+    means = "your savings and your home" if household.home else "your savings"
+    if household.couple:
+        means = f"{means}, or all that a spouse may not keep"
+    return (
+        f"The chance that long-term care at {dollars(household.care.price)} a year uses up {means},"
+        f" so that Medicaid must pay, is {chance(probability)}.",
+        only_if(household.couple, "A survivor who runs short as a result counts in the chance above.")
+        or "That does not count as running short.",
+    )
+
+
 def outlook(plan: Headline) -> list[Bullet]:
     metrics = plan.advice.metrics
-    after_tax = only_if(plan.household.taxes, " Both are after your heirs' income tax.")
+    household, sentences = plan.household, [f"The average is {about(metrics.estate)}."]
+    paid = [only_if(household.care != "none", "any care"), only_if(household.taxes, "your heirs' income tax")]
+    if any(paid):
+        sentences.append(f"Both are after {listed(filter(None, paid))}.")
+    if household.home:
+        sentences.append("They include your home.")
     estate = (
         f"The median estate is {about(metrics.median_estate)}.",
-        f"The average is {about(metrics.estate)}.{after_tax}",
+        " ".join(sentences),
     )
     if not plan.sustainable_spending:
-        return [_risk(plan), estate]
+        return [_risk(plan), _care(plan), estate]
     detail = (
         "That is the most that you could spend every year, without ever cutting back, and stay within your"
         " limit. Plan again with that amount to see the annuity and the investments that it needs."
     )
     return [
         _risk(plan),
+        _care(plan),
         estate,
         (f"Sustainable spending is {dollars(plan.sustainable_spending)} a year.", detail),
     ]

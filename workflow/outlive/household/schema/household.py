@@ -25,6 +25,7 @@ from outlive.core.values import (
 )
 from outlive.household.schema.accounts import AccountKind, Accounts, Tax
 from outlive.household.schema.annuity import AnnuityTerms
+from outlive.household.schema.care import CareOrNone
 from outlive.household.schema.cash_flows import (
     Essential,
     Expense,
@@ -61,6 +62,7 @@ Confirmable = Literal[
     "social_security",
     "history",
     "inflation",
+    "care",
 ]
 
 
@@ -95,6 +97,8 @@ class Household(Section):
     income: Annotated[list[Income], Listed] = []
     windfalls: Annotated[list[Windfall], Listed] = []
     annuity: Annotated[AnnuityTerms | list[AnnuityTerms], BeforeValidator(_annuity)] = defaults()
+    care: CareOrNone = defaults()
+    home: Money = 0.0  #: This is the equity in it.
     risk: Rate = Field(0.05, ge=0, lt=1)
     legacy: Real = Field(0.3, ge=0, le=10)
     risk_aversion: Real = Field(3.0, ge=1, le=10)

@@ -1,0 +1,23 @@
+"""The keys that describe long-term care. docs/reference.md explains each."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from outlive.core.values import Real, Section, Yearly, means_none
+
+
+class Care(Section):
+    price: Yearly = 100_000.0
+    medicaid_aversion: Real = Field(1.0, ge=0, le=100)
+
+
+def _care(value: Any) -> Any:
+    if means_none(value):
+        return "none"
+    if not isinstance(value, dict | Care):
+        raise ValueError(f"{value!r} will not do. Write a yearly price, as in {{price: 100k}}, or `none`")
+    return Care.model_validate(value)
+
+
+CareOrNone = Annotated[Care | Literal["none"], BeforeValidator(_care)]
