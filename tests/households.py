@@ -16,6 +16,7 @@ from outlive.household.schema.household import Household
 
 POOL = ThreadPoolExecutor(1)
 UNIMPROVED = {"mortality": {"improvement": False}}
+UNLIMITED = {"max_share": 1, "share_of_gain": 1}  # An annuity on these terms is bought at its best premium.
 TABLE = pd.read_csv(DATA / "ssa_period_2023.csv", index_col="age")
 COUPLE = [{"age": 70, "sex": "male"}, {"age": 66, "sex": "female"}]
 

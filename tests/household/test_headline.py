@@ -13,7 +13,7 @@ import yaml
 from scipy.optimize import brentq
 
 from benchmarks import plain_tax, taxes
-from households import survival
+from households import UNLIMITED, survival
 
 AGE, SPENDING, BENEFIT, LEGACY = 80, 40_000, 15_000, 0.3
 ALIVE = survival("female", AGE)
@@ -135,7 +135,7 @@ def test_a_household_that_cannot_last_is_told_what_it_can_afford(headline, riskl
 
 def test_an_annuity_its_worth_and_its_break_even_payout(headline, riskless):
     savings, payout, penalty = 320_000, 0.11, 10
-    annuity = {"payout": payout, "indexed": True, "max_share": 1}
+    annuity = {"payout": payout, "indexed": True} | UNLIMITED
     found = headline(WOMAN | riskless | {"savings": savings, "risk": 0.29, "annuity": annuity})
 
     def best(payout):
@@ -172,6 +172,49 @@ def test_an_annuity_its_worth_and_its_break_even_payout(headline, riskless):
     )
     assert poor.says("Buy no annuity. Your quote pays # of its premium") == 0.05
     assert poor.says("It would have to pay about # to be worth") == pytest.approx(break_even, abs=0.0011)
+
+
+def worth_of(savings, premium, payout, alive=ALIVE):
+    with_it = Life.of(savings, premium, payout, alive=alive).utility(10, alive)
+    return brentq(
+        lambda more: Life.of(savings + more, alive=alive).utility(10, alive) - with_it, -savings, savings
+    )
+
+
+def test_the_smallest_premium_that_gets_most_of_the_gain(headline, riskless):
+    savings, payout = 340_000, 0.12
+    annuity = {"payout": payout, "indexed": True, "max_share": 1}
+    found = headline(WOMAN | riskless | {"savings": savings, "risk": 0.5, "annuity": annuity})
+    gains = {premium: worth_of(savings, premium, payout) for premium in range(20_000, savings, 10_000)}
+    premium, best = found.says("Put # into an annuity"), max(gains.values())
+    # Equivalent wealth is interpolated, and is good to 3%.
+    assert gains[premium] >= 0.9 * best > gains[premium - 10_000] / 1.03
+    assert gains[found.says("A premium of up to # would add only a little")] == best
+
+    frail = survival("female", AGE, 1.5)
+    shorter, lower = worth_of(savings, premium, payout, frail), worth_of(savings, premium, 0.95 * payout)
+    cases = found.record["annuity_worth"]
+    assert [cases[name]["worth"] for name in ("inflation", "lifespans", "quote")] == pytest.approx(
+        [found.record["worth_beside"]["no_annuity"], shorter, lower], rel=0.03
+    )
+    assert found.says("# if you can expect to live # years less and # if the payments are # lower") == [
+        rounded(cases["lifespans"]["worth"], 2),
+        round(ALIVE.sum() - frail.sum(), 1),
+        rounded(cases["quote"]["worth"], 2),
+        0.05,
+    ]
+    assert "guaranty" not in found.text and "close call" not in found.text
+
+
+def test_a_large_annuity_is_not_all_guaranteed(headline, riskless):
+    keys = {"savings": 1e6, "spending": 100_000, "risk": 0.5, "annuity": {"payout": 0.15}}
+    found = headline(WOMAN | riskless | keys)
+    assert 250_000 < found.record["annuity"] <= 500_000
+    assert found.says("guaranty associations cover only # for each owner") == 250_000
+    assert found.says("It is worth # if inflation is # point higher") == [
+        rounded(found.record["annuity_worth"]["inflation"]["worth"], 2),
+        1,
+    ]
 
 
 def test_a_later_annuity_and_an_estimated_one(headline, riskless):

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from benchmarks.households import faults, varied_household
-from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
+from households import COUPLE, UNLIMITED, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.errors import InputError
 from outlive.household.assemble import make_plan
 from outlive.household.evaluate.metrics import backtest
@@ -91,7 +91,7 @@ def test_the_shortfall_penalty_rises_only_as_far_as_the_risk_needs():
 def test_unaffordable_spending_is_not_met_with_a_certain_shortage(riskless):
     """All in the annuity misses the least money, but misses some from the first day."""
     keys = {"people": [{"age": 88, "sex": "male"}], "savings": 200_000, "spending": 100_000}
-    search = search_of(model_of(**riskless, **keys, annuity={"payout": 0.3, "in_advance": True}))
+    search = search_of(model_of(**riskless, **keys, annuity={"payout": 0.3, "in_advance": True} | UNLIMITED))
     all_of_it = search.candidates(search.advice.choice._replace(premium=200_000.0))
     assert all_of_it.utility > search.advice.utility and all_of_it.ruin == 1 > search.advice.ruin
 
@@ -99,7 +99,7 @@ def test_unaffordable_spending_is_not_met_with_a_certain_shortage(riskless):
 @pytest.mark.parametrize(("savings", "essential"), [(1e6, 1), (750_000, 0.75), (500_000, 0.5)])
 def test_with_no_heirs_a_fair_indexed_annuity_pays_for_all_the_spending(riskless, savings, essential):
     """Yaari's result. It takes all the savings if they cannot buy that much."""
-    fair = {"indexed": True, "real_interest": 0.02, "buyer_mortality": 1}
+    fair = {"indexed": True, "real_interest": 0.02, "buyer_mortality": 1} | UNLIMITED
     search = search_of(model_of(**riskless, savings=savings, essential=essential, legacy=0, annuity=fair))
     price = 40_000 * survival("male", 65) @ 1.02 ** -np.arange(70)
     choice, needed = search.advice.choice, min(price, savings)
@@ -208,7 +208,9 @@ def test_a_fair_indexed_annuity_is_bought_when_no_risk_is_accepted(cli, tmp_path
     }
     (tmp_path / "h.yaml").write_text(
         yaml.safe_dump(
-            riskless | household | {"annuity": {"payout": 0.2, "indexed": True, "in_advance": True}}
+            riskless
+            | household
+            | {"annuity": {"payout": 0.2, "indexed": True, "in_advance": True} | UNLIMITED}
         )
     )
     assert cli("plan", "h.yaml", "--out", ".")[0] == 0

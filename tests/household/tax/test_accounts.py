@@ -10,7 +10,7 @@ from outlive.household.engine import withdrawals as engine
 from outlive.household.engine.accounts import ACCOUNTS
 from outlive.household.engine.line_items import ENTRY
 from outlive.household.engine.simulate import simulate
-from outlive.household.evaluate.ledger import ledger, steady_lifetime
+from outlive.household.evaluate.ledger import ledger
 from outlive.household.law.income_tax import GrossIncome, flat_state_tax, form_1040
 from outlive.household.model.build import build_model
 from outlive.household.optimize.premiums import premiums
@@ -178,7 +178,7 @@ def test_a_death(riskless, community, reset):
     )
     strategy, lifetimes = (
         fit(model, Choice(model.usual_claims)),
-        steady_lifetime(model, model.return_model.real_returns),
+        model.expected_lifetime,
     )
     widowed = lifetimes._replace(scenario=np.array([1 + model.horizon]))
     both, alone = (

@@ -7,14 +7,16 @@ import logging
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from outlive.household.evaluate import guardrails, sensitivity
+from outlive.household.evaluate.annuity_worth import annuity_worth
 from outlive.household.evaluate.baselines import LAST_AGE, REAL_RETURN, baselines
-from outlive.household.evaluate.equivalent_wealth import Outcome, wealth_scale
 from outlive.household.evaluate.metrics import Metrics, backtest, fan_charts, measure
+from outlive.household.evaluate.outcome import Outcome, outcome_on
 from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.evaluate.sustainable import sustainable_spending
 from outlive.household.evaluate.withdrawals import withdrawal_plan
@@ -26,6 +28,7 @@ from outlive.household.model.mortality import ALL_ALIVE, life_expectancy, state_
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, fit
+from outlive.household.optimize.wealth_scale import WealthScale
 from outlive.household.result import Advice, Claim, Headline, Plan, Setting
 from outlive.inputs.plausibility import notes_among
 
@@ -57,6 +60,7 @@ def _setting(model: Model) -> Setting:
         history=f"{history.years[0]}–{history.years[-1]} ({history.source})",
         ladder=model.ladder,
         offers=model.offers,
+        annuitized=model.annuitized,
         law_year=tax_law_year(household.year),
         before_medicare=bool(law.on_medicare < len(household.people)),
         total_rmd=float(law.rmd_rate @ household.balances("traditional")),
@@ -79,7 +83,7 @@ class Evaluation:
             "no_annuity": reference,
             **baselines(self.model, self.choice),
         }
-        self.scale = wealth_scale(reference, search.stake, lifetimes, search.pool)
+        self.scale = WealthScale(reference, search.stake, lifetimes)
         self.policy = PolicyReader(self.model, self.choice, self.strategy)
 
     def metrics_on(self, lifetimes: Lifetimes) -> dict[str, Metrics]:
@@ -89,7 +93,7 @@ class Evaluation:
         return dict(zip(self.strategies, found, strict=True))
 
     def outcome(self, choice: Choice) -> Outcome:
-        return self.scale.outcome(choice, measure(self.model, fit(self.model, choice), self.lifetimes))
+        return outcome_on(self.scale, choice, measure(self.model, fit(self.model, choice), self.lifetimes))
 
     def advice(self) -> Advice:
         model, ledger, claims = self.model, self.policy.ledger, {}
@@ -101,12 +105,11 @@ class Evaluation:
                     own.claim_age, int(max(own.claim_date, 0)), len(model.claim_options[k]) > 1, paid
                 )
         invested = max(float(ledger["wealth"][0] - ledger["withdrawal"][0]), 0.0)
+        metrics = self.metrics_on(self.lifetimes)
+        outcomes = self.search.pool.map(partial(outcome_on, self.scale, self.choice), metrics.values())
         return Advice(
             meets_risk=self.search.advice.meets_risk,
-            outcomes={
-                name: self.scale.outcome(self.choice, one)
-                for name, one in self.metrics_on(self.lifetimes).items()
-            },
+            outcomes=dict(zip(metrics, outcomes, strict=True)),
             flexible=model.budget.flexible,
             target=model.budget.target[:, ALL_ALIVE],
             essential=model.budget.essential[:, ALL_ALIVE],
@@ -115,6 +118,7 @@ class Evaluation:
             weights=self.policy.weights(0, np.array([invested]))[0],
             claims=claims,
             offer=model.offers[self.choice.offer],
+            best_premium=self.search.optimum.choice.premium,
             savings_to_buy=self.strategy.policy.savings_to_buy,
             next_year=guardrails.next_year(self.policy),
             ledger=ledger,
@@ -178,6 +182,7 @@ def make_plan(
         break_even = beside.submit(sensitivity.break_even_payout, search, chosen.offer)
         sustainable = beside.submit(sustainable_spending, search)
         stress_tests = pool.submit(sensitivity.stress_tests, model, strategy, fresh, seed)
+        worth = beside.submit(annuity_worth, search, fresh, seed)
 
         claims = _other_claims(model, chosen)
         others = list(dict.fromkeys([*annuities, *claims, *frontier, safest]))
@@ -207,6 +212,7 @@ def make_plan(
             if household.taxes
             else None,
             stress_tests=stress_tests.result(),
+            annuity_worth=worth.result(),
             break_even_payout=break_even.result(),
             sustainable_spending=sustainable.result(),
             if_flexible=flexible.result(),

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from outlive.core.arrays import Array
-from outlive.household.evaluate.equivalent_wealth import Outcome
+from outlive.household.evaluate.annuity_worth import AnnuityWorth
 from outlive.household.evaluate.guardrails import LaterYears, NextYear
 from outlive.household.evaluate.ledger import Ledger
 from outlive.household.evaluate.metrics import Metrics
+from outlive.household.evaluate.outcome import Outcome
 from outlive.household.evaluate.policy_tables import Rows
 from outlive.household.evaluate.sensitivity import StressTest
 from outlive.household.evaluate.withdrawals import Ceiling, WithdrawalPlan
@@ -42,6 +43,7 @@ class Setting:
     history: str  #: The years and the source of the history.
     ladder: bool  #: Whether TIPS are held as a ladder.
     offers: list[Offer]
+    annuitized: float  #: What has gone into the annuities that the household owns.
     law_year: int
     before_medicare: bool
     total_rmd: float  #: This year's, before any annuity is bought.
@@ -71,6 +73,7 @@ class Advice:
     weights: Array
     claims: dict[int, Claim]  #: By person.
     offer: Offer  #: The annuity that is advised, or else the first one.
+    best_premium: float  #: This would gain the most. The advice may be smaller.
     savings_to_buy: float  #: A later annuity is bought with savings of at least this.
     next_year: NextYear
     ledger: Ledger
@@ -107,6 +110,7 @@ class Headline:
     sustainable_spending: float | None = None
     break_even_payout: float | None = None
     stress_tests: dict[str, StressTest] = field(default_factory=dict)
+    annuity_worth: dict[str, AnnuityWorth] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -37,13 +37,14 @@ Household:
   care: {label: Long-term care, word_label: Leave care out}
 
   annuity:
-    fold: Annuity quotes
-    label: Annuities
+    fold: Annuities
+    label: Quotes
     hint: With no quote, several kinds are compared at estimated prices.
     row: Quote
     add: Add a quote
     word: none
     word_label: Buy no annuity
+  annuities_owned: {label: Annuities that you own, row: Annuity, add: Add an annuity that you own}
 
   risk: {fold: Risk and heirs, label: Chance of running short that you accept, hint: "Percent, over your lifetime."}
   legacy: {label: Weight of a dollar left to heirs, hint: Write 0 if you have no heirs. Write 1 if their dollar counts as much as yours.}
@@ -162,7 +163,7 @@ AnnuityTerms:
   joint: {label: Covers both lives, hint: For a couple.}
   from_age: {label: Payments start at age, hint: "Years, of its owner."}
   increase: {label: Fixed rise, hint: Percent a year.}
-  max_share: {label: Most to put into it, hint: Percent of the savings.}
+  max_share: {label: Most to put into it, hint: "Percent of the savings, counting any annuities that you own."}
   indexed: {fold: More about this quote, label: Rises with prices, hint: In place of a fixed rise.}
   buy_at: {label: Bought at age, hint: "Years, of its owner."}
   owner: {label: Owner, hint: "A name, or 1 or 2.", default: "1"}
@@ -170,11 +171,26 @@ AnnuityTerms:
   guaranteed_years: {label: Guaranteed period, hint: Years that are paid whoever lives.}
   cash_refund: {label: Cash refund, hint: Whether the rest of the premium is paid at death.}
   account: {label: Account that pays for it, hint: Only with Accounts.}
+  share_of_gain: {label: Share of the gain to aim for, hint: Percent. The plan advises the smallest premium that gets it.}
   in_advance: {label: Paid yearly in advance, hint: Most annuities pay at the end of each month instead.}
+  latest_age: {label: Latest age for an estimate, hint: Years. Few insurers sell to anyone older.}
   interest: {label: Interest for an estimate, hint: "Percent a year, before inflation."}
   real_interest: {label: Real interest for an estimate, hint: "Percent a year, after inflation, if it rises with prices."}
   load: {label: Load for an estimate, hint: Percent of the premium.}
   buyer_mortality: {label: Buyers' mortality for an estimate, hint: This multiplies the mortality of your own life table.}
+
+OwnedAnnuity:
+  name: *name
+  amount: {label: Payments, hint: "Dollars this year, or in the first year if they start later. Or write 900/month."}
+  premium: {label: Premium, hint: Dollars as paid.}
+  bought: {label: Year of purchase, hint: A calendar year.}
+  account: {label: Account that paid for it, hint: Only with Accounts.}
+  owner: {fold: More about this annuity, label: Owner, hint: "A name, or 1 or 2.", default: "1"}
+  survivor: {label: Share that goes on to a survivor, hint: Percent.}
+  from_age: *from
+  until_age: *until
+  indexed: {label: Rises with prices, hint: Few annuities do.}
+  increase: *increase
 
 Market:
   real_yield: {label: Today's yield of TIPS, hint: "Percent after inflation, at about 15 years. The other returns and yields move with it."}

@@ -1,6 +1,6 @@
 """A plan year by year, if everyone lives and each year brings the expected returns and inflation."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +10,6 @@ from outlive.household.engine.simulate import simulate
 from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE
-from outlive.household.model.scenarios import Lifetimes, historical_lifetimes
 from outlive.household.optimize.strategy import Strategy
 
 
@@ -36,30 +35,21 @@ class Ledger:
         return int(self["year"][0]) + IRMAA_LOOKBACK, float(self["irmaa"][IRMAA_LOOKBACK:][:1].sum())
 
 
-def steady_lifetime(model: Model, real_returns: Array) -> Lifetimes:
-    """Return a lifetime in which everyone lives, with these returns and expected inflation each year."""
-    returns = (1 + real_returns) * (1 + model.inflation) - 1
-    year = replace(
-        model.history, years=np.zeros(1), returns=returns[None], inflation=np.array([model.inflation])
-    )
-    return historical_lifetimes(year, np.zeros((1, model.horizon)), model.mortality_scenarios)
-
-
 def ledger(model: Model, strategy: Strategy) -> Ledger:
     cash, budget, prices, dates = strategy.cash, model.budget, model.prices, np.arange(model.horizon + 1)
-    lifetime = steady_lifetime(model, model.return_model.real_returns)
-    path, entries = simulate(cash, strategy.policy, strategy.taxes, lifetime, keep_ledger=True)
+    path, entries = simulate(cash, strategy.policy, strategy.taxes, model.expected_lifetime, keep_ledger=True)
     expenses = budget.expenses.at(prices)[:, ALL_ALIVE]
     entered = budget.social_security.at(prices)[:, ALL_ALIVE]
     annuity = cash.annuity[:, ALL_ALIVE] * model.annuity_deflator(cash.purchase, cash.annuity_indexed)
+    owned = budget.annuities.at(prices)[:, ALL_ALIVE]
     columns = {
         LineItem("year", "year"): model.household.year + dates,
         LineItem("age", "age"): model.household.ages[0] + dates,
         LineItem("wealth", "savings"): path.wealth[:, 0],
         LineItem("spending", "spending"): path.spent[:, 0] + expenses,
         LineItem("social_security", "Social Security"): cash.benefits[:, 0] + entered,
-        LineItem("other_income", "other income"): budget.other_income.at(prices)[:, ALL_ALIVE],
-        LineItem("annuity_income", "annuity"): path.has_annuity[0] * annuity,
+        LineItem("other_income", "other income"): budget.other_income.at(prices)[:, ALL_ALIVE] - owned,
+        LineItem("annuity_income", "annuity"): path.has_annuity[0] * annuity + owned,
         LineItem("withdrawal", "from savings"): path.spent[:, 0] + expenses + (path.tax - path.income)[:, 0],
         LineItem("expenses", "expenses"): expenses,
         LineItem("annuity_premium", "premium"): path.has_annuity[0] * cash.premium * (dates == cash.purchase),

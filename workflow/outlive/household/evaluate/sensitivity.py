@@ -7,12 +7,11 @@ import numpy as np
 
 from outlive.household.engine.tax_steps import BOND_GROWTH, BOND_SHARE
 from outlive.household.evaluate.baselines import baselines
-from outlive.household.evaluate.ledger import steady_lifetime
 from outlive.household.evaluate.metrics import Metrics, measure
 from outlive.household.law.figures import figure
 from outlive.household.model import mortality
 from outlive.household.model.build import Model
-from outlive.household.model.market import TIPS
+from outlive.household.model.market import TIPS, ReturnModel
 from outlive.household.model.scenarios import Lifetimes, draw_lifetimes
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, Strategy
@@ -26,7 +25,7 @@ def break_even_payout(search: Search, offer: int) -> float | None:
     """Bisect for the least payout at which the annuity beats buying none, if it is within range."""
     if offer not in search.premiums:
         return None
-    model, plain, advice = search.model, search.advice_without_annuity, search.advice.choice
+    model, plain, advice = search.model, search.advice_without_annuity, search.optimum.choice
     hurdle, offered = search.hurdle(plain), model.offers[offer].payout
     choice = advice if advice.premium else search.buying(plain.choice, offer)
     choice = choice._replace(penalty_level=plain.choice.penalty_level)
@@ -62,33 +61,37 @@ class StressTest(NamedTuple):
     from_year: int
 
 
+def higher_inflation(model: Model) -> ReturnModel:
+    """Raise inflation. Stocks and TIPS keep up with it, and other bonds pay the same dollars as before."""
+    returns = model.return_model
+    nominal_bonds = ~model.limits.stocks & np.array([asset.casefold() != TIPS for asset in model.assets])
+    eroded = (1 + returns.real_returns) * WORSE_INFLATION / (1 + model.inflation + WORSE_INFLATION)
+    return returns.moved(-eroded * nominal_bonds, WORSE_INFLATION)
+
+
+def years_added(model: Model, other: Model) -> float:
+    """Return how much longer each person can expect to live in the other model, on average."""
+    before, after = ([mortality.life_expectancy(q) for q in one.mortality] for one in (model, other))
+    return float(np.mean(after) - np.mean(before))
+
+
 def stress_tests(model: Model, strategy: Strategy, lifetimes: Lifetimes, seed: int) -> dict[str, StressTest]:
     """Run each test on the same random numbers as the `lifetimes`, so that the differences are not noise."""
     returns, stocks, year, tests = model.return_model, model.limits.stocks, model.household.year, {}
-    nominal_bonds = ~stocks & np.array([asset.casefold() != TIPS for asset in model.assets])
-    # Stocks and TIPS keep up with higher inflation. Other bonds pay the same dollars as before.
-    eroded = (
-        nominal_bonds
-        * -(1 + returns.real_returns)
-        * WORSE_INFLATION
-        / (1 + model.inflation + WORSE_INFLATION)
-    )
-    for name, change, real_returns, inflation in (
-        ("stocks", WORSE_STOCKS, stocks * WORSE_STOCKS, 0.0),
-        ("real_yields", WORSE_YIELDS, ~stocks * WORSE_YIELDS, 0.0),
-        ("inflation", WORSE_INFLATION, eroded, WORSE_INFLATION),
-    ):
-        if real_returns.any() or inflation:
-            worse = model.draw(lifetimes.paths, seed, "report", returns.moved(real_returns, inflation))
-            tests[name] = StressTest(change, measure(model, strategy, worse), year)
+    markets = {
+        name: (change, returns.moved(assets * change, 0.0))
+        for name, change, assets in (("stocks", WORSE_STOCKS, stocks), ("real_yields", WORSE_YIELDS, ~stocks))
+        if assets.any()
+    }
+    for name, (change, market) in (
+        markets | {"inflation": (WORSE_INFLATION, higher_inflation(model))}
+    ).items():
+        worse = model.draw(lifetimes.paths, seed, "report", market)
+        tests[name] = StressTest(change, measure(model, strategy, worse), year)
 
-    longer = [mortality.with_multiplier(q, LOWER_MORTALITY) for q in model.mortality]
-    before, after = (
-        np.mean([mortality.life_expectancy(q) for q in one]) for one in (model.mortality, longer)
-    )
-    scenarios = mortality.mortality_scenarios(mortality.transitions(longer))
-    worse = draw_lifetimes(returns, scenarios, lifetimes.paths, seed, "report")
-    tests["lifespans"] = StressTest(float(after - before), measure(model, strategy, worse), year)
+    longer = model.with_mortality(LOWER_MORTALITY)
+    metrics = measure(model, strategy, longer.draw(lifetimes.paths, seed, "report"))
+    tests["lifespans"] = StressTest(years_added(model, longer), metrics, year)
 
     cash, budget = strategy.cash, model.budget
     cuts = np.array([figure("trust_fund_cut", year + t) for t in range(model.horizon + 1)])
@@ -113,7 +116,7 @@ def ladder_years(model: Model, choice: Choice) -> int:
         yields = np.zeros_like(ladder.taxes.yields)
         yields[:, BOND_SHARE], yields[:, BOND_GROWTH] = 1, 1 + model.safe_rate
         ladder = replace(ladder, taxes=ladder.taxes._replace(yields=yields))
-    spent = ladder.simulate(steady_lifetime(model, np.full(len(model.assets), model.safe_rate))).spent[:, 0]
+    spent = ladder.simulate(model.steady_lifetime(np.full(len(model.assets), model.safe_rate))).spent[:, 0]
     short = spent < model.budget.target[:, mortality.ALL_ALIVE] - 1e-6
     return int(short.argmax()) if short.any() else model.horizon
 

@@ -8,13 +8,14 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.measures import mean
 from outlive.household.engine.withdrawals import Sources
-from outlive.household.evaluate.equivalent_wealth import Outcome, WealthScale
 from outlive.household.evaluate.ledger import ledger
 from outlive.household.evaluate.metrics import Metrics, measure
+from outlive.household.evaluate.outcome import Outcome, outcome_on
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.strategy import fit
+from outlive.household.optimize.wealth_scale import WealthScale
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, ceilings_of, phases
 
 
@@ -59,7 +60,7 @@ def withdrawal_plan(
         )
     usual = fit(model, usual_choice := choice._replace(rule=TAXABLE_FIRST))
     ours, theirs = fit(model, choice).totals(lifetimes), usual.totals(lifetimes)
-    taxable_first = scale.outcome(usual_choice, measure(model, usual, lifetimes))
+    taxable_first = outcome_on(scale, usual_choice, measure(model, usual, lifetimes))
     estate, utility = mean(ours.estate - theirs.estate), mean(ours.utility - theirs.utility)
     gain = Gain(estate.value, estate.se, None, None)
     if np.isfinite(worth := chosen.gain_over(taxable_first)):

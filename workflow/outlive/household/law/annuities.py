@@ -18,6 +18,12 @@ def expected_return_multiple(year: int, *ages: int) -> float:
     return round(FINAL_YEAR + float((1 - all_dead).sum()), 1)
 
 
+def expected_years(year: int, ages: list[int], owner: int, survivor: float) -> float:
+    """Return the expected years of full payments from these ages on, with that share for a survivor."""
+    own = expected_return_multiple(year, ages[owner])
+    return own + survivor * (expected_return_multiple(year, *ages) - own)
+
+
 def is_qlac(year: int, age: int, purchase: int, start: int) -> bool:
     """Say whether an IRA can hold the annuity only as a qualifying longevity annuity contract (QLAC).
 

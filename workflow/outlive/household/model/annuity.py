@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.law.annuities import expected_return_multiple, ira_premium_limit, is_qlac
+from outlive.household.law.annuities import expected_years, ira_premium_limit, is_qlac
 from outlive.household.model.mortality import ALL_ALIVE, who_is_alive
 from outlive.household.schema.annuity import AnnuityTerms
 
@@ -47,6 +47,13 @@ class Offer:
     @property
     def deferred(self) -> bool:
         return self.start > self.purchase
+
+    @property
+    def too_late(self) -> bool:
+        """Few insurers sell to the very old, so this says whether an estimate would be of no use."""
+        oldest = max(self.ages) if self.survivor else self.ages[self.owner]
+        usual_estimate = not self.quoted and self.terms.buyer_mortality is None
+        return usual_estimate and oldest + self.purchase > self.terms.latest_age
 
     def owner_age(self, date: int) -> int:
         return self.ages[self.owner] + date
@@ -119,9 +126,8 @@ class Offer:
     @cached_property
     def exclusion_ratio(self) -> float:
         """This share of the first payment is free of tax, if taxed money bought it (26 CFR 1.72-5)."""
-        own = expected_return_multiple(self.year, self.owner_age(self.start))
-        joint = expected_return_multiple(self.year, *(age + self.start for age in self.ages))
-        return min(1 / (self.payout * (own + self.survivor * (joint - own))), 1.0)
+        years = expected_years(self.year, [age + self.start for age in self.ages], self.owner, self.survivor)
+        return min(1 / (self.payout * years), 1.0)
 
     @cached_property
     def qlac(self) -> list[bool]:

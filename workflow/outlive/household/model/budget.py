@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.arrays import Array
+from outlive.household.law.annuities import expected_years
 from outlive.household.model.mortality import owner_share, who_is_alive
+from outlive.household.schema.annuity import OwnedAnnuity
 from outlive.household.schema.cash_flows import Recurring
 from outlive.household.schema.household import Household
 
@@ -33,7 +35,8 @@ class Budget:
     target: Array  #: The spending that the household wants, in today's dollars, (T + 1, life states).
     essential: Array  #: The least that it can live on.
     expenses: Flow  #: These are paid on top of the spending, and are never cut.
-    other_income: Flow  #: Pensions, wages and windfalls.
+    other_income: Flow  #: Pensions, wages, windfalls, and the annuities that are owned.
+    annuities: Flow  #: The part of that which the annuities pay.
     ordinary: Flow  #: The part of that which is taxed.
     social_security: Flow  #: Benefits that were entered under `income`, and not under a person.
     wages: list[Flow]  #: Each person's part of the other income that the earnings test counts.
@@ -68,10 +71,29 @@ def _recurring(item: Recurring, ages: Array, shares: Array) -> Flow:
     return Flow(amounts, 0 * amounts) if item.follows_prices else Flow(0 * amounts, amounts)
 
 
+def owned_payments(household: Household, owned: OwnedAnnuity, horizon: int) -> Flow:
+    k = household.person(owned.owner)
+    ages = household.ages[k] + np.arange(horizon + 1)
+    return _recurring(owned, ages, owner_share(len(household.people), k, owned.survivor))
+
+
+def _taxed_payments(household: Household, owned: OwnedAnnuity, payments: Flow) -> Flow:
+    """Take out the part that returns a premium of taxed money, until all is back (26 U.S.C. §72(b))."""
+    if owned.account != "taxable" or not owned.premium or owned.bought is None:
+        return payments.times(owned.account != "roth")
+    k = household.person(owned.owner)
+    start = max(owned.bought - household.year, (owned.from_age or 0) - household.ages[k])
+    years = expected_years(household.year, [age + start for age in household.ages], k, owned.survivor)
+    years_paid = np.arange(len(payments.real)) - start
+    returned = owned.premium / years * np.clip(years - years_paid, 0, 1) * (years_paid >= 0)
+    excluded = np.outer(returned, owner_share(len(household.people), k, owned.survivor))
+    return Flow(payments.real, payments.nominal - np.minimum(excluded, payments.real + payments.nominal))
+
+
 def build_budget(household: Household, horizon: int) -> Budget:
     people, ages = len(household.people), np.add.outer(household.ages, np.arange(horizon + 1))
     target, essential = _spending(household, horizon)
-    expenses = other = ordinary = social_security = nothing = Flow(0 * target, 0 * target)
+    expenses = other = annuities = ordinary = social_security = nothing = Flow(0 * target, 0 * target)
     anyone, wages = np.ones(target.shape[1]), [nothing] * people
     for expense in household.expenses:
         k = household.person(expense.owner)
@@ -92,7 +114,11 @@ def build_budget(household: Household, horizon: int) -> Budget:
                 work.earnings * np.outer(ages[k] < work.until_age, owner_share(people, k, 0.0)), 0 * target
             )
             other, ordinary, wages[k] = other.plus(pay), ordinary.plus(pay), wages[k].plus(pay)
+    for owned in household.annuities_owned:
+        flow = owned_payments(household, owned, horizon)
+        other, annuities = other.plus(flow), annuities.plus(flow)
+        ordinary = ordinary.plus(_taxed_payments(household, owned, flow))
     for windfall in household.windfalls:
         flow = Flow(windfall.amount * np.outer(ages[0] == windfall.age, anyone), 0 * target)
         other, ordinary = other.plus(flow), ordinary.plus(flow.times(windfall.taxed))
-    return Budget(target, essential, expenses, other, ordinary, social_security, wages)
+    return Budget(target, essential, expenses, other, annuities, ordinary, social_security, wages)

@@ -16,13 +16,13 @@ from outlive.household.law.tax_year import tax_years
 from outlive.household.model import benefits, market, mortality
 from outlive.household.model.annuity import Offer
 from outlive.household.model.benefits import ClaimAges, Entitlement
-from outlive.household.model.budget import Budget, build_budget
+from outlive.household.model.budget import Budget, build_budget, owned_payments
 from outlive.household.model.care import CareRisk, care_risk
 from outlive.household.model.frontier import AllocationLimits, Frontier, efficient_frontier
 from outlive.household.model.market import CapitalMarketAssumptions, ReturnModel
 from outlive.household.model.mortality import ALL_ALIVE, MortalityScenarios
 from outlive.household.model.offers import annuity_offers
-from outlive.household.model.scenarios import Lifetimes, draw_lifetimes
+from outlive.household.model.scenarios import Lifetimes, draw_lifetimes, historical_lifetimes
 from outlive.household.schema.household import Household
 from outlive.household.schema.people import Person
 from outlive.household.shipped import IMPROVEMENT
@@ -114,12 +114,50 @@ class Model:
         income = self.budget.other_income.plus(self.budget.social_security).at(self.prices)
         return income + self.benefits(claims).by_life_state - self.budget.expenses.at(self.prices)
 
+    @cached_property
+    def annuitized(self) -> float:
+        """This totals the premiums of the annuities owned. A present value stands in for a missing one."""
+        discount = (1 + self.safe_rate) ** -np.arange(self.horizon + 1.0)
+        weights, total = mortality.state_probabilities(self.transition) * discount[:, None], 0.0
+        for owned in self.household.annuities_owned:
+            payments = owned_payments(self.household, owned, self.horizon).at(self.prices)
+            total += owned.premium or float((weights * payments).sum())
+        return total
+
+    def largest_premium(self, offer: int, savings: Array | float) -> Array:
+        """Return the most that may be paid, given that the annuities owned count as savings too."""
+        share = self.offers[offer].terms.max_share
+        return np.maximum(share * (savings + self.annuitized) - self.annuitized, 0)
+
     def annuity_deflator(self, purchase: int, indexed: bool) -> Array:
         """Return what a dollar of an annuity is worth at each date, at expected prices."""
         return np.ones(self.horizon + 1) if indexed else self.prices[purchase] / self.prices
 
     def draw(self, count: int, seed: int, name: str, returns: ReturnModel | None = None) -> Lifetimes:
         return draw_lifetimes(returns or self.return_model, self.mortality_scenarios, count, seed, name)
+
+    def steady_lifetime(self, real_returns: Array) -> Lifetimes:
+        """Return a lifetime in which everyone lives, with these returns and expected inflation each year."""
+        returns, inflation = (1 + real_returns) * (1 + self.inflation) - 1, np.array([self.inflation])
+        year = replace(self.history, years=np.zeros(1), returns=returns[None], inflation=inflation)
+        return historical_lifetimes(year, np.zeros((1, self.horizon)), self.mortality_scenarios)
+
+    @cached_property
+    def expected_lifetime(self) -> Lifetimes:
+        return self.steady_lifetime(self.return_model.real_returns)
+
+    def with_mortality(self, multiplier: float) -> "Model":
+        """Multiply everyone's force of mortality. The annuities keep their prices."""
+        rates = [mortality.with_multiplier(q, multiplier) for q in self.mortality]
+        transition = mortality.transitions(rates)
+        return replace(
+            self,
+            mortality=rates,
+            transition=transition,
+            mortality_scenarios=mortality.mortality_scenarios(transition),
+            offers=[replace(offer, mortality=rates) for offer in self.offers],
+            _benefits={},
+        )
 
     def with_fixed_spending(self, spending: float) -> "Model":
         """Return the same household, never cutting, with its spending scaled to start at that amount."""

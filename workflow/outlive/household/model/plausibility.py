@@ -40,7 +40,7 @@ def _warning(key: str, text: str) -> FailedCheck:
 def check_plausibility(model: Model) -> list[str]:
     """Stop at a severe failure that the household has not confirmed, and return the others as warnings."""
     household, history, confirmed = model.household, model.history, model.household.confirmed
-    of_household = (_small_amounts, _accounts, _income, _social_security, _rates, _care)
+    of_household = (_small_amounts, _accounts, _income, _social_security, _rates, _care, _owned)
     failed = [one for check in of_household for one in check(household)] + [
         *_spending(model),
         *_markets(model),
@@ -88,6 +88,10 @@ def _small_amounts(household: Household) -> Iterator[FailedCheck]:
     for income in household.income:
         yield from check(
             "income", "The income of {} a year", income.amount, 4500, 300, *key_of(income), "amount"
+        )
+    for owned in household.annuities_owned:
+        yield from check(
+            "annuity", "An annuity of {} a year", owned.amount, 1000, 300, *key_of(owned), "amount"
         )
     for person in household.people:
         pay = person.work.earnings if person.work else 0
@@ -155,6 +159,19 @@ def _care(household: Household) -> Iterator[FailedCheck]:
                 f"The plan already counts long-term care as a risk. If “{expense.name}” stands for that too,"
             )
             yield _warning("care", f"{text} remove it, or set `care: none`.")
+
+
+def _owned(household: Household) -> Iterator[FailedCheck]:
+    for owned in household.annuities_owned:
+        name = f"{owned.label} of ${owned.amount:,.0f} a year"
+        if owned.premium and not 0.025 < owned.amount / owned.premium < (3 if owned.from_age else 0.5):
+            payout = owned.amount / owned.premium
+            text = f"{name} is {payout:.1%} of its premium. Is one of them for a month, or in thousands?"
+            yield FailedCheck("annuity", text, household.key_of(owned))
+        if household.couple and "survivor" not in owned.model_fields_set:
+            yield _warning(
+                "annuity", f"{name} is taken to end with its owner's death. Set `survivor` if it goes on."
+            )
 
 
 def _accounts(household: Household) -> Iterator[FailedCheck]:
@@ -288,7 +305,7 @@ def _yields(model: Model) -> Iterator[FailedCheck]:
     """Ask for today's yields, and check that an estimated annuity is priced in the plan's own market."""
     household, assumptions, offer = model.household, model.assumptions, model.offers[0]
     given = household.market if isinstance(household.market, Market) else Market()
-    estimated = bool(offer.terms.max_share) and not offer.quoted
+    estimated = bool(offer.terms.max_share) and not offer.quoted and not offer.too_late
     current = given.real_yield is not None or TIPS in map(str.casefold, given.real_returns)
     if (model.ladder or estimated) and not current and assumptions.months_old(household.year) >= 12:
         yield _warning(

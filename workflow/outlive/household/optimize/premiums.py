@@ -28,7 +28,11 @@ def round_step(amount: float) -> float:
 def premiums(model: Model, index: int) -> Premiums:
     offer, need = model.offers[index], model.budget.target - model.net_income(model.usual_claims)
     saved_by_then = np.maximum(-need[: offer.purchase, ALL_ALIVE], 0).sum()
-    most = float(offer.terms.max_share * (model.household.total_savings + saved_by_then))
+    most = (
+        0.0
+        if offer.too_late
+        else float(model.largest_premium(index, model.household.total_savings + saved_by_then))
+    )
     paid = offer.payments * model.annuity_deflator(offer.purchase, offer.terms.indexed)[:, None]
     weights = state_probabilities(model.transition) * (paid > 0)
     covering = float((weights * np.maximum(need, 0)).sum() / max((weights * paid).sum(), 1e-300))

@@ -17,7 +17,8 @@ from outlive.household.optimize.after_tax import paying_accounts
 from outlive.household.optimize.candidates import Candidate, Candidates
 from outlive.household.optimize.premiums import premiums
 from outlive.household.optimize.rule_search import best_rule
-from outlive.household.optimize.strategy import SHORTFALL_PENALTIES, Choice
+from outlive.household.optimize.strategy import SHORTFALL_PENALTIES, Choice, fit
+from outlive.household.optimize.wealth_scale import WealthScale
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
 
 HIGHEST_LEVEL = len(SHORTFALL_PENALTIES) - 1
@@ -168,16 +169,32 @@ class Search:
         start = max(starts, key=lambda size: _safety(self._sized(choice, size, rough=True)))
         return self._sized(choice, self._climb_sizes(choice, _safety, start, 2, rough), rough)
 
-    def _simplest_size(self, best: Candidate, no_annuity: Candidate) -> Candidate:
-        """Of equally good premiums, take the smallest, or with no heirs one that covers the spending."""
-        sizes, found, tolerance = self.premiums[best.choice.offer], best, SAME * self.hurdle(no_annuity)
-        covering = int(np.searchsorted(sizes.sums[:-1], sizes.covering - 0.01))
-        here, ideal = sizes.nearest(best.choice.premium), 0 if self.model.household.legacy else covering
+    def _least_utility(self, best: Candidate, no_annuity: Candidate) -> float:
+        """Return the utility that a smaller premium must keep. The gain is measured in equivalent wealth."""
+        share = self.model.offers[best.choice.offer].terms.share_of_gain
+        as_good = best.utility - SAME * self.hurdle(no_annuity)
+        if share == 1:
+            return as_good
+        scale = WealthScale(fit(self.model, no_annuity.choice), self.stake, self.candidates.lifetimes)
+        if (gain := scale.equivalent_wealth(best.utility)) is None:
+            return min(as_good, no_annuity.utility + share * (best.utility - no_annuity.utility))
+        return min(as_good, scale.utility_with(share * gain))
+
+    def _smallest_size(self, best: Candidate) -> Candidate:
+        """Take the smallest premium that gets most of the gain, and that is as safe as the household asks.
+
+        Someone with no heirs who wants all of the gain moves toward the premium that covers the spending.
+        """
+        sizes, no_annuity = self.premiums[best.choice.offer], self.no_annuity(best.choice.penalty_level)
+        found, least = best, self._least_utility(best, no_annuity)
+        here, ideal = sizes.nearest(best.choice.premium), 0
+        if self.model.offers[best.choice.offer].terms.share_of_gain == 1 and not self.model.household.legacy:
+            ideal = int(np.searchsorted(sizes.sums[:-1], sizes.covering - 0.01))
         while here != ideal:
             here += 1 if ideal > here else -1
             other = self._sized(best.choice, here)
             unsafe = not _safe_enough(other, no_annuity) or (best.meets_risk and not other.meets_risk)
-            if unsafe or other.utility < best.utility - tolerance:
+            if unsafe or other.utility < least:
                 break
             found = other
         return found
@@ -216,10 +233,7 @@ class Search:
         top = max(range(len(found)), key=lambda k: surplus(found[k]))
         refined = self.best_size(self._best_claims_and_rule(found[top].choice).choice, plain)
         found[top] = max(found[top], refined, key=surplus)
-        if surplus(found[top]) <= 0:
-            return BestAtLevel(plain, found)
-        found[top] = self._simplest_size(found[top], plain)
-        return BestAtLevel(found[top], found)
+        return BestAtLevel(found[top] if surplus(found[top]) > 0 else plain, found)
 
     @cached_property
     def safest(self) -> Candidate:
@@ -246,6 +260,10 @@ class Search:
 
     @cached_property
     def advice(self) -> Candidate:
+        return self._smallest_size(self.optimum) if self.optimum.choice.premium else self.optimum
+
+    @cached_property
+    def optimum(self) -> Candidate:
         """This is the best plan at the lowest penalty that meets the risk, or failing that at the highest."""
         level = lowest_level(lambda level: self.best_at(level).advice.meets_risk)
         if level is not None or not self.safest.meets_risk:

@@ -175,7 +175,7 @@ def fit(model: Model, choice: Choice) -> Strategy:
     value = solve(cash.purchase, model.horizon, np.zeros(value_shape), has_annuity=False)
     bought = np.interp(grid - tax.premium_factor * cash.premium, grid, with_annuity[ALL_ALIVE])
     savings = grid / tax.savings_factor
-    allowed = savings * model.offers[choice.offer].terms.max_share >= cash.premium
+    allowed = model.largest_premium(choice.offer, savings) >= cash.premium
     better = savings[allowed & (bought > value[ALL_ALIVE])]
     savings_to_buy = _rounded_up_to_two_digits(better[0]) if len(better) else np.inf
     value[ALL_ALIVE] = np.where(savings >= savings_to_buy, bought, value[ALL_ALIVE])

@@ -3,9 +3,12 @@
 import numpy as np
 
 from outlive.household.report import tax_text
-from outlive.household.report.phrases import Bullet, annuity_label, annuity_terms, at_age
+from outlive.household.report.phrases import Bullet, annuity_label, annuity_terms, at_age, only_if
 from outlive.household.result import Headline, Offer
-from outlive.pages.words import about, dollars
+from outlive.pages.words import about, dollars, listed, percent
+
+GUARANTY_LIMIT = 250_000  #: Most states' guaranty associations cover this much for each owner and insurer.
+CLOSE_CALL = 0.03  #: A gain below this share of the savings is in doubt if one worse case makes it a loss.
 
 
 def _name(offer: Offer) -> str:
@@ -16,6 +19,11 @@ def _why_none(plan: Headline) -> str:
     offer = plan.advice.offer
     if not any(terms.max_share for terms in plan.household.annuities):
         return "You ruled one out."
+    if not plan.annuities_weighed and offer.too_late:
+        return f"Few insurers sell one after {offer.terms.latest_age}. If you have a quote, enter it."
+    if not plan.annuities_weighed and plan.setting.annuitized:
+        limit = percent(offer.terms.max_share)
+        return f"The annuities that you own leave no room within the limit of {limit} of your savings."
     if not plan.annuities_weighed:
         return "Your savings are too small for one."
     aim = (
@@ -38,40 +46,75 @@ def _why_none(plan: Headline) -> str:
     return price if plan.break_even_payout and plan.annuities_weighed == 1 else f"{price} {which} {aim}."
 
 
+def _worth(amount: float) -> str:
+    if np.isinf(amount):
+        return "more than your savings" if amount > 0 else "far less than nothing"
+    return about(amount, 2)
+
+
+def _gain(plan: Headline) -> list[str]:
+    """Say what the annuity is worth, and how little it takes to change that."""
+    advice, sentences = plan.advice, []
+    gain = advice.chosen.gain_over(advice.outcomes["no_annuity"])
+    if gain == np.inf:
+        sentences.append("Without an annuity, even twice your savings would not do as well.")
+    elif gain > 0:
+        sentences.append(f"Compared with buying none, that is worth about {about(gain, 2)} more in savings.")
+    else:
+        sentences.append("Its only merit is to bring the chance of running short within your limit.")
+    if cases := plan.annuity_worth:
+        inflation, life, quote = cases["inflation"], cases["lifespans"], cases["quote"]
+        you = "you each" if plan.household.couple else "you"
+        figures = [
+            f"{_worth(inflation.worth)} if inflation is {100 * inflation.change:g} point higher",
+            f"{_worth(life.worth)} if {you} can expect to live {-life.change:.1f} years less",
+            f"{_worth(quote.worth)} if the payments are {percent(-quote.change)} lower",
+        ]
+        sentences.append(f"It is worth {listed(figures)}.")
+        if min(case.worth for case in cases.values()) < 0 < gain < CLOSE_CALL * advice.stake:
+            sentences.append("This is a close call, and buying none would also be reasonable.")
+    if plan.break_even_payout:
+        sentences.append(f"It is not worth buying if it pays less than about {plan.break_even_payout:.1%}.")
+    if advice.best_premium > advice.premium:
+        sentences.append(f"A premium of up to {dollars(advice.best_premium)} would add only a little.")
+    return sentences
+
+
+def _cautions(plan: Headline) -> list[str]:
+    advice, offer, sentences = plan.advice, plan.advice.offer, []
+    if advice.premium_now:
+        share = advice.premium / plan.household.total_savings
+        sentences.append(f"It takes {share:.0%} of your savings, which you cannot get back.")
+    if advice.premium + plan.setting.annuitized > GUARANTY_LIMIT:
+        sentences.append(
+            f"If an insurer fails, most states' guaranty associations cover only {dollars(GUARANTY_LIMIT)}"
+            " for each owner, so check your state's limit and buy from more than one insurer."
+        )
+    if advice.meets_risk and not offer.quoted and not offer.purchase:
+        sentences.append("Get a real quote first.")
+    return sentences
+
+
 def advice(plan: Headline) -> Bullet:
     household, offer, premium = plan.household, plan.advice.offer, plan.advice.premium
     if not premium:
-        return "Buy no annuity.", _why_none(plan)
+        return f"Buy no {only_if(household.annuities_owned, 'further ')}annuity.", _why_none(plan)
     price = f"{'your quote' if offer.quoted else 'an estimated payout'} of {offer.payout:.2%}{_name(offer)}"
-    lead = f"Put {dollars(premium)} into an annuity."
-    sentences = [
-        f"At {price}, it pays {about(premium * offer.payout)} a year.",
-        annuity_terms(household, offer),
-    ]
+    lead, sentences = f"Put {dollars(premium)} into an annuity.", []
     if offer.purchase:
         when = at_age(household, offer.owner_age(offer.purchase), offer.owner)
         lead = f"Buy no annuity yet, and look again {when}."
         who = "you are both alive and" if household.couple else "you"
         least = dollars(plan.advice.savings_to_buy)
-        sentences.insert(
-            0, f"If {who} have at least {least} then, the plan puts {dollars(premium)} into one."
-        )
-    gain = plan.advice.chosen.gain_over(plan.advice.outcomes["no_annuity"])
-    if gain == np.inf:
-        sentences.append("Without an annuity, even twice your savings would not do as well.")
-    elif gain > 0:
-        sentences.append(f"Compared with buying none, that is worth about {about(gain, 2)} more in savings.")
-    if plan.break_even_payout:
-        sentences.append(f"It is not worth buying if it pays less than about {plan.break_even_payout:.1%}.")
-    if household.taxes:
-        sentences += tax_text.annuity_funding(plan)
-    if plan.advice.premium_now > household.total_savings / 2:
-        share = (
-            f"It takes {premium / household.total_savings:.0%} of your savings, which you cannot get back."
-        )
-        sentences += [share, "To limit that, set max_share."]
-    if not plan.advice.meets_risk:
-        sentences.append("An annuity cannot be undone, so plan again with lower spending before you buy.")
-    elif not offer.quoted and not offer.purchase:
-        sentences.append("Get a real quote first.")
+        sentences.append(f"If {who} have at least {least} then, the plan puts {dollars(premium)} into one.")
+    elif not plan.advice.meets_risk:
+        lead = "Buy no annuity until you have planned again with lower spending."
+        sentences.append(f"A purchase cannot be undone. The plan below puts {dollars(premium)} into one.")
+    sentences += [
+        f"At {price}, it pays {about(premium * offer.payout)} a year.",
+        annuity_terms(household, offer),
+        *_gain(plan),
+        *(tax_text.annuity_funding(plan) if household.taxes else []),
+        *_cautions(plan),
+    ]
     return lead, " ".join(sentences)

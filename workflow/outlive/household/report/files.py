@@ -103,6 +103,10 @@ def plan_json(plan: Plan) -> Json:
         **_advice(plan, plan.advice),
         "tax": _tax(plan, plan.withdrawals) if plan.withdrawals else None,
         "annuity_flip_payout": plan.break_even_payout,
+        "annuity_worth": {
+            name: {"change": change, "worth": worth if math.isfinite(worth) else None}
+            for name, (change, worth) in plan.annuity_worth.items()
+        },
         "sustainable_spending": plan.sustainable_spending,
         "lowest_risk": plan.lowest_risk,
         "life_expectancy": setting.life_expectancy,

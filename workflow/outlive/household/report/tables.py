@@ -138,7 +138,11 @@ def annuity_table(plan: Plan) -> TextTable:
         figures = dollars(one.choice.premium), f"{offer.payout:.1%}", chance(one.metrics.ruin_probability)
         rows.append([mark + annuity_label(offer), *figures, _worth(one, none)])
     header = ["Annuity", "Premium", "Payout", short_heading(advice), "Worth"]
-    return TextTable("Each annuity is shown with its best premium. ▶ marks the advice.", header, rows)
+    caption = "Each annuity is shown at its best premium. ▶ marks the advice"
+    smaller = only_if(
+        advice.best_premium > advice.premium, ", which takes a smaller one for most of the gain"
+    )
+    return TextTable(f"{caption}{smaller}.", header, rows)
 
 
 def claim_table(plan: Plan) -> TextTable:

@@ -1,12 +1,13 @@
-"""The keys that describe an annuity on offer. docs/reference.md explains each."""
+"""The keys that describe annuities, on offer or owned. docs/reference.md explains each."""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from outlive.core.values import Name, Rate, Real, Section, Share, Text, Whole, lower
+from outlive.core.values import Money, Name, Rate, Real, Section, Share, Text, Whole, lower
 from outlive.household.schema.accounts import AccountKind
-from outlive.household.schema.values import Age
+from outlive.household.schema.cash_flows import Recurring
+from outlive.household.schema.values import Age, Year
 
 
 class AnnuityTerms(Section):
@@ -19,12 +20,14 @@ class AnnuityTerms(Section):
     owner: Text | None = None
     joint: bool | None = None
     survivor: Share | None = None
-    max_share: Share = 1.0
+    max_share: Share = 0.5
+    share_of_gain: Share = Field(0.9, gt=0)
     guaranteed_years: Whole = Field(0, ge=0, le=40)
     cash_refund: bool = False
     account: Annotated[AccountKind | Literal["best"], BeforeValidator(lower)] = "best"
     in_advance: bool | None = None  #: Whether a year's payments come at its start, and not month by month.
-    # These four serve only to price an annuity that has no quote.
+    # The rest serve only to price an annuity that has no quote.
+    latest_age: Age = 85
     interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
     real_interest: Annotated[Rate, Field(gt=-0.05, le=0.2)] | None = None
     load: Rate = Field(0.0, ge=0, le=0.5)
@@ -53,3 +56,15 @@ class AnnuityTerms(Section):
                 " Use guaranteed_years instead"
             )
         return self
+
+
+class OwnedAnnuity(Recurring):
+    indexed: bool = False
+    survivor: Share = 0.0
+    premium: Money | None = None
+    bought: Year | None = None
+    account: Annotated[AccountKind | None, BeforeValidator(lower)] = None
+
+    @property
+    def label(self) -> str:
+        return self.name or "Your annuity"

@@ -24,13 +24,14 @@ from outlive.core.values import (
     means_none,
 )
 from outlive.household.schema.accounts import AccountKind, Accounts, Tax
-from outlive.household.schema.annuity import AnnuityTerms
+from outlive.household.schema.annuity import AnnuityTerms, OwnedAnnuity
 from outlive.household.schema.care import CareOrNone
 from outlive.household.schema.cash_flows import (
     Essential,
     Expense,
     Income,
     IncomeKind,
+    Recurring,
     SpendingChange,
     Windfall,
 )
@@ -97,6 +98,7 @@ class Household(Section):
     income: Annotated[list[Income], Listed] = []
     windfalls: Annotated[list[Windfall], Listed] = []
     annuity: Annotated[AnnuityTerms | list[AnnuityTerms], BeforeValidator(_annuity)] = defaults()
+    annuities_owned: Annotated[list[OwnedAnnuity], Listed] = []
     care: CareOrNone = defaults()
     home: Money = 0.0  #: This is the equity in it.
     risk: Rate = Field(0.05, ge=0, lt=1)
@@ -193,8 +195,8 @@ class Household(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        owned: list[Income | Expense | AnnuityTerms] = [*self.income, *self.expenses, *self.annuities]
-        for item in owned:
+        owned: list[Recurring | AnnuityTerms] = [*self.income, *self.expenses, *self.annuities_owned]
+        for item in (*owned, *self.annuities):
             self._owner(item.owner, (*self.key_of(item), "owner"))
         names = [person.name.casefold() for person in self.people if person.name]
         if len(set(names)) < len(names):
@@ -248,6 +250,23 @@ class Household(Section):
                     key,
                     "does the annuity's quote cover one life or both? Add joint: true or joint: false to it",
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _owned_annuities_can_be_taxed(self) -> Self:
+        for owned in self.annuities_owned:
+            key = self.key_of(owned)
+            if (owned.bought or 0) > self.year:
+                reason = (
+                    f"{owned.bought} is still to come. Enter a later purchase under `annuity`, with `buy_at`"
+                )
+                raise Conflict((*key, "bought"), reason)
+            if self.taxes and owned.account is None:
+                reason = "which money bought it? Give its `account`: taxable, traditional or roth"
+                raise Conflict((*key, "account"), reason)
+            if self.taxes and owned.account == "taxable" and not (owned.premium and owned.bought):
+                reason = "part of each payment is free of tax. Give its `premium`, and the year `bought`"
+                raise Conflict(key, reason)
         return self
 
     @model_validator(mode="after")
