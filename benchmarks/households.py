@@ -11,12 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from outlive.household.assemble import Evaluation, make_plan
+from outlive.household.assemble import Evaluation, advising_search, make_plan
 from outlive.household.engine.line_items import TAXES
 from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.model.build import Model, build_model
 from outlive.household.model.mortality import LIFE_STATES
-from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import fit
 from outlive.household.report.files import plan_files
 from outlive.household.result import Plan
@@ -117,6 +116,7 @@ def _rows(text: str) -> list[dict[str, Any]]:
 def faults(model: Model, plan: Plan) -> Iterator[str]:
     """List what is wrong with the plan's files, as a reader of them would find."""
     household, choice = model.household, plan.advice.chosen.choice
+    model = model.with_stock_cap(plan.setting.limits.max_stocks)
     policy = PolicyReader(model, choice, fit(model, choice))
     files = plan_files(plan, provenance({}, []))
     record, ledger = json.loads(files["plan.json"]), _rows(files["ledger.csv"])
@@ -165,7 +165,7 @@ def disagreement(model: Model, plan: Plan, seed: int, threads: int) -> str:
     """Say how the advice under another seed differs by more than a step of its rounding, if it does."""
     ours, our_choice = plan.advice, plan.advice.chosen.choice
     with ThreadPoolExecutor(threads) as pool:
-        search = Search(model, model.draw(model.household.paths, seed, "choose"), pool)
+        search, _ = advising_search(model, model.draw(model.household.paths, seed, "choose"), pool)
         choice, theirs = search.advice.choice, Evaluation(search, model.draw(100, seed, "report")).advice()
     step = search.premiums[choice.offer].step if search.premiums else 0
     ages = [

@@ -86,7 +86,7 @@ def test_the_trial_household():
 
 def test_no_nearby_policy_is_better_for_a_couple():
     """In the market that the program assumes, and by simulation."""
-    keys = {"market": "history", "essential": 0.7, "annuity": {"indexed": True}}
+    keys = {"market": "history", "stock_band": 1, "essential": 0.7, "annuity": {"indexed": True}}
     model = model_of(**keys, people=COUPLE, spending=75_000, income={"amount": 15_000, "owner": 2})
     best = fit(model, Choice((None, None), premium=200_000.0))
     policy, value = best.policy, tried(model, best, 20_000).utility

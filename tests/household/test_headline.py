@@ -174,11 +174,11 @@ def test_an_annuity_its_worth_and_its_break_even_payout(headline, riskless):
     assert poor.says("It would have to pay about # to be worth") == pytest.approx(break_even, abs=0.0011)
 
 
-def worth_of(savings, premium, payout, alive=ALIVE):
-    with_it = Life.of(savings, premium, payout, alive=alive).utility(10, alive)
-    return brentq(
-        lambda more: Life.of(savings + more, alive=alive).utility(10, alive) - with_it, -savings, savings
-    )
+def worth_of(savings, premium, payout, alive=ALIVE, growth=1.02):
+    def utility(savings, premium):
+        return Life.of(savings, premium, payout, growth, alive=alive).utility(10, alive)
+
+    return brentq(lambda more: utility(savings + more, 0) - utility(savings, premium), -savings, savings)
 
 
 def test_the_smallest_premium_that_gets_most_of_the_gain(headline, riskless):
@@ -193,9 +193,10 @@ def test_the_smallest_premium_that_gets_most_of_the_gain(headline, riskless):
 
     frail = survival("female", AGE, 1.5)
     shorter, lower = worth_of(savings, premium, payout, frail), worth_of(savings, premium, 0.95 * payout)
+    inflated = worth_of(savings, premium, payout, growth=1.0506 / 1.04)  # Inflation erodes only the bond.
     cases = found.record["annuity_worth"]
     assert [cases[name]["worth"] for name in ("inflation", "lifespans", "quote")] == pytest.approx(
-        [found.record["worth_beside"]["no_annuity"], shorter, lower], rel=0.03
+        [inflated, shorter, lower], rel=0.03
     )
     assert found.says("# if you can expect to live # years less and # if the payments are # lower") == [
         rounded(cases["lifespans"]["worth"], 2),
@@ -254,17 +255,17 @@ def test_a_household_that_must_cut_at_once(headline, riskless):
     # An expense next year must be set aside before anything above the essential is spent.
     expense = {"expenses": [{"amount": 20_000, "age": AGE + 1}]}
     found = headline(WOMAN | riskless | FLEXIBLE | expense | {"savings": 150_000})
-    least, grid_cell = found.says("If you have # or less, spend only the essential"), 20_000 / 32
-    assert least == pytest.approx(20_000, abs=grid_cell)
+    after_expense = (150_000 - found.record["spending_now"] + BENEFIT) * 1.02 - 20_000
+    price = brentq(
+        lambda price: DISCOUNT[:-1] @ (euler_spending(price)[1:] - BENEFIT) - after_expense, 1e-6, 100
+    )
+    assert found.says("Next year, spend #.") == pytest.approx(euler_spending(price)[1], rel=0.01)
 
 
 def test_flexible_spending_follows_the_euler_equation(headline, riskless):
     found, path = headline(WOMAN | riskless | FLEXIBLE | {"savings": 300_000}), best_spending(300_000)
     assert found.says("Spend # this year") == path[0] == SPENDING
-    # Next year's spending stays in full until the best amount is 1% below the target.
-    least = euler_spending(ALIVE[1] / DISCOUNT[1] / 0.99**3)[1:]
-    full = DISCOUNT[:-1] @ (least - BENEFIT)
-    assert found.says("Next year, spend in full if you have # or more") == pytest.approx(full, rel=0.01)
+    assert "Next year you can spend in full" in found.text and path[1] == SPENDING
 
     cut = ALIVE * (path < 0.99 * SPENDING)
     assert found.says("spend less than you want is #.") == chance(cut.max())

@@ -5,12 +5,10 @@ The plan is chosen on one set of lifetimes, and every figure that is reported co
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from typing import Any
-
-import numpy as np
 
 from outlive.household.evaluate import guardrails, sensitivity
 from outlive.household.evaluate.annuity_worth import annuity_worth
@@ -18,7 +16,7 @@ from outlive.household.evaluate.baselines import LAST_AGE, REAL_RETURN, baseline
 from outlive.household.evaluate.metrics import Metrics, backtest, fan_charts, measure
 from outlive.household.evaluate.outcome import Outcome, outcome_on
 from outlive.household.evaluate.policy_tables import PolicyReader
-from outlive.household.evaluate.sustainable import sustainable_spending
+from outlive.household.evaluate.sustainable import sustainable_spending, without_a_gamble
 from outlive.household.evaluate.withdrawals import withdrawal_plan
 from outlive.household.law.figures import tax_law_year
 from outlive.household.model.benefits import married_benefit, with_spouses
@@ -104,7 +102,6 @@ class Evaluation:
                 claims[k] = Claim(
                     own.claim_age, int(max(own.claim_date, 0)), len(model.claim_options[k]) > 1, paid
                 )
-        invested = max(float(ledger["wealth"][0] - ledger["withdrawal"][0]), 0.0)
         metrics = self.metrics_on(self.lifetimes)
         outcomes = self.search.pool.map(partial(outcome_on, self.scale, self.choice), metrics.values())
         return Advice(
@@ -114,8 +111,8 @@ class Evaluation:
             target=model.budget.target[:, ALL_ALIVE],
             essential=model.budget.essential[:, ALL_ALIVE],
             spending_now=max(float(ledger["spending"][0] - ledger["expenses"][0]), 0.0),
-            invested=invested,
-            weights=self.policy.weights(0, np.array([invested]))[0],
+            invested=self.policy.invested_now,
+            weights=self.policy.weights_now,
             claims=claims,
             offer=model.offers[self.choice.offer],
             best_premium=self.search.optimum.choice.premium,
@@ -125,6 +122,16 @@ class Evaluation:
             shortfall_penalty=self.strategy.preferences.shortfall_penalty,
             stake=self.search.stake,
         )
+
+
+def advising_search(model: Model, lifetimes: Lifetimes, pool: Executor) -> tuple[Search, float | None]:
+    """Return the search whose advice stands and, if the household cannot last, what it could afford."""
+    search = Search(model, lifetimes, pool)
+    if search.advice.meets_risk:
+        return search, None
+    affordable = sustainable_spending(search)
+    search = without_a_gamble(search, affordable)
+    return search, None if search.advice.meets_risk else affordable
 
 
 def _other_claims(model: Model, chosen: Choice) -> list[Choice]:
@@ -163,13 +170,13 @@ def make_plan(
     fresh = model.draw(2 * household.paths, seed, "report")
     # A search waits for the candidates that it hands to the pool, so searches run on threads of their own.
     with ThreadPoolExecutor(threads) as pool, ThreadPoolExecutor(min(threads, 3)) as beside:
-        search = Search(model, choosing, pool)
+        search, affordable = advising_search(model, choosing, pool)
         evaluation = Evaluation(search, fresh)
         advice, chosen, strategy = evaluation.advice(), evaluation.choice, evaluation.strategy
-        known: dict[str, Any] = {"household": household, "setting": _setting(model), "advice": advice}
+        known: dict[str, Any] = {"household": household, "setting": _setting(search.model), "advice": advice}
         known |= {"warnings": warnings, "annuities_weighed": len(search.premiums)}
         if announce:
-            announce(Headline(**known))
+            announce(Headline(**known, sustainable_spending=affordable))
         log.info("  Testing the plan, and finding the sustainable spending")
         willing = None if advice.flexible else Search(model.with_essential_share(WILLING), choosing, pool)
         flexible = beside.submit(lambda: Evaluation(willing, fresh).advice() if willing else None)
@@ -180,7 +187,9 @@ def make_plan(
             dict.fromkeys([*(one.choice for one in search.candidates.pareto_front(FRONTIER)), chosen])
         )
         break_even = beside.submit(sensitivity.break_even_payout, search, chosen.offer)
-        sustainable = beside.submit(sustainable_spending, search)
+        sustainable = beside.submit(
+            lambda: sustainable_spending(search) if affordable is None else affordable
+        )
         stress_tests = pool.submit(sensitivity.stress_tests, model, strategy, fresh, seed)
         worth = beside.submit(annuity_worth, search, fresh, seed)
 

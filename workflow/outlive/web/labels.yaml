@@ -52,6 +52,9 @@ Household:
     label: Risk aversion
     hint: From 1 to 10. The higher it is, the more a deep cut in spending counts against several small ones.
   max_stocks: {label: Most to hold in stocks, hint: Percent of the savings.}
+  stock_band:
+    label: Change in stocks after a loss
+    hint: In points. When savings are below their expected course, stocks stay this close to their share on it.
   fees: {label: Fees, hint: Percent of the savings a year.}
 
   market: {fold: Market assumptions, label: Markets, word_label: Draw single years of US history as they were}

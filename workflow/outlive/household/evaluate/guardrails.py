@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.arrays import Array
+from outlive.household.engine.steps import SMALLEST_CUT
 from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.optimize.premiums import round_step
@@ -19,7 +20,11 @@ class Guardrail(NamedTuple):
 
 class NextYear(NamedTuple):
     expected_wealth: float
-    guardrails: list[Guardrail]  #: These run from full spending down. There are none if no cut is called for.
+    worst_wealth: float  #: These two follow the worst and the best year that this year's portfolio can meet.
+    best_wealth: float
+    guardrails: list[
+        Guardrail
+    ]  #: These run down between the two. There are none if no savings call for a cut.
     ample: list[Guardrail]  #: These lie between the first guardrail and the likely savings.
 
 
@@ -46,25 +51,40 @@ def _thresholds(policy: PolicyReader, t: int) -> tuple[float, float]:
     return _savings_for(policy, t, target), _savings_for(policy, t, min(essential * (1 + 1e-9), target))
 
 
+def _range_of_savings(policy: PolicyReader, expected: float) -> tuple[float, float]:
+    """Return next year's savings after the worst and the best year for this year's portfolio."""
+    returns, weights = policy.model.return_model, policy.weights_now
+    surprises = returns.growth @ weights - (1 + returns.real_returns) @ weights
+    moves = policy.invested_now * (1 - policy.model.household.fees) * surprises
+    return max(expected + float(moves.min().round(2)), 0.0), expected + float(moves.max().round(2))
+
+
 def next_year(policy: PolicyReader) -> NextYear:
-    """Step down from full spending in a few round amounts. In the table's last year, describe that year."""
+    """Step down in a few round amounts, over the savings that next year can bring.
+
+    In the last year of the life table, describe that year.
+    """
     t = min(1, policy.model.horizon - 1)
     (full, least), expected = _thresholds(policy, t), float(policy.ledger["wealth"][t])
+    worst, best = _range_of_savings(policy, expected)
     if not full:
-        return NextYear(expected, [], [])
+        return NextYear(expected, worst, best, [], [])
 
-    def guardrail(wealth: float, spending: float) -> Guardrail:
-        return Guardrail(wealth, spending, policy.decisions(t, np.array([wealth]))[1][0])
+    def guardrail(wealth: float, spending: float | None = None) -> Guardrail:
+        at = np.array([wealth])
+        return Guardrail(wealth, spending or float(policy.spending(t, at)[0]), policy.decisions(t, at)[1][0])
 
     target, lowest = float(policy.cash.target[t, ALL_ALIVE]), float(policy.spending(t, np.zeros(1))[0])
-    step = round_step(max((target - lowest) / 3, target / 50))
-    between = step * np.arange(np.floor(target / step - 0.5), lowest / step + 0.49, -1)
-    steps = [guardrail(_savings_for(policy, t, level), level) for level in between.tolist()]
-    ample = [
-        round_to(one, 2) for one in (1.2 * expected, expected, (expected + full) / 2) if one > 1.12 * full
-    ]
-    guardrails = [guardrail(full, target), *steps, guardrail(least, lowest)]
-    return NextYear(expected, guardrails, [guardrail(wealth, target) for wealth in ample])
+    first = guardrail(min(max(full, worst), best))
+    last = guardrail(min(max(least, worst), best), lowest if least >= worst else None)
+    step = round_step(max((first.spending - last.spending) / 3, target / 50))
+    levels = step * np.arange(np.floor(first.spending / step - 0.5), last.spending / step + 0.49, -1)
+    cuts = levels[levels < (1 - SMALLEST_CUT) * target].tolist()
+    steps = [guardrail(_savings_for(policy, t, level), level) for level in cuts]
+    guardrails = [first, *steps, last] if last.spending < first.spending else [first]
+    likely = {round_to(one, 2) for one in ((expected + best) / 2, expected, (expected + first.wealth) / 2)}
+    ample = [guardrail(one) for one in sorted(likely, reverse=True) if 1.05 * first.wealth < one <= best]
+    return NextYear(expected, worst, best, guardrails, ample)
 
 
 def later_years(policy: PolicyReader, wealth_percentiles: dict[int, Array]) -> LaterYears:

@@ -35,6 +35,15 @@ class PolicyReader:
         )
         self.net_income = model.net_income(choice.claims) - tax.with_annuity + annuity
 
+    @property
+    def invested_now(self) -> float:
+        """This is what is left after the premium and this year's spending."""
+        return max(float(self.ledger["wealth"][0] - self.ledger["withdrawal"][0]), 0.0)
+
+    @property
+    def weights_now(self) -> Array:
+        return self.weights(0, np.array([self.invested_now]))[0]
+
     def _read(self, tables: Array, t: int, state: int, wealth: Array) -> Array:
         table = tables[t, -1 if t >= self.cash.purchase else 0, state]
         cell, beyond = locate(self.policy.grid, BITS, wealth)

@@ -5,10 +5,11 @@ from functools import cache
 
 import numpy as np
 
+from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.optimize.candidates import Candidate, Candidates
 from outlive.household.optimize.search import Search
-from outlive.household.optimize.strategy import Choice
+from outlive.household.optimize.strategy import Choice, fit
 
 MOST = 1e13  #: The search stops at this many dollars a year.
 
@@ -53,3 +54,21 @@ def sustainable_spending(search: Search) -> float:
     units = _last_that_meets(lambda units: search_at(units).safest, units, 1, units) if units else 0
     met = search.advice.meets_risk and not model.budget.flexible
     return float(max(units * unit, spending if met else 0))
+
+
+def without_a_gamble(search: Search, sustainable: float) -> Search:
+    """Search again for a household that cannot last, with stocks capped near their share in one that could.
+
+    That is this year's share in the safest plan at the sustainable spending, or else the least allowed.
+    """
+    model, lifetimes = search.model, search.candidates.lifetimes
+    weights = model.frontier.weights[0]
+    if sustainable:
+        affordable = model.with_fixed_spending(sustainable)
+        choice = Search(affordable, lifetimes, search.pool).safest.choice
+        weights = PolicyReader(affordable, choice, fit(affordable, choice)).weights_now
+    share = float(weights @ model.limits.stocks)
+    cap = max(np.floor(20 * (share + model.household.stock_band) + 1e-9) / 20, share)  # In steps of 5 points.
+    return (
+        Search(model.with_stock_cap(cap), lifetimes, search.pool) if cap < model.limits.max_stocks else search
+    )

@@ -166,6 +166,10 @@ class Model:
             self, household=household, budget=self.budget.fixed(spending / self.household.spending)
         )
 
+    def with_stock_cap(self, cap: float) -> "Model":
+        allowed = self.limits._replace(max_stocks=cap)
+        return replace(self, limits=allowed, frontier=_frontier(self.household, self.return_model, allowed))
+
     def with_essential_share(self, share: float) -> "Model":
         budget = replace(self.budget, essential=share * self.budget.target)
         return replace(self, household=self.household.model_copy(update={"essential": share}), budget=budget)
@@ -183,8 +187,7 @@ def build_model(household: Household) -> Model:
     shifted = history.shifted(_by_asset(assets, shift, ("shift",)) if isinstance(shift, dict) else shift)
     returns = market.expected_returns(shifted, household, assumptions, ladder)
     allowed, inflation = _allocation_limits(household, assets, returns.stocks), returns.inflation
-    growth = np.exp(market.log_real_returns(returns.years)[:, :-1]) * (1 - household.fees)
-    frontier = efficient_frontier(growth, allowed)
+    frontier = _frontier(household, returns, allowed)
 
     period_tables, own_tables = zip(
         *(_life_tables(household, one, remarks) for one in household.people), strict=True
@@ -214,6 +217,10 @@ def build_model(household: Household) -> Model:
         baseline=_baseline(household, recorded, assets),
         remarks=remarks,
     )
+
+
+def _frontier(household: Household, returns: ReturnModel, allowed: AllocationLimits) -> Frontier:
+    return efficient_frontier(returns.growth * (1 - household.fees), allowed)
 
 
 def _allocation_limits(household: Household, assets: tuple[str, ...], stocks: Array) -> AllocationLimits:

@@ -101,6 +101,11 @@ class ReturnModel:
         return np.expm1(log_real_returns(self.years).mean(axis=0))[:-1]
 
     @property
+    def growth(self) -> Array:
+        """This is what a dollar became after inflation, (years, assets)."""
+        return np.exp(log_real_returns(self.years)[:, :-1])
+
+    @property
     def inflation(self) -> float:
         if self.median_inflation is not None:
             return self.median_inflation

@@ -19,6 +19,7 @@ from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.after_tax import TaxEstimate, estimate_tax, taxes_of
+from outlive.household.optimize.stock_band import keep_stocks_in_band
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, WithdrawalRule, ceilings_of
 from outlive.household.schema.accounts import TAXABLE
 from outlive.household.schema.care import Care
@@ -143,8 +144,23 @@ def blank_strategy(model: Model, choice: Choice) -> Strategy:
 
 
 def fit(model: Model, choice: Choice) -> Strategy:
-    """Solve the dynamic program. For a later annuity, also find the savings above which to buy it."""
     model.tick()
+    strategy = _solve(model, choice)
+    if model.household.stock_band < 1:
+        expected = strategy.simulate(model.expected_lifetime)
+        purchase = strategy.cash.purchase if expected.has_annuity[0] else model.horizon
+        keep_stocks_in_band(
+            strategy.policy,
+            model.limits.stocks,
+            expected.invested[:, 0],
+            purchase,
+            model.household.stock_band,
+        )
+    return strategy
+
+
+def _solve(model: Model, choice: Choice) -> Strategy:
+    """Solve the dynamic program. For a later annuity, also find the savings above which to buy it."""
     strategy, income = blank_strategy(model, choice), model.net_income(choice.claims)
     cash, policy, tax, grid = strategy.cash, strategy.policy, strategy.tax_estimate, strategy.policy.grid
     deflator = model.annuity_deflator(cash.purchase, cash.annuity_indexed)

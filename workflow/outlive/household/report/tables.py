@@ -62,21 +62,24 @@ def _risks(advice: Advice, metrics: Metrics) -> dict[str, str]:
 
 
 def guardrail_table(plan: Plan, advice: Advice) -> TextTable | None:
-    expected, guardrails, ample = advice.next_year
+    expected, worst, best, guardrails, ample = advice.next_year
     if not guardrails:
         return None
     rows = [
         [about(one.wealth), about(one.spending), portfolio(plan.setting, one.weights)]
         for one in ample + guardrails
     ]
-    rows[-1][0] += only_if(rows[-1][0] != "$0", " or less")
-    caption = (
-        f"Use this table a year from now, when you can expect to have about {about(expected, 2)}. Spend in"
-        f" full if you have {about(guardrails[0].wealth)} or more. If your savings fall between two rows,"
-        " spend in between."
-    )
-    caption += only_if(plan.household.taxes, " Add up all your accounts, and take nothing off for tax.")
-    return TextTable(caption, ["If you have", "Spend", "Hold the rest in"], rows, labels=3)
+    rows[-1][0] += only_if(guardrails[-1].wealth > worst, " or less")
+    sentences = [f"Use this table a year from now, when you can expect to have about {about(expected)}."]
+    if about(worst) != about(best):
+        sentences.append(
+            f"The worst year on record would leave you {about(worst)}, and the best {about(best)}."
+        )
+    if guardrails[-1].spending < guardrails[0].spending:
+        sentences.append("If your savings fall between two rows, spend in between.")
+    if plan.household.taxes:
+        sentences.append("Add up all your accounts, and take nothing off for tax.")
+    return TextTable(" ".join(sentences), ["If you have", "Spend", "Hold the rest in"], rows, labels=3)
 
 
 def later_table(plan: Plan) -> TextTable:

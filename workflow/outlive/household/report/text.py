@@ -30,15 +30,13 @@ def verdict(plan: Headline) -> str:
     advice, risk, spending = plan.advice, plan.household.risk, dollars(plan.household.spending)
     short, limit = running_short(advice), f"your {percent(risk)} limit"
     if not advice.meets_risk:
-        if plan.lowest_risk is None:
-            return f"Even the best plan found does not keep the chance of {short} within {limit}."
         remedy = "Lower spending would not do it either, given your expenses and the years without income."
         if plan.sustainable_spending:
             remedy = f"You would stay within it by spending {dollars(plan.sustainable_spending)} a year."
-        safely = only_if(plan.lowest_risk <= risk, " safely")
+        safely = only_if(plan.lowest_risk is not None and plan.lowest_risk <= risk, " safely")
         asked = only_if(not advice.flexible, f" if you spend {spending} a year")
-        best = "Below is the best that can be done with the spending that you asked for."
-        return f"No plan{safely} keeps the chance of {short} within {limit}{asked}. {remedy} {best}"
+        below = "The plan below shows what happens if you change nothing."
+        return f"No plan{safely} keeps the chance of {short} within {limit}{asked}. {remedy} {below}"
     if advice.metrics.ruin_probability > risk + 1e-12:
         detail = "The plan met that limit when it was chosen, and narrowly missed it when it was tested."
         return f"The chance of {short} is at the edge of {limit}. {detail}"
@@ -89,7 +87,7 @@ def _invest(plan: Headline) -> Bullet:
     if plan.household.taxes:
         detail = "That is what is left after this year's spending and tax. Hold the same mix in each account."
     if not advice.meets_risk:
-        detail += " This mix counts on luck, so plan again with lower spending first."
+        detail += " Holding more stocks to close the gap would be a gamble. Spending less is the remedy."
     return f"Invest {about(advice.invested)} in {portfolio(plan.setting, advice.weights)}.", detail
 
 
@@ -113,15 +111,21 @@ def cuts(plan: Headline) -> Bullet:
     )
 
 
-def _guardrail(advice: Advice) -> list[Bullet]:
+def _guardrail(advice: Advice) -> Bullet:
     """Give the first and last guardrails, for the terminal, which has no table."""
-    if not (guardrails := advice.next_year.guardrails):
-        return []
-    full, least = guardrails[0].wealth, guardrails[-1].wealth
-    detail = only_if(
-        least > full / 100, f"If you have {about(least)} or less, spend only the essential amount."
-    )
-    return [(f"Next year, spend in full if you have {about(full)} or more.", detail)]
+    guardrails, worst = advice.next_year.guardrails, advice.next_year.worst_wealth
+    target = advice.target[1]
+    if not guardrails or guardrails[-1].spending == target:
+        return "Next year you can spend in full, even after the worst year on record.", ""
+    first, last = guardrails[0], guardrails[-1]
+    most, least = ("in full" if one.spending == target else about(one.spending) for one in (first, last))
+    if first == last:
+        return f"Next year, spend {most}.", ""
+    detail = f"If you have {about(last.wealth)} or less, spend only {least}."
+    if last.wealth == worst:
+        detail = f"The worst year on record would leave {about(worst)}, and you would then spend {least}."
+    or_more = only_if(first.spending == target, " or more")
+    return f"Next year, spend {most} if you have {about(first.wealth)}{or_more}.", detail
 
 
 def _risk(plan: Headline) -> Bullet:
@@ -155,13 +159,15 @@ def _care(plan: Headline) -> Bullet:
     if not isinstance(household.care, Care):
         return "Long-term care is left out.", "It could use up your savings."
     means = "your savings and your home" if household.home else "your savings"
-    if household.couple:
-        means = f"{means}, or all that a spouse may not keep"
-    return (
+    lead = (
         f"The chance that long-term care at {dollars(household.care.price)} a year uses up {means},"
-        f" so that Medicaid must pay, is {chance(probability)}.",
-        only_if(household.couple, "A survivor who runs short as a result counts in the chance above.")
-        or "That does not count as running short.",
+        f" so that Medicaid must pay, is {chance(probability)}."
+    )
+    if not household.couple:
+        return lead, "That does not count as running short."
+    return lead, (
+        "While one of you lives at home, Medicaid lets them keep a part. If they then run short, that"
+        " counts in the chance above."
     )
 
 
@@ -193,7 +199,7 @@ def outlook(plan: Headline) -> list[Bullet]:
 
 def summary(plan: Plan) -> list[str]:
     """Return the lines for the terminal."""
-    flexible = [*_guardrail(plan.advice), cuts(plan)] if plan.advice.flexible else []
+    flexible = [_guardrail(plan.advice), cuts(plan)] if plan.advice.flexible else []
     bullets = [
         *this_year(plan),
         *flexible,

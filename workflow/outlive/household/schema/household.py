@@ -105,6 +105,7 @@ class Household(Section):
     legacy: Real = Field(0.3, ge=0, le=10)
     risk_aversion: Real = Field(3.0, ge=1, le=10)
     max_stocks: Share = 0.7
+    stock_band: Share = 0.1
     fees: Rate = Field(0.0, ge=0, lt=1)
     bounds: Bounds = {}
     baseline: Baseline | None = None

@@ -1,0 +1,33 @@
+"""Keep a policy from doubling its stocks after a loss.
+
+Below the essential spending, marginal utility is constant. So the dynamic program meets savings that may not
+last with ever more stocks, which few households could stand to do after a fall, and few advisers would sign.
+"""
+
+import numpy as np
+
+from outlive.core.arrays import Array
+from outlive.household.engine.grid import BITS
+from outlive.household.engine.steps import DecisionRules
+from outlive.policies.grid import locate
+
+
+def keep_stocks_in_band(
+    policy: DecisionRules, stocks: Array, course: Array, purchase: int, band: float
+) -> None:
+    """Move the allocation at every wealth below the course to within the band of its stock share on it.
+
+    The course is what is invested at each date if every year brings the expected returns. A later annuity is
+    held on it from the date `purchase`, which lies past the last date if none is bought.
+    """
+    grid, positions = policy.grid, np.arange(len(policy.weights))
+    shares = np.maximum.accumulate(policy.weights @ stocks) + 1e-12 * positions  # These must rise strictly.
+    cells, beyond = locate(grid, BITS, course)
+    for t, tables in enumerate(policy.allocation):
+        around = tables[-1 if t >= purchase else 0, :, cells[t] : cells[t] + 2]
+        on_course = around @ [1 - min(beyond[t], 1), min(beyond[t], 1)]  # This is by life state.
+        around[:] = on_course[:, None]  # The band then leaves the course itself as it was.
+        share = np.interp(on_course, positions, shares)
+        lowest, highest = np.interp([share - band, share + band], shares, positions)[:, :, None]
+        below = tables[:, :, : cells[t] + 2]
+        below[:] = np.minimum(np.maximum(below, lowest), highest)
