@@ -27,6 +27,7 @@ PARTS = {
     "households": "households",
     "taxed": "households",
     "taxes": "taxes",
+    "abroad": "abroad",
     "candidates": "candidates",
 }
 GENERAL = ("clarabel", "piqp", "scs", "ecos")
@@ -49,6 +50,8 @@ def _rows(part: str, arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
             return module.households(arguments.households, arguments.threads)
         case "taxed":
             return module.households(arguments.households // 10, arguments.threads, taxed=True)
+        case "abroad":
+            return module.abroad(arguments.macrohistory, arguments.threads)
     return getattr(module, part)()
 
 
@@ -67,12 +70,18 @@ def main() -> int:
     parser.add_argument("--households", type=int, default=100, help="for `households`; `taxed` takes a tenth")
     parser.add_argument("--seconds", type=float, default=120, help="for `fuzz`")
     parser.add_argument("--keys", nargs="+", metavar="KEY", help="for `reruns` (default: all)")
+    parser.add_argument("--macrohistory", type=Path, metavar="FILE", help="JSTdatasetR6.xlsx, for `abroad`")
     arguments = parser.parse_args()
+    parts = arguments.parts or [part for part in PARTS if part != "abroad" or arguments.macrohistory]
+    if "abroad" in parts and not (arguments.macrohistory and arguments.macrohistory.is_file()):
+        parser.error(
+            "`abroad` needs --macrohistory with the path of JSTdatasetR6.xlsx, from macrohistory.net"
+        )
     if set(arguments.parts) - set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
     limit_threads(arguments.threads)
     failed = 0
-    for part in sorted(arguments.parts or PARTS, key=list(PARTS).index):
+    for part in sorted(parts, key=list(PARTS).index):
         rows = []
         for row in _rows(part, arguments):
             print(part, *(f"{key}={value}" for key, value in row.items()), flush=True)
