@@ -5,10 +5,10 @@ households:
       - {name: Husband, age: 67, sex: male, health: 1.2}
       - {name: Wife, age: 64, sex: female}
     savings: 1.1m
-    spending: 98k
+    spending: 92k
     survivor_spending: 75%
     spending_changes:           # ages are those of the first person
-      - {from_age: 82, spending: 90k}
+      - {from_age: 82, spending: 85k}
     expenses:
       - {name: New roof, age: 72, amount: 35k}
     income:

@@ -40,6 +40,14 @@ class Shortfalls(NamedTuple):
 
 @compiled
 def totals(cash: CashFlows, preferences: Preferences, lifetimes: Lifetimes, paths: SimulatedPaths) -> Totals:
+    """Spelling out the usual risk aversion lets the compiler drop the powers, which take most of the time."""
+    if preferences.risk_aversion == 3:
+        return _totals(cash, Preferences(3.0, *preferences[1:]), lifetimes, paths)
+    return _totals(cash, preferences, lifetimes, paths)
+
+
+@step
+def _totals(cash: CashFlows, preferences: Preferences, lifetimes: Lifetimes, paths: SimulatedPaths) -> Totals:
     count, horizon = lifetimes.years.shape
     utility, estate, spent, years_alive = np.zeros(count), np.zeros(count), np.zeros(count), np.zeros(count)
     tax, exhausted, care = np.zeros(count), np.zeros(count), cash.care
