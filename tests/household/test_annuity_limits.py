@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import yaml
+from scipy.optimize import brentq
 
 from households import COUPLE, model_of, search_of, survival
 from outlive.household.evaluate.annuity_worth import annuity_worth
@@ -49,6 +50,28 @@ def test_a_later_purchase_takes_at_most_half_of_the_savings_then(riskless):
 )
 def test_no_estimate_is_made_for_a_purchase_after_85(people, annuity, weighed):
     assert bool(search_of(model_of(people=people, annuity=annuity)).premiums) == weighed
+
+
+def test_no_estimate_is_made_for_a_tiny_premium_or_a_very_long_wait():
+    young = model_of(people={"age": 56, "sex": "female"}, savings=40_000, spending=2000)
+    assert [offer.start for offer in young.offers if offer.deferred] == [24]
+    assert min(sizes.sums[0] for sizes in search_of(young).premiums.values()) == 10_000
+
+
+def test_waiting_wins_a_close_call(riskless):
+    def search_with(later_payout, share_of_gain=0.9):
+        quotes = [{"payout": 0.12}, {"payout": later_payout, "buy_at": 80}]
+        terms = {"indexed": True, "share_of_gain": share_of_gain, "max_share": 0.3}
+        keys = WIDOW | {"spending": 22_000, "annuity": [quote | terms for quote in quotes]}
+        return search_of(model_of(**riskless, **keys, risk=0.5))
+
+    def gain_from_waiting(later_payout):
+        now, later = search_with(later_payout).best_at(0).by_offer
+        return later.utility - now.utility
+
+    even = brentq(gain_from_waiting, 0.11, 0.2, xtol=1e-4)
+    cases = [(0.995 * even, 0.9), (0.995 * even, 1), (0.9 * even, 0.9)]
+    assert [search_with(*case).advice.choice.offer for case in cases] == [1, 0, 0]
 
 
 def test_higher_inflation_takes_from_a_level_annuity():

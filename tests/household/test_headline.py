@@ -218,6 +218,16 @@ def test_a_large_annuity_is_not_all_guaranteed(headline, riskless):
     ]
 
 
+def test_a_deferred_annuity_is_put_in_todays_dollars(headline, riskless):
+    found = headline(WOMAN | riskless | {"savings": 340_000, "annuity": {"payout": 0.7, "from_age": 90}})
+    first = 0.7 * found.says("Put # into an annuity")
+    assert found.says("it pays # a year, which by its start will buy what about # buys today") == [
+        rounded(first),
+        rounded(first / 1.03**10),
+    ]
+    assert found.says("so that it pays nothing, is #.") == chance(1 - ALIVE[10])
+
+
 def test_a_later_annuity_and_an_estimated_one(headline, riskless):
     annuity = {"payout": 0.16, "indexed": True, "buy_at": 85, "max_share": 1}
     found = headline(WOMAN | riskless | {"savings": 400_000, "annuity": annuity})

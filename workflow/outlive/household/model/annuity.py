@@ -49,11 +49,26 @@ class Offer:
         return self.start > self.purchase
 
     @property
+    def wins_close_calls(self) -> bool:
+        """A later purchase does, unless the household wants all of the gain."""
+        return self.purchase > 0 and self.terms.share_of_gain < 1
+
+    @property
+    def at_market_estimate(self) -> bool:
+        """This says whether the payout is meant to be what insurers offer, and is not the household's own."""
+        return not self.quoted and self.terms.buyer_mortality is None
+
+    @property
+    def chance_of_payments(self) -> float:
+        """This is the probability, at the purchase, that anyone whom it covers lives until it starts."""
+        covered = self.mortality if self.survivor else [self.mortality[self.owner]]
+        return float(1 - np.prod([1 - np.prod(1 - q[self.purchase : self.start]) for q in covered]))
+
+    @property
     def too_late(self) -> bool:
         """Few insurers sell to the very old, so this says whether an estimate would be of no use."""
         oldest = max(self.ages) if self.survivor else self.ages[self.owner]
-        usual_estimate = not self.quoted and self.terms.buyer_mortality is None
-        return usual_estimate and oldest + self.purchase > self.terms.latest_age
+        return self.at_market_estimate and oldest + self.purchase > self.terms.latest_age
 
     def owner_age(self, date: int) -> int:
         return self.ages[self.owner] + date

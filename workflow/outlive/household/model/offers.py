@@ -13,9 +13,11 @@ from outlive.household.model.pricing import estimate_payout
 from outlive.household.schema.annuity import AnnuityTerms
 from outlive.household.schema.household import Household
 
-#: A deferred annuity starts at these ages, if they are that many years off.
-DEFERRED_TO, SHORTEST_DEFERRAL = (80, 85), 5
-LATER_AGES, SHORTEST_WAIT, LATER_TRIED = (65, 70, 75, 80, 85), 3, 3  #: Likewise for a later purchase.
+#: A deferred annuity starts at these ages, if the years until then are in that range. No bond lasts long
+#: enough for an insurer to promise today's yield over a longer wait.
+DEFERRED_TO, DEFERRALS = (80, 85), range(5, 26)
+#: A later purchase is at the first so many of these ages that are at least so many years off.
+LATER_AGES, SHORTEST_WAIT, LATER_TRIED = (65, 70, 75, 80, 85), 3, 3
 LIKELY_ENOUGH = 0.1  #: No annuity is proposed for an age that is less likely than this to be reached.
 
 
@@ -35,10 +37,7 @@ def _variants(household: Household, mortality: list[Array], inflation: float) ->
         owner = household.person(terms.owner)
         age = household.ages[owner]
         for start in DEFERRED_TO:
-            if (
-                start - age >= SHORTEST_DEFERRAL
-                and _all_survive([mortality[owner]], start - age) >= LIKELY_ENOUGH
-            ):
+            if start - age in DEFERRALS and _all_survive([mortality[owner]], start - age) >= LIKELY_ENOUGH:
                 changes.append({"from_age": start})
         for later in [later for later in LATER_AGES if later - age >= SHORTEST_WAIT][:LATER_TRIED]:
             if _all_survive(mortality, later - age) >= LIKELY_ENOUGH:

@@ -8,6 +8,7 @@ from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE, state_probabilities
 
 FEWEST_STEPS, MOST_STEPS = 20, 200  #: The fewest lead up to the premium that pays for all the spending.
+SMALLEST_PREMIUM = 10_000  #: Few insurers take less (model-recalled).
 
 
 class Premiums(NamedTuple):
@@ -39,4 +40,5 @@ def premiums(model: Model, index: int) -> Premiums:
     step = round_step(max(min(most, max(covering, most / 10)) / FEWEST_STEPS, 100))
     all_of_it = most // min(step, 1000) * min(step, 1000)
     sums = {min(k * step, all_of_it) for k in range(2, MOST_STEPS + 1)} if most >= 2 * step else set()
-    return Premiums(sorted(sums), step, covering)
+    least = SMALLEST_PREMIUM * offer.at_market_estimate
+    return Premiums(sorted(one for one in sums if one >= least), step, covering)

@@ -22,7 +22,7 @@ from outlive.household.optimize.wealth_scale import WealthScale
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
 
 HIGHEST_LEVEL = len(SHORTFALL_PENALTIES) - 1
-ANNUITY_HURDLE = 0.005  #: An annuity must gain this share of the savings, and a variant twice as much.
+ANNUITY_HURDLE = 0.005  #: An annuity must gain this share of the savings, and a variant kind twice that.
 RULE_HURDLE = 0.001  #: A withdrawal rule must gain this share over spending the taxable account first.
 SAME = 0.2  #: Premiums whose utilities differ by less than this part of the hurdle are taken as equal.
 LEAST_NOISE = 0.001  #: A gain below this share of a year's spending comes from too few paths to be trusted.
@@ -128,7 +128,8 @@ class Search:
         """Return the utility that the annuity adds beyond its hurdle and the sampling error."""
         if not _safe_enough(candidate, no_annuity):
             return -np.inf
-        times, spending = 1 + self.model.offers[candidate.choice.offer].variant, self.model.household.spending
+        offer, spending = self.model.offers[candidate.choice.offer], self.model.household.spending
+        times = 2 if offer.variant and not offer.wins_close_calls else 1
         if (noise := candidate.noise(no_annuity)) > 1e-9 * spending:  # Riskless paths have no error at all.
             noise = max(noise, LEAST_NOISE * spending)
         return candidate.utility - no_annuity.utility - times * hurdle - noise
@@ -230,7 +231,13 @@ class Search:
         purchase = partial(self._best_account, size, lambda one: (_safe_enough(one, plain), one.utility))
         found = list(self.pool.map(purchase, choices))
         surplus = partial(self.surplus, no_annuity=plain, hurdle=self.hurdle(plain))
-        top = max(range(len(found)), key=lambda k: surplus(found[k]))
+
+        def merit(candidate: Candidate) -> float:
+            """Waiting commits nothing today, so a purchase now must beat it by the hurdle."""
+            waits = self.model.offers[candidate.choice.offer].wins_close_calls and surplus(candidate) > 0
+            return surplus(candidate) + (self.hurdle(plain) if waits else 0)
+
+        top = max(range(len(found)), key=lambda k: merit(found[k]))
         refined = self.best_size(self._best_claims_and_rule(found[top].choice).choice, plain)
         found[top] = max(found[top], refined, key=surplus)
         return BestAtLevel(found[top] if surplus(found[top]) > 0 else plain, found)

@@ -5,7 +5,7 @@ import numpy as np
 from outlive.household.report import tax_text
 from outlive.household.report.phrases import Bullet, annuity_label, annuity_terms, at_age, only_if
 from outlive.household.result import Headline, Offer
-from outlive.pages.words import about, dollars, listed, percent
+from outlive.pages.words import about, chance, dollars, listed, percent
 
 GUARANTY_LIMIT = 250_000  #: Most states' guaranty associations cover this much for each owner and insurer.
 CLOSE_CALL = 0.03  #: A gain below this share of the savings is in doubt if one worse case makes it a loss.
@@ -52,6 +52,27 @@ def _worth(amount: float) -> str:
     return about(amount, 2)
 
 
+def _close_call(plan: Headline) -> bool:
+    advice, worst = plan.advice, min((case.worth for case in plan.annuity_worth.values()), default=0)
+    return worst < 0 < advice.chosen.gain_over(advice.outcomes["no_annuity"]) < CLOSE_CALL * advice.stake
+
+
+def _payments(plan: Headline) -> list[str]:
+    """Say what the annuity pays. A deferred one is quoted in the dollars of the year in which it starts."""
+    offer, first = plan.advice.offer, plan.advice.premium * plan.advice.offer.payout
+    price = f"{'your quote' if offer.quoted else 'an estimated payout'} of {offer.payout:.2%}{_name(offer)}"
+    amount, terms = f"At {price}, it pays {about(first)} a year", annuity_terms(plan.household, offer)
+    if not offer.deferred:
+        return [f"{amount}.", terms]
+    if not offer.terms.indexed:
+        today = first / (1 + offer.inflation) ** (offer.start - offer.purchase)
+        amount += f", which by its start will buy what about {about(today)} buys today"
+    if offer.terms.cash_refund or offer.terms.guaranteed_years:
+        return [f"{amount}.", terms]
+    lost = chance(1 - offer.chance_of_payments)
+    return [f"{amount}.", terms, f"The chance that death comes first, so that it pays nothing, is {lost}."]
+
+
 def _gain(plan: Headline) -> list[str]:
     """Say what the annuity is worth, and how little it takes to change that."""
     advice, sentences = plan.advice, []
@@ -71,8 +92,8 @@ def _gain(plan: Headline) -> list[str]:
             f"{_worth(quote.worth)} if the payments are {percent(-quote.change)} lower",
         ]
         sentences.append(f"It is worth {listed(figures)}.")
-        if min(case.worth for case in cases.values()) < 0 < gain < CLOSE_CALL * advice.stake:
-            sentences.append("This is a close call, and buying none would also be reasonable.")
+    if _close_call(plan):
+        sentences.append("So buying none would also be reasonable.")
     if plan.break_even_payout:
         sentences.append(f"It is not worth buying if it pays less than about {plan.break_even_payout:.1%}.")
     if advice.best_premium > advice.premium:
@@ -99,8 +120,8 @@ def advice(plan: Headline) -> Bullet:
     household, offer, premium = plan.household, plan.advice.offer, plan.advice.premium
     if not premium:
         return f"Buy no {only_if(household.annuities_owned, 'further ')}annuity.", _why_none(plan)
-    price = f"{'your quote' if offer.quoted else 'an estimated payout'} of {offer.payout:.2%}{_name(offer)}"
-    lead, sentences = f"Put {dollars(premium)} into an annuity.", []
+    doubt = only_if(_close_call(plan), ", although it is a close call")
+    lead, sentences = f"Put {dollars(premium)} into an annuity{doubt}.", []
     if offer.purchase:
         when = at_age(household, offer.owner_age(offer.purchase), offer.owner)
         lead = f"Buy no annuity yet, and look again {when}."
@@ -111,8 +132,7 @@ def advice(plan: Headline) -> Bullet:
         lead = "Buy no annuity until you have planned again with lower spending."
         sentences.append(f"A purchase cannot be undone. The plan below puts {dollars(premium)} into one.")
     sentences += [
-        f"At {price}, it pays {about(premium * offer.payout)} a year.",
-        annuity_terms(household, offer),
+        *_payments(plan),
         *_gain(plan),
         *(tax_text.annuity_funding(plan) if household.taxes else []),
         *_cautions(plan),
