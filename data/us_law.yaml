@@ -10,7 +10,8 @@
 #   PE   PolicyEngine US 2.145.7         RG   RetireGolden, August 2026
 #   Owl  the Owl planner, August 2026
 # "Quoted" means that at least two independent public quotations of the official notice agree. Of the
-# official texts, only the regulations under 26 CFR 1.72 were read in the original.
+# official texts, only 26 CFR 1.72 and 1.401(a)(9)-9, 20 CFR 404.415 to 404.441, and the sections of SSA's
+# manual (POMS) that the code cites were read in the original.
 
 # Form 1040
 
@@ -128,6 +129,28 @@ rmd_divisors:  # The Uniform Lifetime Table, by age.
        92: 10.8, 93: 10.1, 94: 9.5, 95: 8.9, 96: 8.4, 97: 7.8, 98: 7.3, 99: 6.8, 100: 6.4, 101: 6.0,
        102: 5.6, 103: 5.2, 104: 4.9, 105: 4.6, 106: 4.3, 107: 4.1, 108: 3.9, 109: 3.7, 110: 3.5, 111: 3.4,
        112: 3.3, 113: 3.1, 114: 3.0, 115: 2.9, 116: 2.8, 117: 2.7, 118: 2.5, 119: 2.3, 120: 2.0}
+rmd_mortality:  # By age. The Joint and Last Survivor Table follows from these chances of dying.
+  source: 26 CFR 1.401(a)(9)-9(e)
+  values:
+    2026:
+      {18: 0.000293, 19: 0.000304, 20: 0.000313, 21: 0.000343, 22: 0.000377, 23: 0.000421, 24: 0.000466,
+       25: 0.000520, 26: 0.000581, 27: 0.000630, 28: 0.000677, 29: 0.000720, 30: 0.000763, 31: 0.000799,
+       32: 0.000824, 33: 0.000833, 34: 0.000830, 35: 0.000823, 36: 0.000819, 37: 0.000824, 38: 0.000836,
+       39: 0.000853, 40: 0.000879, 41: 0.000909, 42: 0.000945, 43: 0.000980, 44: 0.001019, 45: 0.001065,
+       46: 0.001132, 47: 0.001225, 48: 0.001345, 49: 0.001485, 50: 0.001656, 51: 0.001874, 52: 0.002121,
+       53: 0.002397, 54: 0.002701, 55: 0.003032, 56: 0.003390, 57: 0.003774, 58: 0.004181, 59: 0.004613,
+       60: 0.005071, 61: 0.005554, 62: 0.006071, 63: 0.006624, 64: 0.007225, 65: 0.007884, 66: 0.008238,
+       67: 0.008659, 68: 0.009163, 69: 0.009767, 70: 0.010491, 71: 0.011358, 72: 0.012385, 73: 0.013598,
+       74: 0.015014, 75: 0.016670, 76: 0.018587, 77: 0.020815, 78: 0.023391, 79: 0.026387, 80: 0.029850,
+       81: 0.033883, 82: 0.038544, 83: 0.043880, 84: 0.049956, 85: 0.056799, 86: 0.064436, 87: 0.072882,
+       88: 0.082137, 89: 0.092172, 90: 0.102919, 91: 0.114344, 92: 0.126605, 93: 0.139936, 94: 0.154844,
+       95: 0.171902, 96: 0.187210, 97: 0.204659, 98: 0.222921, 99: 0.241884, 100: 0.261476, 101: 0.281536,
+       102: 0.301847, 103: 0.322371, 104: 0.342940, 105: 0.361261, 106: 0.372886, 107: 0.381098, 108: 0.383358,
+       109: 0.385709, 110: 0.388092, 111: 0.390353, 112: 0.392822, 113: 0.395188, 114: 0.397567, 115: 0.4,
+       116: 0.4, 117: 0.4, 118: 0.4, 119: 0.4, 120: 0.4}
+separation_age:  # An employer's plan pays without the penalty if the job ended in the year of this age, or later.
+  source: 26 U.S.C. §72(t)(2)(A)(v) (RG)
+  values: {2026: 55}
 qlac_limit:  # The most that one person may put into qualifying longevity annuity contracts.
   source: IRS Notice 2025-67 (RG)
   indexed: true
@@ -191,6 +214,22 @@ earnings_test_limit:
 earnings_test_rate:
   source: 42 U.S.C. §403(f) (PE, OSS)
   values: {2026: 50%}
+last_earnings_test_limit:  # These two apply in the year of full retirement age.
+  source: 20 CFR 404.430; SSA's notice for 2026 (PE, OSS); for 2027, computed from the wage index
+  indexed: true
+  values: {2026: 65160, 2027: 67920}
+last_earnings_test_rate:
+  source: 42 U.S.C. §403(f) (PE, OSS)
+  values: {2026: 1/3}
+credits_needed:  # The yearly figures behind the PIA are in ssa_wage_index.csv.
+  source: 42 U.S.C. §414(a) (ssa.tools)
+  values: {2026: 40}
+computation_years:
+  source: 42 U.S.C. §415(b) (PE, ssa.tools)
+  values: {2026: 35}
+pia_rates:
+  source: 42 U.S.C. §415(a) (PE, ssa.tools)
+  values: {2026: [90%, 32%, 15%]}
 trust_fund_cut:  # A projection, not law: the retirement fund runs out in the last quarter of 2032.
   source: The Trustees' report of 9 June 2026 (quoted)
   values: {2026: 0, 2033: 22%}

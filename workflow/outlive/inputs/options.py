@@ -10,7 +10,7 @@ from outlive.core.names import plain, suggestion
 from outlive.core.values import Name, Real, Section, Text, Whole, Years, as_list, lower, without_braces
 
 
-def _input_file(written: str) -> str:
+def input_file(written: str) -> str:
     """The last two steps of the path rule: the working folder, then the shipped data."""
     try:
         path = Path(without_braces(written)).expanduser()
@@ -26,7 +26,7 @@ def _input_file(written: str) -> str:
     )
 
 
-InputFile = Annotated[Text, AfterValidator(_input_file)]
+InputFile = Annotated[Text, AfterValidator(input_file)]
 
 
 def _unit(value: Any) -> Any:
