@@ -168,9 +168,7 @@ def disagreement(model: Model, plan: Plan, seed: int, threads: int) -> str:
         search, _ = advising_search(model, model.draw(model.household.paths, seed, "choose"), pool)
         choice, theirs = search.advice.choice, Evaluation(search, model.draw(100, seed, "report")).advice()
     step = search.premiums[choice.offer].step if search.premiums else 0
-    ages = [
-        abs((one or 0) - (other or 0)) for one, other in zip(choice.claims, our_choice.claims, strict=True)
-    ]
+    ages = [one.distance(other) for one, other in zip(choice.claims, our_choice.claims, strict=True)]
     differences = {
         "annuity": choice.offer != our_choice.offer or abs(choice.premium - our_choice.premium) > step,
         "claim": max(ages) > 1,

@@ -10,6 +10,7 @@ from outlive.core.locations import DATA
 from outlive.household.evaluate.baselines import baselines
 from outlive.household.evaluate.metrics import measure
 from outlive.household.model.build import build_model
+from outlive.household.model.claimants import ClaimAge
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, cash_flows
 from outlive.household.schema.household import Household
@@ -17,6 +18,7 @@ from outlive.household.schema.household import Household
 POOL = ThreadPoolExecutor(1)
 UNIMPROVED = {"mortality": {"improvement": False}}
 UNLIMITED = {"max_share": 1, "share_of_gain": 1}  # An annuity on these terms is bought at its best premium.
+NO_CLAIM = (ClaimAge(),)
 TABLE = pd.read_csv(DATA / "ssa_period_2023.csv", index_col="age")
 COUPLE = [{"age": 70, "sex": "male"}, {"age": 66, "sex": "female"}]
 

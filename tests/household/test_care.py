@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
+from households import COUPLE, NO_CLAIM, fixed_mix, model_of, search_of, survival, tried
 from outlive.household.model.care import CARE_PROBABILITY, CARE_YEARS
 from outlive.household.model.plausibility import check_plausibility
 from outlive.household.optimize.strategy import Choice, fit
@@ -81,7 +81,7 @@ def test_an_ira_pays_for_care_free_of_tax_and_so_spares_the_heirs_theirs(riskles
         "age,qx\n" + "".join(f"{age},{int(age == 67)}\n" for age in range(50, 68))
     )
     models = [model_of(**riskless | keys | {"care": care}) for care in ("none", {})]
-    without, with_care = (tried(model, fit(model, Choice((None,)))).estate for model in models)
+    without, with_care = (tried(model, fit(model, Choice(NO_CLAIM))).estate for model in models)
     assert without - with_care == pytest.approx(0.7 * 60_000 * sum(years * p for years, p in SPELLS.items()))
 
 
@@ -89,7 +89,7 @@ def test_a_couples_ira_pays_tax_on_the_part_of_care_that_is_not_deducted(riskles
     """A year adds 90,000 to an income of 40,000. The deduction rises only from 35,500 to about 90,000."""
     model = model_of(**riskless | {"care": {}}, people=COUPLE, savings=None, accounts={"traditional": 3e6})
     tax = 0.1 * 24_800 + 0.12 * (130_000 - (100_000 - 0.075 * 130_000) - 24_800) - 0.1 * (40_000 - 35_500)
-    rate = fit(model, Choice((None, None))).cash.care.first_tax_rate
+    rate = fit(model, Choice(2 * NO_CLAIM)).cash.care.first_tax_rate
     assert rate == pytest.approx(tax / (90_000 + tax), abs=0.005)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize, minimize_scalar
 
-from households import COUPLE, UNIMPROVED, model_of, survival, tried
+from households import COUPLE, NO_CLAIM, UNIMPROVED, model_of, survival, tried
 from outlive.household.engine.utility import Preferences, bequest_utility, spending_utility
 from outlive.household.evaluate.baselines import baselines
 from outlive.household.evaluate.guardrails import next_year
@@ -25,7 +25,7 @@ def crra_spending_shares(expected_power, gamma):
 
 
 def policy_of(model):
-    return PolicyReader(model, Choice((None,)), fit(model, Choice((None,))))
+    return PolicyReader(model, Choice(NO_CLAIM), fit(model, Choice(NO_CLAIM)))
 
 
 @pytest.mark.parametrize(("gamma", "error"), [(1, 0.01), (2, 0.01), (3, 0.01), (5, 0.01), (10, 0.02)])
@@ -64,7 +64,7 @@ def test_the_trial_household():
         market="history",
         history={"columns": ["sp500", "tbond_10y", "inflation"]},
     )
-    ours, policy = tried(model, fit(model, Choice((None,))), 20_000), policy_of(model)
+    ours, policy = tried(model, fit(model, Choice(NO_CLAIM)), 20_000), policy_of(model)
     assert round(ours.ruin_probability, 3) <= 0.008 and ours.cut_probability <= 0.27
     assert round(ours.mean_spending, -2) >= 57_200 and ours.median_estate >= 823_000 - 2 * 5900
     spending = policy.spending(0, np.array([350e3, 600e3, 800e3]))
@@ -72,7 +72,7 @@ def test_the_trial_household():
     for rail in next_year(policy).guardrails:
         assert policy.spending(1, np.array([rail.wealth]))[0] == pytest.approx(rail.spending, rel=0.002)
 
-    rules = baselines(model, Choice((None,)))
+    rules = baselines(model, Choice(NO_CLAIM))
     for name, figures in {
         "guardrail": (0.5, 55_500, 995_000),
         "amortisation": (0.41, 56_900, 948_000),
@@ -88,7 +88,7 @@ def test_no_nearby_policy_is_better_for_a_couple():
     """In the market that the program assumes, and by simulation."""
     keys = {"market": "history", "stock_band": 1, "essential": 0.7, "annuity": {"indexed": True}}
     model = model_of(**keys, people=COUPLE, spending=75_000, income={"amount": 15_000, "owner": 2})
-    best = fit(model, Choice((None, None), premium=200_000.0))
+    best = fit(model, Choice(2 * NO_CLAIM, premium=200_000.0))
     policy, value = best.policy, tried(model, best, 20_000).utility
     changes = [{"spending": policy.spending * times} for times in (0.95, 1.05)]
     changes += [{"allocation": np.clip(policy.allocation + by, 0, len(policy.weights) - 1)} for by in (-3, 3)]

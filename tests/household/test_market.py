@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from households import COUPLE, fixed_mix, model_of, search_of, survival, tried
+from households import COUPLE, NO_CLAIM, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.locations import DATA
 from outlive.household.evaluate import sensitivity
 from outlive.household.evaluate.metrics import measure
@@ -163,7 +163,7 @@ def test_bad_values_get_a_clear_error(cli, tmp_path, text, message):
 @pytest.mark.parametrize("spending", [35_000, 60_000, 900_000])
 def test_the_ladder_is_an_annuity_certain(spending):
     years = np.log(1 - 1e6 / spending * 0.022 / 1.022) / -np.log(1.022)
-    assert sensitivity.ladder_years(model_of(spending=spending), Choice((None,))) == int(years)
+    assert sensitivity.ladder_years(model_of(spending=spending), Choice(NO_CLAIM)) == int(years)
 
 
 def stressed(model):

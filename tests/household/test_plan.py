@@ -126,7 +126,7 @@ def test_a_riskless_claim_has_the_largest_expected_estate(riskless, health):
         factor * deaths @ (1.02 ** (dates + 1) * np.cumsum((dates >= k) / 1.02**dates))
         for k, factor in enumerate(factors)
     ]
-    assert search_of(model).advice.choice.claims == (62 + np.argmax(estates),)
+    assert search_of(model).advice.choice.claims[0].own == 62 + np.argmax(estates)
 
 
 @pytest.mark.parametrize("number", [2, 6, 9, 20])

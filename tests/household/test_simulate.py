@@ -5,6 +5,7 @@ from households import COUPLE, model_of
 from outlive.core.measures import weighted_quantiles
 from outlive.household.engine.utility import bequest_utility, present_value, spending_utility
 from outlive.household.evaluate.metrics import measure
+from outlive.household.model.claimants import ClaimAge
 from outlive.household.optimize.strategy import Choice, fit
 
 
@@ -25,7 +26,7 @@ def case():
         fees=0.005,
         care="none",
     )
-    return model, fit(model, Choice((70, 70), premium=300_000.0)), model.draw(60, 1, "x")
+    return model, fit(model, Choice((ClaimAge(70), ClaimAge(70)), premium=300_000.0)), model.draw(60, 1, "x")
 
 
 def one_path(strategy, lifetimes, path):

@@ -103,7 +103,7 @@ def _find_files_beside(node: Any, key: Key, document: Document) -> None:
         last = next((part for part in reversed((*key, name)) if isinstance(part, str)), "")
         if not isinstance(value, str):
             _find_files_beside(value, (*key, name), document)
-        elif last.rpartition(".")[2] == "file" and "columns" not in key:
+        elif last.rpartition(".")[2] in ("file", "statement") and "columns" not in key:
             beside = document.path.parent / value
             if os.path.isfile(beside):  # noqa: PTH113 - Path.is_file raises on an impossible name
                 if Path(value).is_file() and not filecmp.cmp(beside, value, shallow=False):

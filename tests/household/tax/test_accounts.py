@@ -98,7 +98,8 @@ def test_every_years_books_balance(number):
     )
 
     # The law and the household's wishes are kept, and nobody goes short while there is money.
-    assert (now["from_traditional"] >= now["traditional"] * laws["rmd_rate"] - 1e-6).all()
+    lacking = np.maximum(now["traditional"] * laws["rmd_rate"] - now["from_traditional"], 0).sum(axis=-1)
+    assert (lacking <= annuity * in_ira / max(strategy.cash.premium, 1) + 1e-6).all()
     assert (now["penalty"] >= 0.1 * (now["from_traditional"] * laws["penalized"]).sum(axis=-1) - 1e-6).all()
     assert not now["penalty"][~laws["penalized"].any(axis=-1)].any()
     assert tax.conversions == "best" or not now["conversion"].any()
@@ -214,7 +215,7 @@ def test_what_passes_the_qlac_limit_is_withdrawn_and_taxed(riskless):
     }
     model = taxed(**riskless, **keys, accounts={"traditional": 1e6})
     found = columns(model, premium=250e3, account=TRADITIONAL)
-    assert found["rmd"][:2] == pytest.approx([1e6 / 23.7, found["traditional"][1] / 22.9])
+    assert found["rmd"][:2] == pytest.approx([1e6 / 23.7 - 40e3, found["traditional"][1] / 22.9])
     assert (found["ordinary"] - found["from_traditional"])[[0, 1, 9]] == pytest.approx(
         [40e3, 0, 42e3 / 1.03**9]
     )

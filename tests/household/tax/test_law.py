@@ -11,14 +11,14 @@ from households import model_of
 from outlive.household.law.annuities import expected_return_multiple
 from outlive.household.law.figures import figure, figures
 from outlive.household.law.income_tax import GrossIncome, bracket_room, flat_state_tax, form_1040
-from outlive.household.law.tax_year import tax_years
+from outlive.household.law.tax_year import Filer, tax_years
 
 CASES = pd.read_csv(Path(__file__).parents[2] / "reference" / "tax_cases.csv")
 
 
 def law_of(year, *ages, years=1, inflation=0.03):
     living = [age for age in ages if age]
-    return tax_years(year, years, inflation, living, np.ones(len(living), bool))
+    return tax_years(year, years, inflation, [Filer(age) for age in living], np.ones(len(living), bool))
 
 
 def offer_to(ages, terms):

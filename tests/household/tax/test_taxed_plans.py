@@ -11,6 +11,7 @@ from outlive.core.locations import DATA
 from outlive.household.assemble import make_plan
 from outlive.household.evaluate.ledger import ledger
 from outlive.household.model.build import build_model
+from outlive.household.model.claimants import ClaimAge
 from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.report.page import page
 from outlive.household.schema.household import Household
@@ -132,7 +133,7 @@ def test_wages_count_in_the_earnings_test():
     person = {"age": 63, "sex": "female", "social_security": {"pia": 24_000, "claim": 63}}
     paid = [
         build_model(Household(**with_income(kind=kind) | {"people": [person]}))
-        .benefits((63,))
+        .benefits((ClaimAge(63),))
         .by_scenario[0, 0]
         for kind in ("pension", "wages")
     ]

@@ -19,7 +19,6 @@ from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.evaluate.sustainable import sustainable_spending, without_a_gamble
 from outlive.household.evaluate.withdrawals import withdrawal_plan
 from outlive.household.law.figures import tax_law_year
-from outlive.household.model.benefits import married_benefit, with_spouses
 from outlive.household.model.build import Model
 from outlive.household.model.market import stated_means
 from outlive.household.model.mortality import ALL_ALIVE, life_expectancy, state_probabilities, years_reached
@@ -27,7 +26,7 @@ from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.optimize.wealth_scale import WealthScale
-from outlive.household.result import Advice, Claim, Headline, Plan, Setting
+from outlive.household.result import Advice, Headline, Plan, Setting
 from outlive.inputs.plausibility import notes_among
 
 log = logging.getLogger(__name__)
@@ -58,6 +57,7 @@ def _setting(model: Model) -> Setting:
         history=f"{history.years[0]}–{history.years[-1]} ({history.source})",
         ladder=model.ladder,
         offers=model.offers,
+        pia=[float(one.pia[-1]) if one else None for one in model.entitlements.claimants],
         annuitized=model.annuitized,
         law_year=tax_law_year(household.year),
         before_medicare=bool(law.on_medicare < len(household.people)),
@@ -91,19 +91,14 @@ class Evaluation:
         return dict(zip(self.strategies, found, strict=True))
 
     def outcome(self, choice: Choice) -> Outcome:
-        return outcome_on(self.scale, choice, measure(self.model, fit(self.model, choice), self.lifetimes))
+        return outcome_on(
+            self.model, self.scale, choice, measure(self.model, fit(self.model, choice), self.lifetimes)
+        )
 
     def advice(self) -> Advice:
-        model, ledger, claims = self.model, self.policy.ledger, {}
-        for k, (own, spouse) in enumerate(
-            with_spouses(model.entitlements(self.choice.claims, extra_years=70))
-        ):
-            if own and not own.receiving and (paid := married_benefit(own, spouse)).any():
-                claims[k] = Claim(
-                    own.claim_age, int(max(own.claim_date, 0)), len(model.claim_options[k]) > 1, paid
-                )
+        model, ledger = self.model, self.policy.ledger
         metrics = self.metrics_on(self.lifetimes)
-        outcomes = self.search.pool.map(partial(outcome_on, self.scale, self.choice), metrics.values())
+        outcomes = self.search.pool.map(partial(outcome_on, model, self.scale, self.choice), metrics.values())
         return Advice(
             meets_risk=self.search.advice.meets_risk,
             outcomes=dict(zip(metrics, outcomes, strict=True)),
@@ -113,7 +108,6 @@ class Evaluation:
             spending_now=max(float(ledger["spending"][0] - ledger["expenses"][0]), 0.0),
             invested=self.policy.invested_now,
             weights=self.policy.weights_now,
-            claims=claims,
             offer=model.offers[self.choice.offer],
             best_premium=self.search.optimum.choice.premium,
             savings_to_buy=self.strategy.policy.savings_to_buy,
@@ -136,7 +130,7 @@ def advising_search(model: Model, lifetimes: Lifetimes, pool: Executor) -> tuple
 
 def _other_claims(model: Model, chosen: Choice) -> list[Choice]:
     """List the plan with everyone claiming as early as they may, at about full age, and as late."""
-    earliest, latest = (tuple(options[end] for options in model.claim_options) for end in (0, -1))
+    earliest, latest = (tuple(options[end] for options in model.entitlements.options) for end in (0, -1))
     claims = dict.fromkeys([chosen.claims, earliest, model.usual_claims, latest])
     return [chosen._replace(claims=ages) for ages in claims if earliest != latest]
 

@@ -4,7 +4,6 @@ The report reads nothing else. Money is in today's dollars, and a date is a numb
 """
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from outlive.core.arrays import Array
 from outlive.household.evaluate.annuity_worth import AnnuityWorth
@@ -16,11 +15,12 @@ from outlive.household.evaluate.policy_tables import Rows
 from outlive.household.evaluate.sensitivity import StressTest
 from outlive.household.evaluate.withdrawals import Ceiling, WithdrawalPlan
 from outlive.household.model.annuity import Offer
+from outlive.household.model.benefits import Claim
 from outlive.household.model.frontier import AllocationLimits
 from outlive.household.model.market import CapitalMarketAssumptions
 from outlive.household.schema.household import Household
 
-__all__ = ["Ceiling"]  # The report takes the types within a result from here, and no field names this one.
+__all__ = ["Ceiling", "Claim"]  # The report takes these types within a result from here.
 
 
 @dataclass(frozen=True)
@@ -43,20 +43,12 @@ class Setting:
     history: str  #: The years and the source of the history.
     ladder: bool  #: Whether TIPS are held as a ladder.
     offers: list[Offer]
+    pia: list[float | None]  #: Each person's, for a month, once their planned work is done.
     annuitized: float  #: What has gone into the annuities that the household owns.
     law_year: int
     before_medicare: bool
     total_rmd: float  #: This year's, before any annuity is bought.
     remarks: list[str]  #: How the user's own data files were read.
-
-
-class Claim(NamedTuple):
-    """One person's claim of Social Security, which is still to be made."""
-
-    age: float
-    date: int
-    chosen: bool  #: Whether the plan chose the age, or the household gave it.
-    benefits: Array  #: By date, while everyone lives.
 
 
 @dataclass(frozen=True)
@@ -71,7 +63,6 @@ class Advice:
     spending_now: float
     invested: float  #: What is left after the premium and this year's spending.
     weights: Array
-    claims: dict[int, Claim]  #: By person.
     offer: Offer  #: The annuity that is advised, or else the first one.
     best_premium: float  #: This would gain the most. The advice may be smaller.
     savings_to_buy: float  #: A later annuity is bought with savings of at least this.
@@ -87,6 +78,10 @@ class Advice:
     @property
     def metrics(self) -> Metrics:
         return self.chosen.metrics
+
+    @property
+    def claims(self) -> list[Claim]:
+        return self.chosen.claims
 
     @property
     def premium(self) -> float:

@@ -9,12 +9,13 @@ from pydantic import Field
 from outlive.core.arrays import Array
 from outlive.core.values import Section
 from outlive.household.report.charts import SIZE, by_age
+from outlive.household.report.claim_text import ages_in_words
 from outlive.household.report.phrases import annuity_label, portfolio
 from outlive.household.result import Plan
 from outlive.pages.exhibits import Chart, TextTable
 from outlive.pages.render import render
 from outlive.pages.style import BLUE, VERMILION, money_axis, new_figure
-from outlive.pages.words import about, chance, dollars, listed
+from outlive.pages.words import about, chance, dollars
 from outlive.web.values import described
 
 Amount = Annotated[float, Field(ge=0, le=1e30)]
@@ -42,11 +43,10 @@ class Pair(Section):
 
 def summary(plan: Plan) -> Summary:
     advice, household, metrics = plan.advice, plan.household, plan.advice.metrics
-    claims = [f"{age:g}" for age in advice.chosen.choice.claims if age]
     figures = {
         "Within your limit on the risk": "Yes" if advice.meets_risk else "No",
         "Spend this year": about(advice.spending_now, 4),
-        "Claim Social Security at": listed(claims) if claims else "–",
+        "Claim Social Security": ages_in_words(household, advice.claims),
         "Annuity": f"{dollars(advice.premium)}: {annuity_label(advice.offer)}" if advice.premium else "None",
         "Hold now": portfolio(plan.setting, advice.weights) if advice.invested >= 1 else "–",
         "Essential spending": dollars(advice.essential[0]),

@@ -13,6 +13,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from outlive.core import limits
 from outlive.core.errors import Key, error_at
+from outlive.inputs.earnings_records import is_pasted
 
 OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:[0-9]{1,5})?", re.I)
 HEADERS = {
@@ -86,6 +87,8 @@ def refuse_paths(content: dict[str, Any]) -> None:
     """Before validation, which would tell whether a file exists."""
     for key, value in _walk(content):
         name = key[-1] if key else ""
+        if name == "statement" and value is not None and not is_pasted(str(value)):
+            raise error_at(key, "the server opens no file by name. Paste the record itself here")
         if name in ("file", "results") or (name in ("history", "mortality") and isinstance(value, str)):
             reason = "the server opens no file by name. Remove this, or use `outlive plan`"
             raise error_at(key, reason)

@@ -76,22 +76,43 @@ Household:
   results: {label: Folder for results, hint: Only `outlive plan` uses it., rare: true}
 
 Person:
-  age: {label: Age, hint: Your age on December 31.}
+  age: {label: Age, hint: Your age on December 31., required: false}
   sex: {label: Sex, hint: For the life table.}
   social_security: {label: Social Security}
-  name: {fold: "Name, work and health", label: Name, hint: To tell the two of you apart.}
+  born: {fold: "Birthday, name, work and health", label: Date of birth, hint: "As in 1964-10-14. With it, you may leave the age empty."}
+  name: {label: Name, hint: To tell the two of you apart.}
   work: {label: Still working}
+  left_work_at: {label: Age at leaving your employer, hint: "Years. From 55 on, that employer's plan pays without a penalty."}
   health: {label: Health, hint: This multiplies the usual chance of dying. Try 1.5 for poor health and 0.7 for good.}
   mortality: {label: Options of this person's life table, hint: "As in {improvement: false}.", rare: true}
 
 SocialSecurity:
   pia: {label: Benefit at full retirement age, hint: "Today's dollars a year, or write 2,200/month."}
-  claim: {label: Age to claim, hint: "Years, from 62 to 70, or best.", default: best}
+  claim: {label: Age to claim, hint: "From 62 to 70, as 67 or 64y6m, or best.", default: best}
   receiving:
     fold: Already receiving it?
     label: Benefit now
     hint: Today's dollars a year, or write 2,200/month. Leave the two above empty.
-  claimed: {label: Age when claimed, hint: Years.}
+  claimed: {label: Age when claimed, hint: As 66 or 62y1m.}
+  statement:
+    fold: Work it out from your earnings
+    label: Earnings record
+    hint: Paste the table from my Social Security, in place of the benefit above.
+  earnings: {label: Or the pay of each year, row: Year, unit: Dollars, add: Add a year}
+  survivor: {fold: "Widowed or divorced?", label: Late spouse}
+  former_spouse: {label: Living former spouse, hint: "After a marriage of ten years, if you have not married again."}
+
+LateSpouse:
+  pia: {label: Their benefit at full retirement age, hint: "Today's dollars a year, or write 2,200/month."}
+  claimed: {label: Age at which they claimed, hint: Leave it empty if they had not.}
+  died_at: {label: Age at which they died, hint: "It matters if they had not claimed, and were past full retirement age."}
+  born: {label: Their date of birth, hint: As in 1958-03.}
+  claim: {label: Your age to claim on their record, hint: "From 60, or best.", default: best}
+  receiving: {label: Or the survivor's benefit that you get now, hint: "Today's dollars a year, or write 1,700/month."}
+
+FormerSpouse:
+  pia: {label: Former spouse's benefit at full age, hint: "Today's dollars a year, or write 2,200/month.", required: false}
+  age: {label: Former spouse's age, hint: On December 31., required: false}
 
 Work:
   earnings: {label: Pay, hint: Today's dollars a year.}
@@ -113,6 +134,8 @@ Tax:
   heirs: {label: Your heirs' tax rate, hint: "Percent, on traditional accounts."}
   conversions: {label: Conversions to Roth, hint: Whether the plan may advise them.}
   past_income: {fold: More about tax, label: Income two years ago and last year, hint: "Adjusted gross income in those years' dollars, for Medicare's surcharges, as in [150k, 90k]."}
+  past_status: {label: Filing status of those returns, hint: It matters if you were widowed or married since.}
+  sole_beneficiary: {label: Spouse is the sole beneficiary, hint: It lowers RMDs if they are over ten years younger.}
   dividend_yield: {label: Dividends of stocks, hint: Percent a year.}
   community_property: {label: Community property, hint: "If so, the first death steps up all of the cost basis."}
 
@@ -141,6 +164,7 @@ Expense:
   age: {label: "Once, at age", hint: "Years. Or give the ages below, for one that recurs."}
   from_age: *from
   until_age: *until
+  every: {label: Every how many years, hint: "Years, as for a new car."}
   indexed: *indexed
   owner: {fold: More about this expense, label: Owner, hint: "A name, or 1 or 2, if it ends with their death."}
   increase: *increase

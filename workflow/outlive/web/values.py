@@ -118,7 +118,11 @@ def forms_of(document: Document) -> list[dict[str, Any]]:
 def _without_files(node: Any) -> Any:
     """So that the command line's own check can explain a misfit, and look at no file."""
     if isinstance(node, dict):
-        return {key: _without_files(node[key]) for key in node if key not in ("file", "history", "mortality")}
+        return {
+            key: _without_files(node[key])
+            for key in node
+            if key not in ("file", "history", "mortality", "statement")
+        }
     return [_without_files(one) for one in node] if isinstance(node, list) else node
 
 

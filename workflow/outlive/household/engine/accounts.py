@@ -20,6 +20,7 @@ ACCOUNTS = record_type(
         ("conversions", float, (2, SEASONING)),  # Nominal. Recent ones, by date modulo SEASONING.
         ("past_agi", float, IRMAA_LOOKBACK),  # Nominal. By date modulo IRMAA_LOOKBACK.
         ("premium_shares", float, 3),  # How the annuity's premium divides among the kinds of money.
+        ("ira_shares", float, 2),  # How much of it each person's traditional account holds.
         ("annuity_basis", float),  # Nominal. The part of the premium that had already been taxed.
         ("unrecovered_basis", float),  # Nominal. The part of that which has not yet come back free of tax.
         ("last_tax", float),  # Last year's tax and marginal rate give the first guess at this year's.
@@ -33,7 +34,10 @@ class AnnuityFunding(NamedTuple):
 
     order: tuple[int, int, int]  #: The kinds of account pay in this order.
     ira_limits: tuple[float, float]  #: Each person's traditional account may pay this much free of tax.
+    roth_may_buy: tuple[bool, bool]  #: Whether each person's Roth account may hold the annuity.
     deferred: bool
+    #: What a dollar of premium meets of the RMD on other money, by date, life state and owner.
+    rmd_credit: Array
     excluded: Array  #: What is free of tax for each dollar of taxed premium, by date and life state.
 
 
@@ -62,7 +66,8 @@ def inherit(accounts: Record, deceased: int, step_up: float, deflator: float) ->
     accounts.traditional[survivor] += accounts.traditional[deceased]
     accounts.roth[survivor] += accounts.roth[deceased]
     accounts.roth_basis[survivor] += accounts.roth[deceased] / deflator
-    accounts.traditional[deceased] = accounts.roth[deceased] = 0.0
+    accounts.ira_shares[survivor] += accounts.ira_shares[deceased]
+    accounts.traditional[deceased] = accounts.roth[deceased] = accounts.ira_shares[deceased] = 0.0
 
 
 @step
@@ -94,31 +99,46 @@ def receive_refund(accounts: Record, survivor: int, refund: float) -> None:
 
 @step
 def pay_premium(
-    accounts: Record, entry: Record, law: Record, funding: AnnuityFunding, older: int, premium: float
+    accounts: Record,
+    entry: Record,
+    law: Record,
+    funding: AnnuityFunding,
+    older: int,
+    premium: float,
+    deflator: float,
 ) -> None:
     """Have each account buy a contract of its own, the older person's first.
 
-    What the law does not let an IRA buy is withdrawn from it, and taxed.
+    What the law does not let a retirement account buy is withdrawn from it, and then counts as taxed money.
     """
-    due, taxed_money = premium, 0.0
+    due, in_roth = premium, 0.0
     for kind in funding.order:
         if kind == TAXABLE and accounts.taxable > 0:
             paid = min(due, accounts.taxable)
             cost = accounts.basis * paid / accounts.taxable
             accounts.taxable, accounts.basis = accounts.taxable - paid, accounts.basis - cost
             entry.long_term_gains += max(paid - cost, 0.0)
-            entry.premium[TAXABLE, 0], due, taxed_money = paid, due - paid, paid
+            entry.premium[TAXABLE, 0], due = paid, due - paid
         for k in (older, 1 - older):
+            paid = 0.0
             if kind == TRADITIONAL:
                 spare = accounts.traditional[k] - (entry.rmd[k] if funding.deferred else 0.0)
                 paid = min(due, spare, funding.ira_limits[k])
                 accounts.traditional[k] -= paid
-            else:
-                paid = min(due, accounts.roth[k]) if kind == ROTH else 0.0
-                accounts.roth[k] -= paid
+                accounts.ira_shares[k] = paid / premium
+            elif kind == ROTH and funding.roth_may_buy[k]:
+                paid = min(due, accounts.roth[k])
+                accounts.roth[k], in_roth = accounts.roth[k] - paid, in_roth + paid
             entry.premium[kind, k], due = entry.premium[kind, k] + paid, due - paid
-    for kind in (TRADITIONAL, ROTH):
-        accounts.premium_shares[kind] = (entry.premium[kind, 0] + entry.premium[kind, 1]) / premium
+    for k in (older, 1 - older):
+        paid = min(due, accounts.roth[k])
+        contributions = min(paid, deflator * accounts.roth_basis[k])
+        accounts.roth[k] -= paid
+        accounts.roth_basis[k] -= contributions / deflator
+        entry.premium[ROTH, k] += paid
+        entry.premium_left_roth += paid
+        entry.premium_penalized += (paid - contributions) * law.young[k]
+        due -= paid
     for k in (older, 1 - older):
         paid = min(due, accounts.traditional[k])
         accounts.traditional[k] -= paid
@@ -126,11 +146,10 @@ def pay_premium(
         entry.premium_withdrawn += paid
         entry.premium_penalized += paid * law.penalized[k]
         entry.ordinary += paid
-        due, taxed_money = due - paid, taxed_money + paid
-        # The payments of an annuity that starts now meet its own part of the RMD.
-        rmd = entry.rmd[k] if funding.deferred else accounts.traditional[k] * law.rmd_rate[k]
-        entry.rmd[k] = min(rmd, accounts.traditional[k])
-    accounts.premium_shares[TAXABLE] = taxed_money / premium
+        entry.rmd[k], due = max(entry.rmd[k] - paid, 0.0), due - paid
+    in_iras = accounts.ira_shares[0] + accounts.ira_shares[1]
+    accounts.premium_shares[TRADITIONAL], accounts.premium_shares[ROTH] = in_iras, in_roth / premium
+    accounts.premium_shares[TAXABLE] = max(1 - in_iras - in_roth / premium, 0.0)
 
 
 @step

@@ -49,7 +49,8 @@ TAXES = tuple(item.name for item in LINE_ITEMS if item.is_tax)
 PREMIUM_FIELDS = [
     ("premium", float, (3, 2)),  # An annuity's premium, by the kind of account that paid and by its owner.
     ("premium_withdrawn", float),  # The part that a traditional account could not pay free of tax.
-    ("premium_penalized", float),  # The part of that which was an early distribution.
+    ("premium_left_roth", float),  # The part that a Roth account could pay only by a withdrawal.
+    ("premium_penalized", float),  # The part of those two which was an early distribution.
 ]
 ENTRY = record_type([(item.name, float, (2,) * item.per_person) for item in LINE_ITEMS] + PREMIUM_FIELDS)
 

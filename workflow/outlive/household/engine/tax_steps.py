@@ -47,10 +47,14 @@ class Taxes(NamedTuple):
 
     opening: Array  #: One set of ACCOUNTS, whose balances are shares of the savings.
     law: Array
+    as_filed: (
+        Array  #: The law by which IRMAA is set, by date and by the life state of the return that sets it.
+    )
     settings: Array  #: One record, with the numbers under the household's `tax` key.
     older: int  #: This person's accounts are drawn first.
     other_income: Flow  #: All income but Social Security and the annuity.
     ordinary: Flow  #: The part of it that is taxed.
+    rmd_credit: Flow  #: What the annuities owned meet of the RMD on other money, with a last axis by person.
     yields: Array  #: By asset, or within the simulator by portfolio.
     funding: AnnuityFunding
     ceilings: Ceilings
@@ -120,7 +124,7 @@ def open_accounts(t: int, taxes: Taxes, now: PathState, books: Bookkeeping) -> N
         accounts, entry, law = held[path], entries[path], laws[life_state[path]]
         savings[path] = balance(accounts, 0.0)
         entry.ordinary = entry.interest = entry.long_term_gains = 0.0
-        entry.premium_withdrawn = entry.premium_penalized = 0.0
+        entry.premium_withdrawn = entry.premium_left_roth = entry.premium_penalized = 0.0
         for k in range(2):
             entry.premium[0, k] = entry.premium[1, k] = entry.premium[2, k] = 0.0
             entry.rmd[k] = accounts.traditional[k] * law.rmd_rate[k]
@@ -130,18 +134,30 @@ def open_accounts(t: int, taxes: Taxes, now: PathState, books: Bookkeeping) -> N
 def fund_annuity(
     t: int, cash: CashFlows, taxes: Taxes, now: PathState, paths: SimulatedPaths, books: Bookkeeping
 ) -> None:
-    """Take the premium of an annuity that was just bought from the accounts, and record their balances."""
+    """Take the premium of an annuity that was just bought from the accounts, and record their balances.
+
+    The payments of annuities in an IRA count toward the RMD on all of it (SECURE 2.0 Act, §204).
+    """
     savings, wealth, bought, (held, entries) = now.savings, paths.wealth[t], paths.has_annuity, books
+    life_state, deflator, annuity_deflator = now.life_state, now.deflator, now.annuity_deflator
+    real, nominal, per_dollar = (
+        taxes.rmd_credit.real[t],
+        taxes.rmd_credit.nominal[t],
+        taxes.funding.rmd_credit[t],
+    )
     for path in range(len(savings)):
-        accounts, entry = held[path], entries[path]
+        accounts, entry, s = held[path], entries[path], life_state[path]
         if t == cash.purchase and cash.premium and bought[path]:
-            law = taxes.law[t, now.life_state[path]]
-            pay_premium(accounts, entry, law, taxes.funding, taxes.older, cash.premium)
+            law = taxes.law[t, s]
+            pay_premium(accounts, entry, law, taxes.funding, taxes.older, cash.premium, now.deflator[path])
             basis = cash.premium * accounts.premium_shares[TAXABLE] / now.deflator[path]
             accounts.annuity_basis = accounts.unrecovered_basis = basis
         entry.taxable, entry.basis = accounts.taxable, accounts.basis
         for k in range(2):
             entry.traditional[k], entry.roth[k] = accounts.traditional[k], accounts.roth[k]
+            credit = real[s, k] + nominal[s, k] * deflator[path]
+            credit += per_dollar[s, k] * cash.premium * accounts.ira_shares[k] * annuity_deflator[path]
+            entry.rmd[k] = min(max(entry.rmd[k] - credit, 0.0), accounts.traditional[k])
         wealth[path], savings[path] = balance(accounts, 0.0), balance(accounts, taxes.estimated_rate)
 
 
@@ -162,7 +178,7 @@ def pay_from_accounts(
     life_state, savings, deflators, net_income = now.life_state, now.savings, now.deflator, now.net_income
     allocation, yearly_deflator, annuity_deflator = now.allocation, now.yearly_deflator, now.annuity_deflator
     income, spent, tax, (held, entries) = paths.income[t], paths.spent[t], paths.tax[t], books
-    laws = taxes.law[t]
+    laws, as_filed = taxes.law[t], taxes.as_filed[t]
     settings = taxes.settings[0]
     yields = taxes.yields
     excluded = taxes.funding.excluded[t]
@@ -181,7 +197,7 @@ def pay_from_accounts(
         if payment:
             enter_payment(accounts, entry, payment, excluded[s], deflator)
         past_agi = deflator * accounts.past_agi[t % IRMAA_LOOKBACK]
-        enter_irmaa(entry, laws[s], settings, laws[states_then[scenario[path]]], past_agi)
+        enter_irmaa(entry, laws[s], settings, as_filed[states_then[scenario[path]]], past_agi)
         interest = blend(yields, mix, BOND_GROWTH) / yearly_deflator[path] - blend(yields, mix, BOND_SHARE)
         year = Year(
             t=t,

@@ -53,7 +53,7 @@ class Year(NamedTuple):
 
 @step
 def _penalty_free_roth(accounts: Record, year: Year, k: int) -> float:
-    limit = year.deflator * accounts.roth_basis[k] if year.law.penalized[k] else np.inf
+    limit = year.deflator * accounts.roth_basis[k] if year.law.young[k] else np.inf
     return min(accounts.roth[k], limit)
 
 
@@ -174,11 +174,12 @@ def _debit_retirement_accounts(
         spent = min(early if year.law.penalized[k] else free, held)
         converted = min(early_conversion if year.law.penalized[k] else conversion, held - spent)
         from_free_roth, from_early_roth = min(roth, free_roth), 0.0
-        if year.law.penalized[k]:
+        if year.law.young[k]:
             from_early_roth = min(early_roth, accounts.roth[k] - free_roth + converted)
-            early, early_conversion = early - spent, early_conversion - converted
             accounts.roth_basis[k] -= from_free_roth / year.deflator
             accounts.conversions[k, year.t % SEASONING] = converted / year.deflator
+        if year.law.penalized[k]:
+            early, early_conversion = early - spent, early_conversion - converted
         else:
             free, conversion = free - spent, conversion - converted
         roth, early_roth = roth - from_free_roth, early_roth - from_early_roth
@@ -204,7 +205,7 @@ def withdraw(accounts: Record, entry: Record, year: Year) -> float:
     rmd = entry.rmd[0] + entry.rmd[1]
     for k in range(2):
         accounts.traditional[k] -= entry.rmd[k]
-        if year.law.penalized[k]:
+        if year.law.young[k]:
             accounts.roth_basis[k] += accounts.conversions[k, year.t % SEASONING]
     need = year.need + entry.irmaa - rmd
     known = GrossIncome(entry.ordinary + rmd, entry.interest, entry.long_term_gains, year.benefits)

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from outlive.household.evaluate.metrics import Metrics
+from outlive.household.model.benefits import Claim
+from outlive.household.model.build import Model
 from outlive.household.optimize.strategy import Choice
 from outlive.household.optimize.wealth_scale import WealthScale
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Outcome:
     choice: Choice
+    claims: list[Claim]
     metrics: Metrics
     equivalent_wealth: float | None  #: This is None if it is beyond the changes that were tried.
 
@@ -22,5 +25,10 @@ class Outcome:
         return self.equivalent_wealth - other.equivalent_wealth
 
 
-def outcome_on(scale: WealthScale, choice: Choice, metrics: Metrics) -> Outcome:
-    return Outcome(choice, metrics, scale.equivalent_wealth(metrics.utility))
+def outcome_on(model: Model, scale: WealthScale, choice: Choice, metrics: Metrics) -> Outcome:
+    return Outcome(
+        choice,
+        model.entitlements.claims_made(choice.claims),
+        metrics,
+        scale.equivalent_wealth(metrics.utility),
+    )

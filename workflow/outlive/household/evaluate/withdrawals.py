@@ -60,7 +60,7 @@ def withdrawal_plan(
         )
     usual = fit(model, usual_choice := choice._replace(rule=TAXABLE_FIRST))
     ours, theirs = fit(model, choice).totals(lifetimes), usual.totals(lifetimes)
-    taxable_first = outcome_on(scale, usual_choice, measure(model, usual, lifetimes))
+    taxable_first = outcome_on(model, scale, usual_choice, measure(model, usual, lifetimes))
     estate, utility = mean(ours.estate - theirs.estate), mean(ours.utility - theirs.utility)
     gain = Gain(estate.value, estate.se, None, None)
     if np.isfinite(worth := chosen.gain_over(taxable_first)):

@@ -5,22 +5,37 @@ figure at once. Indexed figures are in today's dollars. The others are nominal, 
 them by the deflator, which is what a dollar of that year is worth today.
 """
 
+import datetime
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import record_type
 from outlive.household.law.figures import FilingStatus, figure, figures, table_entry
 from outlive.household.law.medicare import IRMAA_LOOKBACK
+from outlive.household.law.social_security import month_of_birth
+
+LAST_AGE = 120
 
 #: These fields follow from the ages of the people on the return. The pairs are by person.
 FILER_FIELDS = [
     ("alive", float, 2),
     ("seniors", float),  # How many have the deductions for age.
-    ("on_medicare", float),
+    ("on_medicare", float),  # Someone counts for the part of the year that they are on it.
     ("on_medicare_soon", float),  # How many will be on Medicare when this year's income sets its premiums.
     ("rmd_rate", float, 2),  # The share of a traditional account that must be distributed.
-    ("penalized", float, 2),  # This is 1 while a distribution would be early.
+    ("young", float, 2),  # This is 1 in a year that starts before 59½.
+    ("penalized", float, 2),  # The same for a traditional account, unless the rule of 55 frees it.
 ]
+
+
+class Filer(NamedTuple):
+    age: int  #: On December 31 of the first year.
+    born: datetime.date | None = None
+    left_work_at: int | None = None
+    spouse_inherits: bool = True  #: Whether a spouse is the sole beneficiary of the retirement accounts.
 
 
 def rmd_age(year: int, age: int) -> int:
@@ -28,8 +43,8 @@ def rmd_age(year: int, age: int) -> int:
     return int(table_entry("rmd_age", year, year - age))
 
 
-def tax_years(first_year: int, count: int, inflation: float, ages: list[int], alive: Array) -> Array:
-    """Return a record for each of `count` years, for people of these `ages` in the first, if `alive`.
+def tax_years(first_year: int, count: int, inflation: float, filers: list[Filer], alive: Array) -> Array:
+    """Return a record for each of `count` years, for those of the filers who are `alive`.
 
     An indexed figure keeps the real value that it has in the first year, so that it follows the prices of
     every simulated path. Any other figure changes on the dates that the law sets.
@@ -49,13 +64,56 @@ def tax_years(first_year: int, count: int, inflation: float, ages: list[int], al
     law = np.zeros(count, record_type([*fields, *FILER_FIELDS]))
     for name, column in columns.items():
         law[name] = column
-    for k, first_age in enumerate(ages):
-        age = first_age + np.arange(count)
-        law["alive"][:, k] = alive[k]
-        law["seniors"] += alive[k] * (age >= law["senior_age"])
-        law["on_medicare"] += alive[k] * (age >= law["medicare_age"])
-        law["on_medicare_soon"] += alive[k] * (age + IRMAA_LOOKBACK >= law["medicare_age"])
-        divisor = table_entry("rmd_divisors", first_year, age)
-        law["rmd_rate"][:, k] = (age >= rmd_age(first_year, first_age)) / divisor
-        law["penalized"][:, k] = age < law["early_distribution_age"]
+    for k, filer in enumerate(filers):
+        _enter_ages(law, first_year, k, filer, alive[k])
+        spouse = filers[1 - k].age if status == "joint" and filer.spouse_inherits else None
+        law["rmd_rate"][:, k] = _rmd_rates(first_year, count, filer.age, spouse)
+    # In the year of reaching 59½, only the withdrawals of the months before it are early.
+    early = [_early_share(law, first_year, filer) * law["penalized"][:, k] for k, filer in enumerate(filers)]
+    law["early_distribution_rate"] *= np.where(law["penalized"].any(axis=1), np.max(early, axis=0), 1)
     return law
+
+
+def _early_share(law: Array, year: int, filer: Filer) -> Array:
+    """Return the part of each year before 59½. Without a date of birth, it is all of the year at 59."""
+    years, born = np.arange(len(law)), filer.born
+    if born is None:
+        return filer.age + years < law["early_distribution_age"]
+    birth = born.year - year + (born.month - 1 + (born.day - 1) / 31) / 12
+    return np.clip(birth + law["early_distribution_age"] - years, 0, 1)
+
+
+def _enter_ages(law: Array, year: int, k: int, filer: Filer, alive: bool) -> None:
+    """Medicare starts with the month of reaching 65, and the deductions for age with its year."""
+    years = np.arange(len(law))
+    months_at_year_end = 12 * (years + 1) - (
+        month_of_birth(year, filer.born) if filer.born else -12 * filer.age
+    )
+    on_medicare = (months_at_year_end - 12 * law["medicare_age"]) / 12
+    law["alive"][:, k] = alive
+    law["seniors"] += alive * (months_at_year_end > 12 * law["senior_age"])
+    law["on_medicare"] += alive * np.clip(on_medicare, 0, 1)
+    law["on_medicare_soon"] += alive * np.clip(on_medicare + IRMAA_LOOKBACK, 0, 1)
+    law["young"][:, k] = _early_share(law, year, filer) > 0
+    left_at = filer.left_work_at or 0
+    exempt = (left_at >= law["separation_age"]) & (filer.age + years >= left_at)
+    law["penalized"][:, k] = law["young"][:, k] * ~exempt
+
+
+def joint_life_expectancy(year: int, age: int, other_age: int) -> float:
+    """Return an entry of the Joint and Last Survivor Table of 26 CFR 1.401(a)(9)-9(d).
+
+    The tables count the year of death as 11/24, and end at 120.
+    """
+    ages = np.add.outer(np.minimum([age, other_age], LAST_AGE), np.arange(LAST_AGE))
+    alive = np.cumprod((1 - table_entry("rmd_mortality", year, ages)) * (ages < LAST_AGE), axis=1)
+    return math.floor(10 * (11 / 24 + (1 - np.prod(1 - alive, axis=0)).sum()) + 0.5) / 10
+
+
+def _rmd_rates(year: int, count: int, first_age: int, spouse_age: int | None) -> Array:
+    """A spouse over ten years younger lowers them, as the sole beneficiary (26 CFR 1.401(a)(9)-5(c))."""
+    ages = first_age + np.arange(count)
+    divisors = table_entry("rmd_divisors", year, ages)
+    if spouse_age is not None and first_age - spouse_age > 10:
+        divisors = [joint_life_expectancy(year, first_age + t, spouse_age + t) for t in range(count)]
+    return (ages >= rmd_age(year, first_age)) / np.array(divisors)

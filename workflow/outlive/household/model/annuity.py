@@ -33,6 +33,7 @@ class Offer:
     survivor: float  #: The share of the payments that goes on after the owner's death.
     interest: float  #: The rate at which it is priced, which is a real rate if the annuity is indexed.
     variant: bool  #: Whether this is the plan's own variation on the terms that the household gave.
+    qlac_premiums: list[float]  #: What each person has already paid toward the limit on QLACs.
     payout: float = 0.0  #: The first year's payments, over the premium.
     estimate: float = 0.0  #: The payout that the life table and the interest rate imply.
 
@@ -149,11 +150,16 @@ class Offer:
         """This says of each person whether their IRA could hold the annuity only as a QLAC."""
         return [is_qlac(self.year, age, self.purchase, self.start) for age in self.ages]
 
+    def may_be_owned_by(self, person: int) -> bool:
+        """A retirement account may hold only an annuity on its owner's life (26 U.S.C. §408(b))."""
+        return person == self.owner or self.survivor == 1
+
     @cached_property
     def ira_limits(self) -> tuple[float, float]:
-        """Each person's IRA may pay this much. A spouse's may only if it makes no difference who owns it."""
+        """Each person's IRA may pay this much. A QLAC may not guarantee payments for a number of years."""
         limits = [0.0, 0.0]
         for k, age in enumerate(self.ages):
-            if k == self.owner or self.survivor == 1:
-                limits[k] = ira_premium_limit(self.year, self.inflation, age, self.purchase, self.start)
+            if self.may_be_owned_by(k) and not (self.qlac[k] and self.terms.guaranteed_years):
+                limit = ira_premium_limit(self.year, self.inflation, age, self.purchase, self.start)
+                limits[k] = max(limit - self.qlac_premiums[k], 0.0)
         return limits[0], limits[1]

@@ -1,132 +1,167 @@
-"""A household's Social Security benefits, year by year, in today's dollars.
+"""A household's Social Security, by year and by who has died, in today's dollars.
 
-A year of the plan runs from birthday to birthday. Arrays run over the plan's dates unless they say otherwise.
+Dates are in months, as in `law.benefit_months`, unless they are called years.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.law import social_security as law
-from outlive.household.law.figures import figure
+from outlive.core.compiled import Record
+from outlive.household.law import benefit_months as months
+from outlive.household.law.benefit_months import NEVER, OWN, SPOUSAL, SURVIVOR, WITHHELD
+from outlive.household.law.social_security import EARLIEST_SURVIVOR_CLAIM
+from outlive.household.model.claimants import LATEST, ClaimAge, Claimant
 from outlive.household.model.mortality import survival
-from outlive.household.schema.people import Person
+from outlive.household.schema.values import years_of
 
-ClaimAges = tuple[float | None, ...]  #: There is one for each person, which is None if they have no benefit.
+ClaimKind = Literal["own", "spousal", "survivor"]
+ClaimAges = tuple[ClaimAge, ...]  #: There is one for each person.
 
 
-def claim_options(person: Person, year: int) -> tuple[float | None, ...]:
-    """Return the ages at which the plan may have this person claim."""
-    benefit = person.social_security
-    if benefit is None:
-        return (None,)
-    if benefit.receiving is not None:
-        return (benefit.claimed or min(law.full_retirement_age(year, person.age), person.age),)
-    if isinstance(benefit.claim, int):
-        return (benefit.claim,)
-    return tuple(range(min(max(person.age, law.EARLIEST_CLAIM), law.LATEST_CLAIM), law.LATEST_CLAIM + 1))
+class Claim(NamedTuple):
+    """A claim that pays something, as it turns out while everyone lives."""
+
+    person: int
+    kind: ClaimKind  #: It is spousal if they have no benefit of their own.
+    age: float
+    month: int
+    chosen: bool  #: Whether the plan chose the age, or the household gave it.
+    receiving: bool
+    amounts: Array  #: The person's yearly rate of benefits, by month from then until any later claim.
+    withheld: float  #: What the earnings test takes from them in that time.
 
 
 @dataclass(frozen=True)
-class Entitlement:
-    """One person's record with Social Security, and the age at which they claim on it."""
-
-    year: int
-    ages: Array
-    pia: float  #: The primary insurance amount, which is the benefit at full retirement age.
-    claim_age: float
-    receiving: bool  #: If so, the benefit is taken to include any spousal benefit that is already due.
-    full_age: float
-    withheld: Array  #: The most that the earnings test takes.
+class Entitlements:
+    claimants: list[Claimant | None]  #: By person. Two claimants are married to each other.
+    law: Record
+    horizon: int
 
     @property
-    def claim_date(self) -> float:
-        date = float(self.claim_age - self.ages[0])
-        return min(date, 0) if self.receiving else date
+    def options(self) -> list[tuple[ClaimAge, ...]]:
+        return [one.options if one else (ClaimAge(),) for one in self.claimants]
 
-    def benefit_at(self, claim_age: Array | float) -> Array:
-        return self.pia * law.retirement_factor(self.year, claim_age, self.full_age)
+    @cached_property
+    def _known(self) -> dict[int, Claimant]:
+        return {k: one for k, one in enumerate(self.claimants) if one}
 
-    def retirement_benefit(self) -> Array:
-        """Return the person's own benefit, before the earnings test.
+    @cached_property
+    def _years(self) -> int:
+        """A year before the last of so many, everything has settled, so all later years are alike."""
+        changes = [0]
+        for one in self._known.values():
+            changes += [(one.birth + max(LATEST, one.first_allowed)) // 12, *np.flatnonzero(one.pay)[-1:]]
+            changes += [one.former_spouse_from // 12] if one.benefit.former_spouse else []
+        return int(max(changes)) + 3
 
-        From full retirement age on, the months that the test withheld count as unclaimed (20 CFR 404.412).
+    @cached_property
+    def _pia_and_excess(self) -> tuple[Array, Array]:
+        pia, excess = np.zeros((2, 2, self._years))
+        for k, one in self._known.items():
+            years = np.minimum(np.arange(self._years), len(one.pay) - 1)
+            pia[k], excess[k] = one.pia[years], one.excess_earnings[years]
+        return pia, excess
+
+    def _people(self, claims: ClaimAges) -> Array:
+        people = np.zeros(2, months.CLAIMANT)
+        for date in ("own_from", "spousal_from", "survivor_from", "widowed_from", "died"):
+            people[date] = NEVER
+        for k, one in self._known.items():
+            me, (own, survivor) = people[k], claims[k]
+            me.birth, me.full_age, me.survivor_full_age = one.birth, one.full_age, one.survivor_full_age
+            me.claim_age = round(12 * (own or 0))
+            me.own_from = min(me.birth + me.claim_age, 0 if one.receiving else NEVER)
+            me.survivor_from = one.birth + round(12 * survivor) if survivor else NEVER
+            (me.survivor_amount, me.survivor_limit), me.survivor_paid = (
+                one.left_by_late_spouse,
+                one.survivor_paid,
+            )
+            me.former_spouse_pia = one.benefit.former_spouse.pia / 12 if one.benefit.former_spouse else 0
+        for k, one in self._known.items():
+            spouse = self._known.get(1 - k)
+            available = people[1 - k].own_from if spouse else one.former_spouse_from
+            included = one.receiving and (spouse.receiving or available < 0 if spouse else available <= 0)
+            people[k].spousal_from = NEVER if included else max(people[k].own_from, available)
+        return people
+
+    def _monthly(self, people: Array) -> Array:
+        return months.monthly_benefits(self.law, people, *self._pia_and_excess)
+
+    def _yearly(self, people: Array) -> Array:
+        """Return what the household is paid in each year of the plan."""
+        due = self._monthly(people).reshape(self._years, -1, WITHHELD + 1).sum(axis=1)
+        paid = due[:, :WITHHELD].sum(axis=1) - due[:, WITHHELD]
+        return paid[np.minimum(np.arange(self.horizon + 1), self._years - 1)]
+
+    def _widowed(self, claims: ClaimAges, k: int, first_year: int, discount: Array) -> Array:
+        """Return person k's benefits if the other dies in the middle of the year before `first_year`.
+
+        They make the claims that are still open in the way that gives the largest present value, where
+        `discount` is the present value of a dollar in each year if they live.
         """
-        first, paid = self.benefit_at(self.claim_age), self.receiving | (self.ages >= self.claim_age)
-        years_withheld = np.minimum(self.withheld[paid] / max(first, 1e-9), 1).sum()
-        adjusted = self.benefit_at(self.claim_age + years_withheld)
-        return paid * np.where(self.ages >= self.full_age, adjusted, first)
+        people, one, date = self._people(claims), self._known.get(k), 12 * first_year
+        people[1 - k].died = date - 6
+        if not one or 1 - k not in self._known:
+            return self._yearly(people)
+        me, options = people[k], []
+        own_ages = [me.claim_age]
+        if one.claim_is_open and me.own_from >= date:
+            own_ages += [min(one.own_ages(date)), max(one.own_ages(date))]
+        for own, survivor in product(dict.fromkeys(own_ages), sorted(one.survivor_ages(date))):
+            me.own_from += own - me.claim_age
+            me.claim_age, me.widowed_from = own, me.birth + survivor
+            options.append(self._yearly(people))
+        return max(options, key=lambda paid: paid[first_year:] @ discount[first_year:])
 
-    def after_earnings_test(self, benefit: Array) -> Array:
-        return np.maximum(benefit - self.withheld, 0)
+    def by_scenario(self, claims: ClaimAges, mortality: list[Array], rate: float) -> Array:
+        """Return the benefits by year and mortality scenario. The `rate` discounts a survivor's options."""
+        years = np.arange(self.horizon + 1)
+        if not self._known:
+            return np.zeros((len(years), 1 + 2 * self.horizon * (len(mortality) - 1)))
+        together = self._yearly(self._people(claims))
+        scenarios = [together]
+        # Before anyone may claim, and after all has settled, the date of a death changes no amount.
+        eldest = min(one.birth for one in self._known.values())
+        alike = np.clip(years[1:], eldest // 12 + EARLIEST_SURVIVOR_CLAIM, self._years - 1).tolist()
+        for k, q in enumerate(mortality) if len(mortality) == 2 else []:
+            discount = np.r_[survival(q), np.zeros(self.horizon - len(q))] / (1 + rate) ** years
+            widowed = {first: self._widowed(claims, k, first, discount) for first in set(alike)}
+            scenarios += [np.where(years >= t, widowed[first], together) for t, first in enumerate(alike, 1)]
+        return np.column_stack(scenarios)
 
+    def last_claim(self, claims: ClaimAges) -> int:
+        """Return the first year in which every claim has been made."""
+        dates = [one.birth + 12 * age for k, one in self._known.items() for age in claims[k] if age]
+        return int(np.ceil(round(max(dates, default=0)) / 12))
 
-def entitlement(person: Person, year: int, claim_age: float | None, withheld: Array) -> Entitlement | None:
-    """Describe the person's benefit, given what the earnings test would withhold at a young age."""
-    if (benefit := person.social_security) is None or claim_age is None:
-        return None
-    ages, full_age = person.age + np.arange(len(withheld)), law.full_retirement_age(year, person.age)
-    pia = benefit.pia or (benefit.receiving or 0) / float(law.retirement_factor(year, claim_age, full_age))
-    withheld = withheld * (ages + 1 <= full_age)
-    return Entitlement(year, ages, pia, claim_age, benefit.receiving is not None, full_age, withheld)
-
-
-def married_benefit(own: Entitlement, spouse: Entitlement | None) -> Array:
-    """Return a person's benefit while any spouse lives.
-
-    Once both have claimed, a spousal benefit tops it up toward half of the spouse's PIA (20 CFR 404.333).
-    """
-    benefit = own.retirement_benefit()
-    if spouse and not (own.receiving and (spouse.receiving or spouse.claim_date < 0)):
-        start = max(own.claim_age, own.ages[0] + spouse.claim_date)
-        excess = np.maximum(figure("spousal_share", own.year) * spouse.pia - np.maximum(own.pia, benefit), 0)
-        benefit += (own.ages >= np.floor(start)) * law.spousal_factor(own.year, start, own.full_age) * excess
-    return own.after_earnings_test(benefit)
-
-
-def survivor_benefit(deceased: Entitlement, date: Array, factor: Array) -> Array:
-    """Return the benefit of a survivor with that factor, after a death in the middle of the year before.
-
-    It includes the delayed retirement credits that the deceased had earned, and is limited if they had
-    claimed early (20 CFR 404.338).
-    """
-    age, benefit = deceased.ages[date] - 0.5, deceased.retirement_benefit()[-1]
-    had_claimed = deceased.receiving | (deceased.claim_age <= age)
-    full = np.maximum(deceased.pia, np.where(had_claimed, benefit, deceased.benefit_at(age)))
-    limit = max(benefit, figure("survivor_limit", deceased.year) * deceased.pia)
-    limited = had_claimed & (deceased.claim_age < deceased.full_age)
-    return np.minimum(full * factor, np.where(limited, limit, np.inf))
-
-
-def widowed_benefit(own: Entitlement, deceased: Entitlement | None, discount: Array) -> Array:
-    """Return a widowed person's benefit, by their first date alone and by date, (T, T + 1).
-
-    They claim their own benefit as planned. They start the survivor's benefit at the age that gives the
-    largest present value, where `discount` is the present value of a dollar at each date if they live.
-    """
-    first_dates, benefit = np.arange(1, len(own.ages)), own.retirement_benefit()
-    if deceased is None:
-        return np.tile(own.after_earnings_test(benefit), (len(first_dates), 1))
-    full_age = law.full_retirement_age(own.year, own.ages[0], survivor=True)
-    ages = np.arange(law.EARLIEST_SURVIVOR_CLAIM, np.ceil(full_age) + 1)
-    starts = np.maximum(ages[:, None], own.ages[first_dates])
-    amounts = survivor_benefit(deceased, first_dates, law.survivor_factor(own.year, starts, full_age))
-    paid = own.after_earnings_test(np.maximum(benefit, amounts[..., None] * (own.ages >= starts[..., None])))
-    return paid[(paid @ discount).argmax(axis=0), first_dates - 1]
-
-
-def with_spouses(people: list[Entitlement | None]) -> list[tuple[Entitlement | None, Entitlement | None]]:
-    return list(zip(people, people[::-1] if len(people) == 2 else [None], strict=True))
-
-
-def household_benefits(people: list[Entitlement | None], mortality: list[Array], rate: float) -> Array:
-    """Return the benefits by date and mortality scenario. The `rate` discounts a survivor's options."""
-    dates, pairs = np.arange(max(map(len, mortality)) + 1), with_spouses(people)
-    together = sum((married_benefit(own, spouse) for own, spouse in pairs if own), np.zeros(len(dates)))
-    scenarios = [together[None]]
-    for (own, spouse), q in zip(pairs, mortality, strict=True) if len(people) == 2 else []:
-        discount = np.r_[survival(q), np.zeros(dates[-1] - len(q))] / (1 + rate) ** dates
-        widowed = widowed_benefit(own, spouse, discount) if own else 0.0
-        scenarios.append(np.where(dates >= dates[1:, None], widowed, together))
-    return np.ascontiguousarray(np.vstack(scenarios).T)
+    def claims_made(self, claims: ClaimAges) -> list[Claim]:
+        """List the claims by person and date. One that could pay nothing yet waits until it can."""
+        people, found = self._people(claims), []
+        monthly = self._monthly(people) if self._known else np.empty(0)
+        for k, one in self._known.items():
+            me, due = people[k], monthly[:, k]
+            starts: dict[ClaimKind, float] = {}
+            if (((due[:, OWN] + due[:, SPOUSAL]) > 0) & (due[:, SURVIVOR] == 0)).any() or one.receiving:
+                own = one.receiving or one.pia[-1] > 0
+                starts["own" if own else "spousal"] = me.birth + me.claim_age if own else me.spousal_from
+            if due[:, SURVIVOR].any() and claims[k].survivor:
+                starts["survivor"] = me.survivor_from
+            for kind, start in sorted(starts.items(), key=lambda item: item[1]):
+                receiving = one.receiving and kind == "own"
+                first = 0 if receiving else int(max(start, 0))
+                span = due[first : int(min((end for end in starts.values() if end > first), default=NEVER))]
+                late = one.benefit.survivor
+                chosen = (
+                    late is not None and late.claim in (None, "best")
+                    if kind == "survivor"
+                    else one.claim_is_open
+                )
+                amounts, withheld = 12 * span[:, :WITHHELD].sum(axis=1), float(span[:, WITHHELD].sum())
+                age = years_of(int(start - me.birth))
+                found.append(Claim(k, kind, age, int(start), chosen, receiving, amounts, withheld))
+        return found

@@ -98,7 +98,10 @@ def build_budget(household: Household, horizon: int) -> Budget:
     for expense in household.expenses:
         k = household.person(expense.owner)
         flow = _recurring(expense, ages[k], owner_share(people, k, 0.0) if expense.owner else anyone)
-        expenses = expenses.plus(flow if expense.age is None else flow.times(ages[k, :, None] == expense.age))
+        due = (ages[k] - (expense.from_age or 0)) % expense.every == 0
+        expenses = expenses.plus(
+            flow.times((due if expense.age is None else ages[k] == expense.age)[:, None])
+        )
     for income in household.income:
         k = household.person(income.owner)
         flow = _recurring(income, ages[k], owner_share(people, k, income.survivor))

@@ -9,15 +9,16 @@ import numpy as np
 
 from outlive.core import limits
 from outlive.core.arrays import Array
+from outlive.core.compiled import Record
 from outlive.core.errors import InputError, Key, error_at
 from outlive.core.returns import History
-from outlive.household.law.social_security import excess_earnings
-from outlive.household.law.tax_year import tax_years
-from outlive.household.model import benefits, market, mortality
+from outlive.household.law.tax_year import Filer, tax_years
+from outlive.household.model import market, mortality
 from outlive.household.model.annuity import Offer
-from outlive.household.model.benefits import ClaimAges, Entitlement
+from outlive.household.model.benefits import ClaimAges, Entitlements
 from outlive.household.model.budget import Budget, build_budget, owned_payments
 from outlive.household.model.care import CareRisk, care_risk
+from outlive.household.model.claimants import Claimant
 from outlive.household.model.frontier import AllocationLimits, Frontier, efficient_frontier
 from outlive.household.model.market import CapitalMarketAssumptions, ReturnModel
 from outlive.household.model.mortality import ALL_ALIVE, MortalityScenarios
@@ -45,6 +46,7 @@ class Model:
     mortality: list[Array]  #: Each person's q, year by year.
     transition: Array  #: The Markov chain of the life states.
     mortality_scenarios: MortalityScenarios
+    entitlements: Entitlements
     offers: list[Offer]
     law: Array  #: The records of `tax_years`, by date and life state.
     assumptions: CapitalMarketAssumptions
@@ -81,29 +83,17 @@ class Model:
     def care(self) -> CareRisk:
         return care_risk(self.household, self.inflation, self.budget.target)
 
-    @cached_property
-    def claim_options(self) -> list[tuple[float | None, ...]]:
-        return [benefits.claim_options(person, self.household.year) for person in self.household.people]
-
     @property
     def usual_claims(self) -> ClaimAges:
         """These are the claiming ages nearest to 67 that are open."""
-        return tuple(min(options, key=lambda age: abs((age or 0) - 67)) for options in self.claim_options)
-
-    def entitlements(self, claims: ClaimAges, extra_years: int = 0) -> list[Entitlement | None]:
-        year, found = self.household.year, []
-        for person, claim, wages in zip(self.household.people, claims, self.budget.wages, strict=True):
-            earnings = np.pad(wages.at(self.prices)[:, ALL_ALIVE], (0, extra_years))
-            found.append(
-                benefits.entitlement(person, year, claim, excess_earnings(year, self.inflation, earnings))
-            )
-        return found
+        return tuple(
+            min(options, key=lambda ages: sum(abs(age - 67) for age in ages if age))
+            for options in self.entitlements.options
+        )
 
     def benefits(self, claims: ClaimAges) -> Benefits:
         if claims not in self._benefits:
-            by_scenario = benefits.household_benefits(
-                self.entitlements(claims), self.mortality, self.safe_rate
-            )
+            by_scenario = self.entitlements.by_scenario(claims, self.mortality, self.safe_rate)
             self._benefits[claims] = Benefits(
                 by_scenario, self.mortality_scenarios.by_life_state(by_scenario)
             )
@@ -193,19 +183,20 @@ def build_model(household: Household) -> Model:
         *(_life_tables(household, one, remarks) for one in household.people), strict=True
     )
     transition, states = mortality.transitions(list(own_tables)), mortality.who_is_alive(len(own_tables))
-    law = [
-        tax_years(household.year, len(transition) + 1, inflation, household.ages, alive) for alive in states
-    ]
+    filers, horizon = _filers(household), len(transition)
+    by_state = [tax_years(household.year, horizon + 1, inflation, filers, alive) for alive in states]
+    law, budget = np.stack(by_state, axis=1, dtype=by_state[0].dtype), build_budget(household, horizon)
     return Model(
         household=household,
-        budget=build_budget(household, len(transition)),
+        budget=budget,
         mortality=list(own_tables),
         transition=transition,
         mortality_scenarios=mortality.mortality_scenarios(transition),
+        entitlements=build_entitlements(household, budget, law[0, ALL_ALIVE], inflation),
         offers=annuity_offers(
             household, assumptions, inflation, frontier.safe_yield, list(period_tables), list(own_tables)
         ),
-        law=np.stack(law, axis=1, dtype=law[0].dtype),
+        law=law,
         assumptions=assumptions,
         history=history,
         historical_returns=ReturnModel(shifted, 1),
@@ -217,6 +208,22 @@ def build_model(household: Household) -> Model:
         baseline=_baseline(household, recorded, assets),
         remarks=remarks,
     )
+
+
+def _filers(household: Household) -> list[Filer]:
+    sole_beneficiary = not household.taxes or household.taxes.sole_beneficiary
+    return [
+        Filer(one.age, one.birthday(household.year) if one.born else None, one.left_work_at, sole_beneficiary)
+        for one in household.people
+    ]
+
+
+def build_entitlements(household: Household, budget: Budget, law: Record, inflation: float) -> Entitlements:
+    prices, claimants = (1 + inflation) ** np.arange(len(budget.target)), []
+    for person, wages in zip(household.people, budget.wages, strict=True):
+        benefit, pay = person.social_security, wages.at(prices)[:, ALL_ALIVE]
+        claimants.append(Claimant(person, benefit, household.year, law, inflation, pay) if benefit else None)
+    return Entitlements(claimants, law, len(prices) - 1)
 
 
 def _frontier(household: Household, returns: ReturnModel, allowed: AllocationLimits) -> Frontier:

@@ -6,6 +6,7 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.errors import error_at
+from outlive.household.law.tax_year import rmd_age
 from outlive.household.model.annuity import Offer
 from outlive.household.model.market import TIPS, CapitalMarketAssumptions
 from outlive.household.model.mortality import survival
@@ -57,7 +58,11 @@ def annuity_offers(
 
     The `period_tables` are the people's life tables as read, and `mortality` is as adjusted for them.
     """
-    offers = []
+    offers, qlac_premiums = [], [0.0] * len(household.people)
+    for owned in household.annuities_owned:
+        owner = household.person(owned.owner)
+        if owned.is_qlac(rmd_age(household.year, household.ages[owner])):
+            qlac_premiums[owner] += owned.premium or 0.0
     for k, terms in enumerate([*household.annuities, *_variants(household, mortality, inflation)]):
         owner, joint = household.person(terms.owner), household.couple and terms.joint is not False
         purchase = max((terms.buy_at or 0) - household.ages[owner], 0)
@@ -79,6 +84,7 @@ def annuity_offers(
             start=max((terms.from_age or 0) - household.ages[owner], purchase),
             survivor=joint * (1.0 if terms.survivor is None else terms.survivor),
             interest=interest,
+            qlac_premiums=qlac_premiums,
             variant=k >= len(household.annuities),
         )
         estimate = estimate_payout(household, offer, period_tables)

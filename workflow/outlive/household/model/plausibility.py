@@ -6,17 +6,20 @@ A severe one stops the plan with a question until the household confirms it. The
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 from outlive.core.errors import Key, SettingError, error_at
-from outlive.household.law.figures import tax_law_year
+from outlive.household.law.figures import figure, tax_law_year
+from outlive.household.law.tax_year import rmd_age
+from outlive.household.model.benefit_checks import check_benefits
 from outlive.household.model.build import Model
+from outlive.household.model.failed_check import FailedCheck, warning
 from outlive.household.model.market import TIPS, stated_means
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.schema.accounts import ACCOUNT_KINDS
 from outlive.household.schema.care import Care
 from outlive.household.schema.household import Household
 from outlive.household.schema.market import Market
+from outlive.household.schema.values import WithPeriod
 from outlive.inputs import plausibility
 from outlive.pages.words import asset_label
 
@@ -26,22 +29,13 @@ LIKE_CARE = re.compile(r"^care$|long.term care|home care|\bltc\b|nursing|assiste
 INSURERS_SPREAD = -0.005, 0.015
 
 
-class FailedCheck(NamedTuple):
-    key: str  #: What `confirmed` must list to let it pass.
-    text: str
-    at: Key = ()  #: Where the figure is, if not at the `key`.
-    severe: bool = True
-
-
-def _warning(key: str, text: str) -> FailedCheck:
-    return FailedCheck(key, text, severe=False)
-
-
 def check_plausibility(model: Model) -> list[str]:
     """Stop at a severe failure that the household has not confirmed, and return the others as warnings."""
     household, history, confirmed = model.household, model.history, model.household.confirmed
-    of_household = (_small_amounts, _accounts, _income, _social_security, _rates, _care, _owned)
+    of_household = (_small_amounts, _accounts, _income, _rates, _care, _owned)
     failed = [one for check in of_household for one in check(household)] + [
+        *check_benefits(model),
+        *_ages(model),
         *_spending(model),
         *_markets(model),
         *_yields(model),
@@ -65,8 +59,9 @@ def _small_amounts(household: Household) -> Iterator[FailedCheck]:
         key: str, what: str, amount: float, warn: float, stop: float, *at: str | int
     ) -> Iterator[FailedCheck]:
         """Warn of an amount below `warn`, and stop at one below `stop`."""
-        if 0 < amount < warn:
-            hint = ", or for a month" if what.endswith("a year") else ""
+        certain = isinstance(amount, WithPeriod)
+        if 0 < amount < (stop if certain else warn):
+            hint = ", or for a month" if what.endswith("a year") and not certain else ""
             text = f"{what.format(f'${amount:,.10g}')} is very small. Is that in thousands{hint}?"
             yield FailedCheck(key, text, at, severe=amount < stop)
 
@@ -106,12 +101,17 @@ def _spending(model: Model) -> Iterator[FailedCheck]:
     household = model.household
     savings, spending = household.total_savings, household.spending
     for expense in household.expenses:
-        name = f"The expense of ${expense.amount:,.0f} a year"
+        name = f"The expense of ${expense.amount:,.0f}{' a year' if expense.every == 1 else ''}"
         if expense.age is None and not {"indexed", "increase"} & expense.model_fields_set:
-            yield _warning(
+            yield warning(
                 "spending", f"{name} is taken to rise with prices. Set `indexed: false` if it does not."
             )
-        lifelong = expense.age is None and expense.until_age is None and (expense.from_age or 0) < 80
+        lifelong = (
+            expense.age is None
+            and expense.every == 1
+            and expense.until_age is None
+            and (expense.from_age or 0) < 80
+        )
         if lifelong and expense.amount > spending / 2:
             text = f"{name} is paid every year for life. If it comes once, give its `age`."
             yield FailedCheck("spending", text, household.key_of(expense))
@@ -158,7 +158,7 @@ def _care(household: Household) -> Iterator[FailedCheck]:
             text = (
                 f"The plan already counts long-term care as a risk. If “{expense.name}” stands for that too,"
             )
-            yield _warning("care", f"{text} remove it, or set `care: none`.")
+            yield warning("care", f"{text} remove it, or set `care: none`.")
 
 
 def _owned(household: Household) -> Iterator[FailedCheck]:
@@ -169,7 +169,7 @@ def _owned(household: Household) -> Iterator[FailedCheck]:
             text = f"{name} is {payout:.1%} of its premium. Is one of them for a month, or in thousands?"
             yield FailedCheck("annuity", text, household.key_of(owned))
         if household.couple and "survivor" not in owned.model_fields_set:
-            yield _warning(
+            yield warning(
                 "annuity", f"{name} is taken to end with its owner's death. Set `survivor` if it goes on."
             )
 
@@ -178,7 +178,7 @@ def _accounts(household: Household) -> Iterator[FailedCheck]:
     if not (accounts := household.accounts) or not household.taxes:
         return
     if accounts.taxable and accounts.basis is None:
-        yield _warning("tax", "The taxable account is taken to hold no gains. Give its `basis` if it does.")
+        yield warning("tax", "The taxable account is taken to hold no gains. Give its `basis` if it does.")
     elif accounts.cost_basis > 1.25 * accounts.taxable:
         text = "The taxable account is worth far less than its `basis`. Are the two swapped?"
         yield FailedCheck("tax", text, ("accounts", "basis"))
@@ -187,16 +187,56 @@ def _accounts(household: Household) -> Iterator[FailedCheck]:
         text = (
             "Retirement accounts with no owner are taken to be the first person's, which sets their RMDs and"
         )
-        yield _warning(
+        yield warning(
             "tax", f"{text} penalties. To name the owners, write `traditional: {{1: 300k, 2: 200k}}`."
         )
     if any(person.work for person in household.people) or any(
         one.kind == "wages" for one in household.income
     ):
-        yield _warning("tax", "Payroll tax is left out. Enter the pay net of it, or add it as an expense.")
+        yield warning("tax", "Payroll tax is left out. Enter the pay net of it, or add it as an expense.")
     if (year := tax_law_year(household.year)) != household.year:
         text = f"The tax law is that of {year}, indexed to {household.year} at the expected inflation."
-        yield _warning("tax", f"{text} Check this year's brackets before you convert.")
+        yield warning("tax", f"{text} Check this year's brackets before you convert.")
+
+
+def _ages(model: Model) -> Iterator[FailedCheck]:
+    """Say where an age, or what went before this year, decides a tax that could easily be otherwise."""
+    household, year = model.household, model.household.year
+    if not (tax := household.taxes):
+        return
+    for k, person in enumerate(household.people):
+        if not household.balances("traditional")[k]:
+            continue
+        if not person.born and person.age + 1 == rmd_age(year, person.age):
+            text = (
+                f"The age of {person.age} is taken to be that on December 31, {year}, so no RMD is due yet."
+            )
+            yield warning(
+                "tax", f"{text} At {person.age + 1} by then, one would be. Give the date of birth as `born`."
+            )
+        early, separation = (
+            person.age < figure("early_distribution_age", year),
+            figure("separation_age", year),
+        )
+        if early and person.left_work_at is None and person.age >= separation:
+            text = (
+                "Withdrawals before 59½ bear a penalty, unless they are from the plan of an employer whom you"
+            )
+            yield warning(
+                "tax", f"{text} left in the year that you turned 55, or later. If so, give `left_work_at`."
+            )
+        elif early and person.left_work_at is not None and person.left_work_at < separation:
+            yield warning("tax", f"Leaving work at {person.left_work_at} is too early for the rule of 55.")
+        elif early and person.left_work_at is not None:
+            yield warning(
+                "tax",
+                "The rule of 55 is applied to all of a person's traditional money. It covers only the plan of"
+                " the employer whom they left, and never an IRA, so do not roll that plan over.",
+            )
+    single_tier = figure("irmaa_tiers", year, model.inflation)[0]
+    if not household.couple and tax.past_status is None and max(tax.past_income, default=0) > single_tier:
+        text = "Medicare's surcharge takes your past returns to have been single ones."
+        yield warning("tax", f"{text} If they were joint, set `past_status: joint` under `tax`.")
 
 
 def _income(household: Household) -> Iterator[FailedCheck]:
@@ -217,58 +257,13 @@ def _income(household: Household) -> Iterator[FailedCheck]:
             question += " Give its `kind`: social_security, pension, wages or other"
             if household.taxes:  # Nothing but the kind can settle its tax, so this cannot be confirmed.
                 raise error_at((*at, "kind"), question)
-            yield _warning("income", f"{question}. It is not counted as Social Security.")
+            yield warning("income", f"{question}. It is not counted as Social Security.")
         if not {"indexed", "increase"} & income.model_fields_set:
-            yield _warning(
+            yield warning(
                 "income", f"{name} is taken to rise with prices. Set `indexed: false` if it does not."
             )
         if income.owner is None and household.couple:
-            yield _warning("income", f"{name} is taken to be the first person's. Set `owner` if it is not.")
-
-
-def _benefit_size(key: str, amount: float, most: float, at: Key) -> Iterator[FailedCheck]:
-    name = f"Social Security of ${amount:,.10g} a year"
-    if 0 < amount < 5500:
-        yield FailedCheck(key, f"{name} is very small. If that is for a month, write {amount:g}/month.", at)
-    if amount > most:
-        hint = "Is there a zero too many, or is a year's benefit marked as a month's?"
-        yield FailedCheck(key, f"{name} is more than anyone gets. {hint}", at)
-
-
-def _social_security(household: Household) -> Iterator[FailedCheck]:
-    key, people, couple = "social_security", household.people, household.couple
-    benefits = {k: person.social_security for k, person in enumerate(people) if person.social_security}
-    for k, benefit in benefits.items():
-        amount, given = benefit.pia or benefit.receiving or 0, "receiving" if benefit.receiving else "pia"
-        yield from _benefit_size(
-            key, amount, 75_000 if benefit.receiving else 60_000, ("people", k, key, given)
-        )
-        if benefit.receiving and benefit.claimed is None and couple:
-            text = (
-                f"Social Security of ${amount:,.0f} a year is taken to have been claimed at full retirement"
-                " age, or now if that is sooner. Add `claimed`, which affects the spouse's benefits."
-            )
-            yield _warning(key, text)
-    if benefits and len(benefits) < len(people):
-        text = "One of you has no `social_security`, and so gets no spousal or survivor's benefit."
-        yield _warning(key, f"{text} If you are married, give them {{pia: 0}}.")
-    entered = [income for income in household.income if household.kind_of(income) == "social_security"]
-    for income in entered:
-        at = household.key_of(income)
-        yield from _benefit_size("income", income.amount, 130_000 if couple else 75_000, (*at, "amount"))
-        if household.person(income.owner) in benefits:
-            text = "Social Security is entered both for a person and as their income, so it counts twice."
-            yield FailedCheck(key, text, at)
-    unequal = (
-        len({household.person(one.owner) for one in entered}) == 2
-        and len({one.amount for one in entered}) > 1
-    )
-    if unequal and not any("survivor" in one.model_fields_set for one in entered):
-        text = (
-            "Neither Social Security has a `survivor` share, so whoever has the smaller one would be left"
-            " with it. By law they get the larger: give each person `social_security` instead."
-        )
-        yield FailedCheck("income", text)
+            yield warning("income", f"{name} is taken to be the first person's. Set `owner` if it is not.")
 
 
 def _markets(model: Model) -> Iterator[FailedCheck]:
@@ -292,13 +287,13 @@ def _markets(model: Model) -> Iterator[FailedCheck]:
             yield FailedCheck("annuity", f"{text} the life table suggests for these terms.", at, severe)
     if "max_stocks" in household.model_fields_set and model.limits.max_stocks > household.max_stocks + 1e-9:
         text = f"The assets and their bounds need {model.limits.max_stocks:.0%} in stocks"
-        yield _warning("market", f"{text}, which is above `max_stocks`.")
+        yield warning("market", f"{text}, which is above `max_stocks`.")
     if (
         dict(zip(model.assets, model.limits.bounds[1], strict=True)).get("baa_corp")
         and "baa_corp" not in stated
     ):
         text = "Corporate bonds earn their history here, which leaves out defaults and downgrades."
-        yield _warning("market", f"{text} State their return under `market`, or rule them out with `bounds`.")
+        yield warning("market", f"{text} State their return under `market`, or rule them out with `bounds`.")
 
 
 def _yields(model: Model) -> Iterator[FailedCheck]:
@@ -308,7 +303,7 @@ def _yields(model: Model) -> Iterator[FailedCheck]:
     estimated = bool(offer.terms.max_share) and not offer.quoted and not offer.too_late
     current = given.real_yield is not None or TIPS in map(str.casefold, given.real_returns)
     if (model.ladder or estimated) and not current and assumptions.months_old(household.year) >= 12:
-        yield _warning(
+        yield warning(
             "market",
             f"The plan's yields are those of {assumptions.as_of}, which is over a year ago. What do 15-year"
             " TIPS yield today? Enter that as `real_yield` under `market`, and the other yields will follow.",
@@ -317,7 +312,7 @@ def _yields(model: Model) -> Iterator[FailedCheck]:
         return
     ladder = (1 + model.safe_rate) * (1 + model.inflation) - 1
     if not INSURERS_SPREAD[0] <= offer.interest - ladder <= INSURERS_SPREAD[1]:
-        yield _warning(
+        yield warning(
             "market",
             f"The annuity is priced at {offer.interest:.1%} interest, which does not fit inflation of"
             f" {model.inflation:.1%} and a real yield of {model.safe_rate:.1%}. Give a quote, or set"

@@ -11,10 +11,13 @@ from outlive.household.engine.line_items import ENTRY, taxes_on
 from outlive.household.engine.simulate import opening_accounts
 from outlive.household.engine.steps import CashFlows
 from outlive.household.engine.tax_steps import Ceilings, Taxes
+from outlive.household.law.medicare import IRMAA_LOOKBACK
+from outlive.household.law.tax_year import Filer, tax_years
 from outlive.household.model.annuity import Offer
 from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE, state_probabilities
+from outlive.household.optimize.pooled_rmds import credit_for_offer, credit_for_owned
 from outlive.household.schema.accounts import ACCOUNT_KINDS, ROTH, TAXABLE, TRADITIONAL, Tax
 from outlive.household.schema.care import Care
 
@@ -40,6 +43,16 @@ def paying_accounts(model: Model, offer: int) -> list[int]:
     return held if held and household.taxes else [TAXABLE]
 
 
+def _as_filed(model: Model, tax: Tax) -> Array:
+    """Give the first years' IRMAA the tiers of the filing status that the past returns had."""
+    law = model.law.copy()
+    if tax.past_status:
+        alive = np.array([True, tax.past_status == "joint"])
+        then = tax_years(model.household.year, IRMAA_LOOKBACK, model.inflation, [Filer(0)] * 2, alive)
+        law["irmaa_tiers"][:IRMAA_LOOKBACK] = then["irmaa_tiers"][:, None]
+    return law
+
+
 def taxes_of(model: Model, offer: Offer, first_account: int, ceilings: Ceilings) -> Taxes:
     household, stocks, opening = model.household, model.limits.stocks, np.zeros(1, ACCOUNTS)
     given, total, tax = household.accounts, household.total_savings, household.taxes or Tax(heirs=0)
@@ -57,12 +70,21 @@ def taxes_of(model: Model, offer: Offer, first_account: int, ceilings: Ceilings)
     return Taxes(
         opening=opening,
         law=model.law,
+        as_filed=_as_filed(model, tax),
         settings=np.array([tuple(settings.values())], record_type([(key, float) for key in settings])),
         older=int(np.argmax(household.ages)),
         other_income=model.budget.other_income,
         ordinary=model.budget.ordinary,
         yields=np.c_[stocks * tax.dividend_yield, ~stocks, ~stocks * (1 + model.return_model.real_returns)],
-        funding=AnnuityFunding((first_account, second, third), offer.ira_limits, offer.deferred, excluded),
+        rmd_credit=credit_for_owned(model),
+        funding=AnnuityFunding(
+            order=(first_account, second, third),
+            ira_limits=offer.ira_limits,
+            roth_may_buy=(offer.may_be_owned_by(0), offer.may_be_owned_by(1)),
+            deferred=offer.deferred,
+            rmd_credit=credit_for_offer(model, offer),
+            excluded=excluded,
+        ),
         ceilings=ceilings,
         estimated_rate=0.0,
     )
@@ -79,7 +101,7 @@ def estimate_tax(
     accounts, entry = opening_accounts(taxes, max(cash.savings, cash.premium, 1), 1)[0], np.zeros(1, ENTRY)[0]
     if cash.premium:
         law = model.law[cash.purchase, ALL_ALIVE]
-        pay_premium(accounts, entry, law, taxes.funding, taxes.older, cash.premium)
+        pay_premium(accounts, entry, law, taxes.funding, taxes.older, cash.premium, 1.0)
     benefits = model.benefits(claims).by_life_state + model.budget.social_security.at(model.prices)
 
     def tax_on(ordinary: Array, interest: Array, medical: float = 0.0) -> Array:

@@ -88,10 +88,10 @@ class Search:
 
     def _best_claims(self, candidates: Candidates, choice: Choice, reach: float) -> Choice:
         """Try the ages within reach, one person at a time, until neither changes. Ties go to the earliest."""
-        options, settled, person = self.model.claim_options, 0, 0
+        options, settled, person = self.model.entitlements.options, 0, 0
         while settled < len(options):
             before, now, after = choice.claims[:person], choice.claims[person], choice.claims[person + 1 :]
-            ages = [age for age in options[person] if abs((age or 0) - (now or 0)) <= reach]
+            ages = [age for age in options[person] if age.distance(now) <= reach]
             tried = self.pool.map(
                 candidates, [choice._replace(claims=(*before, age, *after)) for age in ages]
             )

@@ -43,9 +43,8 @@ TAXABLE_FIRST = WithdrawalRule()  #: This is the conventional order, with Roth l
 
 def last_claim(model: Model, claims: ClaimAges) -> int:
     """Return the date from which all Social Security is paid."""
-    waits = [claim - age for age, claim in zip(model.household.ages, claims, strict=True) if claim]
     entered = np.sum(model.budget.social_security, axis=0)[:, ALL_ALIVE] > 0
-    return int(np.ceil(max([*waits, entered.argmax()])))
+    return max(model.entitlements.last_claim(claims), int(entered.argmax()))
 
 
 def phases(model: Model, claims: ClaimAges) -> Array:

@@ -6,7 +6,7 @@ from typing import Any
 
 from outlive import __version__
 from outlive.household.report.page import page
-from outlive.household.result import Advice, Metrics, Outcome, Plan, WithdrawalPlan
+from outlive.household.result import Advice, Claim, Metrics, Outcome, Plan, WithdrawalPlan
 from outlive.household.schema.accounts import ACCOUNT_KINDS
 from outlive.store.files import csv_text, json_text
 from outlive.store.provenance import Provenance
@@ -52,6 +52,23 @@ def _premium_now(plan: Plan, outcome: Outcome) -> float:
     return 0.0 if plan.setting.offers[outcome.choice.offer].purchase else outcome.choice.premium
 
 
+def _claims(plan: Plan, outcome: Outcome) -> Json:
+    people = plan.household.people
+    found: Json = {}
+
+    def month(claim: Claim) -> str | None:
+        year, index = divmod(12 * plan.household.year + claim.month, 12)
+        return f"{year}-{index + 1:02}" if people[claim.person].born else None
+
+    for prefix, survivor in (("", False), ("survivor_", True)):
+        claims = {one.person: one for one in outcome.claims if (one.kind == "survivor") == survivor}
+        found[f"{prefix}claim_ages"] = [claims[k].age if k in claims else None for k in range(len(people))]
+        found[f"{prefix}claim_months"] = [
+            month(claims[k]) if k in claims else None for k in range(len(people))
+        ]
+    return found
+
+
 def _advice(plan: Plan, advice: Advice) -> Json:
     gains = {name: advice.chosen.gain_over(one) for name, one in advice.outcomes.items() if name != "wealth"}
     bought = _annuity(plan, advice.chosen) | {"least_savings": advice.savings_to_buy}
@@ -61,7 +78,7 @@ def _advice(plan: Plan, advice: Advice) -> Json:
         "guardrails": [
             {"wealth": one.wealth, "spending": one.spending} for one in advice.next_year.guardrails
         ],
-        "claim_ages": list(advice.chosen.choice.claims),
+        **_claims(plan, advice.chosen),
         "annuity": advice.premium_now,
         "annuity_payout": advice.offer.payout,
         "annuity_payout_is_estimate": not advice.offer.quoted,
@@ -109,6 +126,7 @@ def plan_json(plan: Plan) -> Json:
         },
         "sustainable_spending": plan.sustainable_spending,
         "lowest_risk": plan.lowest_risk,
+        "pia": [pia and round(12 * pia, 2) for pia in setting.pia],
         "life_expectancy": setting.life_expectancy,
         "one_in_ten_age": setting.one_in_ten_age,
         "ladder_years": plan.ladder_years,
@@ -127,7 +145,7 @@ def plan_json(plan: Plan) -> Json:
             for name, row in plan.comparison.items()
         },
         "annuities": [_annuity(plan, one) | _metrics(one.metrics) for one in plan.annuities],
-        "claims": [{"claim_ages": list(one.choice.claims), **_metrics(one.metrics)} for one in plan.claims],
+        "claims": [_claims(plan, one) | _metrics(one.metrics) for one in plan.claims],
         "if_flexible": {"essential": flexible.essential[0], **_advice(plan, flexible)} if flexible else None,
         "frontier": [{"annuity": _premium_now(plan, one), **_metrics(one.metrics)} for one in plan.frontier],
     }

@@ -40,10 +40,12 @@ def whose_age(household: Household) -> str:
 
 
 def who(household: Household) -> str:
+    """Say which age is meant, because RMDs and Medicare turn on it."""
     people = [
         (one.name, f"a {'man' if one.sex == 'male' else 'woman'} of {one.age}") for one in household.people
     ]
-    return ", and ".join(f"{name}, {described}" if name else described for name, described in people)
+    names = ", and ".join(f"{name}, {described}" if name else described for name, described in people)
+    return f"{names} on December 31, {household.year}"
 
 
 def asset_names(assets: list[str]) -> str:

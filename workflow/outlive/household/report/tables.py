@@ -2,18 +2,18 @@
 
 import numpy as np
 
+from outlive.household.report.claim_text import ages_in_words
 from outlive.household.report.phrases import (
     annuity_label,
     capital,
     only_if,
-    person_name,
     portfolio,
     stress_clause,
     whose_age,
 )
 from outlive.household.result import Advice, Metrics, Outcome, Plan
 from outlive.pages.exhibits import TextTable
-from outlive.pages.words import about, chance, dollars, listed, round_to, short_dollars
+from outlive.pages.words import about, chance, dollars, round_to, short_dollars
 
 POLICIES = {
     "wealth": "This plan",
@@ -49,7 +49,7 @@ def table_of(caption: str, rows: list[dict[str, str]], labels: int = 1) -> TextT
 
 
 def _worth(outcome: Outcome, other: Outcome) -> str:
-    if outcome == other:
+    if outcome.choice == other.choice and outcome.metrics == other.metrics:
         return "–"
     if np.isinf(gain := outcome.gain_over(other)):
         return "far more" if gain > 0 else "far less"
@@ -149,26 +149,17 @@ def annuity_table(plan: Plan) -> TextTable:
 
 
 def claim_table(plan: Plan) -> TextTable:
-    advice, household, rows = plan.advice, plan.household, []
-    open_to = [
-        k for k in range(len(household.people)) if len({one.choice.claims[k] for one in plan.claims}) > 1
-    ]
-    for one in sorted(plan.claims, key=lambda one: [one.choice.claims[k] or 0 for k in open_to]):
-        ages = listed(
-            only_if(household.couple, f"{person_name(household, k)} ") + f"at {one.choice.claims[k]}"
-            for k in open_to
-        )
-        label = only_if(one.choice == advice.chosen.choice, CHOSEN) + capital(ages)
-        rows.append(
-            [
-                label,
-                chance(one.metrics.ruin_probability),
-                brief(one.metrics.median_estate),
-                _worth(one, advice.chosen),
-            ]
-        )
+    """Claims that would pay nothing are dropped, so two plans may come to the same and share a row."""
+    advice, rows = plan.advice, {}
+    for one in sorted(plan.claims, key=lambda one: [claim.month for claim in one.claims]):
+        ages, chosen = ages_in_words(plan.household, one.claims), one.choice == advice.chosen.choice
+        figures = chance(one.metrics.ruin_probability), brief(one.metrics.median_estate)
+        if chosen or ages not in rows:
+            rows[ages] = [only_if(chosen, CHOSEN) + ages, *figures, _worth(one, advice.chosen)]
     header = ["Claim", short_heading(advice), "Median estate", "Worth"]
-    return TextTable("Every row has the same annuity, if any. ▶ marks the advice.", header, rows)
+    return TextTable(
+        "Every row has the same annuity, if any. ▶ marks the advice.", header, list(rows.values())
+    )
 
 
 def shown_markets(plan: Plan) -> dict[str, str]:

@@ -37,9 +37,11 @@ def _withdraw(plan: Headline) -> Bullet:
                 required.append(f"The law requires at least {dollars(math.ceil(rmd))} from {account}.")
     if plan.setting.total_rmd > entry.rmd.sum() + 1:
         total = dollars(math.ceil(plan.setting.total_rmd))
+        late = only_if(plan.advice.premium_now, " If you buy it late or not at all, take more.")
+        rest = "what is withdrawn to buy the annuity" if entry.premium_withdrawn else "the annuity's payments"
         required.append(
-            f"Your required minimum distributions total {total} this year, and the plan counts on the"
-            " annuity's payments for the rest. If you buy it late or not at all, take more."
+            f"Your required minimum distributions total {total} this year, and the plan counts on {rest} for"
+            f" the rest, as the law allows.{late}"
         )
     sentences = ["That pays for the tax too.", *required] if taken else required
     if entry.from_taxable <= -SMALLEST:
@@ -109,7 +111,12 @@ def annuity_funding(plan: Headline) -> list[str]:
         sentences.append(
             f"The law does not allow that for {about(withdrawn)}, which must be withdrawn and taxed."
         )
-    if paid[TAXABLE].sum() + withdrawn >= SMALLEST:
+    if entry.premium_left_roth >= SMALLEST:
+        sentences.append(
+            "A Roth account cannot hold an annuity on the other's life, so first withdraw"
+            f" {about(entry.premium_left_roth)}, which then counts as taxed money."
+        )
+    if paid[TAXABLE].sum() + withdrawn + entry.premium_left_roth >= SMALLEST:
         sentences.append(
             f"For the part bought with taxed money, {offer.exclusion_ratio:.0%} of the first payment is free"
             " of tax each year, until you have got the premium back."

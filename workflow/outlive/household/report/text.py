@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from outlive.household.report import annuity_text, tax_text
+from outlive.household.report import annuity_text, claim_text, tax_text
 from outlive.household.report.phrases import (
     Bullet,
     at_age,
-    capital,
     only_if,
-    person_name,
     portfolio,
     stress_clause,
     years,
@@ -67,18 +65,6 @@ def _spend(plan: Headline) -> Bullet:
     return lead, " ".join(sentences)
 
 
-def _claim(plan: Headline, person: int) -> Bullet:
-    household, (age, date, chosen, paid) = plan.household, plan.advice.claims[person]
-    when = f"at {age:g}, in {household.year + date}" if date else "now, if you have not done so yet"
-    lead = f"{capital(person_name(household, person))}: claim" if household.couple else "Claim"
-    detail = f"It pays about {about(paid[date])} a year"
-    if about(paid[-1]) != about(paid[date]):
-        settled = household.year + np.flatnonzero(paid != paid[-1])[-1] + 1
-        detail += f" at first, and {about(paid[-1])} from {settled}"
-    given = only_if(date > 0 and not chosen, " That is the age that you gave.")
-    return f"{lead} Social Security {when}.", f"{detail}.{given}"
-
-
 def _invest(plan: Headline) -> Bullet:
     advice = plan.advice
     if advice.invested < 1:
@@ -93,8 +79,7 @@ def _invest(plan: Headline) -> Bullet:
 
 def this_year(plan: Headline) -> list[Bullet]:
     taxes = tax_text.this_year(plan) if plan.household.taxes else []
-    claims = [_claim(plan, person) for person in plan.advice.claims]
-    return [_spend(plan), *taxes, *claims, annuity_text.advice(plan), _invest(plan)]
+    return [_spend(plan), *taxes, *claim_text.this_year(plan), annuity_text.advice(plan), _invest(plan)]
 
 
 def cuts(plan: Headline) -> Bullet:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
 
 from outlive.core.values import Money, Rate, Section, Text, as_list, between, lower, means_none
+from outlive.household.law.figures import FilingStatus
 
 AccountKind = Literal["taxable", "traditional", "roth"]
 ACCOUNT_KINDS: tuple[AccountKind, ...] = get_args(AccountKind)
@@ -62,3 +63,5 @@ class Tax(Section):
     community_property: bool = False
     #: The adjusted gross income of two years ago and of last year sets the first two years' IRMAA.
     past_income: Annotated[list[Money], BeforeValidator(as_list), Field(max_length=2)] = []
+    past_status: Annotated[FilingStatus | None, BeforeValidator(lower)] = None  #: That of those two returns.
+    sole_beneficiary: bool = True  #: Whether each spouse inherits all of the other's retirement accounts.

@@ -68,3 +68,7 @@ class OwnedAnnuity(Recurring):
     @property
     def label(self) -> str:
         return self.name or "Your annuity"
+
+    def is_qlac(self, rmd_age: int) -> bool:
+        """An annuity in an IRA may start after RMDs do only as a qualifying longevity annuity contract."""
+        return self.account == "traditional" and (self.from_age or 0) > rmd_age

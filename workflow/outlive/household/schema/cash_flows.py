@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from outlive.core.errors import Conflict
 from outlive.core.values import (
     Money,
     Name,
@@ -12,19 +13,20 @@ from outlive.core.values import (
     Section,
     Share,
     Text,
+    Whole,
     Yearly,
     has_period,
     lower,
     means_none,
     yearly,
 )
-from outlive.household.schema.values import Age
+from outlive.household.schema.values import Age, YearlyIncome
 
 
 class Recurring(Section):
     """An amount that is paid each year between two ages."""
 
-    amount: Yearly
+    amount: YearlyIncome
     name: Name | None = None
     owner: Text | None = None  #: This is a person's name, or 1 or 2.
     from_age: Age | None = None
@@ -103,6 +105,7 @@ class Expense(Recurring):
     """An expense is paid once if it has an `age`, and otherwise each year."""
 
     age: Age | None = None
+    every: Whole = Field(1, ge=1, le=50)  #: This counts the years from one payment to the next.
 
     @model_validator(mode="before")
     @classmethod
@@ -114,11 +117,19 @@ class Expense(Recurring):
             raise ValueError(
                 "when is it paid? Add `age` for once, or `from_age` or `until_age` for each year"
             )
+        if str(keys.get("every") or 1).strip() != "1" and has_period(keys.get("amount")):
+            raise ValueError("with `every`, the amount is that of one payment. Give it without the period")
         if keys.get("age") is not None and (recurs or has_period(keys.get("amount"))):
             raise ValueError(
                 "`age` is for a sum paid once. For one that recurs, use `from_age` and `until_age`"
             )
         return keys
+
+    @model_validator(mode="after")
+    def _starts_at_an_age(self) -> Self:
+        if self.every > 1 and self.from_age is None:
+            raise Conflict(("every",), "when is it first paid? Give that age as `from_age`")
+        return self
 
 
 class Windfall(Section):

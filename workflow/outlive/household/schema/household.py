@@ -19,10 +19,12 @@ from outlive.core.values import (
     Text,
     Whole,
     Yearly,
+    as_list,
     defaults,
     lower,
     means_none,
 )
+from outlive.household.law.primary_insurance import FIRST_YEAR
 from outlive.household.schema.accounts import AccountKind, Accounts, Tax
 from outlive.household.schema.annuity import AnnuityTerms, OwnedAnnuity
 from outlive.household.schema.care import CareOrNone
@@ -36,7 +38,7 @@ from outlive.household.schema.cash_flows import (
     Windfall,
 )
 from outlive.household.schema.market import Baseline, HouseholdHistory, Market
-from outlive.household.schema.people import HouseholdMortality, Person
+from outlive.household.schema.people import HouseholdMortality, Person, with_age
 from outlive.household.schema.values import Listed, Year
 from outlive.household.shipped import SHIPPED
 from outlive.store.provenance import named_files
@@ -121,14 +123,19 @@ class Household(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _this_year(cls, keys: Any) -> Any:
-        """Set the year as if the user had, so that it is part of a stored plan's identity."""
-        return {"year": datetime.date.today().year} | keys if isinstance(keys, dict) else keys
+    def _year_and_ages(cls, keys: Any) -> Any:
+        """Set them as if the user had, so that they are part of a stored plan's identity."""
+        if not isinstance(keys, dict):
+            return keys
+        keys = {"year": datetime.date.today().year} | keys
+        people = {"people": [with_age(one, keys["year"]) for one in as_list(keys.get("people"))]}
+        return keys | people if "people" in keys else keys
 
     @property
     def files(self) -> list[str]:
         """These are all the files that a plan reads."""
-        return list(dict.fromkeys([*named_files(self), *map(str, SHIPPED)]))
+        statements = [one.social_security.file for one in self.people if one.social_security]
+        return list(dict.fromkeys([*named_files(self), *filter(None, statements), *map(str, SHIPPED)]))
 
     @property
     def ages(self) -> list[int]:
@@ -210,6 +217,29 @@ class Household(Section):
             raise Conflict(
                 ("inflation",), "`inflation` fixes the rate, and `market.inflation` sets its mean. Keep one"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _records_fit_the_people(self) -> Self:
+        for k, person in enumerate(self.people):
+            born, benefit = person.birthday(self.year), person.social_security
+            if self.year - born.year != person.age:
+                reason = (
+                    f"someone born in {born.year} is {self.year - born.year} on December 31, {self.year}."
+                )
+                raise Conflict(("people", k, "age"), f"{reason} Remove `age`, or correct the date of birth")
+            if benefit and benefit.former_spouse and self.couple:
+                reason = "a living former spouse's record pays nothing to someone who has married again"
+                raise Conflict(("people", k, "social_security", "former_spouse"), f"{reason}. Remove this")
+            if not (benefit and (record := benefit.record)):
+                continue
+            key = "people", k, "social_security", "statement" if benefit.statement else "earnings"
+            if record.born and not record.born.isoformat().startswith(person.born or ""):
+                raise Conflict(key, f"this is the record of someone born on {record.born}. Is it another's?")
+            for year, pay in record.by_year.items():
+                if pay and not max(born.year + 10, FIRST_YEAR) <= year <= self.year:
+                    fix = "Give later pay as `work`" if year > self.year else "Check the year, and the age"
+                    raise Conflict(key, f"the record cannot have pay in {year}. {fix}")
         return self
 
     @model_validator(mode="after")

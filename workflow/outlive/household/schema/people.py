@@ -1,14 +1,18 @@
-"""The keys that describe a person: mortality, Social Security and work. docs/reference.md explains each."""
+"""The keys that describe a person: age, mortality and work. docs/reference.md explains each."""
 
+import contextlib
+import datetime
 import filecmp
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from outlive.core import limits
-from outlive.core.values import Name, Real, Section, Sex, Whole, Yearly, lower, whole
-from outlive.household.law.social_security import EARLIEST_CLAIM, LATEST_CLAIM
-from outlive.household.schema.values import Age, Year
+from outlive.core.errors import Conflict
+from outlive.core.values import Name, Real, Section, Sex, Whole, whole
+from outlive.household.law.social_security import EARLIEST_CLAIM, EARLIEST_SURVIVOR_CLAIM
+from outlive.household.schema.social_security import SocialSecurity
+from outlive.household.schema.values import Age, Born, Year, YearlyIncome, birthday
 from outlive.household.shipped import USUAL_TABLE, USUAL_TABLE_YEAR
 from outlive.inputs.options import InputFile, LifeTableSource
 
@@ -35,49 +39,33 @@ class HouseholdMortality(LifeTableSource):
         return self
 
 
-def _claim(value: Any) -> Any:
-    if lower(value) == "best":
-        return "best"
-    if not str(value).strip().isdecimal() or not EARLIEST_CLAIM <= whole(value) <= LATEST_CLAIM:
-        raise ValueError(f"{value!r} is not an age to claim at. Write `best`, or a whole age from 62 to 70")
-    return whole(value)
-
-
-class SocialSecurity(Section):
-    """A benefit still to be claimed, or one that is being paid."""
-
-    pia: Yearly | None = None  #: The primary insurance amount is the benefit at full retirement age.
-    claim: Annotated[int | Literal["best"], BeforeValidator(_claim)] | None = None
-    receiving: Yearly | None = None
-    claimed: Annotated[Real, Field(ge=EARLIEST_CLAIM, le=LATEST_CLAIM)] | None = None
-
-    @model_validator(mode="after")
-    def _one_or_the_other(self) -> Self:
-        if (self.pia is None) == (self.receiving is None):
-            raise ValueError(
-                "give `pia`, the benefit at full retirement age, or `receiving`, the benefit paid now."
-                " Keep just one"
-            )
-        if self.pia is not None and self.claimed is not None:
-            raise ValueError("`claimed` goes with `receiving`. With `pia`, write `claim`")
-        if self.receiving is not None and self.claim is not None:
-            raise ValueError("`claim` goes with `pia`. With `receiving`, give the age as `claimed`")
-        return self
-
-
 class Work(Section):
-    earnings: Yearly
+    earnings: YearlyIncome
     until_age: Age
 
 
 class Person(Section):
-    age: Whole = Field(ge=18, le=limits.OLDEST_AGE)
+    born: Born | None = None
+    social_security: SocialSecurity | None = None
+    age: Whole = Field(ge=18, le=limits.OLDEST_AGE)  #: This is on December 31, and `with_age` may fill it in.
     sex: Sex
     name: Name | None = None
     health: Real = Field(1.0, ge=0.1, le=20)  #: This multiplies the force of mortality.
     mortality: HouseholdMortality | None = None
-    social_security: SocialSecurity | None = None
     work: Work | None = None
+    left_work_at: Age | None = None
+
+    def birthday(self, year: int) -> datetime.date:
+        """Without a date of birth, a person has their `age` all year, as if they were born on January 2."""
+        return birthday(self.born) if self.born else datetime.date(year - self.age, 1, 2)
+
+    @property
+    def receives_as_survivor(self) -> bool:
+        """A benefit that started before 62 is not a retirement benefit."""
+        benefit = self.social_security
+        return bool(
+            benefit and benefit.receiving is not None and (benefit.claimed or self.age) < EARLIEST_CLAIM
+        )
 
     @model_validator(mode="after")
     def _ages_fit(self) -> Self:
@@ -85,15 +73,36 @@ class Person(Section):
             raise ValueError(
                 f"work ends at {self.work.until_age}, which has passed. Raise it, or remove `work`"
             )
-        benefit = self.social_security
-        if benefit and benefit.receiving is not None:
-            if self.age < EARLIEST_CLAIM:
-                raise ValueError(
-                    "retirement benefits start at 62. Enter a disability or survivor's benefit under `income`"
-                )
-            if (benefit.claimed or 0) >= self.age + 1:
-                raise ValueError(
-                    f"Social Security cannot have been claimed at {benefit.claimed:g} by someone of"
-                    f" {self.age}. For a future claim, give `pia` and `claim`"
-                )
+        if not (benefit := self.social_security):
+            return self
+        paid = benefit.receiving is not None or (benefit.survivor and benefit.survivor.receiving is not None)
+        if paid and self.age < EARLIEST_SURVIVOR_CLAIM:
+            raise ValueError(
+                "retirement benefits start at 62, and a survivor's at 60. Enter a benefit for a disability or"
+                " for a child's care under `income`"
+            )
+        if (benefit.claimed or 0) >= self.age + 1:
+            raise ValueError(
+                f"Social Security cannot have been claimed at {benefit.claimed:g} by someone of"
+                f" {self.age}. For a future claim, give `pia` and `claim`"
+            )
+        if self.receives_as_survivor and benefit.survivor:
+            reason = "a benefit from before 62 is a survivor's. Give it once, as `receiving` under `survivor`"
+            raise Conflict(("social_security", "receiving"), reason)
         return self
+
+
+def with_age(person: Any, year: Any) -> Any:
+    """Fill in a person's date of birth from their statement, and their age from that date.
+
+    Whatever cannot be read is left as it is, for the schema to explain.
+    """
+    if not isinstance(person, dict):
+        return person
+    with contextlib.suppress(ValueError):
+        if not person.get("born") and isinstance(benefit := person.get("social_security"), dict):
+            record = SocialSecurity.model_validate(benefit).record
+            person = person | ({"born": record.born.isoformat()} if record and record.born else {})
+        if person.get("born") and person.get("age") is None:
+            person = person | {"age": whole(year) - birthday(person["born"]).year}
+    return person

@@ -1,12 +1,84 @@
 """Value types that several parts of a household file share."""
 
-from typing import Annotated
+import contextlib
+import datetime
+import re
+from collections.abc import Callable
+from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, WrapSerializer, WrapValidator
 
 from outlive.core import limits
-from outlive.core.values import Whole, as_list
+from outlive.core.values import Whole, Yearly, as_list, has_period, lower
 
 Age = Annotated[Whole, Field(ge=0, le=limits.OLDEST_AGE)]
 Year = Annotated[Whole, Field(ge=1900, le=2200)]
 Listed = BeforeValidator(as_list)
+
+
+class WithPeriod(float):
+    """A small amount that was written with its period, as in 450/month, and so is not in doubt."""
+
+
+def _remember_period(written: Any, validate: Callable[[Any], float]) -> float:
+    amount = validate(written)
+    return WithPeriod(amount) if has_period(written) and amount < 12_000 else amount
+
+
+def _with_period(amount: float, serialize: Callable[[float], float]) -> float | str:
+    return f"{amount:.10g}/year" if isinstance(amount, WithPeriod) else serialize(amount)
+
+
+#: This is an income, which may well be small. It reads back as it was written.
+YearlyIncome = Annotated[
+    Yearly, WrapValidator(_remember_period), WrapSerializer(_with_period, when_used="json")
+]
+
+
+def _years_and_months(written: Any) -> Any:
+    """Read an age such as 67, 64y6m or 64.5, as years. A whole age stays a whole number."""
+    text = str(written).strip().lower()
+    if found := re.fullmatch(r"(\d\d) ?(?:y|years?|:)(?:,? ?(?:and )?(\d|1[01]|0\d) ?(?:m|months?)?)?", text):
+        months = 12 * int(found[1]) + int(found[2] or 0)
+    elif re.fullmatch(r"\d\d(\.\d+)?", text):
+        months = round(12 * float(text))
+    else:
+        raise ValueError(f"{written!r} is not an age. Write it as 67, or with months as 64y6m")
+    return years_of(months)
+
+
+def years_of(months: float) -> int | float:
+    return int(months // 12) if months % 12 == 0 else months / 12
+
+
+def age_between(earliest: int, latest: int, word: str = "") -> BeforeValidator:
+    """Accept an age with months in that range, or else the `word`."""
+
+    def check(written: Any) -> Any:
+        if written is None or (word and lower(written) == word):
+            return written and word
+        if not earliest <= (age := _years_and_months(written)) <= latest:
+            instead = f"`{word}`, or " if word else ""
+            raise ValueError(
+                f"{written} is not possible here. Write {instead}an age from {earliest} to {latest}"
+            )
+        return age
+
+    return BeforeValidator(check)
+
+
+def _date_of_birth(written: Any) -> str:
+    """Return the date as 1964-10-14, or as 1964-10 if the day is not given."""
+    text = " ".join(str(written).replace(",", " ").split())
+    for form in ("%Y-%m-%d", "%B %d %Y", "%d %B %Y", "%b %d %Y", "%d %b %Y", "%Y-%m", "%B %Y", "%b %Y"):
+        with contextlib.suppress(ValueError):
+            return datetime.datetime.strptime(text, form).date().isoformat()[: 10 if "%d" in form else 7]
+    raise ValueError(f"{text!r} is not a date of birth. Write it as 1964-10-14, or as 1964-10")
+
+
+def birthday(born: str) -> datetime.date:
+    """A date without a day stands for the middle of its month."""
+    return datetime.date.fromisoformat(f"{_date_of_birth(born)}-15"[:10])
+
+
+Born = Annotated[str, BeforeValidator(_date_of_birth)]
