@@ -89,8 +89,11 @@ def test_every_form_gives_the_same_record(text):
         (table().replace("$32,150", "n/a"), "2000 are missing"),
         (table().replace("2000\t", "200\t"), "line 28"),
         (table().replace("2000\t", ""), "line 28"),
+        (table().replace("Not Yet Recorded", "#REF!"), "2026 are missing"),
+        ("1990;17 320\n1991;18 430", "without the space"),
+        ("1990\n1991\n1992\n1993", "no years with earnings"),
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_a_damaged_record_is_refused(text, message):
     with pytest.raises(InputError, match=message):

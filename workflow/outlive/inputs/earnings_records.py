@@ -18,6 +18,7 @@ AMOUNT = re.compile(r"\$?(\d{1,3}(,\d{3})+|\d+)(\.\d\d?)?")
 CELL = re.compile(
     r"not\s+yet\s+recorded|\d{4} [-–] \d{4}|(?:\$ )?(?:[^\s,;|\"]|(?<=\d),(?=\d{1,3}\b))+", re.I
 )
+SPACED = re.compile(r"(?<![\d,.])\d{1,3}[ \xa0\u202f]\d{3}(?![\d,])")
 HEADING = re.compile(r"work|year|taxed|earnings|for|social|security|medicare", re.I)
 
 
@@ -117,7 +118,14 @@ def _from_table(text: str, name: str) -> EarningsRecord:
         return InputError(f"{name}, line {line}: {what}. Copy the whole table again")
 
     starts = [k for k in range(len(cells)) if starts_row(k) and is_amount(k + 1)]
-    rows, widths, k = [], set(), starts[0] if starts else len(cells)
+    for k in range(starts[0] if starts else 0):  # A garbled first row must not pass for a heading.
+        if YEARS.fullmatch(cells[k]) and text[: matches[k].start()].rstrip(' "')[-1:] in ("", "\n"):
+            raise fault(k, f"the earnings of {cells[k]} are missing or garbled")
+    if spaced := SPACED.search(text):
+        raise InputError(f"{name} has the amount {spaced[0]!r}. Write it without the space")
+    if all(YEARS.fullmatch(cells[k + 1]) for k in starts):
+        return EarningsRecord([])
+    rows, widths, k = [], set(), starts[0]
     while k < len(cells):
         if HEADING.fullmatch(cells[k]) and k < starts[-1]:  # A new page repeats it.
             k += 1

@@ -104,7 +104,7 @@ def assumed(plan: Headline, k: int) -> str:
     if benefit.receiving is not None:
         sentences.append(f"Social Security pays {name} {dollars(benefit.receiving)} a year now.")
     elif benefit.record:
-        years = benefit.record.by_year
+        years = [year for year, pay in benefit.record.by_year.items() if pay is not None]
         span = f" of {min(years)}–{max(years)}" if years else ""
         sentences.append(
             f"With the earnings{span} and any work still planned, Social Security pays {name} ${pia:,.2f} a"
