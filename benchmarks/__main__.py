@@ -27,6 +27,7 @@ PARTS = {
     "households": "households",
     "taxed": "households",
     "taxes": "taxes",
+    "states": "states",
     "abroad": "abroad",
     "candidates": "candidates",
 }

@@ -76,6 +76,99 @@ niit_rate:  # This is the net investment income tax.
 niit_threshold:
   source: 26 U.S.C. §1411 (TC, PE)
   values: {2026: {single: 200000, joint: 250000}}
+amt_exemption:  # This is the alternative minimum tax.
+  source: 26 U.S.C. §55(d); Rev. Proc. 2025-32 (TC, PE)
+  indexed: true
+  values: {2026: {single: 90100, joint: 140200}}
+amt_phase_out_start:
+  source: 26 U.S.C. §55(d); Public Law 119-21 (TC, PE)
+  indexed: true
+  values: {2026: {single: 500000, joint: 1000000}}
+amt_phase_out_rate:
+  source: Public Law 119-21 (TC)
+  values: {2026: 50%}
+amt_rates:
+  source: 26 U.S.C. §55(b) (TC)
+  values: {2026: [26%, 28%]}
+amt_bracket:
+  source: Rev. Proc. 2025-32 (TC)
+  indexed: true
+  values: {2026: 244500}
+gift_deduction:  # Someone who does not itemize may deduct this much of their gifts to charity.
+  source: 26 U.S.C. §170(p) (PE)
+  values: {2025: {single: 0, joint: 0}, 2026: {single: 1000, joint: 2000}}
+gift_floor:  # Someone who itemizes deducts the gifts between these two shares of their AGI.
+  source: 26 U.S.C. §170(b)(1)(I) (PE)
+  values: {2026: 0.5%}
+gift_limit:
+  source: 26 U.S.C. §170(b)(1)(G) (model-recalled)
+  values: {2026: 60%}
+
+# Pay
+
+payroll_rates:  # The employee's rates for Social Security, for Medicare, and for Medicare on high pay.
+  source: 26 U.S.C. §3101 (PE)
+  values: {2026: [6.2%, 1.45%, 0.9%]}
+payroll_wage_base:
+  source: SSA's notices for 2026 (PE) and 2027 (quoted)
+  indexed: true
+  values: {2026: 184500, 2027: 192300}
+payroll_high_pay:
+  source: 26 U.S.C. §3101(b)(2) (PE)
+  values: {2026: {single: 200000, joint: 250000}}
+deferral_limit:  # An employee may put this much into a workplace plan.
+  source: IRS Notice 2025-67 (PE, RG)
+  indexed: true
+  values: {2026: 24500}
+catch_up:  # And this much more, from 50, and instead from 60 to 63.
+  source: IRS Notice 2025-67 (PE, RG)
+  indexed: true
+  values: {2026: [8000, 11250]}
+roth_catch_up_pay:  # Above this pay, the catch-up must go to Roth.
+  source: IRS Notice 2025-67 (RG)
+  indexed: true
+  values: {2026: 150000}
+workplace_limit:  # The employer's and the employee's contributions together, apart from the catch-up.
+  source: IRS Notice 2025-67 (PE, RG)
+  indexed: true
+  values: {2026: 72000}
+ira_limit:  # The limit, and its catch-up from 50.
+  source: IRS Notice 2025-67 (PE, RG)
+  indexed: true
+  values: {2026: [7500, 1100]}
+
+# The premium tax credit
+
+poverty_line:  # For the first person, and for each other one. A year's credit follows the line of the year before.
+  source: The HHS poverty guidelines (PE, RG)
+  indexed: true
+  values: {2025: [15650, 5500], 2026: [15960, 5680]}
+alaska_poverty_line:
+  source: The HHS poverty guidelines (PE, RG)
+  indexed: true
+  values: {2025: [19550, 6880], 2026: [19950, 7100]}
+hawaii_poverty_line:
+  source: The HHS poverty guidelines (PE, RG)
+  indexed: true
+  values: {2025: [17990, 6330], 2026: [18360, 6530]}
+credit_incomes:  # In percent of the poverty line. The first is the credit's floor, and the last is its cliff.
+  source: 26 U.S.C. §36B(b)(3) (PE, RG)
+  values: {2026: [100, 132, 133, 150, 200, 250, 300, 400]}
+credit_percentages:  # The share of each of those incomes that the household pays for the benchmark plan.
+  source: Rev. Proc. 2025-25 (PE, RG); for 2027, PE
+  values:
+    2026: [2.10%, 2.10%, 3.14%, 4.19%, 6.60%, 8.44%, 9.96%, 9.96%]
+    2027: [2.15%, 2.15%, 3.23%, 4.30%, 6.78%, 8.66%, 10.22%, 10.22%]
+benchmark_premium:  # The national average at 40.
+  source: KFF (PE)
+  indexed: true
+  values: {2025: 5964, 2026: 7500, 2027: 8436}
+age_curve:  # A premium by age, over that at 21. It is linear between these ages.
+  source: The federal default curve of CMS (PE)
+  values:
+    2026:
+      {21: 1, 40: 1.278, 45: 1.444, 50: 1.786, 51: 1.865, 52: 1.952, 53: 2.040, 54: 2.135, 55: 2.230, 56: 2.333,
+       57: 2.437, 58: 2.548, 59: 2.603, 60: 2.714, 61: 2.810, 62: 2.873, 63: 2.952, 64: 3}
 
 # Medicare's income-related monthly adjustment amount (IRMAA)
 
@@ -151,6 +244,13 @@ rmd_mortality:  # By age. The Joint and Last Survivor Table follows from these c
 separation_age:  # An employer's plan pays without the penalty if the job ended in the year of this age, or later.
   source: 26 U.S.C. §72(t)(2)(A)(v) (RG)
   values: {2026: 55}
+qcd_age:  # From this age, an IRA may give to charity free of tax, by a qualified charitable distribution.
+  source: 26 U.S.C. §408(d)(8) (RG)
+  values: {2026: 70.5}
+qcd_limit:
+  source: IRS Notice 2025-67 (RG)
+  indexed: true
+  values: {2026: 111000}
 qlac_limit:  # The most that one person may put into qualifying longevity annuity contracts.
   source: IRS Notice 2025-67 (RG)
   indexed: true

@@ -1,4 +1,4 @@
-"""One year's federal income tax, following Form 1040, and a flat state tax.
+"""One year's federal income tax, following Form 1040, and a state tax at one flat rate.
 
 Amounts are in today's dollars. `law` is a record from `tax_years`, which also explains the `deflator`.
 """
@@ -19,7 +19,10 @@ class Form1040(NamedTuple):
     taxable_benefits: float  #: Line 6b.
     agi: float  #: Adjusted gross income, line 11.
     taxable_income: float  #: Line 15.
-    tax: float  #: Line 16, plus the net investment income tax.
+    tax: float  #: Line 16, plus the alternative minimum tax and the net investment income tax.
+    amt: float
+    standard: float  #: These two are the deductions, whether or not the return itemizes.
+    senior: float
 
 
 @step
@@ -43,36 +46,70 @@ def taxable_benefits(law: Record, deflator: float, other_income: float, benefits
 
 
 @step
-def deductions(law: Record, deflator: float, agi: float, medical: float = 0.0) -> float:
-    """Return the standard deduction (26 U.S.C. §63) plus the senior deduction (Schedule 1-A, Part V).
+def standard_deduction(law: Record) -> float:
+    """Follow 26 U.S.C. §63."""
+    return law.standard_deduction + law.seniors * law.additional_standard_deduction
 
-    Large `medical` expenses are itemized in place of the standard deduction (Schedule A, 26 U.S.C. §213).
-    """
-    standard = law.standard_deduction + law.seniors * law.additional_standard_deduction
+
+@step
+def senior_deduction(law: Record, deflator: float, agi: float) -> float:
+    """Follow Part V of Schedule 1-A."""
     phased_out = law.senior_phase_out_rate * max(agi - deflator * law.senior_phase_out_start, 0.0)
-    itemized = medical - law.medical_expense_floor * agi
-    return max(standard, itemized) + law.seniors * max(deflator * law.senior_deduction - phased_out, 0.0)
+    return law.seniors * max(deflator * law.senior_deduction - phased_out, 0.0)
+
+
+@step
+def itemized_deductions(law: Record, agi: float, medical: float, gifts: float) -> float:
+    """Fill in Schedule A with medical expenses (26 U.S.C. §213) and gifts to charity (§170) alone."""
+    given = max(min(gifts, law.gift_limit * agi) - law.gift_floor * agi, 0.0)
+    return given + max(medical - law.medical_expense_floor * agi, 0.0)
+
+
+@step
+def _tax_on_gains(law: Record, below: float, gains: float) -> float:
+    """Gains are stacked on top of the taxable income below them."""
+    lower = max(min(below + gains, law.gains_brackets[1]) - max(below, law.gains_brackets[0]), 0.0)
+    upper = max(below + gains - max(below, law.gains_brackets[1]), 0.0)
+    return law.gains_rates[0] * lower + law.gains_rates[1] * upper
+
+
+@step
+def tentative_minimum_tax(law: Record, income: float, gains: float, regular_ordinary: float) -> float:
+    """Follow Form 6251 (26 U.S.C. §55). The rates on gains follow the regular tax's ordinary income."""
+    phased_out = law.amt_phase_out_rate * max(income - law.amt_phase_out_start, 0.0)
+    base = max(income - max(law.amt_exemption - phased_out, 0.0), 0.0)
+    ordinary, rates = max(base - gains, 0.0), law.amt_rates
+    tax = rates[0] * ordinary + (rates[1] - rates[0]) * max(ordinary - law.amt_bracket, 0.0)
+    return tax + _tax_on_gains(law, regular_ordinary, base - ordinary)
 
 
 @step
 def regular_tax(law: Record, taxable_income: float, gains: float) -> float:
     """Follow the Qualified Dividends and Capital Gain Tax Worksheet (26 U.S.C. §1(h))."""
-    ordinary = max(taxable_income - gains, 0.0)  # Gains are stacked on top of the other income.
-    lower = max(min(taxable_income, law.gains_brackets[1]) - max(ordinary, law.gains_brackets[0]), 0.0)
-    upper = max(taxable_income - max(ordinary, law.gains_brackets[1]), 0.0)
-    tax, on_gains = bracket_tax(law, ordinary), law.gains_rates[0] * lower + law.gains_rates[1] * upper
+    ordinary = max(taxable_income - gains, 0.0)
+    tax, on_gains = bracket_tax(law, ordinary), _tax_on_gains(law, ordinary, taxable_income - ordinary)
     return min(tax + on_gains, bracket_tax(law, taxable_income)) if on_gains else tax
 
 
 @step
-def form_1040(law: Record, deflator: float, income: GrossIncome, medical: float = 0.0) -> Form1040:
+def form_1040(
+    law: Record, deflator: float, income: GrossIncome, medical: float = 0.0, gifts: float = 0.0
+) -> Form1040:
     """Fill in the return, with the net investment income tax (NIIT) of Form 8960 (26 U.S.C. §1411)."""
     other_income = income.ordinary + income.interest + income.gains
     benefits = taxable_benefits(law, deflator, other_income, income.benefits)
     agi = other_income + benefits
-    taxable_income = max(agi - deductions(law, deflator, agi, medical), 0.0)
+    standard, senior = standard_deduction(law), senior_deduction(law, deflator, agi)
+    usual = standard + min(gifts, deflator * law.gift_deduction)
+    itemized = itemized_deductions(law, agi, medical, gifts) if medical or gifts else 0.0
+    taxable_income = max(agi - max(usual, itemized) - senior, 0.0)
+    tax, amt = regular_tax(law, taxable_income, income.gains), 0.0
+    if agi > law.amt_phase_out_start:  # With the whole exemption, these incomes owe no minimum tax.
+        amt_income = agi - (itemized if itemized > usual else usual - standard)
+        ordinary = max(taxable_income - income.gains, 0.0)
+        amt = max(tentative_minimum_tax(law, amt_income, income.gains, ordinary) - tax, 0.0)
     niit = law.niit_rate * min(income.interest + income.gains, max(agi - deflator * law.niit_threshold, 0.0))
-    return Form1040(benefits, agi, taxable_income, regular_tax(law, taxable_income, income.gains) + niit)
+    return Form1040(benefits, agi, taxable_income, tax + amt + niit, amt, standard, senior)
 
 
 @step
@@ -89,8 +126,8 @@ def bracket_room(law: Record, deflator: float, income: GrossIncome, ceiling: flo
     errs a little low where the benefits are very small, and may err high while the senior deduction phases
     out.
     """
-    likely_agi = ceiling + deductions(law, deflator, 0.0) + income.gains
-    target = ceiling + deductions(law, deflator, likely_agi)
+    likely_agi = ceiling + standard_deduction(law) + senior_deduction(law, deflator, 0.0) + income.gains
+    target = ceiling + standard_deduction(law) + senior_deduction(law, deflator, likely_agi)
     base, adjusted_base = deflator * law.benefit_thresholds[0], deflator * law.benefit_thresholds[1]
     lower_rate, upper_rate = law.benefit_inclusion_rates[0], law.benefit_inclusion_rates[1]
     others, first_tier = income.gains + income.benefits / 2, lower_rate * (adjusted_base - base)

@@ -1,0 +1,131 @@
+"""The states' rules from data/us_states.yaml, which explains each key, and their records for compiled code."""
+
+import functools
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BeforeValidator
+
+from outlive.core.arrays import Array
+from outlive.core.values import Real, Section
+from outlive.household.law.state_tax import MEASURES, STATE, Parts
+from outlive.household.shipped import STATES
+from outlive.inputs.documents import read_document
+from outlive.inputs.validation import validated
+
+#: This is for a single and a joint return. One number stands for both.
+Pair = Annotated[
+    tuple[Real, Real], BeforeValidator(lambda one: one if isinstance(one, list | tuple) else [one, one])
+]
+Schedule = dict[int, Real]
+UNLIMITED = 1e18
+
+
+class Allowance(Section):
+    amount: Pair = (UNLIMITED, UNLIMITED)
+    of: list[str] = []
+    share: Pair = (1.0, 1.0)
+    each: bool = False
+    pooled: bool = False
+    age: int = 0
+    under: int = 1000
+    less: Literal["benefits", "gross_benefits"] | None = None
+    until: Pair | None = None
+    scale: Schedule = {0: 1.0}
+    joint_scale: Schedule | None = None
+    reduced: Pair = (0.0, 0.0)
+    above: Pair = (0.0, 0.0)
+    by: str = "agi"
+    indexed: bool | None = None
+
+    def schedule(self, joint: bool) -> dict[Any, float]:
+        if self.until:
+            return {self.until[joint]: 1.0, self.until[joint] + 1: 0.0}
+        return (joint and self.joint_scale) or self.scale
+
+
+class State(Section):
+    name: str
+    rates: Schedule = {}
+    joint_rates: Schedule | None = None
+    gains_rates: Schedule = {}
+    doubled: bool = False
+    apart: bool = False
+    indexed: bool = False
+    taxes_benefits: bool = False
+    deductions: list[Allowance] = []
+    credits: list[Allowance] = []
+    error: Real = 0.0
+    local_tax: bool = False
+    community_property: bool = False
+    medicaid: Annotated[Schedule, BeforeValidator(lambda one: one if isinstance(one, dict) else {0: one})] = {
+        0: 1.38
+    }
+    poverty_line: str = "poverty_line"
+    rates_by_age: bool = True
+
+    def medicaid_limit(self, year: int) -> float:
+        return self.medicaid[
+            max((first for first in self.medicaid if first <= year), default=min(self.medicaid))
+        ]
+
+
+class States(Section):
+    year: int
+    states: dict[str, State]
+
+
+@functools.cache
+def states() -> States:
+    document = read_document(STATES)
+    return validated(States, document.content, [document])
+
+
+def _enter_schedule(target: Array, schedule: dict[Any, float], stretch: float) -> None:
+    """A schedule ends with its first income that is infinite."""
+    target[:, :, 0] = np.inf
+    for k, (income, value) in enumerate(schedule.items()):
+        target[:, k] = income * stretch, value
+
+
+def state_years(
+    state: State, year: int, count: int, inflation: float, ages: list[int], alive: Array
+) -> Array:
+    """Return a STATE record for each of `count` years, for those of these ages who are alive.
+
+    As in `tax_years`, an indexed amount is in today's dollars, and any other is nominal.
+    """
+    records, joint = np.zeros(count, STATE), bool(alive.sum() == 2)
+    growth = (1 + inflation) ** (year - states().year)
+    stretch = (2 if joint and state.doubled else 1) * (growth if state.indexed else 1)
+    _enter_schedule(records["rates"], (joint and state.joint_rates) or state.rates, stretch)
+    _enter_schedule(records["gains_rates"], state.gains_rates, stretch)
+    records["taxes"], records["apart"] = bool(state.rates), joint and state.apart
+    records["indexed"], records["taxes_benefits"] = state.indexed, state.taxes_benefits
+    records["deductions"], records["allowances"] = (
+        len(state.deductions),
+        len(state.deductions + state.credits),
+    )
+    age = np.add.outer(np.arange(count), ages)
+    for k, one in enumerate(state.deductions + state.credits):
+        indexed = state.indexed if one.indexed is None else one.indexed
+        factor = growth if indexed else 1.0
+        records["eligible"][:, k, : len(ages)] = alive * (one.age <= age) * (age < one.under)
+        records["shares"][:, k, [Parts._fields.index(part) for part in one.of]] = one.share[joint]
+        _enter_schedule(records["scale"][:, k], one.schedule(joint), factor)
+        for name, value in {
+            "amount": one.amount[joint]
+            * factor
+            * (records["eligible"][:, k].sum(axis=1) if one.pooled else 1),
+            "above": one.above[joint] * factor,
+            "reduced": one.reduced[joint],
+            "measure": MEASURES.index(one.by),
+            "of_something": bool(one.of),
+            "of_income": any(Parts._fields.index(part) < Parts._fields.index("standard") for part in one.of),
+            "each": one.each,
+            "less_benefits": one.less == "benefits",
+            "less_gross_benefits": one.less == "gross_benefits",
+            "allowance_indexed": indexed,
+        }.items():
+            records[name][:, k] = value
+    return records
