@@ -14,6 +14,7 @@ import numpy as np
 from outlive.household.assemble import Evaluation, advising_search, make_plan
 from outlive.household.engine.line_items import TAXES
 from outlive.household.evaluate.policy_tables import PolicyReader
+from outlive.household.law.states import states
 from outlive.household.model.build import Model, build_model
 from outlive.household.model.mortality import LIFE_STATES
 from outlive.household.optimize.strategy import fit
@@ -105,6 +106,16 @@ def taxed_household(number: int) -> dict[str, Any]:
         "community_property": bool(rng.random() < 0.3),
         "past_income": rng.choice([0, 300_000]),
     }
+    if rng.random() < 0.7:
+        tax["state"] = str(rng.choice(list(states().states)))
+    if rng.random() < 0.15:
+        tax["conversions"] = 0.3 * keys["spending"]
+    accounts |= {"stocks": rng.choice([0, 0.6, 1])} if rng.random() < 0.6 else {}
+    keys["charity"] = rng.choice([0, 0, 0.1]) * keys["spending"]
+    keys["health_insurance"] = {"medicaid": bool(rng.random() < 0.3)} if rng.random() < 0.8 else "other"
+    for work in [person["work"] for person in keys["people"] if "work" in person]:
+        shares = rng.choice([0, 0.05, 0.2], 3) * work["earnings"]
+        work["contributions"] = dict(zip(("traditional", "roth", "employer"), shares.tolist(), strict=True))
     return keys | {"name": f"taxed {number}", "accounts": accounts, "tax": tax}
 
 
@@ -126,11 +137,20 @@ def faults(model: Model, plan: Plan) -> Iterator[str]:
         yield "too much is annuitized"
     for t, (row, after) in enumerate(itertools.pairwise(ledger)):
         sources = sum(row[key] for key in ("social_security", "other_income", "annuity_income", "withdrawal"))
-        sources -= sum(row.get(key, 0) for key in TAXES)
-        left = row["wealth"] - row["withdrawal"]
+        sources += row.get("aca_credit", 0) - sum(
+            row.get(key, 0) for key in (*TAXES, "health_premium", "contributions")
+        )
+        left = (
+            row["wealth"]
+            - row["withdrawal"]
+            + row.get("contributions", 0)
+            + row.get("employer_contributions", 0)
+        )
         rates = (1 + model.return_model.real_returns) * (1 - household.fees)
         weights = policy.weights(t, np.array([max(left, 0)]))[0]
-        lowest, highest = (rates.min(), rates.max()) if policy.cash.purchase else [weights @ rates] * 2
+        lowest, highest = (
+            (rates.min(), rates.max()) if policy.cash.purchase or model.located else [weights @ rates] * 2
+        )
         grown, slack = after["wealth"] + after["annuity_premium"], 0.05 + 1e-7 * left
         if (
             abs(sources - row["spending"]) > 0.05

@@ -30,6 +30,9 @@ plan.setExpirationYearOBBBA(2100)  # by default it takes today's brackets to end
 plan.setHeirsTaxRate(100 * case["heirs"])
 plan.setRates("user", values=[100 * case["return"]] * 3 + [100 * case["inflation"]])
 plan.setAllocationRatios("individual", generic=[[[0, 0, 100, 0]] * 2] * count)
+if case.get("insured"):
+    plan.setStateTax("NC")
+    plan.setACA(case["benchmark"], units="1")
 options = {"netSpending": case["spending"], "maxRothConversion": 1e7, "units": "1"}
 plan.solve("maxBequest", options | case["options"])
 if plan.caseStatus != "solved":

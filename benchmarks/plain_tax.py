@@ -14,6 +14,7 @@ RATES = np.array([0.10, 0.12, 0.22, 0.24, 0.32, 0.35, 0.37])
 TIERS = np.array([109_000, 137_000, 171_000, 205_000, 500_000])
 SURCHARGES = np.array([0, 1148.4, 2884.8, 4620, 6355.2, 6936])
 DIVISORS = [24.6, 23.7, 22.9, 22.0, 21.1, 20.2, 19.4, 18.5, 17.7, 16.8, 16.0, 15.2, 14.4, 13.7, 12.9, 12.2]
+AGE_CURVE = {60: 2.714, 61: 2.810, 62: 2.873, 63: 2.952, 64: 3.0}
 RETURN, INFLATION, HEIRS = 0.05, 0.025, 0.22
 AGE, LAST_AGE, CLAIM = 62, 90, 70
 
@@ -24,13 +25,26 @@ class Case(NamedTuple):
     traditional: float
     spending: float
     benefit: float  #: from the age of claiming
+    age: int = AGE
+    insured: bool = (
+        False  #: whether she lives in North Carolina, and buys health insurance on the marketplace
+    )
+
+
+def net_premium(t: int, age: int, income: Array) -> Array:
+    """Return the national benchmark premium less the credit, as long as the income is above Medicaid's."""
+    prices = (1 + INFLATION) ** t
+    premium, times_poverty = prices * 7500 / 1.278 * AGE_CURVE.get(age, 0), income / (prices * 15_650)
+    shares = [3.14, 4.19, 6.60, 8.44, 9.96] if t == 0 else [3.23, 4.30, 6.78, 8.66, 10.22]
+    share = np.interp(np.floor(100 * times_poverty), [133, 150, 200, 250, 300], shares) / 100
+    return np.where(times_poverty > 4, premium, np.minimum(share * income, premium))
 
 
 def federal_tax(
-    t: int, ordinary: Array, interest: Array, gains: Array, benefit: float
+    t: int, ordinary: Array, interest: Array, gains: Array, benefit: float, age: int = AGE
 ) -> tuple[Array, Array]:
     """Return the tax and the adjusted gross income."""
-    prices, senior = (1 + INFLATION) ** t, AGE + t >= 65
+    prices, senior = (1 + INFLATION) ** t, age + t >= 65
 
     def by_brackets(income: Array) -> Array:
         return np.diff(np.minimum(income[:, None], prices * BRACKETS)) @ RATES
@@ -61,7 +75,7 @@ def estates(case: Case, plans: Array, rounds: int = 40) -> Array:
         [case.taxable, case.basis, case.traditional, 0], np.ones(len(plans))
     )
     incomes, failed = [0 * roth, 0 * roth], roth > 0
-    for t, age in enumerate(range(AGE, LAST_AGE + 1)):
+    for t, age in enumerate(range(case.age, LAST_AGE + 1)):
         prices = (1 + INFLATION) ** t
         rmd = traditional / DIVISORS[age - 75] if age >= 75 else 0 * traditional
         drawn, benefit = (
@@ -78,7 +92,11 @@ def estates(case: Case, plans: Array, rounds: int = 40) -> Array:
             sold = np.minimum(need - first, taxable)
             gains = np.maximum(sold, 0) * np.maximum(1 - cost, 0)
             more = np.clip(need - sold - roth, 0, traditional)
-            tax, agi = federal_tax(t, drawn + more, RETURN * (taxable - sold), gains, benefit)
+            tax, agi = federal_tax(t, drawn + more, RETURN * (taxable - sold), gains, benefit, case.age)
+            income = drawn + more + RETURN * (taxable - sold) + gains
+            if case.insured:
+                tax += 0.0399 * np.maximum(income - 12_750, 0) + net_premium(t, age, income)
+        failed |= case.insured and age < 65 and income <= 1.38 * 15_960 * prices
         failed |= need - sold > roth + more + 1e-3
         basis = basis - sold * np.where(sold > 0, cost, 1) + RETURN * (taxable - sold)
         taxable, roth = (1 + RETURN) * (taxable - sold), (1 + RETURN) * np.maximum(roth - need + sold, 0)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.plain_tax import AGE, CLAIM, HEIRS, INFLATION, LAST_AGE, RETURN, Case, freely_chosen
+from benchmarks.plain_tax import CLAIM, HEIRS, INFLATION, LAST_AGE, RETURN, Case, freely_chosen
 from outlive.household.evaluate.ledger import Ledger, ledger
 from outlive.household.model.build import build_model
 from outlive.household.optimize.search import Search
@@ -31,6 +31,11 @@ CASES = [
     Case(1.2e6, 200e3, 500e3, 60e3, 30e3),
     Case(600e3, 100e3, 600e3, 50e3, 24e3),
     Case(2e6, 1.2e6, 6e6, 200e3, 50e3),
+    Case(300e3, 300e3, 900e3, 50e3, 30e3, 60, insured=True),
+    Case(900e3, 300e3, 800e3, 65e3, 30e3, 60, insured=True),
+    Case(50e3, 50e3, 900e3, 45e3, 26e3, 60, insured=True),
+    Case(100e3, 60e3, 1.6e6, 68e3, 36e3, 60, insured=True),
+    Case(1e6, 1e6, 2e6, 100e3, 40e3, 62, insured=True),
 ]
 BESIDE_OWL = [
     {"taxable": 300e3, "spending": 55e3, "people": [{"age": 62, "traditional": 900e3, "pia": 24e3}]},
@@ -42,10 +47,17 @@ BESIDE_OWL = [
             {"age": 63, "traditional": 700e3, "pia": 24e3},
         ],
     },
+    {
+        "taxable": 300e3,
+        "spending": 50e3,
+        "insured": True,
+        "benchmark": 16_840,  # Owl keeps it level, so it is the mean of the national average from 60 to 64.
+        "people": [{"age": 60, "traditional": 900e3, "pia": 24e3}],
+    },
 ]
 
 
-def riskless(folder: Path, **keys: Any) -> Household:
+def riskless(folder: Path, insured: bool, **keys: Any) -> Household:
     """Return a household with one bond, and a life that ends at a known age."""
     history, table = folder / "bond.csv", folder / "lives.csv"
     rows = [f"{year},{RETURN:.2%},{INFLATION:.2%}\n" for year in range(1950, 2010)]
@@ -60,15 +72,17 @@ def riskless(folder: Path, **keys: Any) -> Household:
         "care": "none",
         "paths": 100,
     }
-    return Household(**usual, tax={"heirs": HEIRS}, **keys)
+    tax = {"heirs": HEIRS, "state": "NC" if insured else 0}
+    return Household(**usual, tax=tax, health_insurance="marketplace" if insured else "other", **keys)
 
 
 def single(folder: Path, case: Case) -> Household:
     benefit = {"pia": case.benefit / DELAY, "claim": CLAIM}
     return riskless(
         folder,
+        case.insured,
         year=2026,
-        people=[{"age": AGE, "sex": "female", "social_security": benefit}],
+        people=[{"age": case.age, "sex": "female", "social_security": benefit}],
         accounts={"taxable": case.taxable, "basis": case.basis, "traditional": case.traditional},
         spending=case.spending,
     )
@@ -95,6 +109,7 @@ def beside_free_choice(folder: Path, case: Case, generations: int) -> dict[str, 
     free = freely_chosen(case, as_plan(entries), generations)
     return {
         "what": f"free: {case.taxable:.0f} taxable, {case.traditional:.0f} traditional",
+        "insured": case.insured,
         "taxable_first": round(usual),
         "estate": round(ours),
         "other": round(free),
@@ -114,6 +129,7 @@ def beside_owl(folder: Path, python: Path, case: dict[str, Any]) -> dict[str, An
     ours, usual, _ = planned(
         riskless(
             folder,
+            case.get("insured", False),
             year=year,
             people=[
                 {"age": one["age"], "sex": "female", "social_security": {"pia": one["pia"], "claim": CLAIM}}
@@ -137,6 +153,7 @@ def beside_owl(folder: Path, python: Path, case: dict[str, Any]) -> dict[str, An
         estates.append(json.loads(done.stdout.splitlines()[-1])["estate"])
     return {
         "what": f"Owl: {len(people)} of {people[0]['age']}",
+        "insured": case.get("insured", False),
         "taxable_first": round(usual),
         "estate": round(ours),
         "other": round(max(estates)),

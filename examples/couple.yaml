@@ -18,4 +18,5 @@ households:
       - {kind: social_security, owner: Wife, amount: 17k, from_age: 67, indexed: true}
       - {kind: pension, owner: Husband, amount: 12k, indexed: false, survivor: 50%}
     risk: 3%
+    health_insurance: other     # before 65, and not from the marketplace
     fees: 0.25%

@@ -24,4 +24,5 @@ households:
       - {name: Smaller house, age: 78, amount: 150k}
     home: 300k                  # its equity, after the move; it could pay for care
     care: {price: 90k}          # a year of long-term care; or none
+    health_insurance: other     # before 65, and not from the marketplace
     fees: 0.2%

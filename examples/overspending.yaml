@@ -5,4 +5,5 @@ households:
     savings: 350k
     spending: 52k
     income: [{kind: social_security, amount: 21k, from_age: 67, indexed: true}]
+    health_insurance: other
     fees: 0.2%

@@ -9,8 +9,10 @@ households:
       basis: 200k               # what its holdings cost
       traditional: {Wife: 350k, Husband: 650k}   # IRAs and 401(k)s
       roth: {Wife: 100k}
+      stocks: 80%               # the share of the taxable account that is in stocks today
+    health_insurance: marketplace   # until 65; or other
     tax:
-      state: 4%
+      state: Ohio               # or a flat rate, such as 4%
       heirs: 22%                # what they will pay on traditional accounts
       conversions: best         # to Roth; or none
     spending: 108k

@@ -44,7 +44,7 @@ def test_stocks_stay_within_the_band_unless_it_is_lifted(keys, premium):
 
 
 @pytest.fixture
-def planned(cli, tmp_path):
+def woman(cli, tmp_path):
     def plan(**keys):
         (tmp_path / "h.yaml").write_text(yaml.safe_dump(WOMAN | {"paths": 400} | keys))
         code, out, err = cli("plan", "h.yaml", "--out", ".")
@@ -54,21 +54,21 @@ def planned(cli, tmp_path):
     return plan
 
 
-def test_a_household_that_cannot_last_is_not_told_to_gamble(planned, tmp_path):
-    asked, said = planned(spending=70_000)
+def test_a_household_that_cannot_last_is_not_told_to_gamble(woman, tmp_path):
+    asked, said = woman(spending=70_000)
     with (tmp_path / "household" / "allocation.csv").open() as file:
         most = max(float(row["sp500"]) for row in csv.DictReader(file))
-    affordable, _ = planned(spending=asked["sustainable_spending"])
+    affordable, _ = woman(spending=asked["sustainable_spending"])
     assert not asked["meets_risk"] and affordable["meets_risk"]
     assert f"spending ${asked['sustainable_spending']:,.0f} a year" in said
     assert most <= affordable["weights"]["sp500"] + 0.1 < 0.5
-    assert planned(spending=70_000, stock_band=1)[0]["weights"]["sp500"] == pytest.approx(0.7)
+    assert woman(spending=70_000, stock_band=1)[0]["weights"]["sp500"] == pytest.approx(0.7)
 
 
 @pytest.mark.parametrize("spending", [40_000, 48_000, 60_000])
-def test_guardrails_lie_within_what_next_year_can_bring(planned, spending):
+def test_guardrails_lie_within_what_next_year_can_bring(woman, spending):
     keys = {"market": "history", "bounds": {"sp500": [0.4, 0.4], "tbill_3m": [0.6, 0.6]}}
-    plan, said = planned(**keys, spending=spending, essential=20_000)
+    plan, said = woman(**keys, spending=spending, essential=20_000)
     history = model_of(**keys).history
     growth = (1 + history.returns) @ list(plan["weights"].values()) / (1 + history.inflation)
     worst, best = plan["invested"] * growth.min(), plan["invested"] * growth.max()

@@ -1,40 +1,13 @@
 """Situations that people bring, each planned from its file and read as they would read it."""
 
 import json
-from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 import pytest
-import yaml
 
 from households import model_of
 from outlive.household.law.tax_year import joint_life_expectancy
 from outlive.household.schema.household import Household
-
-USUAL = {"year": 2026, "annuity": "none", "paths": 300}
-
-
-class Planned(NamedTuple):
-    text: str
-    record: dict
-    ledger: pd.DataFrame
-
-
-@pytest.fixture
-def planned(cli, tmp_path):
-    def plan(text, refused=False, **keys):
-        (tmp_path / "h.yaml").write_text(yaml.safe_dump(USUAL | yaml.safe_load(text) | keys))
-        code, out, err = cli("plan", "h.yaml", "--out", ".")
-        assert code == refused, err
-        if refused:
-            return err
-        record = json.loads((tmp_path / "household" / "plan.json").read_text())
-        return Planned(
-            " ".join((out + err).split()), record, pd.read_csv(tmp_path / "household" / "ledger.csv")
-        )
-
-    return plan
 
 
 def test_pay_that_would_withhold_a_spouses_benefit_makes_an_early_claim_useless(planned):

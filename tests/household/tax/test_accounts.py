@@ -6,16 +6,26 @@ import pytest
 from benchmarks import plain_tax, taxes
 from benchmarks.households import taxed_household
 from households import COUPLE, model_of
-from outlive.household.engine import withdrawals as engine
+from outlive.household.engine import gross_up as engine
 from outlive.household.engine.accounts import ACCOUNTS
-from outlive.household.engine.line_items import ENTRY
+from outlive.household.engine.holdings import SalesRule
+from outlive.household.engine.line_items import ENTRY, Circumstances
 from outlive.household.engine.simulate import simulate
 from outlive.household.evaluate.ledger import ledger
 from outlive.household.law.income_tax import GrossIncome, flat_state_tax, form_1040
 from outlive.household.model.build import build_model
 from outlive.household.optimize.premiums import premiums
 from outlive.household.optimize.strategy import Choice, fit
-from outlive.household.optimize.withdrawal_rule import CEILINGS, ORDERS, ZERO_GAINS_RATE, WithdrawalRule
+from outlive.household.optimize.withdrawal_rule import (
+    CEILINGS,
+    INCOME_CAPS,
+    ORDERS,
+    PACES,
+    TOLERANCES,
+    UNCAPPED_YEARS,
+    ZERO_GAINS_RATE,
+    WithdrawalRule,
+)
 from outlive.household.schema.accounts import ROTH, TAXABLE, TRADITIONAL
 from outlive.household.schema.household import Household
 
@@ -32,7 +42,9 @@ def columns(model, **choice):
 
 def any_choice(model, rng):
     offer = int(rng.integers(len(model.offers)))
-    rule = WithdrawalRule(tuple(rng.integers(ZERO_GAINS_RATE + 1, size=5)), ORDERS[rng.integers(len(ORDERS))])
+    options = [one[rng.integers(len(one))] for one in (ORDERS, INCOME_CAPS, UNCAPPED_YEARS)]
+    options.append(SalesRule(rng.choice(TOLERANCES), rng.choice(PACES)))
+    rule = WithdrawalRule(tuple(rng.integers(ZERO_GAINS_RATE + 1, size=5)), *options)
     premium = float(rng.choice([0, *premiums(model, offer).sums]))
     return Choice(model.usual_claims, 0, offer, premium, int(rng.integers(3)), rule)
 
@@ -54,25 +66,34 @@ def test_every_years_books_balance(number):
 
     # What comes in goes out.
     withdrawn = now["from_taxable"] + (now["from_traditional"] + now["from_roth"]).sum(axis=-1)
-    paid = now["federal_tax"] + now["state_tax"] + now["irmaa"]
-    same(simulated.income[:-1] + withdrawn, simulated.spent[:-1] + at(model.budget.expenses) + paid)
+    paid = now["federal_tax"] + now["state_tax"] + now["irmaa"] + now["payroll_tax"]
+    other_bills = at(model.budget.expenses) + now["health_premium"] - now["aca_credit"] + now["contributions"]
+    same(simulated.income[:-1] + withdrawn, simulated.spent[:-1] + other_bills + paid)
     same(simulated.tax[:-1], paid)
 
-    # What is left in each account earns the one return, which is within those of the assets.
+    # What is left in each account earns a return within those of the assets.
+    facts, cover = model.tax_facts.facts[dates, states], model.tax_facts.cover[dates, states]
+    deferred = facts["to_traditional"].sum(axis=-1)
     left = np.stack(
         [
             now["taxable"] - now["from_taxable"],
-            (now["traditional"] - now["from_traditional"] - now["conversion"]).sum(axis=-1),
-            (now["roth"] - now["from_roth"] + now["conversion"]).sum(axis=-1),
+            (now["traditional"] - now["from_traditional"] - now["conversion"]).sum(axis=-1)
+            + deferred
+            + now["employer_contributions"],
+            (now["roth"] - now["from_roth"] + now["conversion"]).sum(axis=-1)
+            + now["contributions"]
+            - deferred,
         ]
     )
     grown = np.stack([after["taxable"], after["traditional"].sum(axis=-1), after["roth"].sum(axis=-1)])
     grown += np.moveaxis(after["premium"].sum(axis=-1), -1, 0)
-    growth, invested = grown.sum(axis=0) / np.maximum(left.sum(axis=0), 1e-9), left.sum(axis=0) > 1
+    invested = left.sum(axis=0) > 1
     assets = lifetimes.growth[lifetimes.years.T] * lifetimes.own_growth * (1 - model.household.fees)
-    same(grown, left * growth)
     assert left.min() > -1e-6
-    assert ((assets.min(axis=-1) - 1e-6 <= growth) & (growth <= assets.max(axis=-1) + 1e-6))[invested].all()
+    assert (left * assets.min(axis=-1) - 1e-4 <= grown).all() and (
+        grown <= left * assets.max(axis=-1) + 1e-4
+    ).all()
+    same(now["invested"], np.moveaxis(left, 0, -1) * model.located)
     same(entries["premium"].sum(axis=(0, 2, 3)), simulated.has_annuity * strategy.cash.premium)
     same(simulated.wealth[0] + entries["premium"][0].sum(axis=(1, 2)), model.household.total_savings)
     if not strategy.cash.death_benefit.any():
@@ -83,18 +104,26 @@ def test_every_years_books_balance(number):
     incomes = np.stack(
         [now["ordinary"], now["interest"], now["qualified_dividends"] + now["long_term_gains"], benefits]
     )
+    gifts = model.household.charity - now["qcd"].sum(axis=-1)
     for t, path in rng.integers(deflator.shape, size=(200, 2)):
         entry, federal = (
             now[t, path],
-            form_1040(laws[t, path], deflator[t, path], GrossIncome(*incomes[:, t, path])),
+            form_1040(
+                laws[t, path], deflator[t, path], GrossIncome(*incomes[:, t, path]), 0.0, gifts[t, path]
+            ),
         )
         same([entry.agi, entry.federal_tax - entry.penalty], [federal.agi, federal.tax])
-        same(entry.state_tax, flat_state_tax(tax.state, federal))
-    drawn = (now["from_traditional"] + now["conversion"]).sum(axis=-1) + now["premium_withdrawn"]
+        if not model.household.state:
+            same(entry.state_tax, flat_state_tax(tax.state, federal))
+    magi = incomes.sum(axis=0)
+    assert not now["aca_credit"][(magi < cover["floor"]) | (magi > cover["cliff"])].any()
+    same(now["health_premium"], cover["premium"] * (magi > cover["medicaid_limit"]))
+    drawn = (now["from_traditional"] + now["conversion"] - now["qcd"]).sum(axis=-1) + now["premium_withdrawn"]
     in_ira = (entries["premium"][..., TRADITIONAL, :].sum(axis=-1) - entries["premium_withdrawn"]).sum(axis=0)
     annuity = simulated.income[:-1] - benefits - at(model.budget.other_income)
     same(
-        now["ordinary"], at(model.budget.ordinary) + drawn + annuity * in_ira / max(strategy.cash.premium, 1)
+        now["ordinary"],
+        at(model.budget.ordinary) - deferred + drawn + annuity * in_ira / max(strategy.cash.premium, 1),
     )
 
     # The law and the household's wishes are kept, and nobody goes short while there is money.
@@ -102,13 +131,13 @@ def test_every_years_books_balance(number):
     assert (lacking <= annuity * in_ira / max(strategy.cash.premium, 1) + 1e-6).all()
     assert (now["penalty"] >= 0.1 * (now["from_traditional"] * laws["penalized"]).sum(axis=-1) - 1e-6).all()
     assert not now["penalty"][~laws["penalized"].any(axis=-1)].any()
-    assert tax.conversions == "best" or not now["conversion"].any()
+    assert tax.conversions != "none" or not now["conversion"].any()
     assert (simulated.spent[:-1] >= strategy.cash.essential[dates, states] - 1e-4)[invested].all()
 
 
 @pytest.mark.parametrize("number", range(12))
 def test_with_no_tax_the_accounts_are_one_pot(number):
-    model = build_model(Household(**taxed_household(number) | {"tax": "none"}))
+    model = build_model(Household(**taxed_household(number) | {"tax": "none", "health_insurance": None}))
     pot = {"accounts": None, "savings": model.household.total_savings}
     untaxed = replace(model, household=model.household.model_copy(update=pot))
     choice, lifetimes = any_choice(model, np.random.default_rng(number)), model.draw(50, number, "books")
@@ -240,14 +269,19 @@ def test_each_income_says_whether_it_is_taxed(riskless):
     ],
 )
 def test_the_gross_up_ends_whichever_way_the_bill_jumps(monkeypatch, bill, withdrawal):
-    monkeypatch.setattr(
-        engine, "enter_taxes", lambda entry, law, settings, deflator, income, early: bill(income.ordinary)
-    )
+    monkeypatch.setattr(engine, "enter_taxes", lambda entry, given, income, *_: bill(income.ordinary))
     model = taxed(accounts={"traditional": 1e6})
     settings = fit(model, Choice(model.usual_claims)).taxes.settings[0]
-    year = engine.Year(0, model.law[0, 0], settings, 1.0, 40_000, 0.0, 0.0, 0.0, -1.0, False, ORDERS[0], 0)
+    facts, state, cover = (table[0, 0] for table in model.tax_facts)
+    given, yields = (
+        Circumstances(model.law[0, 0], state, facts, cover, settings, 1.0),
+        engine.Yields(0, 0, 0, 0),
+    )
+    year = engine.Year(0, given, 40_000, 0.0, yields, 0.0, -1.0, False, np.inf, ORDERS[0], 0)
     accounts, entry = np.zeros(1, ACCOUNTS)[0], np.zeros(1, ENTRY)[0]
     sources = engine.Sources(0.0, 0.0, 0.0, 1e6, 0.0, 0.0)
-    taken, unpaid = engine.gross_up(accounts, entry, year, GrossIncome(0, 0, 0, 0), sources, 40_000)
+    taken, unpaid = engine.gross_up(
+        accounts, entry, year, GrossIncome(0, 0, 0, 0), sources, 0.0, 40_000, np.inf
+    )
     assert taken.traditional == pytest.approx(withdrawal)
     assert taken.traditional + unpaid == pytest.approx(40_000 + accounts.last_tax) and unpaid <= 0

@@ -42,6 +42,18 @@ def test_returns_match_other_programs_to_the_cent(year, count):
     assert len(cases) == count and np.abs(found - expected).max() < 0.00501
 
 
+def test_the_alternative_minimum_tax_matches_tax_calculator():
+    cases = pd.read_csv(Path(__file__).parents[2] / "reference" / "amt_cases.csv")
+    found = [
+        form_1040(law_of(2026, one.age1, one.age2)[0], 1.0, income_of(one)) for one in cases.itertuples()
+    ]
+    assert (cases.amt > 0).sum() > 40
+    assert (
+        np.abs([(one.tax, one.amt) for one in found] - cases[["federal_tax", "amt"]].to_numpy()).max()
+        < 0.00501
+    )
+
+
 def test_every_figure_cites_its_source_and_every_schedule_ascends():
     assert all(
         re.search(r"U\.S\.C\.|CFR|Rev\. Proc|Notice|Public Law|CMS|Trustees|SSA|HHS|KFF", one.source)
@@ -64,7 +76,7 @@ def test_a_later_year_indexes_only_what_the_law_indexes():
     """Prices double from 2027 to 2037. At 70, with 100k of pension and 30k of benefits, 25,500 are taxed."""
     found = form_1040(law_of(2037, 70, inflation=2**0.1 - 1)[0], 1.0, GrossIncome(100e3, 0, 0, 30e3))
     taxable = 125_500 - 2 * (16_600 + 2100)
-    assert found == pytest.approx([25_500, 125_500, taxable, 2560 + 0.12 * (taxable - 25_600)])
+    assert found[:4] == pytest.approx([25_500, 125_500, taxable, 2560 + 0.12 * (taxable - 25_600)])
     assert flat_state_tax(0.05, found) == pytest.approx(0.05 * (taxable - 25_500))
 
 

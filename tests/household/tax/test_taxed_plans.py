@@ -58,7 +58,7 @@ def test_the_page_and_the_files_agree(plan, tmp_path):
     now, gain = record["tax"]["this_year"], record["tax"]["gain"]
     assert code == 0 and now["conversion"] == pytest.approx([first["conversion"]], abs=0.01)
     assert f"Convert ${first['conversion'] // 100 * 100:,.0f} of your traditional account to Roth." in out
-    assert "subsidies" in out and "subsidies" in page and "law is that of 2027, indexed to 2028" in notes
+    assert "at stake" in notes and "at stake" in page and "law is that of 2027, indexed to 2028" in notes
     assert gain["estate"] == pytest.approx(record["estate"] - record["tax"]["taxable_first"]["estate"])
     assert gain["estate"] > 3 * gain["estate_se"] > 0 and record["lifetime_tax"] > first["federal_tax"] > 0
     assert f"(± {about(2 * gain['estate_se'], 2)}) more on average" in " ".join(out.split())
@@ -83,12 +83,17 @@ def test_varied_households_keep_their_books_and_bounds(number):
         ({"accounts": {"roth": {"Bo": "1m"}}}, "the owner 'Bo' is none of the people"),
         ({"accounts": {"roth": {1: "lots"}}}, "accounts.roth.1: 'lots' is not a number"),
         ({"accounts": {"roth": -5}}, "accounts.roth: '-5' will not do"),
-        ({"accounts": {"ira": "1m"}}, "accounts.ira: there is no such key"),
+        ({"accounts": {"ira": "1m"}}, "accounts.ira: there is no such kind of account"),
         ({"accounts": {"roth": "1m", "traditional": 500}}, "Is that in thousands?"),
         ({"accounts": {"taxable": "600k", "basis": "900k"}}, "Are the two swapped?"),
         ({"accounts": ACCOUNTS, "tax": {"state": 4}}, "For 4 percent, write 4%"),
         ({"accounts": ACCOUNTS, "tax": {"state": "40%"}}, "Give 0% to 15%"),
-        ({"accounts": ACCOUNTS, "tax": {"conversions": "30k"}}, "'best' or 'none'"),
+        ({"accounts": ACCOUNTS, "tax": {"conversions": "lots"}}, "or an amount for each year"),
+        ({"accounts": ACCOUNTS, "tax": {"state": "New Yrok"}}, "Did you mean 'new york'"),
+        ({"accounts": ACCOUNTS, "tax": {"local": "3%"}}, "needs a `state`"),
+        ({"accounts": ACCOUNTS | {"hsa": "40k"}}, "add it to `roth`"),
+        ({"accounts": ACCOUNTS | {"401k": "40k"}}, "Add it to `traditional`"),
+        ({"savings": "1m", "health_insurance": "marketplace"}, "Give `accounts`"),
         ({"accounts": ACCOUNTS, "tax": "22%"}, "Write rates"),
     ],
 )

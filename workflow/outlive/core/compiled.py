@@ -19,13 +19,16 @@ OPTIONS: dict[str, Any] = {
 
 
 def compiled(function: Function) -> Function:
-    """Make the function a kernel, which is compiled on first use and kept in the user's cache folder."""
+    """Make the function a kernel, which is compiled on first use and kept in the user's cache folder.
+
+    Unlike a step, it is not compiled again into each of its callers.
+    """
     if numba.config.DISABLE_JIT:
         return function
     folder, users_choice = module_folder(function.__module__), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
-        kernel = numba.njit(cache=True, nogil=True, **OPTIONS)(function)
+        kernel = numba.njit(cache=True, nogil=True, forceinline=False, **OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_choice
     # Numba has no public way to check its files. Should this attribute move, Numba keeps files of its own

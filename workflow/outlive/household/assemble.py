@@ -10,9 +10,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from outlive.core.arrays import Array
 from outlive.household.evaluate import guardrails, sensitivity
 from outlive.household.evaluate.annuity_worth import annuity_worth
 from outlive.household.evaluate.baselines import LAST_AGE, REAL_RETURN, baselines
+from outlive.household.evaluate.ledger import Ledger
 from outlive.household.evaluate.metrics import Metrics, backtest, fan_charts, measure
 from outlive.household.evaluate.outcome import Outcome, outcome_on
 from outlive.household.evaluate.policy_tables import PolicyReader
@@ -21,6 +23,7 @@ from outlive.household.evaluate.withdrawals import withdrawal_plan
 from outlive.household.law.figures import tax_law_year
 from outlive.household.model.build import Model
 from outlive.household.model.market import stated_means
+from outlive.household.model.marketplace import credits_at
 from outlive.household.model.mortality import ALL_ALIVE, life_expectancy, state_probabilities, years_reached
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.search import Search
@@ -60,10 +63,16 @@ def _setting(model: Model) -> Setting:
         pia=[float(one.pia[-1]) if one else None for one in model.entitlements.claimants],
         annuitized=model.annuitized,
         law_year=tax_law_year(household.year),
-        before_medicare=bool(law.on_medicare < len(household.people)),
+        located=model.located,
+        cover=model.tax_facts.cover[:, ALL_ALIVE],
         total_rmd=float(law.rmd_rate @ household.balances("traditional")),
         remarks=notes_among(model.remarks),
     )
+
+
+def _credits_at_stake(model: Model, ledger: Ledger) -> Array:
+    incomes, cover = ledger.magi, model.cover_in_doubt
+    return credits_at(cover, model.law, 0 * incomes) - credits_at(cover, model.law, incomes)
 
 
 class Evaluation:
@@ -108,6 +117,9 @@ class Evaluation:
             spending_now=max(float(ledger["spending"][0] - ledger["expenses"][0]), 0.0),
             invested=self.policy.invested_now,
             weights=self.policy.weights_now,
+            aim=self.policy.aim_now,
+            weights_by_account=self.policy.weights_by_account,
+            credits_at_stake=_credits_at_stake(model, ledger),
             offer=model.offers[self.choice.offer],
             best_premium=self.search.optimum.choice.premium,
             savings_to_buy=self.strategy.policy.savings_to_buy,

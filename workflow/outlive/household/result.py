@@ -46,7 +46,8 @@ class Setting:
     pia: list[float | None]  #: Each person's, for a month, once their planned work is done.
     annuitized: float  #: What has gone into the annuities that the household owns.
     law_year: int
-    before_medicare: bool
+    located: bool  #: Whether the accounts hold different mixes.
+    cover: Array  #: The marketplace's records by date, while everyone lives.
     total_rmd: float  #: This year's, before any annuity is bought.
     remarks: list[str]  #: How the user's own data files were read.
 
@@ -63,6 +64,11 @@ class Advice:
     spending_now: float
     invested: float  #: What is left after the premium and this year's spending.
     weights: Array
+    aim: Array  #: The weights that the plan would hold if selling cost no tax.
+    weights_by_account: Array
+    credits_at_stake: (
+        Array  #: By date, the credits that the plan's income would forfeit, if its cover is in doubt.
+    )
     offer: Offer  #: The annuity that is advised, or else the first one.
     best_premium: float  #: This would gain the most. The advice may be smaller.
     savings_to_buy: float  #: A later annuity is bought with savings of at least this.

@@ -43,6 +43,7 @@ class Field:
     add: str = ""
     word: str = ""  #: that may stand in place of the section or the list
     word_label: str = ""
+    shorthand: str = ""  #: the key of a section for which a single word stands
 
 
 @functools.cache

@@ -16,6 +16,8 @@ Household:
     hint: Fill these in instead of Savings. Your spending is then after tax.
   tax: {label: Tax, word_label: Leave tax out}
 
+  health_insurance: {fold: Health insurance before 65, label: Health insurance, shorthand: kind}
+
   income:
     fold: Pensions and other income
     label: Income
@@ -30,6 +32,7 @@ Household:
     row: Expense
     add: Add an expense
   windfalls: {label: Windfalls, hint: "An inheritance, or the sale of a house.", row: Windfall, add: Add a windfall}
+  charity: {label: Gifts to charity, hint: "Today's dollars a year, on top of the spending."}
   spending_changes: {label: Changes in spending, row: Change, add: Add a change}
   survivor_spending: {label: What a survivor spends, hint: Percent of a couple's spending.}
 
@@ -117,10 +120,25 @@ FormerSpouse:
 Work:
   earnings: {label: Pay, hint: Today's dollars a year.}
   until_age: {label: Until age, hint: Years. Nothing is earned at this age.}
+  contributions: {label: Paid into retirement accounts}
+
+Contributions:
+  traditional: {label: To a traditional plan, hint: Today's dollars a year.}
+  roth: {label: To Roth, hint: Today's dollars a year.}
+  employer: {label: From the employer, hint: Today's dollars a year.}
+
+HealthInsurance:
+  kind: {label: Where it comes from, hint: The marketplace needs Accounts., default: "", choices: {marketplace: The marketplace (ACA), other: An employer or another plan}}
+  benchmark: {label: Benchmark premium, hint: "The second-cheapest silver plan for all of you, as in 2,800/month.", default: the national average}
+  premium: {label: Premium of your plan, hint: "Before any credit, as in 2,200/month.", default: the benchmark}
+  from_age: {label: On the marketplace from age, hint: "Years, of the first person.", default: now}
+  dependents: {label: Dependents, hint: They raise the poverty line.}
+  medicaid: {label: Medicaid is welcome, hint: "If not, the plan keeps your income high enough for the credit."}
 
 Accounts:
   taxable: {label: Taxable, hint: "Dollars today, in bank and brokerage accounts."}
   basis: {label: What those holdings cost, hint: "Dollars as paid: the cost basis.", default: what they are worth}
+  stocks: {label: Share of them in stocks, hint: Percent. Selling stocks with gains is taxed.}
   traditional:
     label: Traditional IRAs and 401(k)s
     hint: &owners The owner is a name, or 1 or 2. One person needs none.
@@ -130,10 +148,14 @@ Accounts:
   roth: {label: Roth accounts, hint: *owners, row: Owner, unit: Dollars today, add: Add an owner}
 
 Tax:
-  state: {label: State income tax, hint: "Percent, as one flat rate."}
+  state: {label: State income tax, hint: "Your state, as NY or New York, or one flat rate.", default: none}
   heirs: {label: Your heirs' tax rate, hint: "Percent, on traditional accounts."}
-  conversions: {label: Conversions to Roth, hint: Whether the plan may advise them.}
+  conversions: {label: Conversions to Roth, hint: "Write best, none, or an amount for each year."}
   past_income: {fold: More about tax, label: Income two years ago and last year, hint: "Adjusted gross income in those years' dollars, for Medicare's surcharges, as in [150k, 90k]."}
+  local: {label: County or city tax, hint: Percent of the state's taxable income.}
+  convert_until: {label: Convert a set amount until age, hint: "Years, of the first person."}
+  payroll: {label: Count payroll tax, hint: Say no if you entered your pay net of it.}
+  same_mix: {label: Same mix in every account, hint: "If so, the tax on rebalancing is left out."}
   past_status: {label: Filing status of those returns, hint: It matters if you were widowed or married since.}
   sole_beneficiary: {label: Spouse is the sole beneficiary, hint: It lowers RMDs if they are over ten years younger.}
   dividend_yield: {label: Dividends of stocks, hint: Percent a year.}

@@ -87,7 +87,8 @@ def _values(field: Field, value: Any) -> Any:
     if field.word and (lower(value) == field.word or (field.word == "none" and means_none(value))):
         return field.word
     if field.kind == "section":
-        return _section_values(field, value)
+        short = field.shorthand and isinstance(value, str)
+        return _section_values(field, {field.shorthand: value} if short else value)
     if field.kind == "list":
         return [_section_values(field, row) for row in as_list(value)]
     if field.kind == "pairs":

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import Record, record_type, step
+from outlive.household.engine.holdings import sell_evenly
 from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.schema.accounts import ROTH, TAXABLE, TRADITIONAL
 
@@ -14,6 +15,10 @@ ACCOUNTS = record_type(
     [
         ("taxable", float),
         ("basis", float),
+        ("stocks", float),  # These two are the parts of those which are held apart as stocks.
+        ("stock_basis", float),
+        ("traditional_stock_share", float),
+        ("roth_stock_share", float),
         ("traditional", float, 2),
         ("roth", float, 2),
         ("roth_basis", float, 2),  # Nominal. This much may be withdrawn before 59½ without a penalty.
@@ -49,20 +54,11 @@ def balance(accounts: Record, traditional_tax_rate: float) -> float:
 
 
 @step
-def grow(accounts: Record, growth: float, yearly_deflator: float) -> None:
-    """Apply a year's real return to every account. The cost basis is nominal, so inflation erodes it."""
-    accounts.taxable *= growth
-    accounts.basis *= yearly_deflator
-    for k in range(2):
-        accounts.traditional[k] *= growth
-        accounts.roth[k] *= growth
-
-
-@step
 def inherit(accounts: Record, deceased: int, step_up: float, deflator: float) -> None:
     """Give the survivor the other's accounts, and step up that share of the basis (26 U.S.C. §1014)."""
     survivor = 1 - deceased
     accounts.basis += step_up * (accounts.taxable - accounts.basis)
+    accounts.stock_basis += step_up * (accounts.stocks - accounts.stock_basis)
     accounts.traditional[survivor] += accounts.traditional[deceased]
     accounts.roth[survivor] += accounts.roth[deceased]
     accounts.roth_basis[survivor] += accounts.roth[deceased] / deflator
@@ -81,9 +77,7 @@ def pay_for_care(accounts: Record, owner: int, bill: float, available: float, ta
     bill -= drawn * (1 - tax_rate)
     paid = max(min(bill, available - drawn), 0.0)
     sold = min(paid, accounts.taxable)
-    if sold > 0:
-        accounts.basis *= 1 - sold / accounts.taxable
-        accounts.taxable -= sold
+    sell_evenly(accounts, sold)
     accounts.roth[owner] = max(accounts.roth[owner] - (paid - sold), 0.0)
     return bill - paid
 
@@ -115,9 +109,8 @@ def pay_premium(
     for kind in funding.order:
         if kind == TAXABLE and accounts.taxable > 0:
             paid = min(due, accounts.taxable)
-            cost = accounts.basis * paid / accounts.taxable
-            accounts.taxable, accounts.basis = accounts.taxable - paid, accounts.basis - cost
-            entry.long_term_gains += max(paid - cost, 0.0)
+            entry.stocks_sold += paid * accounts.stocks / accounts.taxable
+            entry.long_term_gains += sell_evenly(accounts, paid)
             entry.premium[TAXABLE, 0], due = paid, due - paid
         for k in (older, 1 - older):
             paid = 0.0
@@ -146,6 +139,7 @@ def pay_premium(
         entry.premium_withdrawn += paid
         entry.premium_penalized += paid * law.penalized[k]
         entry.ordinary += paid
+        entry.ira_income[k] += paid
         entry.rmd[k], due = max(entry.rmd[k] - paid, 0.0), due - paid
     in_iras = accounts.ira_shares[0] + accounts.ira_shares[1]
     accounts.premium_shares[TRADITIONAL], accounts.premium_shares[ROTH] = in_iras, in_roth / premium
@@ -160,3 +154,16 @@ def enter_payment(accounts: Record, entry: Record, payment: float, excluded: flo
     accounts.unrecovered_basis -= returned
     entry.interest += from_taxed_money - returned * deflator
     entry.ordinary += payment * accounts.premium_shares[TRADITIONAL]
+    for k in range(2):
+        entry.ira_income[k] += payment * accounts.ira_shares[k]
+
+
+@step
+def contribute(accounts: Record, entry: Record, facts: Record, deflator: float) -> None:
+    entry.contributions = entry.employer_contributions = 0.0
+    for k in range(2):
+        accounts.traditional[k] += facts.to_traditional[k] + facts.from_employer[k]
+        accounts.roth[k] += facts.to_roth[k]
+        accounts.roth_basis[k] += facts.to_roth[k] / deflator
+        entry.contributions += facts.to_traditional[k] + facts.to_roth[k]
+        entry.employer_contributions += facts.from_employer[k]

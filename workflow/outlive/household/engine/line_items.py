@@ -2,7 +2,7 @@
 
 The ledger's type, ledger.csv, plan.json, the tax chart and the year's total all follow from `LINE_ITEMS`.
 To add a cash flow that depends on income, declare it there as a tax and enter it in `enter_taxes`. The
-withdrawals then pay for it, and the optimizer weighs it. A credit is a tax below zero.
+withdrawals then pay for it, and the optimizer weighs it.
 """
 
 from typing import NamedTuple
@@ -12,8 +12,11 @@ from numba import literal_unroll
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import Record, compiled, record_type, step
-from outlive.household.law.income_tax import GrossIncome, flat_state_tax, form_1040
+from outlive.household.law.income_tax import Form1040, GrossIncome, flat_state_tax, form_1040
 from outlive.household.law.medicare import irmaa, irmaa_tier
+from outlive.household.law.premium_credit import premium_and_credit
+from outlive.household.law.state_tax import Parts, state_tax
+from outlive.household.model.tax_facts import TaxFacts
 
 
 class LineItem(NamedTuple):
@@ -44,15 +47,30 @@ LINE_ITEMS = (
     LineItem("penalty", "early withdrawal penalty"),  # It is part of the federal tax.
     LineItem("state_tax", "state tax", is_tax=True),
     LineItem("irmaa", "Medicare surcharge", is_tax=True),
+    LineItem("payroll_tax", "payroll tax", is_tax=True),
+    LineItem("amt", "minimum tax"),  # It is part of the federal tax.
+    LineItem("health_premium", "health premium"),
+    LineItem("aca_credit", "premium tax credit"),
+    LineItem("contributions", "contributions"),  # They come out of the pay, and the employer's do not.
+    LineItem("employer_contributions", "employer's contributions"),
+    LineItem("qcd", "given from IRAs", per_person=True),  # It is part of from_traditional.
+    LineItem("stocks_sold", "stocks sold"),  # In the taxable account. It is below zero if they are bought.
 )
 TAXES = tuple(item.name for item in LINE_ITEMS if item.is_tax)
-PREMIUM_FIELDS = [
+OTHER_FIELDS = [
+    ("ira_income", float, 2),  # Each person's income from traditional accounts, before the planned draw.
+    (
+        "invested",
+        float,
+        3,
+    ),  # What each kind of account holds once the bills are paid, and the stocks in that.
+    ("invested_stocks", float, 3),
     ("premium", float, (3, 2)),  # An annuity's premium, by the kind of account that paid and by its owner.
     ("premium_withdrawn", float),  # The part that a traditional account could not pay free of tax.
     ("premium_left_roth", float),  # The part that a Roth account could pay only by a withdrawal.
     ("premium_penalized", float),  # The part of those two which was an early distribution.
 ]
-ENTRY = record_type([(item.name, float, (2,) * item.per_person) for item in LINE_ITEMS] + PREMIUM_FIELDS)
+ENTRY = record_type([(item.name, float, (2,) * item.per_person) for item in LINE_ITEMS] + OTHER_FIELDS)
 
 
 @step
@@ -63,50 +81,118 @@ def total_tax(entry: Record) -> float:
     return total
 
 
+class Circumstances(NamedTuple):
+    """The records that describe one year and life state."""
+
+    law: Record
+    state: Record
+    facts: Record
+    cover: Record
+    settings: Record  #: It has the numbers under the household's `tax` key.
+    deflator: float
+
+
+class Particulars(NamedTuple):
+    """What a return needs to know beyond its gross income."""
+
+    ira: tuple[float, float]  #: Each person's income from traditional accounts, with their conversions.
+    converted: float
+    dividends: float
+    treasury_interest: float
+    early: float  #: These distributions bear the additional tax of Form 5329 (26 U.S.C. §72(t)).
+    gifts: float
+    medical: float
+
+
 @step
-def enter_irmaa(entry: Record, law: Record, settings: Record, as_filed: Record, past_agi: float) -> None:
-    """Enter Medicare's surcharge, which follows an earlier return and the filing status that it had."""
-    entry.irmaa = settings.taxed * law.on_medicare * irmaa(law, irmaa_tier(as_filed, past_agi))
+def enter_charges(entry: Record, given: Circumstances, as_filed: Record, past_agi: float) -> None:
+    """Enter what no withdrawal can change. IRMAA follows an earlier return, with its filing status."""
+    law, facts = given.law, given.facts
+    entry.irmaa = given.settings.taxed * law.on_medicare * irmaa(law, irmaa_tier(as_filed, past_agi))
+    high_pay = max(facts.pay - given.deflator * law.payroll_high_pay, 0.0)
+    entry.payroll_tax = facts.payroll_tax + law.payroll_rates[2] * high_pay
+
+
+@step
+def _parts(
+    k: int, given: Circumstances, income: GrossIncome, particulars: Particulars, federal: Form1040
+) -> Parts:
+    """Give person k their own income, and an equal share of the investments' and of the rest."""
+    facts, deflator, ira = given.facts, given.deflator, particulars.ira
+    share, benefits = given.law.alive[k] / (given.law.alive[0] + given.law.alive[1]), facts.benefit_share[k]
+    other = facts.ordinary + deflator * facts.ordinary_nominal
+    for j in range(2):
+        other -= facts.pension[j] + facts.ira[j] + facts.wages[j]
+        other -= deflator * (facts.pension_nominal[j] + facts.ira_nominal[j])
+    converted = particulars.converted * ira[k] / (ira[0] + ira[1]) if ira[k] > 0 else 0.0
+    return Parts(
+        benefits=benefits * federal.taxable_benefits,
+        pension=facts.pension[k] + deflator * facts.pension_nominal[k],
+        ira=facts.ira[k] + deflator * facts.ira_nominal[k] + ira[k] - converted,
+        conversions=converted,
+        wages=facts.wages[k],
+        interest=share * (income.interest - particulars.treasury_interest),
+        dividends=share * particulars.dividends,
+        gains=share * (income.gains - particulars.dividends),
+        other=share * other,
+        standard=share * federal.standard,
+        senior=share * federal.senior,
+        federal_tax=share * federal.tax,
+        gross_benefits=benefits * income.benefits,
+        tax=0.0,
+    )
 
 
 @step
 def enter_taxes(
-    entry: Record,
-    law: Record,
-    settings: Record,
-    deflator: float,
-    income: GrossIncome,
-    early: float,
-    medical: float = 0.0,
+    entry: Record, given: Circumstances, income: GrossIncome, particulars: Particulars, cliff: float
 ) -> float:
-    """Enter all that follows from this year's income, and return the part of the tax that does.
+    """Enter all that follows from this year's income. Return the taxes and the premium after its credit.
 
-    `settings` has the numbers under the household's `tax` key. The `early` distributions from retirement
-    accounts bear the additional tax of Form 5329 (26 U.S.C. §72(t)).
+    That credit ends above the `cliff`.
     """
-    federal = form_1040(law, deflator, income, medical)
+    law, settings = given.law, given.settings
+    federal = form_1040(law, given.deflator, income, particulars.medical, particulars.gifts)
     entry.agi, entry.taxable_income = federal.agi, federal.taxable_income
-    if settings.taxed:
-        entry.penalty = law.early_distribution_rate * early
-        entry.federal_tax = federal.tax + entry.penalty
-        entry.state_tax = flat_state_tax(settings.state, federal)
-    return total_tax(entry) - entry.irmaa
+    entry.health_premium = entry.aca_credit = 0.0
+    if not settings.taxed:
+        return 0.0
+    entry.penalty, entry.amt = law.early_distribution_rate * particulars.early, federal.amt
+    entry.federal_tax = federal.tax + entry.penalty
+    entry.state_tax = flat_state_tax(settings.flat_rate, federal)
+    if given.state.taxes:
+        people = (
+            _parts(0, given, income, particulars, federal),
+            _parts(1, given, income, particulars, federal),
+        )
+        entry.state_tax = state_tax(given.state, given.deflator, people, federal.agi, settings.local)
+    if given.cover.enrolled:
+        entry.health_premium, entry.aca_credit = premium_and_credit(law, given.cover, sum(income), cliff)
+    return total_tax(entry) + entry.health_premium - entry.aca_credit
 
 
 @compiled
-def taxes_on(
-    law: Array,
-    settings: Array,
-    deflators: Array,
-    ordinary: Array,
-    interest: Array,
-    benefits: Array,
-    medical: float,
+def bills_on(
+    law: Array, known: TaxFacts, settings: Array, deflators: Array, incomes: Array, older: int, medical: float
 ) -> Array:
-    """Return the tax on an income without gains. Its parts are by date and life state, as the `law` is."""
-    taxes, entries = np.empty(law.shape), np.zeros(1, ENTRY)
+    """Return the taxes and the net premium, (2, dates, life states), on an income without gains.
+
+    The `incomes` are those from traditional accounts, from interest and from Social Security. They come
+    on top of the income in the facts, and the premium is that of an income of at least the credit's floor.
+    """
+    bills, entry = np.empty((2, *law.shape)), np.zeros(1, ENTRY)[0]
     for t in range(law.shape[0]):
         for s in range(law.shape[1]):
-            income = GrossIncome(ordinary[t, s], interest[t, s], 0.0, benefits[t, s])
-            taxes[t, s] = enter_taxes(entries[0], law[t, s], settings[0], deflators[t], income, 0.0, medical)
-    return taxes
+            facts, cover, (ira, interest, benefits) = known.facts[t, s], known.cover[t, s], incomes[:, t, s]
+            given = Circumstances(law[t, s], known.state[t, s], facts, cover, settings[0], deflators[t])
+            income = GrossIncome(
+                facts.ordinary + deflators[t] * facts.ordinary_nominal + ira, interest, 0.0, benefits
+            )
+            owner = older if law[t, s].alive[older] else 1 - older
+            particulars = Particulars((ira * (1 - owner), ira * owner), 0.0, 0.0, 0.0, 0.0, 0.0, medical)
+            enter_charges(entry, given, law[t, s], 0.0)
+            enter_taxes(entry, given, income, particulars, cover.cliff)
+            magi = max(sum(income), cover.floor + 1)
+            premium, credit = premium_and_credit(law[t, s], cover, magi, cover.cliff)
+            bills[0, t, s], bills[1, t, s] = total_tax(entry), premium - credit
+    return bills

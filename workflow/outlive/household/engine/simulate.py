@@ -43,11 +43,13 @@ def _years(
         if taxes is None:
             steps.pay_from_savings(now.savings, now.net_income, paths.spent[t])
         else:
-            if t == 0:  # The first year's interest and dividends need an allocation to open with.
-                steps.choose_allocation(t, policy, now, paths)
+            if t == 0 or taxes.located:  # The year's trades and their tax need an allocation to aim for.
+                steps.choose_allocation(t, policy, now, paths, taxes.located)
             tax_steps.pay_from_accounts(t, cash, taxes, lifetimes, now, paths, books)
-        steps.choose_allocation(t, policy, now, paths)
+        steps.choose_allocation(t, policy, now, paths, False)
         steps.apply_returns(t, cash, policy.weights, lifetimes, now)
+        if taxes is not None:
+            tax_steps.invest(t, cash, policy.weights, taxes, lifetimes, now, books)
 
 
 def opening_accounts(taxes: Taxes, savings: float, count: int) -> Array:
@@ -55,6 +57,8 @@ def opening_accounts(taxes: Taxes, savings: float, count: int) -> Array:
     accounts = np.repeat(taxes.opening, count)
     for balance in ("taxable", "basis", "traditional", "roth", "roth_basis"):
         accounts[balance] *= savings
+    for balance in ("stocks", "stock_basis"):
+        accounts[balance] *= savings * taxes.located
     return accounts
 
 
@@ -77,7 +81,7 @@ def simulate(
     now.deflator[:] = now.spending_ratio[:] = 1
     accounts, ledger = np.empty(0), np.empty((1, 0))
     if taxes:
-        taxes = taxes._replace(yields=policy.weights @ taxes.yields)
+        taxes = taxes._replace(yields=(policy.weights + taxes.traces) @ taxes.yields)
         accounts = opening_accounts(taxes, cash.savings, count)
         ledger = np.zeros((dates if keep_ledger else 1, count), ENTRY)
     _years(cash, policy, taxes, lifetimes, now, paths, accounts, ledger)

@@ -91,6 +91,7 @@ class PathState(NamedTuple):
     net_income: Array  #: The income less the expenses, before tax.
     allocation: Array
     growth: Array  #: What an invested dollar became last year, after inflation and fees.
+    stock_growth: Array  #: With accounts, this is the growth of stocks, and `growth` is that of the rest.
     yearly_deflator: Array  #: 1 / (1 + last year's inflation)
 
 
@@ -204,13 +205,17 @@ def pay_from_savings(savings: Array, net_income: Array, spent: Array) -> None:
 
 
 @step
-def choose_allocation(t: int, policy: DecisionRules, now: PathState, paths: SimulatedPaths) -> None:
+def choose_allocation(
+    t: int, policy: DecisionRules, now: PathState, paths: SimulatedPaths, bills_due: bool
+) -> None:
+    """Look up the allocation for what is invested, or for what will be once any bills due are paid."""
+    net_income, spent = now.net_income, paths.spent[t]
     invested, has_annuity = paths.invested[t], paths.has_annuity
     life_state, savings, gain, allocation = now.life_state, now.savings, now.inflation_gain, now.allocation
     tables, per_scale = policy.allocation[t], 1 / policy.grid[2**BITS]
     for path in range(len(life_state)):
         table = tables[np.uint64((len(tables) > 1) & has_annuity[path]), life_state[path]]
-        invested[path] = max(savings[path] + gain[path], 0.0)
+        invested[path] = max(savings[path] + gain[path] + bills_due * (net_income[path] - spent[path]), 0.0)
         allocation[path] = look_up(table, invested[path], per_scale)
 
 

@@ -9,29 +9,32 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.compiled import step
+from outlive.core.compiled import Record, step
 from outlive.household.engine.accounts import (
     AnnuityFunding,
     balance,
+    contribute,
     enter_payment,
-    grow,
     inherit,
     pay_for_care,
     pay_premium,
     receive_refund,
 )
 from outlive.household.engine.care import available_for_spouses_care
-from outlive.household.engine.line_items import enter_irmaa, total_tax
+from outlive.household.engine.gross_up import FROM_TAXABLE, Order, Year, Yields
+from outlive.household.engine.holdings import SalesRule, grow, place_stocks, sell, stocks_to_sell
+from outlive.household.engine.line_items import Circumstances, enter_charges, total_tax
 from outlive.household.engine.steps import CashFlows, PathState, SimulatedPaths, blend
-from outlive.household.engine.withdrawals import Order, Year, withdraw
+from outlive.household.engine.withdrawals import withdraw
 from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.model.budget import Flow
 from outlive.household.model.scenarios import Lifetimes
-from outlive.household.schema.accounts import TAXABLE, TRADITIONAL
+from outlive.household.model.tax_facts import TaxFacts
+from outlive.household.schema.accounts import ROTH, TAXABLE, TRADITIONAL
 
-#: The columns of `Taxes.yields` are the dividend yield, the share that earns interest, and what that share
-#: is expected to grow to in a year after inflation.
-DIVIDEND_YIELD, BOND_SHARE, BOND_GROWTH = range(3)
+#: The columns of `Taxes.yields` are the share in stocks, the share that earns interest, what that share is
+#: expected to grow to in a year after inflation, and the share in US Treasury bonds.
+STOCK_SHARE, BOND_SHARE, BOND_GROWTH, TREASURY_SHARE = range(4)
 
 
 class Ceilings(NamedTuple):
@@ -39,7 +42,9 @@ class Ceilings(NamedTuple):
 
     amounts: Array  #: By date and life state.
     count_gains: Array  #: By date.
+    income_caps: Array  #: By date and life state.
     order: Order
+    sales: SalesRule
 
 
 class Taxes(NamedTuple):
@@ -53,9 +58,15 @@ class Taxes(NamedTuple):
     settings: Array  #: One record, with the numbers under the household's `tax` key.
     older: int  #: This person's accounts are drawn first.
     other_income: Flow  #: All income but Social Security and the annuity.
-    ordinary: Flow  #: The part of it that is taxed.
+    known: TaxFacts
     rmd_credit: Flow  #: What the annuities owned meet of the RMD on other money, with a last axis by person.
     yields: Array  #: By asset, or within the simulator by portfolio.
+    located: bool  #: If false, every account holds the same mix, and rebalancing is free.
+    is_stock: Array  #: By asset.
+    traces: (
+        Array  #: A trace of these weights joins each portfolio, so that both kinds of asset have a return.
+    )
+    most_stocks: float  #: Stocks above this share are sold, whatever the tax.
     funding: AnnuityFunding
     ceilings: Ceilings
     estimated_rate: float  #: The policy takes traditional accounts to be taxed at this rate.
@@ -80,13 +91,14 @@ def close_last_year(
 ) -> None:
     """Apply last year's returns, and record the estate after the heirs' tax."""
     growth, yearly_deflator, annuity_deflator = now.growth, now.yearly_deflator, now.annuity_deflator
+    stock_growth = now.stock_growth
     last_states, scenario, held = lifetimes.life_states[max(t - 1, 0)], lifetimes.scenario, books.accounts
     estate, traditional = paths.estate[t], paths.traditional[t]
     death_benefit, heirs = cash.death_benefit[t], taxes.settings[0].heirs
     for path in range(len(estate)):
         accounts = held[path]
         if t:
-            grow(accounts, growth[path], yearly_deflator[path])
+            grow(accounts, stock_growth[path], growth[path], yearly_deflator[path])
         benefit = death_benefit[np.uint64(last_states[np.uint64(scenario[path])])] * annuity_deflator[path]
         traditional[path] = accounts.traditional[0] + accounts.traditional[1]
         traditional[path] += benefit * accounts.premium_shares[TRADITIONAL]
@@ -123,10 +135,10 @@ def open_accounts(t: int, taxes: Taxes, now: PathState, books: Bookkeeping) -> N
     for path in range(len(savings)):
         accounts, entry, law = held[path], entries[path], laws[life_state[path]]
         savings[path] = balance(accounts, 0.0)
-        entry.ordinary = entry.interest = entry.long_term_gains = 0.0
+        entry.ordinary = entry.interest = entry.long_term_gains = entry.stocks_sold = 0.0
         entry.premium_withdrawn = entry.premium_left_roth = entry.premium_penalized = 0.0
         for k in range(2):
-            entry.premium[0, k] = entry.premium[1, k] = entry.premium[2, k] = 0.0
+            entry.premium[0, k] = entry.premium[1, k] = entry.premium[2, k] = entry.ira_income[k] = 0.0
             entry.rmd[k] = accounts.traditional[k] * law.rmd_rate[k]
 
 
@@ -162,6 +174,46 @@ def fund_annuity(
 
 
 @step
+def _yields(
+    dividend_yield: float, located: bool, by_portfolio: Array, allocation: float, yearly_deflator: float
+) -> Yields:
+    """Interest is earned at last year's inflation."""
+    bonds = blend(by_portfolio, allocation, BOND_SHARE)
+    interest = max(blend(by_portfolio, allocation, BOND_GROWTH) / yearly_deflator - bonds, 0.0)
+    treasury = blend(by_portfolio, allocation, TREASURY_SHARE) / bonds if bonds else 0.0
+    if located:
+        return Yields(dividend_yield, interest / bonds, 0.0, treasury)
+    return Yields(
+        dividend_yield, interest, dividend_yield * blend(by_portfolio, allocation, STOCK_SHARE), treasury
+    )
+
+
+@step
+def _rebalance(
+    accounts: Record,
+    entry: Record,
+    rule: SalesRule,
+    order: Order,
+    most_stocks: float,
+    share: float,
+    need: float,
+    room: float,
+) -> float:
+    """Trade within the taxable account, and return the stocks that it still lacks.
+
+    Its gains stay within the `room` that is left for income, unless the limit on stocks forces a sale.
+    """
+    invested = max(balance(accounts, 0.0) - need, 0.0)
+    set_aside = max(need, 0.0) if order[0] == FROM_TAXABLE else 0.0
+    sale = stocks_to_sell(accounts, rule, invested, share, max(room, 0.0), set_aside)
+    if most_stocks < 1 and accounts.stocks > max(most_stocks, share) * invested:
+        sale = max(sale, accounts.stocks - max(most_stocks, share) * invested)
+    entry.stocks_sold += sale
+    entry.long_term_gains += sell(accounts, sale, -sale)
+    return max(share * invested - accounts.stocks, 0.0)
+
+
+@step
 def pay_from_accounts(
     t: int,
     cash: CashFlows,
@@ -171,47 +223,101 @@ def pay_from_accounts(
     paths: SimulatedPaths,
     books: Bookkeeping,
 ) -> None:
-    """Enter the year's income, and withdraw what pays for the spending and the tax, as far as the money goes.
-
-    Interest is earned at last year's inflation, on the allocation with which the year opens.
-    """
+    """Enter the year's income, and withdraw what pays for the spending and the tax, while money lasts."""
     life_state, savings, deflators, net_income = now.life_state, now.savings, now.deflator, now.net_income
     allocation, yearly_deflator, annuity_deflator = now.allocation, now.yearly_deflator, now.annuity_deflator
     income, spent, tax, (held, entries) = paths.income[t], paths.spent[t], paths.tax[t], books
-    laws, as_filed = taxes.law[t], taxes.as_filed[t]
-    settings = taxes.settings[0]
-    yields = taxes.yields
-    excluded = taxes.funding.excluded[t]
-    ceilings = taxes.ceilings.amounts[t]
-    count_gains = taxes.ceilings.count_gains[t]
-    order = taxes.ceilings.order
+    laws, as_filed, settings, by_portfolio = taxes.law[t], taxes.as_filed[t], taxes.settings[0], taxes.yields
+    facts, states, covers = taxes.known.facts[t], taxes.known.state[t], taxes.known.cover[t]
+    rule, excluded, payments = taxes.ceilings, taxes.funding.excluded[t], cash.annuity[t]
+    ceilings, count_gains, income_caps = rule.amounts[t], rule.count_gains[t], rule.income_caps[t]
     other_real, other_nominal = taxes.other_income.real[t], taxes.other_income.nominal[t]
-    ordinary_real = taxes.ordinary.real[t]
-    ordinary_nominal = taxes.ordinary.nominal[t]
-    payments = cash.annuity[t]
     scenario, states_then = lifetimes.scenario, lifetimes.life_states[max(t - IRMAA_LOOKBACK, 0)]
     for path in range(len(savings)):
         accounts, entry, s, deflator = held[path], entries[path], life_state[path], deflators[path]
+        given = Circumstances(laws[s], states[s], facts[s], covers[s], settings, deflator)
         payment, mix = payments[s] * annuity_deflator[path], allocation[path]
-        entry.ordinary += ordinary_real[s] + ordinary_nominal[s] * deflator
+        entry.ordinary += given.facts.ordinary + given.facts.ordinary_nominal * deflator
         if payment:
             enter_payment(accounts, entry, payment, excluded[s], deflator)
         past_agi = deflator * accounts.past_agi[t % IRMAA_LOOKBACK]
-        enter_irmaa(entry, laws[s], settings, as_filed[states_then[scenario[path]]], past_agi)
-        interest = blend(yields, mix, BOND_GROWTH) / yearly_deflator[path] - blend(yields, mix, BOND_SHARE)
+        enter_charges(entry, given, as_filed[states_then[scenario[path]]], past_agi)
+        contribute(accounts, entry, given.facts, deflator)
+        need, stocks_wanted = spent[path] - net_income[path] + entry.contributions, 0.0
+        benefits = max(income[path] - payment - other_real[s] - other_nominal[s] * deflator, 0.0)
+        yields = _yields(settings.dividend_yield, taxes.located, by_portfolio, mix, yearly_deflator[path])
+        if taxes.located:
+            likely = (
+                entry.ordinary
+                + entry.interest
+                + entry.long_term_gains
+                + benefits
+                + entry.rmd[0]
+                + entry.rmd[1]
+            )
+            room = income_caps[s] - likely - accounts.taxable * yields.interest
+            share, due = blend(by_portfolio, mix, STOCK_SHARE), need + accounts.last_tax
+            stocks_wanted = _rebalance(
+                accounts, entry, rule.sales, rule.order, taxes.most_stocks, share, due, room
+            )
         year = Year(
             t=t,
-            law=laws[s],
-            settings=settings,
-            deflator=deflator,
-            need=spent[path] - net_income[path],
-            benefits=max(income[path] - payment - other_real[s] - other_nominal[s] * deflator, 0.0),
-            interest_yield=max(interest, 0.0),
-            dividend_yield=blend(yields, mix, DIVIDEND_YIELD),
+            given=given,
+            need=need,
+            benefits=benefits,
+            yields=yields,
+            stocks_wanted=stocks_wanted,
             ceiling=ceilings[s],
             ceiling_counts_gains=count_gains,
-            order=order,
+            income_cap=income_caps[s],
+            order=rule.order,
             older=taxes.older,
         )
         spent[path] -= withdraw(accounts, entry, year)
         tax[path], savings[path] = total_tax(entry), balance(accounts, taxes.estimated_rate)
+
+
+@step
+def invest(
+    t: int,
+    cash: CashFlows,
+    weights: Array,
+    taxes: Taxes,
+    lifetimes: Lifetimes,
+    now: PathState,
+    books: Bookkeeping,
+) -> None:
+    """Place the stocks in the accounts, and split the growth that `apply_returns` found by kind of asset."""
+    history, years, own_growth, by_portfolio = (
+        lifetimes.growth,
+        lifetimes.years,
+        lifetimes.own_growth,
+        taxes.yields,
+    )
+    allocation, growth, stock_growth, (held, entries) = now.allocation, now.growth, now.stock_growth, books
+    traces, is_stock = taxes.traces, taxes.is_stock
+    for path in range(len(growth)):
+        accounts, entry, mix = held[path], entries[path], allocation[path]
+        stock_growth[path] = growth[path]
+        if not taxes.located:
+            continue
+        place_stocks(accounts, blend(by_portfolio, mix, STOCK_SHARE))
+        traditional, roth = (
+            accounts.traditional[0] + accounts.traditional[1],
+            accounts.roth[0] + accounts.roth[1],
+        )
+        entry.invested[TAXABLE], entry.invested_stocks[TAXABLE] = accounts.taxable, accounts.stocks
+        entry.invested[TRADITIONAL], entry.invested_stocks[TRADITIONAL] = (
+            traditional,
+            traditional * accounts.traditional_stock_share,
+        )
+        entry.invested[ROTH], entry.invested_stocks[ROTH] = roth, roth * accounts.roth_stock_share
+        stocks = other = stock_weight = other_weight = 0.0
+        for i in range(len(traces)):
+            weight = blend(weights, mix, i) + traces[i]
+            grown = weight * history[np.uint64(years[path, t]), i] * own_growth[path, i] * (1 - cash.fee)
+            if is_stock[i]:
+                stocks, stock_weight = stocks + grown, stock_weight + weight
+            else:
+                other, other_weight = other + grown, other_weight + weight
+        stock_growth[path], growth[path] = stocks / stock_weight, other / other_weight

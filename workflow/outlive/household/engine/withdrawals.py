@@ -1,73 +1,73 @@
-"""One year's withdrawals and Roth conversion, which must pay for the spending and for their own tax.
+"""One year's withdrawals and Roth conversion.
 
-After the RMDs, the rule plans a draw from the traditional accounts that fills the tax brackets up to a
-ceiling. The year's bills are paid from the `Sources` in the rule's order, and what they leave of the planned
-draw is converted to Roth.
+Gifts, the RMDs and any set conversion come first. The rule then plans a draw from the traditional accounts
+that fills the tax brackets up to a ceiling, and adjusts it for the premium tax credit and Medicare's tiers.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
 from outlive.core.compiled import Record, step
 from outlive.household.engine.accounts import SEASONING
-from outlive.household.engine.line_items import enter_taxes
+from outlive.household.engine.gross_up import (
+    FROM_TAXABLE,
+    Trial,
+    Year,
+    penalty_free_roth,
+    stocks_sold,
+    taxable_income,
+    try_draw,
+)
+from outlive.household.engine.holdings import sell
+from outlive.household.engine.subsidy import draw_for_credit
 from outlive.household.law.income_tax import GrossIncome, bracket_room
 from outlive.household.law.medicare import IRMAA_LOOKBACK, irmaa, irmaa_tier
 
-TOLERANCE = 1e-6  #: A year's ledger balances to within this many dollars.
-SECANT_STEPS, MOST_STEPS = 12, 200  #: The gross-up tries the secant method, and then bisects.
-STEEPEST = 0.7  #: A secant step assumes no higher marginal tax rate than this.
 CLIFF_MARGIN = 10  #: A draw stops at an IRMAA tier that it would pass by less than this times the surcharge.
-FROM_TAXABLE, FROM_PLANNED, FROM_ROTH, FROM_TRADITIONAL = range(4)
-Order = tuple[int, int, int, int]
-
-
-class Sources(NamedTuple):
-    """The money that can be withdrawn. A rule orders the first four sources, and the others come last."""
-
-    taxable: float
-    planned: float  #: Traditional money, up to the year's ceiling.
-    roth: float
-    traditional: float  #: Traditional money beyond that ceiling.
-    early_traditional: float  #: These two bear the penalty on early distributions.
-    early_roth: float
-
-
-class Year(NamedTuple):
-    """What is known about a year before its withdrawals, in today's dollars."""
-
-    t: int
-    law: Record
-    settings: Record
-    deflator: float
-    need: float  #: The spending and expenses, less the income.
-    benefits: float
-    interest_yield: float  #: These two are earned on a dollar in the taxable account.
-    dividend_yield: float
-    ceiling: float  #: The taxable income that the planned draw reaches. Below zero, none is planned.
-    ceiling_counts_gains: bool
-    order: Order
-    older: int  #: This person's accounts are drawn first.
 
 
 @step
-def _penalty_free_roth(accounts: Record, year: Year, k: int) -> float:
-    limit = year.deflator * accounts.roth_basis[k] if year.law.young[k] else np.inf
-    return min(accounts.roth[k], limit)
+def _give_and_take_rmds(accounts: Record, entry: Record, year: Year) -> float:
+    """Give from the IRAs, where an RMD is due first, and take the rest of the RMDs. Return all that they pay.
+
+    A qualified charitable distribution (QCD) counts toward the RMD, and is not income (26 U.S.C. §408(d)(8)).
+    """
+    law, gift = year.given.law, year.given.facts.charity
+    entry.qcd[0] = entry.qcd[1] = 0.0
+    for within_rmd in (True, False):
+        for k in (year.older, 1 - year.older):
+            most = min(
+                entry.rmd[k] if within_rmd else accounts.traditional[k], law.may_give[k] * law.qcd_limit
+            )
+            given = min(gift, most - entry.qcd[k])
+            entry.qcd[k], gift = entry.qcd[k] + given, gift - given
+    for k in range(2):
+        entry.from_traditional[k] = max(entry.rmd[k], entry.qcd[k])
+        accounts.traditional[k] -= entry.from_traditional[k]
+        entry.ira_income[k] += entry.from_traditional[k] - entry.qcd[k]
+        entry.ordinary += entry.from_traditional[k] - entry.qcd[k]
+    return entry.from_traditional[0] + entry.from_traditional[1]
 
 
 @step
-def _gain_share(accounts: Record) -> float:
-    return max(1 - accounts.basis / accounts.taxable, 0.0) if accounts.taxable > 0 else 0.0
+def _convert(accounts: Record, entry: Record, year: Year, k: int, amount: float) -> None:
+    accounts.traditional[k] -= amount
+    accounts.roth[k] += amount
+    entry.conversion[k] += amount
+    if year.given.law.young[k]:
+        accounts.conversions[k, year.t % SEASONING] += amount / year.given.deflator
 
 
 @step
-def _with_taxable_account(accounts: Record, year: Year, income: GrossIncome, sold: float) -> GrossIncome:
-    """Add the gain on a sale from the taxable account, and the interest and dividends on what is left."""
-    held = accounts.taxable - sold
-    gains = income.gains + held * year.dividend_yield + max(sold, 0.0) * _gain_share(accounts)
-    return GrossIncome(income.ordinary, income.interest + held * year.interest_yield, gains, income.benefits)
+def _make_set_conversion(accounts: Record, entry: Record, year: Year) -> None:
+    """The conversion of five years ago becomes free to withdraw, and this year's takes its place."""
+    amount = year.given.facts.conversion
+    for k in (year.older, 1 - year.older):
+        accounts.roth_basis[k] += accounts.conversions[k, year.t % SEASONING]
+        entry.conversion[k] = accounts.conversions[k, year.t % SEASONING] = 0.0
+        converted = min(amount, max(accounts.traditional[k], 0.0))
+        _convert(accounts, entry, year, k, converted)
+        entry.ira_income[k] += converted
+        entry.ordinary, amount = entry.ordinary + converted, amount - converted
 
 
 @step
@@ -76,80 +76,12 @@ def _planned_draw(accounts: Record, year: Year, known: GrossIncome, need: float)
     if year.ceiling < 0:
         return 0.0
     sale = min(max(need + accounts.last_tax, 0.0), accounts.taxable) if year.order[0] == FROM_TAXABLE else 0.0
-    likely = _with_taxable_account(accounts, year, known, sale)
-    ceiling = year.ceiling - likely.gains if year.ceiling_counts_gains else year.ceiling
-    return bracket_room(year.law, year.deflator, likely, ceiling)
-
-
-@step
-def _sources(accounts: Record, year: Year, planned: float) -> tuple[Sources, float]:
-    """Divide the accounts into sources. Also return the part of the draw that is converted before 59½."""
-    penalized, traditional = year.law.penalized, accounts.traditional
-    early = penalized[0] * traditional[0] + penalized[1] * traditional[1]
-    free = (1 - penalized[0]) * traditional[0] + (1 - penalized[1]) * traditional[1]
-    roth = _penalty_free_roth(accounts, year, 0) + _penalty_free_roth(accounts, year, 1)
-    drawn = min(planned, free)
-    converted = min(planned - drawn, early) if year.settings.converts else 0.0
-    early_roth = accounts.roth[0] + accounts.roth[1] - roth + converted
-    return Sources(accounts.taxable, drawn, roth, free - drawn, early - converted, early_roth), converted
-
-
-@step
-def _take(amount: float, sources: Sources, order: Order, source: int) -> float:
-    """Return what one of the ordered sources pays of the amount, once those ahead of it are empty."""
-    for other in order:
-        if other == source:
-            break
-        amount -= sources[other]
-    return min(max(amount, 0.0), sources[source])
-
-
-@step
-def _split(amount: float, sources: Sources, order: Order) -> Sources:
-    """Divide a withdrawal among the sources. An amount below zero is added to the taxable account."""
-    early = amount - (sources.taxable + sources.planned + sources.roth + sources.traditional)
-    return Sources(
-        taxable=_take(amount, sources, order, FROM_TAXABLE) + min(amount, 0.0),
-        planned=_take(amount, sources, order, FROM_PLANNED),
-        roth=_take(amount, sources, order, FROM_ROTH),
-        traditional=_take(amount, sources, order, FROM_TRADITIONAL),
-        early_traditional=min(max(early, 0.0), sources.early_traditional),
-        early_roth=min(max(early - sources.early_traditional, 0.0), sources.early_roth),
+    interest, dividends, gains = taxable_income(accounts, year, sale)
+    likely = GrossIncome(
+        known.ordinary, known.interest + interest, known.gains + dividends + gains, known.benefits
     )
-
-
-@step
-def gross_up(
-    accounts: Record, entry: Record, year: Year, known: GrossIncome, sources: Sources, need: float
-) -> tuple[Sources, float]:
-    """Find the withdrawals that pay for the need and for their own tax, and enter that tax.
-
-    Return them with the amount that is still unpaid, if the accounts run out. Each trial narrows a bracket
-    around the answer, so the search ends even where the tax falls or jumps as income rises.
-    """
-    everything, rate = sum(sources), accounts.last_marginal_rate
-    too_little, too_much, last_amount, last_tax = -np.inf, np.inf, 0.0, 0.0
-    amount = min(need + accounts.last_tax, everything)
-    for steps in range(MOST_STEPS):
-        taken = _split(amount, sources, year.order)
-        planned = sources.planned if year.settings.converts else taken.planned
-        entry.ordinary = known.ordinary + planned + taken.traditional + taken.early_traditional
-        income = GrossIncome(entry.ordinary, known.interest, known.gains, known.benefits)
-        income = _with_taxable_account(accounts, year, income, taken.taxable)
-        early = entry.premium_penalized + taken.early_traditional + taken.early_roth
-        tax = enter_taxes(entry, year.law, year.settings, year.deflator, income, early)
-        unpaid, tolerance = need + tax - amount, TOLERANCE + 1e-14 * (abs(need) + abs(tax))
-        too_little, too_much = (amount, too_much) if unpaid > 0 else (too_little, amount)
-        if abs(unpaid) <= tolerance or too_little >= everything or too_much - too_little <= tolerance / 4:
-            break
-        if steps:
-            rate = min(max((tax - last_tax) / (amount - last_amount), -STEEPEST), STEEPEST)
-        last_amount, last_tax, amount = amount, tax, amount + unpaid / (1 - rate)
-        if too_much - too_little < np.inf and (steps >= SECANT_STEPS or not too_little < amount < too_much):
-            amount = (too_little + too_much) / 2
-        amount = min(amount, everything)
-    entry.interest, accounts.last_tax, accounts.last_marginal_rate = income.interest, tax, rate
-    return taken, 0.0 if abs(unpaid) <= tolerance else unpaid
+    ceiling = year.ceiling - likely.gains if year.ceiling_counts_gains else year.ceiling
+    return bracket_room(year.given.law, year.given.deflator, likely, ceiling)
 
 
 @step
@@ -163,64 +95,78 @@ def _excess_over_irmaa_tier(law: Record, agi: float) -> float:
 
 
 @step
-def _debit_retirement_accounts(
-    accounts: Record, entry: Record, year: Year, taken: Sources, conversion: float, early_conversion: float
-) -> None:
+def _settle(
+    accounts: Record, entry: Record, year: Year, known: GrossIncome, need: float, draw: float
+) -> Trial:
+    """Near the cliff, the bills may be payable both with the credit and without it. The first is taken."""
+    cover = year.given.cover
+    trial = try_draw(accounts, entry, year, known, need, draw, np.inf)
+    if cover.enrolled and trial.magi > cover.cliff:
+        return try_draw(accounts, entry, year, known, need, draw, cover.cliff)
+    return trial
+
+
+@step
+def _debit_retirement_accounts(accounts: Record, entry: Record, year: Year, trial: Trial) -> None:
     """Make the withdrawals and conversions, from the older person's accounts first."""
+    taken, law, conversion, early_conversion = (
+        trial.taken,
+        year.given.law,
+        trial.conversion,
+        trial.early_conversion,
+    )
     free, early = taken.planned + taken.traditional, taken.early_traditional
     roth, early_roth = taken.roth, taken.early_roth
     for k in (year.older, 1 - year.older):
-        held, free_roth = accounts.traditional[k], _penalty_free_roth(accounts, year, k)
-        spent = min(early if year.law.penalized[k] else free, held)
-        converted = min(early_conversion if year.law.penalized[k] else conversion, held - spent)
-        from_free_roth, from_early_roth = min(roth, free_roth), 0.0
-        if year.law.young[k]:
-            from_early_roth = min(early_roth, accounts.roth[k] - free_roth + converted)
-            accounts.roth_basis[k] -= from_free_roth / year.deflator
-            accounts.conversions[k, year.t % SEASONING] = converted / year.deflator
-        if year.law.penalized[k]:
+        held, free_roth = accounts.traditional[k], penalty_free_roth(accounts, year, k)
+        spent = min(early if law.penalized[k] else free, held)
+        converted = min(early_conversion if law.penalized[k] else conversion, max(held - spent, 0.0))
+        if law.penalized[k]:
             early, early_conversion = early - spent, early_conversion - converted
         else:
             free, conversion = free - spent, conversion - converted
+        accounts.traditional[k] -= spent
+        _convert(accounts, entry, year, k, converted)
+        from_free_roth, from_early_roth = min(roth, free_roth), 0.0
+        if law.young[k]:
+            from_early_roth = min(early_roth, accounts.roth[k] - free_roth)
+            accounts.roth_basis[k] -= from_free_roth / year.given.deflator
         roth, early_roth = roth - from_free_roth, early_roth - from_early_roth
-        accounts.traditional[k] = held - spent - converted
-        accounts.roth[k] = max(accounts.roth[k] + converted - from_free_roth - from_early_roth, 0.0)
-        entry.from_traditional[k], entry.conversion[k] = entry.rmd[k] + spent, converted
+        accounts.roth[k] = max(accounts.roth[k] - from_free_roth - from_early_roth, 0.0)
+        entry.from_traditional[k] += spent
         entry.from_roth[k] = from_free_roth + from_early_roth
 
 
 @step
-def _sell(accounts: Record, entry: Record, year: Year, amount: float) -> None:
-    """Sell from the taxable account at the average basis, and reinvest its interest and dividends."""
-    cost = accounts.basis * amount / accounts.taxable if amount > 0 else amount
-    accounts.taxable -= amount
-    accounts.basis += accounts.taxable * (year.interest_yield + year.dividend_yield) - cost
-    entry.from_taxable, entry.qualified_dividends = amount, accounts.taxable * year.dividend_yield
-    entry.long_term_gains += max(amount - cost, 0.0)
+def _debit_taxable_account(
+    accounts: Record, entry: Record, year: Year, amount: float, surplus: float
+) -> None:
+    """Make the sale, reinvest the interest and dividends, and put back any surplus that a jump has left."""
+    stocks, yields = stocks_sold(accounts, year, amount), year.yields
+    sell(accounts, stocks, amount - stocks)
+    on_stocks, other = accounts.stocks * yields.stock_dividends, accounts.taxable - accounts.stocks
+    accounts.stock_basis += on_stocks
+    accounts.basis += on_stocks + other * (yields.interest + yields.dividends)
+    sell(accounts, 0.0, -surplus)
+    entry.from_taxable = amount - surplus
+    entry.stocks_sold += stocks
 
 
 @step
 def withdraw(accounts: Record, entry: Record, year: Year) -> float:
     """Complete the entry, which holds the year's income and charges so far. Return what could not be paid."""
-    rmd = entry.rmd[0] + entry.rmd[1]
-    for k in range(2):
-        accounts.traditional[k] -= entry.rmd[k]
-        if year.law.young[k]:
-            accounts.roth_basis[k] += accounts.conversions[k, year.t % SEASONING]
-    need = year.need + entry.irmaa - rmd
-    known = GrossIncome(entry.ordinary + rmd, entry.interest, entry.long_term_gains, year.benefits)
-    planned = _planned_draw(accounts, year, known, need)
-    for last_try in (False, True):  # The second try cuts the planned draw back to an IRMAA tier.
-        sources, early_conversion = _sources(accounts, year, planned)
-        income = GrossIncome(known.ordinary + early_conversion, known.interest, known.gains, known.benefits)
-        taken, unpaid = gross_up(accounts, entry, year, income, sources, need)
-        optional = early_conversion + (sources.planned if year.settings.converts else taken.planned)
-        excess = _excess_over_irmaa_tier(year.law, entry.agi)
-        if last_try or not 0 < excess <= optional:
-            break
-        planned = optional - excess
-    conversion = sources.planned - taken.planned if year.settings.converts else 0.0
-    _debit_retirement_accounts(accounts, entry, year, taken, conversion, early_conversion)
-    _sell(accounts, entry, year, taken.taxable)
-    accounts.past_agi[year.t % IRMAA_LOOKBACK] = entry.agi / year.deflator
-    return unpaid
+    need = year.need - _give_and_take_rmds(accounts, entry, year)
+    _make_set_conversion(accounts, entry, year)
+    known = GrossIncome(entry.ordinary, entry.interest, entry.long_term_gains, year.benefits)
+    draw = _planned_draw(accounts, year, known, need)
+    if year.given.cover.enrolled:
+        draw = draw_for_credit(accounts, entry, year, known, need, draw)
+    trial = _settle(accounts, entry, year, known, need, draw)
+    optional = trial.early_conversion + trial.conversion + trial.taken.planned
+    excess = _excess_over_irmaa_tier(year.given.law, entry.agi)
+    if 0 < excess <= optional:
+        trial = _settle(accounts, entry, year, known, need, optional - excess)
+    _debit_retirement_accounts(accounts, entry, year, trial)
+    _debit_taxable_account(accounts, entry, year, trial.taken.taxable, max(-trial.unpaid, 0.0))
+    accounts.past_agi[year.t % IRMAA_LOOKBACK] = entry.agi / year.given.deflator
+    return max(trial.unpaid, 0.0)

@@ -22,6 +22,18 @@ class Ledger:
         return next(amounts for item, amounts in self.columns.items() if item.name == name)
 
     @property
+    def invested(self) -> Array:
+        """This is what is left once each year's bills are paid."""
+        paid_in = self["contributions"] + self["employer_contributions"] if self.entries.size else 0
+        return np.maximum(self["wealth"] - self["withdrawal"] + paid_in, 0)
+
+    @property
+    def magi(self) -> Array:
+        """This is the income by which the premium tax credit is set. Without accounts it is not known."""
+        parts = "ordinary", "interest", "qualified_dividends", "long_term_gains", "social_security"
+        return sum((self[name] for name in parts if self.entries.size), np.zeros(len(self["year"])))
+
+    @property
     def taxes(self) -> dict[LineItem, Array]:
         return {item: amounts for item, amounts in self.columns.items() if item.is_tax}
 
@@ -42,6 +54,9 @@ def ledger(model: Model, strategy: Strategy) -> Ledger:
     entered = budget.social_security.at(prices)[:, ALL_ALIVE]
     annuity = cash.annuity[:, ALL_ALIVE] * model.annuity_deflator(cash.purchase, cash.annuity_indexed)
     owned = budget.annuities.at(prices)[:, ALL_ALIVE]
+    withdrawal = path.spent[:, 0] + expenses + (path.tax - path.income)[:, 0]
+    if strategy.taxes:
+        withdrawal += (entries["health_premium"] - entries["aca_credit"] + entries["contributions"])[:, 0]
     columns = {
         LineItem("year", "year"): model.household.year + dates,
         LineItem("age", "age"): model.household.ages[0] + dates,
@@ -50,7 +65,7 @@ def ledger(model: Model, strategy: Strategy) -> Ledger:
         LineItem("social_security", "Social Security"): cash.benefits[:, 0] + entered,
         LineItem("other_income", "other income"): budget.other_income.at(prices)[:, ALL_ALIVE] - owned,
         LineItem("annuity_income", "annuity"): path.has_annuity[0] * annuity + owned,
-        LineItem("withdrawal", "from savings"): path.spent[:, 0] + expenses + (path.tax - path.income)[:, 0],
+        LineItem("withdrawal", "from savings"): withdrawal,
         LineItem("expenses", "expenses"): expenses,
         LineItem("annuity_premium", "premium"): path.has_annuity[0] * cash.premium * (dates == cash.purchase),
     }

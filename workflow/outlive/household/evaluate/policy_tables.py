@@ -8,6 +8,7 @@ from outlive.household.engine.steps import SMALLEST_CUT
 from outlive.household.evaluate.ledger import ledger
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE, LIFE_STATES
+from outlive.household.optimize.after_tax import trace_weights
 from outlive.household.optimize.strategy import Choice, Strategy
 from outlive.policies.grid import locate
 
@@ -16,10 +17,7 @@ ROUND_AMOUNTS = np.outer(10.0 ** np.arange(15), [1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4,
 
 
 class PolicyReader:
-    """It takes a later annuity as bought when due, and the accounts to be in the ledger's proportions.
-
-    All the accounts earn the same returns, so those proportions are exact for next year.
-    """
+    """It takes a later annuity as bought when due, and the accounts to be in the ledger's proportions."""
 
     def __init__(self, model: Model, choice: Choice, strategy: Strategy) -> None:
         self.model, self.cash, self.policy = model, strategy.cash, strategy.policy
@@ -38,11 +36,32 @@ class PolicyReader:
     @property
     def invested_now(self) -> float:
         """This is what is left after the premium and this year's spending."""
-        return max(float(self.ledger["wealth"][0] - self.ledger["withdrawal"][0]), 0.0)
+        return float(self.ledger.invested[0])
+
+    @property
+    def aim_now(self) -> Array:
+        """These are this year's weights, if it cost no tax to reach them."""
+        return self.weights(0, np.array([self.invested_now]))[0]
+
+    @property
+    def weights_by_account(self) -> Array:
+        """This year's are by kind of account and by asset. An empty account has the plan's aim."""
+        aim, stocks = self.aim_now, self.model.limits.stocks
+        if not self.model.located:
+            return np.tile(aim, (3, 1))
+        entry, usual = self.ledger.entries[0], aim + trace_weights(self.model)
+        shares = np.divide(
+            entry.invested_stocks, entry.invested, where=entry.invested >= 1, out=np.full(3, aim @ stocks)
+        )
+        within = usual / np.where(stocks, usual @ stocks, usual @ ~stocks)
+        return (np.where(stocks, shares[:, None], 1 - shares[:, None]).clip(0, 1) * within).round(12)
 
     @property
     def weights_now(self) -> Array:
-        return self.weights(0, np.array([self.invested_now]))[0]
+        if not self.model.located or self.invested_now < 1:
+            return self.aim_now
+        invested = self.ledger.entries[0].invested
+        return invested @ self.weights_by_account / invested.sum()
 
     def _read(self, tables: Array, t: int, state: int, wealth: Array) -> Array:
         table = tables[t, -1 if t >= self.cash.purchase else 0, state]

@@ -115,7 +115,7 @@ def ladder_years(model: Model, choice: Choice) -> int:
     if ladder.taxes:
         yields = np.zeros_like(ladder.taxes.yields)
         yields[:, BOND_SHARE], yields[:, BOND_GROWTH] = 1, 1 + model.safe_rate
-        ladder = replace(ladder, taxes=ladder.taxes._replace(yields=yields))
+        ladder = replace(ladder, taxes=ladder.taxes._replace(yields=yields, located=False))
     spent = ladder.simulate(model.steady_lifetime(np.full(len(model.assets), model.safe_rate))).spent[:, 0]
     short = spent < model.budget.target[:, mortality.ALL_ALIVE] - 1e-6
     return int(short.argmax()) if short.any() else model.horizon

@@ -66,7 +66,7 @@ def without_a_gamble(search: Search, sustainable: float) -> Search:
     if sustainable:
         affordable = model.with_fixed_spending(sustainable)
         choice = Search(affordable, lifetimes, search.pool).safest.choice
-        weights = PolicyReader(affordable, choice, fit(affordable, choice)).weights_now
+        weights = PolicyReader(affordable, choice, fit(affordable, choice)).aim_now
     share = float(weights @ model.limits.stocks)
     cap = max(np.floor(20 * (share + model.household.stock_band) + 1e-9) / 20, share)  # In steps of 5 points.
     return (

@@ -7,7 +7,8 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.measures import mean
-from outlive.household.engine.withdrawals import Sources
+from outlive.household.engine.gross_up import Sources
+from outlive.household.engine.holdings import SalesRule
 from outlive.household.evaluate.ledger import ledger
 from outlive.household.evaluate.metrics import Metrics, measure
 from outlive.household.evaluate.outcome import Outcome, outcome_on
@@ -16,7 +17,7 @@ from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.strategy import fit
 from outlive.household.optimize.wealth_scale import WealthScale
-from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, ceilings_of, phases
+from outlive.household.optimize.withdrawal_rule import ceilings_of, phases
 
 
 class Ceiling(NamedTuple):
@@ -41,6 +42,8 @@ class Gain(NamedTuple):
 class WithdrawalPlan:
     ceilings: dict[int, Ceiling]  #: Each phase's, by its first date.
     order: list[str]  #: The names of the `Sources` that pay the bills.
+    income_caps: Array  #: By date, while everyone lives. They keep the premium tax credit.
+    sales: SalesRule
     conventional: bool  #: Whether the rule is to spend the taxable account first, with no conversions.
     taxable_first: Metrics  #: This is the same plan with that rule, on the same lifetimes.
     taxable_first_tax: Array  #: The tax in each year of its ledger.
@@ -58,7 +61,7 @@ def withdrawal_plan(
         ceilings[t] = Ceiling(
             None if amount < 0 else amount, bool(by_date.count_gains[t]), rate, amount in law.brackets
         )
-    usual = fit(model, usual_choice := choice._replace(rule=TAXABLE_FIRST))
+    usual = fit(model, usual_choice := choice._replace(rule=choice.rule.conventional))
     ours, theirs = fit(model, choice).totals(lifetimes), usual.totals(lifetimes)
     taxable_first = outcome_on(model, scale, usual_choice, measure(model, usual, lifetimes))
     estate, utility = mean(ours.estate - theirs.estate), mean(ours.utility - theirs.utility)
@@ -68,7 +71,9 @@ def withdrawal_plan(
     return WithdrawalPlan(
         ceilings=ceilings,
         order=[Sources._fields[source] for source in choice.rule.order],
-        conventional=choice.rule == TAXABLE_FIRST,
+        income_caps=np.maximum(by_date.income_caps, model.tax_facts.cover["floor"])[:, ALL_ALIVE],
+        sales=choice.rule.sales,
+        conventional=choice.rule == choice.rule.conventional,
         taxable_first=taxable_first.metrics,
         taxable_first_tax=ledger(model, usual).total_tax,
         gain=gain,

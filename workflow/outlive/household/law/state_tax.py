@@ -34,11 +34,14 @@ class Parts(NamedTuple):
 
 
 INCOMES, TAX = Parts._fields.index("standard"), Parts._fields.index("tax")  #: So many parts are income.
-BY_ALLOWANCE = "amount reduced above measure of_something of_income each less_benefits less_gross_benefits allowance_indexed"
+BY_ALLOWANCE = (
+    *("amount", "reduced", "above", "measure", "each", "allowance_indexed"),
+    *("of_something", "of_income", "less_benefits", "less_gross_benefits"),
+)
 STATE = record_type(
     [(name, float) for name in ("taxes", "apart", "indexed", "taxes_benefits", "deductions", "allowances")]
     + [(name, float, (MOST_POINTS, 2)) for name in ("rates", "gains_rates")]
-    + [(name, float, MOST_ALLOWANCES) for name in BY_ALLOWANCE.split()]
+    + [(name, float, MOST_ALLOWANCES) for name in BY_ALLOWANCE]
     + [
         ("eligible", float, (MOST_ALLOWANCES, 2)),
         ("shares", float, (MOST_ALLOWANCES, len(Parts._fields))),
@@ -115,7 +118,7 @@ def _income(parts: Parts, taxes_benefits: float) -> float:
 def state_tax(
     state: Record, deflator: float, people: tuple[Parts, Parts], agi: float, local_rate: float
 ) -> float:
-    """Return the tax after the credits that cannot be refunded, plus a local tax on the same taxable income."""
+    """Return the tax after the credits that cannot be refunded, plus a local tax on the same income."""
     first, second = _income(people[0], state.taxes_benefits), _income(people[1], state.taxes_benefits)
     without_benefits, state_agi = agi - people[0].benefits - people[1].benefits, first + second
     for k in range(int(state.deductions)):

@@ -1,4 +1,4 @@
-"""The states' rules from data/us_states.yaml, which explains each key, and their records for compiled code."""
+"""The states' rules from data/us_states.yaml, which explains each key, and their compiled form."""
 
 import functools
 from typing import Annotated, Any, Literal

@@ -25,6 +25,8 @@ FILER_FIELDS = [
     ("seniors", float),  # How many have the deductions for age.
     ("on_medicare", float),  # Someone counts for the part of the year that they are on it.
     ("on_medicare_soon", float),  # How many will be on Medicare when this year's income sets its premiums.
+    ("before_medicare", float, 2),  # The part of the year in which each is alive and not yet on it.
+    ("may_give", float, 2),  # This is 1 if their IRA may make a qualified charitable distribution.
     ("rmd_rate", float, 2),  # The share of a traditional account that must be distributed.
     ("young", float, 2),  # This is 1 in a year that starts before 59½.
     ("penalized", float, 2),  # The same for a traditional account, unless the rule of 55 frees it.
@@ -93,6 +95,9 @@ def _enter_ages(law: Array, year: int, k: int, filer: Filer, alive: bool) -> Non
     law["alive"][:, k] = alive
     law["seniors"] += alive * (months_at_year_end > 12 * law["senior_age"])
     law["on_medicare"] += alive * np.clip(on_medicare, 0, 1)
+    law["before_medicare"][:, k] = alive * np.clip(1 - on_medicare, 0, 1)
+    # Without a date of birth, it is not certain that 70½ is reached in the year of turning 70.
+    law["may_give"][:, k] = months_at_year_end > 12 * law["qcd_age"] + (0 if filer.born else 6)
     law["on_medicare_soon"] += alive * np.clip(on_medicare + IRMAA_LOOKBACK, 0, 1)
     law["young"][:, k] = _early_share(law, year, filer) > 0
     left_at = filer.left_work_at or 0

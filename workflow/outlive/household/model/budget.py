@@ -39,6 +39,10 @@ class Budget:
     annuities: Flow  #: The part of that which the annuities pay.
     ordinary: Flow  #: The part of that which is taxed.
     social_security: Flow  #: Benefits that were entered under `income`, and not under a person.
+    pensions: list[
+        Flow
+    ]  #: Each person's part of the taxed income that is a pension, or an annuity in an IRA.
+    ira_annuities: list[Flow]
     wages: list[Flow]  #: Each person's part of the other income that the earnings test counts.
 
     @property
@@ -90,11 +94,22 @@ def _taxed_payments(household: Household, owned: OwnedAnnuity, payments: Flow) -
     return Flow(payments.real, payments.nominal - np.minimum(excluded, payments.real + payments.nominal))
 
 
+def _receive(by_person: list[Flow], owner: int, flow: Flow) -> None:
+    """Add the flow to its owner's, or after their death to the survivor's."""
+    owned = owner_share(len(by_person), owner, 0.0)
+    for k, so_far in enumerate(by_person):
+        by_person[k] = so_far.plus(flow.times(owned if k == owner else 1 - owned))
+
+
 def build_budget(household: Household, horizon: int) -> Budget:
     people, ages = len(household.people), np.add.outer(household.ages, np.arange(horizon + 1))
     target, essential = _spending(household, horizon)
     expenses = other = annuities = ordinary = social_security = nothing = Flow(0 * target, 0 * target)
-    anyone, wages = np.ones(target.shape[1]), [nothing] * people
+    anyone, (wages, pensions, ira_annuities) = (
+        np.ones(target.shape[1]),
+        ([nothing] * people for _ in range(3)),
+    )
+    expenses = expenses.plus(Flow(household.charity + 0 * target, 0 * target))
     for expense in household.expenses:
         k = household.person(expense.owner)
         flow = _recurring(expense, ages[k], owner_share(people, k, 0.0) if expense.owner else anyone)
@@ -111,17 +126,33 @@ def build_budget(household: Household, horizon: int) -> Budget:
             other, ordinary = other.plus(flow), ordinary.plus(flow.times(income.taxed))
         if income.kind == "wages":
             wages[k] = wages[k].plus(flow)
+        elif income.kind == "pension":
+            _receive(pensions, k, flow.times(income.taxed))
     for k, person in enumerate(household.people):
         if work := person.work:
             pay = Flow(
                 work.earnings * np.outer(ages[k] < work.until_age, owner_share(people, k, 0.0)), 0 * target
             )
             other, ordinary, wages[k] = other.plus(pay), ordinary.plus(pay), wages[k].plus(pay)
+            if not household.taxes:  # With one pot of savings, only the employer's contributions add to it.
+                other = other.plus(pay.times(work.contributions.employer / max(work.earnings, 1)))
     for owned in household.annuities_owned:
         flow = owned_payments(household, owned, horizon)
         other, annuities = other.plus(flow), annuities.plus(flow)
         ordinary = ordinary.plus(_taxed_payments(household, owned, flow))
+        _receive(ira_annuities, household.person(owned.owner), flow.times(owned.account == "traditional"))
     for windfall in household.windfalls:
         flow = Flow(windfall.amount * np.outer(ages[0] == windfall.age, anyone), 0 * target)
         other, ordinary = other.plus(flow), ordinary.plus(flow.times(windfall.taxed))
-    return Budget(target, essential, expenses, other, annuities, ordinary, social_security, wages)
+    return Budget(
+        target,
+        essential,
+        expenses,
+        other,
+        annuities,
+        ordinary,
+        social_security,
+        pensions,
+        ira_annuities,
+        wages,
+    )

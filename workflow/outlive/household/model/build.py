@@ -21,9 +21,11 @@ from outlive.household.model.care import CareRisk, care_risk
 from outlive.household.model.claimants import Claimant
 from outlive.household.model.frontier import AllocationLimits, Frontier, efficient_frontier
 from outlive.household.model.market import CapitalMarketAssumptions, ReturnModel
+from outlive.household.model.marketplace import cover_in_doubt
 from outlive.household.model.mortality import ALL_ALIVE, MortalityScenarios
 from outlive.household.model.offers import annuity_offers
 from outlive.household.model.scenarios import Lifetimes, draw_lifetimes, historical_lifetimes
+from outlive.household.model.tax_facts import TaxFacts, tax_facts
 from outlive.household.schema.household import Household
 from outlive.household.schema.people import Person
 from outlive.household.shipped import IMPROVEMENT
@@ -47,6 +49,7 @@ class Model:
     transition: Array  #: The Markov chain of the life states.
     mortality_scenarios: MortalityScenarios
     entitlements: Entitlements
+    tax_facts: TaxFacts
     offers: list[Offer]
     law: Array  #: The records of `tax_years`, by date and life state.
     assumptions: CapitalMarketAssumptions
@@ -82,6 +85,17 @@ class Model:
     @cached_property
     def care(self) -> CareRisk:
         return care_risk(self.household, self.inflation, self.budget.target)
+
+    @property
+    def located(self) -> bool:
+        """This says whether the accounts hold different mixes, which needs tax and both kinds of asset."""
+        tax, stocks = self.household.taxes, self.limits.stocks
+        return bool(tax and not tax.same_mix and stocks.any() and not stocks.all())
+
+    @property
+    def cover_in_doubt(self) -> Array:
+        pay = sum(wages.at(self.prices) for wages in self.budget.wages)
+        return cover_in_doubt(self.household, self.law, self.inflation, np.asarray(pay))
 
     @property
     def usual_claims(self) -> ClaimAges:
@@ -186,13 +200,15 @@ def build_model(household: Household) -> Model:
     filers, horizon = _filers(household), len(transition)
     by_state = [tax_years(household.year, horizon + 1, inflation, filers, alive) for alive in states]
     law, budget = np.stack(by_state, axis=1, dtype=by_state[0].dtype), build_budget(household, horizon)
+    entitlements = build_entitlements(household, budget, law[0, ALL_ALIVE], inflation)
     return Model(
         household=household,
         budget=budget,
         mortality=list(own_tables),
         transition=transition,
         mortality_scenarios=mortality.mortality_scenarios(transition),
-        entitlements=build_entitlements(household, budget, law[0, ALL_ALIVE], inflation),
+        entitlements=entitlements,
+        tax_facts=tax_facts(household, budget, entitlements, law, inflation),
         offers=annuity_offers(
             household, assumptions, inflation, frontier.safe_yield, list(period_tables), list(own_tables)
         ),

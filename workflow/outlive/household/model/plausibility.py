@@ -8,13 +8,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from outlive.core.errors import Key, SettingError, error_at
-from outlive.household.law.figures import figure, tax_law_year
-from outlive.household.law.tax_year import rmd_age
 from outlive.household.model.benefit_checks import check_benefits
 from outlive.household.model.build import Model
 from outlive.household.model.failed_check import FailedCheck, warning
 from outlive.household.model.market import TIPS, stated_means
 from outlive.household.model.mortality import ALL_ALIVE
+from outlive.household.model.tax_checks import check_taxes
 from outlive.household.schema.accounts import ACCOUNT_KINDS
 from outlive.household.schema.care import Care
 from outlive.household.schema.household import Household
@@ -32,10 +31,10 @@ INSURERS_SPREAD = -0.005, 0.015
 def check_plausibility(model: Model) -> list[str]:
     """Stop at a severe failure that the household has not confirmed, and return the others as warnings."""
     household, history, confirmed = model.household, model.history, model.household.confirmed
-    of_household = (_small_amounts, _accounts, _income, _rates, _care, _owned)
+    of_household = (_small_amounts, _income, _rates, _care, _owned)
     failed = [one for check in of_household for one in check(household)] + [
         *check_benefits(model),
-        *_ages(model),
+        *check_taxes(model),
         *_spending(model),
         *_markets(model),
         *_yields(model),
@@ -84,6 +83,10 @@ def _small_amounts(household: Household) -> Iterator[FailedCheck]:
         yield from check(
             "income", "The income of {} a year", income.amount, 4500, 300, *key_of(income), "amount"
         )
+    if insurance := household.health_insurance:
+        for key in ("benchmark", "premium"):
+            amount, what = getattr(insurance, key) or 0, "A premium of {} a year"
+            yield from check("health_insurance", what, amount, 3600, 3600, "health_insurance", key)
     for owned in household.annuities_owned:
         yield from check(
             "annuity", "An annuity of {} a year", owned.amount, 1000, 300, *key_of(owned), "amount"
@@ -172,71 +175,6 @@ def _owned(household: Household) -> Iterator[FailedCheck]:
             yield warning(
                 "annuity", f"{name} is taken to end with its owner's death. Set `survivor` if it goes on."
             )
-
-
-def _accounts(household: Household) -> Iterator[FailedCheck]:
-    if not (accounts := household.accounts) or not household.taxes:
-        return
-    if accounts.taxable and accounts.basis is None:
-        yield warning("tax", "The taxable account is taken to hold no gains. Give its `basis` if it does.")
-    elif accounts.cost_basis > 1.25 * accounts.taxable:
-        text = "The taxable account is worth far less than its `basis`. Are the two swapped?"
-        yield FailedCheck("tax", text, ("accounts", "basis"))
-    owned = [*accounts.owners("traditional"), *accounts.owners("roth")]
-    if household.couple and any(amount and owner is None for owner, amount in owned):
-        text = (
-            "Retirement accounts with no owner are taken to be the first person's, which sets their RMDs and"
-        )
-        yield warning(
-            "tax", f"{text} penalties. To name the owners, write `traditional: {{1: 300k, 2: 200k}}`."
-        )
-    if any(person.work for person in household.people) or any(
-        one.kind == "wages" for one in household.income
-    ):
-        yield warning("tax", "Payroll tax is left out. Enter the pay net of it, or add it as an expense.")
-    if (year := tax_law_year(household.year)) != household.year:
-        text = f"The tax law is that of {year}, indexed to {household.year} at the expected inflation."
-        yield warning("tax", f"{text} Check this year's brackets before you convert.")
-
-
-def _ages(model: Model) -> Iterator[FailedCheck]:
-    """Say where an age, or what went before this year, decides a tax that could easily be otherwise."""
-    household, year = model.household, model.household.year
-    if not (tax := household.taxes):
-        return
-    for k, person in enumerate(household.people):
-        if not household.balances("traditional")[k]:
-            continue
-        if not person.born and person.age + 1 == rmd_age(year, person.age):
-            text = (
-                f"The age of {person.age} is taken to be that on December 31, {year}, so no RMD is due yet."
-            )
-            yield warning(
-                "tax", f"{text} At {person.age + 1} by then, one would be. Give the date of birth as `born`."
-            )
-        early, separation = (
-            person.age < figure("early_distribution_age", year),
-            figure("separation_age", year),
-        )
-        if early and person.left_work_at is None and person.age >= separation:
-            text = (
-                "Withdrawals before 59½ bear a penalty, unless they are from the plan of an employer whom you"
-            )
-            yield warning(
-                "tax", f"{text} left in the year that you turned 55, or later. If so, give `left_work_at`."
-            )
-        elif early and person.left_work_at is not None and person.left_work_at < separation:
-            yield warning("tax", f"Leaving work at {person.left_work_at} is too early for the rule of 55.")
-        elif early and person.left_work_at is not None:
-            yield warning(
-                "tax",
-                "The rule of 55 is applied to all of a person's traditional money. It covers only the plan of"
-                " the employer whom they left, and never an IRA, so do not roll that plan over.",
-            )
-    single_tier = figure("irmaa_tiers", year, model.inflation)[0]
-    if not household.couple and tax.past_status is None and max(tax.past_income, default=0) > single_tier:
-        text = "Medicare's surcharge takes your past returns to have been single ones."
-        yield warning("tax", f"{text} If they were joint, set `past_status: joint` under `tax`.")
 
 
 def _income(household: Household) -> Iterator[FailedCheck]:

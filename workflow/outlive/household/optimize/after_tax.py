@@ -7,7 +7,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.compiled import record_type
 from outlive.household.engine.accounts import ACCOUNTS, AnnuityFunding, pay_premium
-from outlive.household.engine.line_items import ENTRY, taxes_on
+from outlive.household.engine.line_items import ENTRY, bills_on
 from outlive.household.engine.simulate import opening_accounts
 from outlive.household.engine.steps import CashFlows
 from outlive.household.engine.tax_steps import Ceilings, Taxes
@@ -20,6 +20,9 @@ from outlive.household.model.mortality import ALL_ALIVE, state_probabilities
 from outlive.household.optimize.pooled_rmds import credit_for_offer, credit_for_owned
 from outlive.household.schema.accounts import ACCOUNT_KINDS, ROTH, TAXABLE, TRADITIONAL, Tax
 from outlive.household.schema.care import Care
+from outlive.household.schema.household import Household
+
+TREASURIES = ("tips", "tbill_3m", "tbond_10y")  #: No state may tax their interest (31 U.S.C. §3124).
 
 
 class TaxEstimate(NamedTuple):
@@ -53,29 +56,61 @@ def _as_filed(model: Model, tax: Tax) -> Array:
     return law
 
 
-def taxes_of(model: Model, offer: Offer, first_account: int, ceilings: Ceilings) -> Taxes:
-    household, stocks, opening = model.household, model.limits.stocks, np.zeros(1, ACCOUNTS)
-    given, total, tax = household.accounts, household.total_savings, household.taxes or Tax(heirs=0)
+def _opening(household: Household, tax: Tax) -> Array:
+    """The taxable account's gains are in its stocks, as far as they can be."""
+    opening, given, total = np.zeros(1, ACCOUNTS), household.accounts, household.total_savings
     opening["taxable"] = opening["basis"] = 1
     if given and total:
         opening["taxable"], opening["basis"] = given.taxable / total, given.cost_basis / total
+        gains = opening["taxable"] - opening["basis"]
+        opening["stocks"] = opening["taxable"] * (gains > 0 if given.stocks is None else given.stocks)
+        opening["stock_basis"] = np.maximum(opening["stocks"] - gains, 0) * (opening["stocks"] > 0)
         opening["traditional"] = np.divide(household.balances("traditional"), total)
         opening["roth"] = opening["roth_basis"] = np.divide(household.balances("roth"), total)
     opening["past_agi"] = tax.past_income or 0
-    settings = {key: value for key, value in tax if isinstance(value, float | bool)}
-    settings |= {"taxed": bool(household.taxes), "converts": tax.conversions == "best"}
+    return opening
+
+
+def _settings(household: Household, tax: Tax) -> Array:
+    numbers = {
+        "taxed": bool(household.taxes),
+        "flat_rate": 0.0 if isinstance(tax.state, str) else tax.state,
+        "local": tax.local,
+        "heirs": tax.heirs,
+        "converts": tax.conversions == "best",
+        "dividend_yield": tax.dividend_yield,
+        "community_property": household.community_property,
+        "medicaid": bool(household.health_insurance and household.health_insurance.medicaid),
+    }
+    return np.array([tuple(numbers.values())], record_type([(key, float) for key in numbers]))
+
+
+def trace_weights(model: Model) -> Array:
+    """Return tiny weights in the plan's usual proportions, or equal ones for a kind that it never holds."""
+    usual, stocks = model.frontier.weights.mean(axis=0), model.limits.stocks
+    return 1e-13 * np.where(np.where(stocks, usual @ stocks, usual @ ~stocks) > 0, usual, 1.0)
+
+
+def taxes_of(model: Model, offer: Offer, first_account: int, ceilings: Ceilings) -> Taxes:
+    household, stocks, tax = model.household, model.limits.stocks, model.household.taxes or Tax(heirs=0)
+    treasury = [asset.casefold() in TREASURIES for asset in model.assets]
+    limited = "max_stocks" in household.model_fields_set or bool(household.bounds)
     second, third = (kind for kind in (TAXABLE, TRADITIONAL, ROTH) if kind != first_account)
     increases = np.maximum(offer.amounts(np.arange(model.horizon + 1)), 1)  # These are taxed in full.
     excluded = offer.exclusion_ratio * offer.payments / increases[:, None]
     return Taxes(
-        opening=opening,
+        opening=_opening(household, tax),
         law=model.law,
         as_filed=_as_filed(model, tax),
-        settings=np.array([tuple(settings.values())], record_type([(key, float) for key in settings])),
+        settings=_settings(household, tax),
         older=int(np.argmax(household.ages)),
         other_income=model.budget.other_income,
-        ordinary=model.budget.ordinary,
-        yields=np.c_[stocks * tax.dividend_yield, ~stocks, ~stocks * (1 + model.return_model.real_returns)],
+        known=model.tax_facts,
+        yields=np.c_[stocks, ~stocks, ~stocks * (1 + model.return_model.real_returns), treasury],
+        located=model.located,
+        is_stock=stocks,
+        traces=trace_weights(model),
+        most_stocks=float((model.frontier.weights @ stocks).max()) if limited else 1.0,
         rmd_credit=credit_for_owned(model),
         funding=AnnuityFunding(
             order=(first_account, second, third),
@@ -104,19 +139,30 @@ def estimate_tax(
         pay_premium(accounts, entry, law, taxes.funding, taxes.older, cash.premium, 1.0)
     benefits = model.benefits(claims).by_life_state + model.budget.social_security.at(model.prices)
 
-    def tax_on(ordinary: Array, interest: Array, medical: float = 0.0) -> Array:
-        return taxes_on(model.law, taxes.settings, 1 / model.prices, ordinary, interest, benefits, medical)
+    def bills(ira: Array, interest: Array, medical: float = 0.0) -> Array:
+        incomes = np.stack([ira, interest, benefits])
+        return bills_on(
+            model.law, taxes.known, taxes.settings, 1 / model.prices, incomes, taxes.older, medical
+        )
 
-    ordinary = model.budget.ordinary.at(model.prices)
-    without_annuity = tax_on(ordinary, 0 * ordinary)
+    def tax_on(ira: Array, interest: Array, medical: float = 0.0) -> Array:
+        return bills(ira, interest, medical)[0]
+
+    without_annuity = tax_on(0 * benefits, 0 * benefits)
     returned = np.diff(np.minimum(np.cumsum(taxes.funding.excluded, axis=0), 1), axis=0, prepend=0)
     excluded = cash.premium * returned * (model.prices[cash.purchase] / model.prices)[:, None]
-    ordinary = ordinary + accounts.premium_shares[TRADITIONAL] * annuity
+    ordinary = accounts.premium_shares[TRADITIONAL] * annuity
     interest = accounts.premium_shares[TAXABLE] * np.maximum(annuity - excluded, 0)
     with_annuity = tax_on(ordinary, interest)
 
-    traditional = accounts.traditional.sum()
-    share = traditional / max(accounts.taxable + traditional + accounts.roth.sum(), 1)
+    facts = taxes.known.facts
+    deferred, employer, to_roth = (
+        facts[name].sum(axis=-1) for name in ("to_traditional", "from_employer", "to_roth")
+    )
+    traditional = accounts.traditional.sum() + (deferred + employer)[:, ALL_ALIVE].sum()
+    share = traditional / max(
+        accounts.taxable + traditional + accounts.roth.sum() + to_roth[:, ALL_ALIVE].sum(), 1
+    )
     unpaid = np.maximum(cash.target - model.net_income(claims) - annuity + with_annuity, 0)
     probabilities, rate = state_probabilities(model.transition), 0.0
     for _ in range(2):  # The second round lets the draws pay for their own tax.
@@ -140,4 +186,8 @@ def estimate_tax(
     )
     savings_factor = 1 - rate * float(taxes.opening["traditional"].sum())
     premium_factor = 1 - rate * float(entry.premium[TRADITIONAL].sum()) / max(cash.premium, 1)
-    return TaxEstimate(without_annuity, with_annuity, rate, savings_factor, premium_factor, *care_rates)
+    # The premium, and the tax that contributions only put off, are the same with and without the annuity.
+    more = bills(ordinary + drawn, interest)[1] + rate * deferred - (1 - rate) * employer
+    return TaxEstimate(
+        without_annuity + more, with_annuity + more, rate, savings_factor, premium_factor, *care_rates
+    )

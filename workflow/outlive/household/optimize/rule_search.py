@@ -12,7 +12,7 @@ from outlive.household.model.build import Model
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize import withdrawal_rule as rules
 from outlive.household.optimize.strategy import Choice, fit
-from outlive.household.optimize.withdrawal_rule import ORDERS, TAXABLE_FIRST, ZERO_GAINS_RATE, WithdrawalRule
+from outlive.household.optimize.withdrawal_rule import ORDERS, ZERO_GAINS_RATE, WithdrawalRule
 
 PATHS = 500  #: So few will do, because they are evenly spread and every rule meets the same ones.
 TIE = 1e-7  #: A rule that gains less than this share of a year's spending is no better.
@@ -45,6 +45,15 @@ def _other_moves(rule: WithdrawalRule, lived: list[int]) -> Iterator[WithdrawalR
             )
 
 
+def _sales_and_caps(model: Model, rule: WithdrawalRule) -> Iterator[WithdrawalRule]:
+    if model.located:
+        yield from (rule._replace(sales=rule.sales._replace(tolerance=one)) for one in rules.TOLERANCES)
+        yield from (rule._replace(sales=rule.sales._replace(pace=one)) for one in rules.PACES)
+    if model.tax_facts.cover["enrolled"].any():
+        yield from (rule._replace(income_cap=cap) for cap in rules.INCOME_CAPS)
+        yield from (rule._replace(uncapped_years=years) for years in rules.UNCAPPED_YEARS)
+
+
 def best_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor) -> WithdrawalRule:
     """Climb from the rule of the `choice`.
 
@@ -53,7 +62,8 @@ def best_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor
     """
     strategy, lifetimes, tie = fit(model, choice), lifetimes.part(0, PATHS), TIE * model.household.spending
     taxes, by_date = strategy.taxes, rules.phases(model, choice.claims)
-    lived = np.unique(by_date).tolist() if any(model.household.balances("traditional")) else []
+    paid_in = model.tax_facts.facts["to_traditional"].any() or model.tax_facts.facts["from_employer"].any()
+    lived = np.unique(by_date).tolist() if paid_in or any(model.household.balances("traditional")) else []
     assert taxes is not None
 
     @cache
@@ -73,11 +83,19 @@ def best_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor
             start = rule
             for phase in lived:
                 rule = best(rule, _single_moves(rule, phase))
-            if rule == start and (rule := best(rule, _other_moves(rule, lived))) == start:
+            if rule == start:
+                rule = best(rule, [*_other_moves(rule, lived), *_sales_and_caps(model, rule)])
+            if rule == start:
                 return rule
 
-    if choice.rule != TAXABLE_FIRST or not lived:
+    if choice.rule != choice.rule.conventional or not lived:
         return climbed(choice.rule)
+    usual = best(choice.rule, _sales_and_caps(model, choice.rule)).conventional
+    bases = [usual._replace(order=ORDERS[1])]
+    if model.household.on_marketplace:
+        bases += [
+            bases[0]._replace(income_cap=rules.INCOME_CAPS[1], uncapped_years=years) for years in (0, 1)
+        ]
     claimed, starts = by_date[min(rules.last_claim(model, choice.claims), model.horizon)], []
     for lows in (
         FIRST_CEILINGS[:1],
@@ -85,8 +103,6 @@ def best_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor
     ):  # Keeping the benefits untaxed is a peak of its own.
         pairs = [(low, high) for low in lows for high in FIRST_CEILINGS if high >= low]
         ceilings = [{phase: high if phase < claimed else low for phase in lived} for low, high in pairs]
-        first, *others = [
-            rule for one in ceilings for rule in _with_ceilings(WithdrawalRule(order=ORDERS[1]), one)
-        ]
+        first, *others = [rule for base in bases for one in ceilings for rule in _with_ceilings(base, one)]
         starts.append(best(first, others))
-    return best(TAXABLE_FIRST, map(climbed, starts))
+    return best(usual, map(climbed, starts))

@@ -19,7 +19,7 @@ from outlive.household.optimize.premiums import premiums
 from outlive.household.optimize.rule_search import best_rule
 from outlive.household.optimize.strategy import SHORTFALL_PENALTIES, Choice, fit
 from outlive.household.optimize.wealth_scale import WealthScale
-from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
+from outlive.household.optimize.withdrawal_rule import PACES, TOLERANCES
 
 HIGHEST_LEVEL = len(SHORTFALL_PENALTIES) - 1
 ANNUITY_HURDLE = 0.005  #: An annuity must gain this share of the savings, and a variant kind twice that.
@@ -106,10 +106,32 @@ class Search:
             ruled = choice._replace(rule=best_rule(self.model, choice, self.rough.lifetimes, self.pool))
             if (choice := self._best_claims(self.rough, ruled, np.inf)) == ruled:
                 break
-        tuned, usual = self.pool.map(self.candidates, [choice, choice._replace(rule=TAXABLE_FIRST)])
+        tuned, usual = self.pool.map(
+            self.candidates, [choice, choice._replace(rule=choice.rule.conventional)]
+        )
         hurdle = self.rough.gain(usual.choice, RULE_HURDLE * self.stake) + tuned.noise(usual)
         choice = choice if tuned.utility - usual.utility > hurdle else usual.choice
-        return self.candidates(self._best_claims(self.candidates, choice, 1))
+        return self._slowest_sales(self.candidates(self._best_claims(self.candidates, choice, 1)))
+
+    def _slowest_sales(self, best: Candidate) -> Candidate:
+        """The tax on a sale is certain, so a faster sale must be better beyond the sampling error."""
+        found = best
+        for name, values in (("tolerance", TOLERANCES), ("pace", PACES)) if self.model.located else ():
+            rule = found.choice.rule
+            for value in values[values.index(getattr(rule.sales, name)) + 1 :]:
+                sales = rule.sales._replace(**{name: value})
+                slower = self.candidates(found.choice._replace(rule=rule._replace(sales=sales)))
+                if (
+                    slower.utility == found.utility
+                ):  # The limit is never reached, so it would only clutter the rule.
+                    break
+                if (
+                    slower.utility < best.utility - slower.noise(best)
+                    or slower.excess_risk > best.excess_risk
+                ):
+                    break
+                found, best = slower, max(best, slower, key=lambda one: one.utility)
+        return found
 
     def no_annuity(self, level: int) -> Candidate:
         """Return the best plan without an annuity, starting from that of the nearest level so far."""

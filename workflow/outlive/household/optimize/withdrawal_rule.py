@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.engine.tax_steps import Ceilings
-from outlive.household.engine.withdrawals import (
+from outlive.household.engine.gross_up import (
     FROM_PLANNED,
     FROM_ROTH,
     FROM_TAXABLE,
     FROM_TRADITIONAL,
     Order,
 )
+from outlive.household.engine.holdings import FEW_GAINS, SalesRule
+from outlive.household.engine.tax_steps import Ceilings
 from outlive.household.law.figures import figure
 from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.law.tax_year import rmd_age
@@ -31,14 +32,28 @@ ORDERS: tuple[Order, ...] = (
     (FROM_PLANNED, FROM_ROTH, FROM_TAXABLE, FROM_TRADITIONAL),
 )
 PHASES = 5
+#: While the premium tax credit is at stake, income is kept below one of these percents of the poverty line.
+INCOME_CAPS = (np.inf, 400, 300, 250, 200, 150, 100)
+UNCAPPED_YEARS = (0, 1, 2)  #: The cap may wait so many years, in which conversions provide for the others.
+#: These run from the fastest sale to the slowest. The last tolerance sells nothing at a gain.
+TOLERANCES, PACES = (0.0, 0.1, 0.2, 0.35, 0.6, 1 / FEW_GAINS), (1.0, 0.1, 0.04, 0.015)
+SELL_AT_ONCE = SalesRule(TOLERANCES[0], PACES[0])
 
 
 class WithdrawalRule(NamedTuple):
     ceilings: tuple[int, ...] = (0,) * PHASES  #: For each phase, an index into CEILINGS, or ZERO_GAINS_RATE.
     order: Order = ORDERS[0]
+    income_cap: float = np.inf
+    uncapped_years: int = 0
+    sales: SalesRule = SELL_AT_ONCE
+
+    @property
+    def conventional(self) -> "WithdrawalRule":
+        """This spends the taxable account first and Roth last, but sells stocks as this rule does."""
+        return WithdrawalRule(sales=self.sales)
 
 
-TAXABLE_FIRST = WithdrawalRule()  #: This is the conventional order, with Roth last and no conversions.
+TAXABLE_FIRST = WithdrawalRule()
 
 
 def last_claim(model: Model, claims: ClaimAges) -> int:
@@ -52,6 +67,7 @@ def phases(model: Model, claims: ClaimAges) -> Array:
 
     One is the last claim of Social Security. The others are ages of the owner of the larger traditional
     account: the end of the early withdrawal penalty, the first income that sets IRMAA, and the first RMD.
+    With health insurance from the marketplace, its end takes the place of the turn for IRMAA.
     """
     household, year = model.household, model.household.year
     age = household.ages[int(np.argmax(household.balances("traditional")))]
@@ -61,6 +77,8 @@ def phases(model: Model, claims: ClaimAges) -> Array:
         rmd_age(year, age),
     )
     turns = [last_claim(model, claims), *(turn - age for turn in ages)]
+    if (enrolled := np.flatnonzero(model.tax_facts.cover["enrolled"][:, ALL_ALIVE])).size:
+        turns[2] = enrolled[-1] + 1
     return (np.arange(model.horizon + 1)[:, None] >= turns).sum(axis=1)
 
 
@@ -71,4 +89,9 @@ def ceilings_of(model: Model, claims: ClaimAges, rule: WithdrawalRule) -> Ceilin
         for law in model.law[0]
     ]
     chosen = np.take(rule.ceilings, phases(model, claims))
-    return Ceilings(np.column_stack(by_life_state)[chosen], chosen == ZERO_GAINS_RATE, rule.order)
+    cover, caps = model.tax_facts.cover, np.full(model.law.shape, np.inf)
+    capped = (cover["enrolled"] > 0) & (cover["enrolled"].astype(bool).cumsum(axis=0) > rule.uncapped_years)
+    caps[capped] = cover["poverty_line"][capped] * rule.income_cap / 100
+    return Ceilings(
+        np.column_stack(by_life_state)[chosen], chosen == ZERO_GAINS_RATE, caps, rule.order, rule.sales
+    )

@@ -85,6 +85,12 @@ def _advice(plan: Plan, advice: Advice) -> Json:
         "annuity_choice": bought if advice.premium else None,
         "invested": advice.invested,
         "weights": dict(zip(plan.setting.assets, advice.weights.tolist(), strict=True)),
+        "weights_by_account": {
+            kind: dict(zip(plan.setting.assets, weights, strict=True))
+            for kind, weights in zip(ACCOUNT_KINDS, advice.weights_by_account.tolist(), strict=True)
+        }
+        if plan.household.taxes
+        else None,
         **_metrics(advice.metrics),
         "steep": advice.shortfall_penalty,
         "worth_beside": {name: gain if math.isfinite(gain) else None for name, gain in gains.items()},
@@ -107,6 +113,12 @@ def _tax(plan: Plan, withdrawals: WithdrawalPlan) -> Json:
             for t, one in withdrawals.ceilings.items()
         ],
         "order": withdrawals.order,
+        "income_caps": [
+            {"age": ages[0] + t, "income": cap}
+            for t, cap in enumerate(withdrawals.income_caps.tolist())
+            if math.isfinite(cap)
+        ],
+        "sales": withdrawals.sales._asdict(),
         "taxable_first": _metrics(withdrawals.taxable_first),
         "gain": withdrawals.gain._asdict(),
     }

@@ -2,14 +2,23 @@
 
 from pathlib import Path
 
-from outlive.household.report import charts, claim_text, phrases, tables, tax_exhibits, tax_text, text
+from outlive.household.report import (
+    charts,
+    claim_text,
+    health_text,
+    phrases,
+    tables,
+    tax_exhibits,
+    tax_text,
+    text,
+)
 from outlive.household.result import Headline
 from outlive.pages import words
 from outlive.pages.render import render
 
 MODULES = {
     one.__name__.rpartition(".")[2]: one
-    for one in (charts, claim_text, phrases, tables, tax_exhibits, tax_text, text, words)
+    for one in (charts, claim_text, health_text, phrases, tables, tax_exhibits, tax_text, text, words)
 }
 
 

@@ -59,10 +59,10 @@ def _rounded_weights(weights: Array, parts: int) -> Array:
     return counts / parts
 
 
-def portfolio(setting: Setting, weights: Array, step: int = 5) -> str:
+def portfolio(setting: Setting, weights: Array, step: int = 5, bounded: bool = True) -> str:
     """Name the holdings in steps of so many points, or of one point where those would break a limit."""
     shares = _rounded_weights(weights, 100 // step)
-    if not setting.limits.allow(shares):
+    if bounded and setting.limits.allow(weights) and not setting.limits.allow(shares):
         shares = _rounded_weights(weights, 100)
     order = np.argsort(-shares - setting.limits.stocks, kind="stable")
     return listed(f"{shares[i]:.0%} {asset_label(setting.assets[i])}" for i in order if shares[i])

@@ -4,18 +4,14 @@ import math
 
 import numpy as np
 
-from outlive.household.report.phrases import Bullet, only_if, person_name
-from outlive.household.result import Headline, Plan
+from outlive.household.report.phrases import Bullet, only_if, person_name, portfolio
+from outlive.household.result import Headline, Plan, WithdrawalPlan
 from outlive.household.schema.accounts import ACCOUNT_KINDS, ROTH, TAXABLE, TRADITIONAL
 from outlive.household.schema.household import Household
-from outlive.pages.words import about, dollars, listed
+from outlive.pages.words import about, dollars, listed, percent
 
 SMALLEST = 50  #: Fewer dollars than this are not worth a sentence.
 KIND_NAMES = {TAXABLE: "taxable", TRADITIONAL: "traditional", ROTH: "Roth"}
-SUBSIDIES = (
-    "Before 65, a conversion or a large withdrawal can cost you health insurance subsidies, which end"
-    " abruptly above a certain income. The plan leaves them out, so check before you act."
-)
 
 
 def account_name(household: Household, kind: int, owner: int) -> str:
@@ -49,6 +45,12 @@ def _withdraw(plan: Headline) -> Bullet:
             *required,
             f"Add what is left over, about {about(-entry.from_taxable)}, to a taxable account.",
         ]
+    for k in np.flatnonzero(entry.qcd >= 1).tolist():
+        account = account_name(household, TRADITIONAL, k)
+        sentences.append(
+            f"Have {dollars(entry.qcd[k])} of that sent straight from {account} to charity. From an IRA, such"
+            " a qualified charitable distribution is free of tax."
+        )
     if entry.penalty >= SMALLEST:
         sentences.append(f"Taking it before 59½ costs a penalty of {about(entry.penalty)}.")
     return f"Withdraw {listed(taken)}." if taken else "Withdraw nothing.", " ".join(sentences)
@@ -66,15 +68,21 @@ def _convert(plan: Headline) -> list[Bullet]:
         f"That brings your adjusted gross income to about {dollars(entry.agi // 100 * 100)}. A conversion"
         " cannot be undone, so make it late in the year, when you know your other income."
     )
-    return [
-        (f"Convert {listed(parts)} to Roth.", detail + only_if(plan.setting.before_medicare, f" {SUBSIDIES}"))
-    ]
+    if (lost := plan.advice.credits_at_stake)[0] >= SMALLEST:
+        detail += (
+            f" If you buy health insurance on the marketplace, that income forfeits about"
+            f" {about(lost[0], 2)} of premium tax credits, and this plan forfeits {about(lost.sum(), 2)} in"
+            " all. In that case, say so and plan again before you convert."
+        )
+    return [(f"Convert {listed(parts)} to Roth.", detail)]
 
 
 def _tax(plan: Headline) -> Bullet:
     ledger = plan.advice.ledger
     parts = [f"{about(due[0])} of {item.label}" for item, due in ledger.taxes.items() if abs(due[0]) >= 1]
     sentences = [f"That is {listed(parts)}."] if len(parts) > 1 else []
+    if ledger["amt"][0] >= SMALLEST:
+        sentences.append(f"The federal tax includes {about(ledger['amt'][0])} of alternative minimum tax.")
     year, irmaa = ledger.irmaa_caused
     if irmaa >= 1:
         sentences.append(f"This year's income adds about {about(irmaa)} to your Medicare premiums in {year}.")
@@ -86,8 +94,60 @@ def _tax(plan: Headline) -> Bullet:
     return lead, " ".join(sentences)
 
 
+def _contribute(plan: Headline) -> list[Bullet]:
+    entry = plan.advice.ledger.entries[0]
+    if not entry.contributions:
+        return []
+    employer = only_if(
+        entry.employer_contributions, f"Your employer adds {dollars(entry.employer_contributions)}."
+    )
+    return [(f"Put {dollars(entry.contributions)} of your pay into retirement accounts.", employer)]
+
+
 def this_year(plan: Headline) -> list[Bullet]:
-    return [_withdraw(plan), *_convert(plan), _tax(plan)]
+    return [*_contribute(plan), _withdraw(plan), *_convert(plan), _tax(plan)]
+
+
+def holdings(plan: Headline) -> list[str]:
+    """Say what each kind of account holds, and which stocks to sell or keep for that."""
+    advice, entry, stocks = plan.advice, plan.advice.ledger.entries[0], plan.setting.limits.stocks
+    if not plan.setting.located:
+        return ["Hold the same mix in each account."]
+    parts = [
+        f"{portfolio(plan.setting, advice.weights_by_account[kind], bounded=False)} in {name}"
+        for kind, name in (
+            (TAXABLE, "the taxable account"),
+            (TRADITIONAL, "traditional accounts"),
+            (ROTH, "Roth"),
+        )
+        if entry.invested[kind] >= SMALLEST
+    ]
+    sentences = [f"Hold {'; '.join(parts[:-1])}; and {parts[-1]}."] if len(parts) > 1 else []
+    if entry.stocks_sold >= SMALLEST and entry.long_term_gains >= SMALLEST:
+        sentences.append(
+            f"In all, sell about {about(entry.stocks_sold)} of the taxable account's stocks this year."
+            f" Its sales realize {about(entry.long_term_gains)} of gains, whose tax is counted above."
+        )
+    if (advice.weights - advice.aim) @ stocks > 0.05:
+        sentences.append(
+            f"With no tax to pay, the plan would hold {advice.aim @ stocks:.0%} in stocks, but selling"
+            " more now is not worth its tax."
+        )
+    return sentences
+
+
+def sales(withdrawals: WithdrawalPlan) -> str:
+    tolerance, pace = withdrawals.sales
+    if tolerance > 1:
+        return "Do not sell its stocks at a gain just to rebalance, because that is not worth the tax."
+    kept = only_if(
+        tolerance,
+        f", apart from up to {percent(tolerance / 2)} of your savings if half of their value is gain",
+    )
+    spread = only_if(
+        pace < 1, f" Realize no more gains for that in one year than {percent(pace)} of your savings."
+    )
+    return f"If its stocks alone exceed the plan's share, sell the excess{kept}.{spread}"
 
 
 def annuity_funding(plan: Headline) -> list[str]:
@@ -133,9 +193,10 @@ def _more_or_less(amount: float, se: float) -> str:
 def gain(plan: Plan) -> Bullet:
     assert plan.withdrawals is not None
     if plan.withdrawals.conventional:
+        further = only_if(plan.advice.ledger["conversion"].any(), "further ")
         return (
             "Spend the taxable account first.",
-            "No other order of accounts, and no conversion, was clearly better.",
+            f"No other order of accounts, and no {further}conversion, was clearly better.",
         )
     estate, estate_se, worth, worth_se = plan.withdrawals.gain
     kept = _more_or_less(estate, estate_se)

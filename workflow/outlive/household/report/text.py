@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from outlive.household.report import annuity_text, claim_text, tax_text
+from outlive.household.report import annuity_text, claim_text, health_text, tax_text
 from outlive.household.report.phrases import (
     Bullet,
     at_age,
@@ -57,7 +57,11 @@ def _spend(plan: Headline) -> Bullet:
     if expenses:
         sentences.append(f"Your expenses of {dollars(expenses)} come on top of that.")
     if plan.household.taxes:
-        sentences.append("So does your tax." if expenses else "Your tax comes on top of that.")
+        bills = "tax and health insurance" if advice.ledger["health_premium"][0] else "tax"
+        verbs = ("do", "come") if "and" in bills else ("does", "comes")
+        sentences.append(
+            f"So {verbs[0]} your {bills}." if expenses else f"Your {bills} {verbs[1]} on top of that."
+        )
     elif withdrawal >= 1:
         sentences.append(f"Take {about(withdrawal)} from your savings.")
     elif withdrawal <= -1:
@@ -71,14 +75,16 @@ def _invest(plan: Headline) -> Bullet:
         return "Nothing is left to invest after this year's spending.", ""
     detail = "That is what is left after this year's spending."
     if plan.household.taxes:
-        detail = "That is what is left after this year's spending and tax. Hold the same mix in each account."
+        detail = " ".join(
+            ["That is what is left after this year's spending and tax.", *tax_text.holdings(plan)]
+        )
     if not advice.meets_risk:
         detail += " Holding more stocks to close the gap would be a gamble. Spending less is the remedy."
     return f"Invest {about(advice.invested)} in {portfolio(plan.setting, advice.weights)}.", detail
 
 
 def this_year(plan: Headline) -> list[Bullet]:
-    taxes = tax_text.this_year(plan) if plan.household.taxes else []
+    taxes = [*tax_text.this_year(plan), *health_text.this_year(plan)] if plan.household.taxes else []
     return [_spend(plan), *taxes, *claim_text.this_year(plan), annuity_text.advice(plan), _invest(plan)]
 
 

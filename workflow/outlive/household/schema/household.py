@@ -25,6 +25,7 @@ from outlive.core.values import (
     means_none,
 )
 from outlive.household.law.primary_insurance import FIRST_YEAR
+from outlive.household.law.states import State, states
 from outlive.household.schema.accounts import AccountKind, Accounts, Tax
 from outlive.household.schema.annuity import AnnuityTerms, OwnedAnnuity
 from outlive.household.schema.care import CareOrNone
@@ -37,6 +38,7 @@ from outlive.household.schema.cash_flows import (
     SpendingChange,
     Windfall,
 )
+from outlive.household.schema.health import HealthInsurance
 from outlive.household.schema.market import Baseline, HouseholdHistory, Market
 from outlive.household.schema.people import HouseholdMortality, Person, with_age
 from outlive.household.schema.values import Listed, Year
@@ -66,6 +68,7 @@ Confirmable = Literal[
     "history",
     "inflation",
     "care",
+    "health_insurance",
 ]
 
 
@@ -101,6 +104,8 @@ class Household(Section):
     windfalls: Annotated[list[Windfall], Listed] = []
     annuity: Annotated[AnnuityTerms | list[AnnuityTerms], BeforeValidator(_annuity)] = defaults()
     annuities_owned: Annotated[list[OwnedAnnuity], Listed] = []
+    health_insurance: HealthInsurance | None = None
+    charity: Yearly = 0.0
     care: CareOrNone = defaults()
     home: Money = 0.0  #: This is the equity in it.
     risk: Rate = Field(0.05, ge=0, lt=1)
@@ -168,6 +173,19 @@ class Household(Section):
     def taxes(self) -> Tax | None:
         """These are the tax settings, or None if no tax is counted."""
         return self.tax if self.accounts and isinstance(self.tax, Tax) else None
+
+    @property
+    def state(self) -> State | None:
+        return states().states[self.taxes.state] if self.taxes and isinstance(self.taxes.state, str) else None
+
+    @property
+    def community_property(self) -> bool:
+        given = self.taxes.community_property if self.taxes else False
+        return bool(self.state and self.state.community_property) if given is None else given
+
+    @property
+    def on_marketplace(self) -> bool:
+        return self.health_insurance is not None and self.health_insurance.kind == "marketplace"
 
     @property
     def annuities(self) -> list[AnnuityTerms]:
@@ -252,8 +270,18 @@ class Household(Section):
                 "`savings` and `accounts` both give the savings. Keep `accounts` for a plan after tax, or"
                 " `savings` for one without",
             )
+        if self.on_marketplace and not self.taxes:
+            raise Conflict(
+                ("health_insurance",),
+                "the premium tax credit follows your tax return. Give `accounts` for a plan after tax, or"
+                " enter what you expect to pay under `expenses`",
+            )
         if self.accounts is None:
-            dumped = "accounts" in self.model_fields_set and self.tax == Tax()  # A stored plan has them all.
+            # A stored plan has all the keys.
+            dumped = "accounts" in self.model_fields_set and self.tax in (
+                Tax(),
+                Tax(community_property=False),
+            )
             if isinstance(self.tax, Tax) and self.tax.model_fields_set and not dumped:
                 raise Conflict(
                     ("tax",), "`savings` are not taxed. Give `accounts` in their place, or remove `tax`"

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from outlive.core import limits
 from outlive.core.errors import Conflict
-from outlive.core.values import Name, Real, Section, Sex, Whole, whole
+from outlive.core.values import Name, Real, Section, Sex, Whole, Yearly, defaults, whole
 from outlive.household.law.social_security import EARLIEST_CLAIM, EARLIEST_SURVIVOR_CLAIM
 from outlive.household.schema.social_security import SocialSecurity
 from outlive.household.schema.values import Age, Born, Year, YearlyIncome, birthday
@@ -39,9 +39,24 @@ class HouseholdMortality(LifeTableSource):
         return self
 
 
+class Contributions(Section):
+    traditional: Yearly = 0.0
+    roth: Yearly = 0.0
+    employer: Yearly = 0.0  #: It goes to the traditional account, on top of the pay.
+
+
 class Work(Section):
     earnings: YearlyIncome
     until_age: Age
+    contributions: Contributions = defaults()
+
+    @model_validator(mode="after")
+    def _within_the_pay(self) -> Self:
+        if self.contributions.traditional + self.contributions.roth > self.earnings:
+            raise Conflict(
+                ("contributions",), "these are more than the pay. Lower them, or correct `earnings`"
+            )
+        return self
 
 
 class Person(Section):

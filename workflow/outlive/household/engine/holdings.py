@@ -1,0 +1,106 @@
+"""Which account holds the stocks, and the trades within the taxable account, which realize gains.
+
+The taxable account has two holdings, stocks and the rest, each with its own average cost. The sheltered
+accounts trade for free, so they make up the difference from the plan's mix as far as they can.
+"""
+
+from typing import NamedTuple
+
+from outlive.core.compiled import Record, step
+
+FEW_GAINS = 0.05  #: A holding with less than this share of gains is sold freely.
+
+
+class SalesRule(NamedTuple):
+    """When to sell appreciated stocks that exceed the plan's share. Both are shares of all the savings."""
+
+    tolerance: float  #: An excess is kept up to this, times the part of the stocks' value that is gain.
+    pace: float  #: The gains that are realized for it in one year are at most this.
+
+
+@step
+def stock_gain_share(accounts: Record) -> float:
+    return max(1 - accounts.stock_basis / accounts.stocks, 0.0) if accounts.stocks > 0 else 0.0
+
+
+@step
+def other_gain_share(accounts: Record) -> float:
+    other = accounts.taxable - accounts.stocks
+    return max(1 - (accounts.basis - accounts.stock_basis) / other, 0.0) if other > 0 else 0.0
+
+
+@step
+def gains_on(accounts: Record, stocks: float, other: float) -> float:
+    """Return the gains on selling these amounts of the two holdings. A loss counts as none."""
+    return max(stocks, 0.0) * stock_gain_share(accounts) + max(other, 0.0) * other_gain_share(accounts)
+
+
+@step
+def sell(accounts: Record, stocks: float, other: float) -> float:
+    """Sell these amounts, or buy them if they are below zero. Return the gains."""
+    gains, held = gains_on(accounts, stocks, other), accounts.taxable - accounts.stocks
+    stock_cost = (
+        accounts.stock_basis * stocks / accounts.stocks if min(stocks, accounts.stocks) > 0 else stocks
+    )
+    other_cost = (accounts.basis - accounts.stock_basis) * other / held if min(other, held) > 0 else other
+    accounts.taxable, accounts.stocks = accounts.taxable - stocks - other, accounts.stocks - stocks
+    accounts.basis, accounts.stock_basis = (
+        accounts.basis - stock_cost - other_cost,
+        accounts.stock_basis - stock_cost,
+    )
+    return gains
+
+
+@step
+def sell_evenly(accounts: Record, amount: float) -> float:
+    stocks = amount * accounts.stocks / accounts.taxable if amount > 0 else 0.0
+    return sell(accounts, stocks, amount - stocks)
+
+
+@step
+def sheltered(accounts: Record) -> float:
+    return accounts.traditional[0] + accounts.traditional[1] + accounts.roth[0] + accounts.roth[1]
+
+
+@step
+def stocks_to_sell(
+    accounts: Record, rule: SalesRule, invested: float, share: float, most_gains: float, set_aside: float
+) -> float:
+    """Return the sale that moves toward that share of stocks in what will be invested. Below zero, it buys.
+
+    Stocks belong in the taxable account first, where their gains wait and may never be taxed. So they are
+    bought there with whatever is not `set_aside` for this year's bills.
+    """
+    excess, most_gains = accounts.stocks - share * invested, min(most_gains, rule.pace * invested)
+    gain = stock_gain_share(accounts) if excess > 0 else other_gain_share(accounts)
+    if excess <= 0:
+        wanted = min(-excess, max(accounts.taxable - accounts.stocks - set_aside, 0.0))
+        needed = max(-excess - sheltered(accounts), 0.0)
+        return -(wanted if gain < FEW_GAINS else min(wanted, needed, most_gains / gain))
+    return (
+        excess
+        if gain < FEW_GAINS
+        else min(max(excess - rule.tolerance * gain * invested, 0.0), most_gains / gain)
+    )
+
+
+@step
+def place_stocks(accounts: Record, share: float) -> None:
+    """Put the stocks that the taxable account lacks into Roth, and then into the traditional accounts."""
+    roth, total = accounts.roth[0] + accounts.roth[1], sheltered(accounts)
+    lacking = min(max(share * (accounts.taxable + total) - accounts.stocks, 0.0), total)
+    in_roth = min(lacking, roth)
+    accounts.roth_stock_share = in_roth / roth if roth > 0 else 0.0
+    accounts.traditional_stock_share = (lacking - in_roth) / (total - roth) if total > roth else 0.0
+
+
+@step
+def grow(accounts: Record, stocks: float, other: float, yearly_deflator: float) -> None:
+    """Apply a year's real growth of each kind of asset. A cost basis is nominal, so inflation erodes it."""
+    accounts.taxable = accounts.taxable * other + accounts.stocks * (stocks - other)
+    accounts.stocks *= stocks
+    accounts.basis *= yearly_deflator
+    accounts.stock_basis *= yearly_deflator
+    for k in range(2):
+        accounts.traditional[k] *= other + accounts.traditional_stock_share * (stocks - other)
+        accounts.roth[k] *= other + accounts.roth_stock_share * (stocks - other)

@@ -1,0 +1,85 @@
+"""What health insurance from the marketplace costs a household in each year before Medicare."""
+
+import numpy as np
+
+from outlive.core.arrays import Array
+from outlive.core.compiled import record_type
+from outlive.household.law.figures import figure
+from outlive.household.law.premium_credit import premium_and_credit
+from outlive.household.law.states import State
+from outlive.household.model.mortality import ALL_ALIVE
+from outlive.household.schema.health import HealthInsurance
+from outlive.household.schema.household import Household
+
+QUOTED_AGE = 40  #: The national benchmark premium is that of this age.
+#: Amounts are in today's dollars. All are 0 in a year in which nobody is enrolled.
+COVER = record_type(
+    [
+        ("enrolled", float),  # The part of the year in which anyone is.
+        ("benchmark", float),  # The premium of the second-cheapest silver plan.
+        ("premium", float),
+        ("poverty_line", float),
+        ("medicaid_limit", float),  # It is below zero where there is no Medicaid for adults.
+        ("floor", float),  # The credit is paid on incomes between these two.
+        ("cliff", float),
+    ]
+)
+
+
+def marketplace_cover(
+    household: Household, insurance: HealthInsurance | None, law: Array, inflation: float
+) -> Array:
+    """Return the COVER by date and life state. Premiums follow prices and the enrolled people's ages."""
+    cover = np.zeros(law.shape, COVER)
+    if not insurance or insurance.kind != "marketplace":
+        return cover
+    year, people, state = household.year, len(household.people), household.state or State(name="")
+    ages = np.add.outer(np.arange(len(law)), household.ages)
+    started = ages[:, 0] >= (insurance.from_age or 0)
+    enrolled = law["before_medicare"][..., :people] * started[:, None, None]
+    if not enrolled.any():
+        return cover
+    known_ages, factors = zip(*figure("age_curve", year).items(), strict=True)
+    by_age = (
+        np.interp(ages, known_ages, factors)
+        if state.rates_by_age or not insurance.benchmark
+        else 1 + 0 * ages
+    )
+    rating = (enrolled * by_age[:, None]).sum(axis=-1)
+    # A premium that the household gives is that of a whole year, for those who are enrolled in the first.
+    first = int(rating[:, ALL_ALIVE].nonzero()[0][0])
+    quoted = (enrolled[first, ALL_ALIVE] > 0) @ by_age[first]
+    national = figure("benchmark_premium", year, inflation) / np.interp(QUOTED_AGE, known_ages, factors)
+    cover["benchmark"] = rating * (national if insurance.benchmark is None else insurance.benchmark / quoted)
+    cover["premium"] = (
+        cover["benchmark"] if insurance.premium is None else rating * insurance.premium / quoted
+    )
+
+    others = law["alive"].sum(axis=-1) - 1 + insurance.dependents
+    (last_first, last_other), (this_first, this_other) = (
+        figure(state.poverty_line, one, inflation) for one in (year - 1, year)
+    )
+    limits = np.array([state.medicaid_limit(year + t) for t in range(len(law))])[:, None]
+    cover["enrolled"], cover["poverty_line"] = enrolled.max(axis=-1), last_first + others * last_other
+    cover["medicaid_limit"] = np.where(limits > 0, limits * (this_first + others * this_other), -1)
+    lowest, highest = (cover["poverty_line"] * law["credit_incomes"][..., end] / 100 for end in (0, -1))
+    cover["floor"], cover["cliff"] = np.maximum(cover["medicaid_limit"], lowest), highest
+    cover[cover["enrolled"] == 0] = 0
+    return cover
+
+
+def credits_at(cover: Array, law: Array, incomes: Array) -> Array:
+    """Return each date's credit while everyone lives, at that income or else at the least that gets one."""
+    credits = np.zeros(len(incomes))
+    for t in np.flatnonzero(cover["enrolled"][: len(incomes), ALL_ALIVE]):
+        one = cover[t, ALL_ALIVE]
+        credits[t] = premium_and_credit(law[t, ALL_ALIVE], one, max(incomes[t], one.floor + 1), one.cliff)[1]
+    return credits
+
+
+def cover_in_doubt(household: Household, law: Array, inflation: float, pay: Array) -> Array:
+    """Return the cover that a household may have if it has not said, in the years without any `pay`."""
+    supposed = None if household.health_insurance else HealthInsurance()
+    cover = marketplace_cover(household, supposed, law, inflation)
+    cover[pay > 0] = 0
+    return cover
