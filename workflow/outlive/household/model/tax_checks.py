@@ -120,8 +120,8 @@ def _health_insurance(model: Model) -> Iterator[str]:
         cliff = cover["cliff"][:, ALL_ALIVE].max()
         yield (
             "You have not said how you are insured before 65. On the marketplace, premium tax credits of up"
-            f" to {about(most, 2)} in all are at stake, and an income above {dollars(cliff)} forfeits them for"
-            " that year. Set `health_insurance` to `marketplace`, or to `other`."
+            f" to {about(most, 2)} in all are at stake, and an income above {dollars(cliff)} forfeits them"
+            " for that year. Set `health_insurance` to `marketplace`, or to `other`."
         )
     if not (insurance and household.on_marketplace):
         return
