@@ -8,7 +8,7 @@ import numpy as np
 from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.optimize.candidates import Candidate, Candidates
-from outlive.household.optimize.search import Search
+from outlive.household.optimize.search import HIGHEST_LEVEL, Search
 from outlive.household.optimize.strategy import Choice, fit
 
 MOST = 1e13  #: The search stops at this many dollars a year.
@@ -32,9 +32,11 @@ def sustainable_spending(search: Search) -> float:
     model, lifetimes, spending = search.model, search.candidates.lifetimes, search.model.household.spending
     unit = 100.0 if spending >= 10_000 else 1.0
 
+    first_guess = search.no_annuity(HIGHEST_LEVEL).choice if model.household.taxes else None
+
     @cache
     def search_at(units: int) -> Search:
-        return Search(model.with_fixed_spending(units * unit), lifetimes, search.pool)
+        return Search(model.with_fixed_spending(units * unit), lifetimes, search.pool, first_guess)
 
     def most_with(choice: Choice, start: int, stride: int) -> int:
         """Vary the spending of one plan, which is far quicker than searching for the best plan each time."""

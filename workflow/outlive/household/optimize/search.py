@@ -73,7 +73,12 @@ def _safe_enough(candidate: Candidate, no_annuity: Candidate) -> bool:
 
 
 class Search:
-    def __init__(self, model: Model, lifetimes: Lifetimes, pool: Executor) -> None:
+    """A search for a household much like another may `start` from that one's claims and withdrawal rule."""
+
+    def __init__(
+        self, model: Model, lifetimes: Lifetimes, pool: Executor, start: Choice | None = None
+    ) -> None:
+        self.start = start or Choice(model.usual_claims)
         self.model, self.pool, self.candidates = model, pool, Candidates(model, lifetimes)
         self.rough = (
             Candidates(model, lifetimes.part(0, ROUGH_PATHS)) if model.household.taxes else self.candidates
@@ -137,7 +142,7 @@ class Search:
         """Return the best plan without an annuity, starting from that of the nearest level so far."""
         if level not in self._no_annuity:
             known = min(self._no_annuity, key=lambda other: abs(other - level), default=None)
-            start = Choice(self.model.usual_claims) if known is None else self._no_annuity[known].choice
+            start = self.start if known is None else self._no_annuity[known].choice
             self._no_annuity[level] = self._best_claims_and_rule(start._replace(penalty_level=level))
         return self._no_annuity[level]
 

@@ -125,5 +125,5 @@ def assumed(plan: Headline, k: int) -> str:
             " raise the benefit, which is not counted."
         )
     if not person.born and benefit.receiving is None:
-        sentences.append("With no date of birth, each age is taken to start in January.")
+        sentences.append(f"With no date of birth for {name}, each age is taken to start in January.")
     return " ".join(sentences)
