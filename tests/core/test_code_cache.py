@@ -99,7 +99,7 @@ def test_compiling_removes_what_earlier_releases_left(package, tmp_path):
 
 def test_a_taxed_plan_is_the_same_without_compiling(tmp_path):
     household = {
-        "people": {"age": 118, "sex": "male"},
+        "people": {"age": 119, "sex": "male"},
         "accounts": {"traditional": "90k", "taxable": "30k", "basis": "10k"},
         "spending": "50k",
         "essential": "40k",

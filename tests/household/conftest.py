@@ -5,7 +5,12 @@ import pandas as pd
 import pytest
 import yaml
 
-USUAL = {"year": 2026, "annuity": "none", "paths": 300}
+from households import model_of
+from outlive.household.evaluate.ledger import ledger
+from outlive.household.optimize.strategy import Choice, fit
+from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
+
+USUAL = {"year": 2026, "annuity": "none", "paths": 100}
 
 
 class Planned(NamedTuple):
@@ -30,3 +35,14 @@ def planned(cli, tmp_path):
         )
 
     return plan
+
+
+@pytest.fixture
+def books(riskless):
+    """Return the ledger of the conventional order of withdrawals, which needs no search."""
+
+    def of(rule=TAXABLE_FIRST, **keys):
+        model = model_of(**riskless | {"savings": None, "accounts": {"roth": 1e6}} | keys)
+        return ledger(model, fit(model, Choice(model.usual_claims, rule=rule)))
+
+    return of

@@ -119,19 +119,19 @@ def test_the_date_of_birth_settles_medicare_and_the_penalty():
     assert law["early_distribution_rate"] * law["penalized"][:, 0] == pytest.approx([0.1, 0.025, 0])
 
 
-def test_the_joint_life_table(planned):
+def test_the_joint_life_table(books):
     """The Uniform Lifetime Table is its row for a beneficiary who is ten years younger."""
     uniform = 1 / model_of(people={"age": 73, "sex": "male"}).law["rmd_rate"][:47, 0, 0]
     assert [joint_life_expectancy(2026, age, age - 10) for age in range(73, 120)] == pytest.approx(uniform)
-    text = """
-        people: [{name: A, age: 73, sex: male}, {name: B, age: 58, sex: female}]
-        accounts: {traditional: {A: 1000k}}
-        spending: 30k"""
-    assert round(planned(text).ledger.rmd[0]) == 33_223
-    assert round(planned(text, tax={"sole_beneficiary": False}).ledger.rmd[0]) == 37_736
+    keys = {
+        "people": [{"age": 73, "sex": "male"}, {"age": 58, "sex": "female"}],
+        "accounts": {"traditional": 1e6},
+    }
+    assert round(books(**keys)["rmd"][0]) == 33_223
+    assert round(books(**keys, tax={"sole_beneficiary": False})["rmd"][0]) == 37_736
 
 
-def test_an_annuitys_payments_count_toward_the_rmd(planned):
+def test_an_annuitys_payments_count_toward_the_rmd(planned, books):
     for share, met in (("10%", False), ("30%", True)):
         annuity = {"account": "traditional", "payout": "13%", "max_share": share}
         keys = {
@@ -145,7 +145,9 @@ def test_an_annuitys_payments_count_toward_the_rmd(planned):
 
     owned = {"amount": "25k", "premium": "300k", "account": "traditional"}
     for keys, pooled in ((owned, True), (owned | {"account": "roth"}, False)):
-        rmd = planned(RETIREE, accounts={"traditional": "900k"}, annuities_owned=keys).ledger.rmd[0]
+        rmd = books(people={"age": 75, "sex": "female"}, accounts={"traditional": 9e5}, annuities_owned=keys)[
+            "rmd"
+        ][0]
         # Her annuity is worth between eight and twelve years' payments.
         assert ((900 + 200) / 24.6 - 25 < rmd / 1000 < (900 + 300) / 24.6 - 25) == pooled
 
@@ -187,10 +189,11 @@ def test_what_an_ira_may_put_into_a_qlac(terms, owned, limit):
 
 
 @pytest.mark.parametrize(("left_at", "years"), [(None, 4), (54, 4), (55, 0), (58, 2)])
-def test_the_rule_of_55(planned, left_at, years):
-    person = {"age": 56, "sex": "female", "left_work_at": left_at}
-    ledger = planned("{accounts: {traditional: 1400k}, spending: 42k}", people=person).ledger
-    assert list(np.flatnonzero(ledger.penalty)) == list(range(years))
+def test_the_rule_of_55(books, left_at, years):
+    found = books(
+        people={"age": 56, "sex": "female", "left_work_at": left_at}, accounts={"traditional": 1.4e6}
+    )
+    assert list(np.flatnonzero(found["penalty"])) == list(range(years))
 
 
 def test_the_rule_of_55_does_not_free_a_recent_conversion():

@@ -1,36 +1,32 @@
 """The premium tax credit: its amount, and how a plan steers its income by it."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from households import model_of
-from outlive.household.evaluate.ledger import ledger
-from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.optimize.withdrawal_rule import ORDERS, WithdrawalRule
 
 CASES = pd.read_csv(Path(__file__).parents[2] / "reference" / "aca_cases.csv", keep_default_na=False)
 LINE = 15_650
 
 
-def books(rule=None, **keys):
-    usual = {"savings": None, "people": {"age": 60, "sex": "female"}, "health_insurance": "marketplace"}
-    model = model_of(**usual | keys)
-    return ledger(model, fit(model, Choice(model.usual_claims, rule=rule or WithdrawalRule())))
+@pytest.fixture
+def insured(books):
+    return partial(books, people={"age": 60, "sex": "female"}, health_insurance="marketplace")
 
 
 @pytest.mark.parametrize("case", list(CASES.itertuples()), ids=lambda case: f"{case.state} {case.magi}")
-def test_the_reference_cases_to_the_cent(riskless, case):
+def test_the_reference_cases_to_the_cent(insured, case):
     """The whole MAGI is entered as a pension and Social Security, and Roth money pays the bills."""
     ages = [int(age) for age in case.ages.split()]
     income = [
         {"amount": case.magi - case.social_security},
         {"amount": case.social_security, "kind": "social_security"},
     ]
-    found = books(
-        **riskless,
+    found = insured(
         people=[{"age": age, "sex": "female"} for age in ages[:2]],
         income=income,
         accounts={"roth": 3e6},
@@ -42,45 +38,47 @@ def test_the_reference_cases_to_the_cent(riskless, case):
     assert found["health_premium"][0] == pytest.approx(0 if case.other_cover else case.benchmark_premium)
 
 
-def test_premiums_follow_the_age_curve_until_medicare(riskless):
-    keys = riskless | {"accounts": {"roth": 2e6}, "income": {"amount": 70_000}}
-    assert books(**keys)["health_premium"][[0, 4, 5]] == pytest.approx([15_927, 17_606, 0], abs=0.5)
-    born = books(**keys, people={"born": "1962-10-14", "sex": "male"}, health_insurance={"benchmark": 12_000})
+def test_premiums_follow_the_age_curve_until_medicare(insured):
+    keys = {"accounts": {"roth": 2e6}, "income": {"amount": 70_000}}
+    assert insured(**keys)["health_premium"][[0, 4, 5]] == pytest.approx([15_927, 17_606, 0], abs=0.5)
+    born = insured(
+        **keys, people={"born": "1962-10-14", "sex": "male"}, health_insurance={"benchmark": 12_000}
+    )
     assert born["health_premium"][:3] == pytest.approx([12_000, 9000, 0])
-    later = books(**keys, health_insurance={"from_age": 63, "benchmark": 12_000, "premium": 9000})
+    later = insured(**keys, health_insurance={"from_age": 63, "benchmark": 12_000, "premium": 9000})
     assert later["health_premium"][2:5] == pytest.approx([0, 9000, 9000 * 3 / 2.952])
 
 
 @pytest.mark.parametrize("cap", [400, 250, 150])
-def test_conversions_stop_just_below_the_cap(riskless, cap):
+def test_conversions_stop_just_below_the_cap(insured, cap):
     rule = WithdrawalRule((15,) * 5, ORDERS[1], cap)
     accounts = {"taxable": 400_000, "basis": 380_000, "traditional": 900_000}
-    found = books(rule, **riskless, accounts=accounts, spending=30_000, tax={"state": "TX"})
+    found = insured(rule, accounts=accounts, spending=30_000, tax={"state": "TX"})
     assert found.magi[:5] == pytest.approx(cap * LINE / 100 - 500, abs=250) and found["aca_credit"][:5].all()
     assert found.magi[5] > 150_000
 
 
-def test_roth_money_keeps_the_income_under_the_cliff_while_it_can(riskless):
-    rule, keys = WithdrawalRule(income_cap=400), riskless | {"spending": 70_000}
-    found = books(rule, **keys, accounts={"traditional": 2e6, "roth": 45_000})
+def test_roth_money_keeps_the_income_under_the_cliff_while_it_can(insured):
+    rule, keys = WithdrawalRule(income_cap=400), {"spending": 70_000}
+    found = insured(rule, **keys, accounts={"traditional": 2e6, "roth": 45_000})
     assert list(found["aca_credit"][:5] > 0) == [True, True, False, False, False]
     assert found["from_roth"][0] > 0 and found.magi[0] == pytest.approx(4 * LINE - 500, abs=250)
 
 
-def test_of_two_ways_to_pay_the_bills_the_one_with_the_credit_is_taken(riskless):
+def test_of_two_ways_to_pay_the_bills_the_one_with_the_credit_is_taken(insured):
     """Without the credit, the premium alone would push the withdrawal far past the cliff."""
-    found = books(**riskless, accounts={"traditional": 2e6}, spending=50_000)
+    found = insured(accounts={"traditional": 2e6}, spending=50_000)
     assert found.magi[0] < 4 * LINE < found.magi[0] + found["aca_credit"][0] and found["aca_credit"][:5].all()
 
 
-def test_at_the_floor_what_is_left_over_is_saved(riskless):
+def test_at_the_floor_what_is_left_over_is_saved(insured):
     """Below the floor the whole premium is due, and above it next to none, so no withdrawal pays exactly."""
     keys = {
         "accounts": {"traditional": 1e6},
         "spending": 10_000,
         "tax": {"state": "TX", "conversions": "none"},
     }
-    found = books(**riskless, **keys)
+    found = insured(**keys)
     assert (found["from_traditional"][0], found["spending"][0]) == pytest.approx((LINE, 10_000))
     assert found["from_taxable"][0] == pytest.approx(10_000 + 0.021 * LINE - LINE)
 

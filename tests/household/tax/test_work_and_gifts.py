@@ -5,17 +5,6 @@ import pytest
 
 from benchmarks.states import CASES
 from households import model_of
-from outlive.household.evaluate.ledger import ledger
-from outlive.household.optimize.strategy import Choice, fit
-
-
-@pytest.fixture
-def books(riskless):
-    def of(**keys):
-        model = model_of(**riskless | {"savings": None, "accounts": {"roth": 1e6}} | keys)
-        return ledger(model, fit(model, Choice(model.usual_claims)))
-
-    return of
 
 
 def worker(age, pay, **contributions):
