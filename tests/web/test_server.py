@@ -75,6 +75,7 @@ def test_paths_are_refused_whether_or_not_they_exist(server, file):
         {"history": file},
         {"history": {"join": [{"file": file}]}},
         {"market": {"file": file}},
+        {"people": [OLD["people"][0] | {"social_security": {"statement": file}}]},
         {"people": [person]},
     ]
     for household in [

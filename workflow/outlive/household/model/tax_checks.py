@@ -118,10 +118,11 @@ def _health_insurance(model: Model) -> Iterator[str]:
     cover = model.cover_in_doubt
     if most := credits_at(cover, model.law, np.zeros(len(cover))).sum():
         cliff = cover["cliff"][:, ALL_ALIVE].max()
+        needs = "" if household.taxes else " and give your `accounts`"
         yield (
             "You have not said how you are insured before 65. On the marketplace, premium tax credits of up"
             f" to {about(most, 2)} in all are at stake, and an income above {dollars(cliff)} forfeits them"
-            " for that year. Set `health_insurance` to `marketplace`, or to `other`."
+            f" for that year. Set `health_insurance` to `marketplace`{needs}, or to `other`."
         )
     if not (insurance and household.on_marketplace):
         return
