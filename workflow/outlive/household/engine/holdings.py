@@ -7,6 +7,7 @@ accounts trade for free, so they make up the difference from the plan's mix as f
 from typing import NamedTuple
 
 from outlive.core.compiled import Record, step
+from outlive.household.schema.accounts import ROTH, TAXABLE, TRADITIONAL
 
 FEW_GAINS = 0.05  #: A holding with less than this share of gains is sold freely.
 
@@ -71,27 +72,31 @@ def stocks_to_sell(
     Stocks belong in the taxable account first, where their gains wait and may never be taxed. So they are
     bought there with whatever is not `set_aside` for this year's bills.
     """
-    excess, most_gains = accounts.stocks - share * invested, min(most_gains, rule.pace * invested)
-    gain = stock_gain_share(accounts) if excess > 0 else other_gain_share(accounts)
-    if excess <= 0:
-        wanted = min(-excess, max(accounts.taxable - accounts.stocks - set_aside, 0.0))
+    excess = accounts.stocks - share * invested
+    gain = max(stock_gain_share(accounts) if excess > 0 else other_gain_share(accounts), 1e-12)
+    if excess > 0:
+        trade, needed = excess, max(excess - rule.tolerance * gain * invested, 0.0)
+    else:
+        trade = min(-excess, max(accounts.taxable - accounts.stocks - set_aside, 0.0))
         needed = max(-excess - sheltered(accounts), 0.0)
-        return -(wanted if gain < FEW_GAINS else min(wanted, needed, most_gains / gain))
-    return (
-        excess
-        if gain < FEW_GAINS
-        else min(max(excess - rule.tolerance * gain * invested, 0.0), most_gains / gain)
-    )
+    if gain >= FEW_GAINS:
+        trade = min(trade, needed, rule.pace * invested / gain)
+    return min(trade, most_gains / gain) * (1 if excess > 0 else -1)
 
 
 @step
-def place_stocks(accounts: Record, share: float) -> None:
+def place_stocks(accounts: Record, entry: Record, share: float) -> None:
     """Put the stocks that the taxable account lacks into Roth, and then into the traditional accounts."""
-    roth, total = accounts.roth[0] + accounts.roth[1], sheltered(accounts)
-    lacking = min(max(share * (accounts.taxable + total) - accounts.stocks, 0.0), total)
+    roth = accounts.roth[0] + accounts.roth[1]
+    traditional = accounts.traditional[0] + accounts.traditional[1]
+    lacking = max(share * (accounts.taxable + traditional + roth) - accounts.stocks, 0.0)
     in_roth = min(lacking, roth)
+    in_traditional = min(lacking - in_roth, traditional)
     accounts.roth_stock_share = in_roth / roth if roth > 0 else 0.0
-    accounts.traditional_stock_share = (lacking - in_roth) / (total - roth) if total > roth else 0.0
+    accounts.traditional_stock_share = in_traditional / traditional if traditional > 0 else 0.0
+    entry.invested[TAXABLE], entry.invested_stocks[TAXABLE] = accounts.taxable, accounts.stocks
+    entry.invested[TRADITIONAL], entry.invested_stocks[TRADITIONAL] = traditional, in_traditional
+    entry.invested[ROTH], entry.invested_stocks[ROTH] = roth, in_roth
 
 
 @step

@@ -30,7 +30,7 @@ from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.model.budget import Flow
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.model.tax_facts import TaxFacts
-from outlive.household.schema.accounts import ROTH, TAXABLE, TRADITIONAL
+from outlive.household.schema.accounts import TAXABLE, TRADITIONAL
 
 #: The columns of `Taxes.yields` are the share in stocks, the share that earns interest, what that share is
 #: expected to grow to in a year after inflation, and the share in US Treasury bonds.
@@ -247,14 +247,8 @@ def pay_from_accounts(
         benefits = max(income[path] - payment - other_real[s] - other_nominal[s] * deflator, 0.0)
         yields = _yields(settings.dividend_yield, taxes.located, by_portfolio, mix, yearly_deflator[path])
         if taxes.located:
-            likely = (
-                entry.ordinary
-                + entry.interest
-                + entry.long_term_gains
-                + benefits
-                + entry.rmd[0]
-                + entry.rmd[1]
-            )
+            likely = entry.ordinary + entry.interest + entry.long_term_gains + benefits
+            likely += entry.rmd[0] + entry.rmd[1]
             room = income_caps[s] - likely - accounts.taxable * yields.interest
             share, due = blend(by_portfolio, mix, STOCK_SHARE), need + accounts.last_tax
             stocks_wanted = _rebalance(
@@ -288,30 +282,15 @@ def invest(
     books: Bookkeeping,
 ) -> None:
     """Place the stocks in the accounts, and split the growth that `apply_returns` found by kind of asset."""
-    history, years, own_growth, by_portfolio = (
-        lifetimes.growth,
-        lifetimes.years,
-        lifetimes.own_growth,
-        taxes.yields,
-    )
+    history, years, own_growth = lifetimes.growth, lifetimes.years, lifetimes.own_growth
     allocation, growth, stock_growth, (held, entries) = now.allocation, now.growth, now.stock_growth, books
-    traces, is_stock = taxes.traces, taxes.is_stock
+    traces, is_stock, by_portfolio = taxes.traces, taxes.is_stock, taxes.yields
     for path in range(len(growth)):
         accounts, entry, mix = held[path], entries[path], allocation[path]
         stock_growth[path] = growth[path]
         if not taxes.located:
             continue
-        place_stocks(accounts, blend(by_portfolio, mix, STOCK_SHARE))
-        traditional, roth = (
-            accounts.traditional[0] + accounts.traditional[1],
-            accounts.roth[0] + accounts.roth[1],
-        )
-        entry.invested[TAXABLE], entry.invested_stocks[TAXABLE] = accounts.taxable, accounts.stocks
-        entry.invested[TRADITIONAL], entry.invested_stocks[TRADITIONAL] = (
-            traditional,
-            traditional * accounts.traditional_stock_share,
-        )
-        entry.invested[ROTH], entry.invested_stocks[ROTH] = roth, roth * accounts.roth_stock_share
+        place_stocks(accounts, entry, blend(by_portfolio, mix, STOCK_SHARE))
         stocks = other = stock_weight = other_weight = 0.0
         for i in range(len(traces)):
             weight = blend(weights, mix, i) + traces[i]
