@@ -3,9 +3,7 @@
 import numpy as np
 
 from outlive.household.law.figures import figure, table_entry
-from outlive.household.law.tax_year import rmd_age
-
-FINAL_YEAR = 11 / 24  #: With monthly payments, the year of death pays this part of a year on average.
+from outlive.household.law.tax_year import FINAL_YEAR, rmd_age
 
 
 def expected_return_multiple(year: int, *ages: int) -> float:

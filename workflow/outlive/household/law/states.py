@@ -8,7 +8,7 @@ from pydantic import BeforeValidator
 
 from outlive.core.arrays import Array
 from outlive.core.values import Real, Section
-from outlive.household.law.state_tax import MEASURES, STATE, Parts
+from outlive.household.law.state_tax import INCOMES, MEASURES, STATE, Parts
 from outlive.household.shipped import STATES
 from outlive.inputs.documents import read_document
 from outlive.inputs.validation import validated
@@ -121,7 +121,7 @@ def state_years(
             "reduced": one.reduced[joint],
             "measure": MEASURES.index(one.by),
             "of_something": bool(one.of),
-            "of_income": any(Parts._fields.index(part) < Parts._fields.index("standard") for part in one.of),
+            "of_income": any(Parts._fields.index(part) < INCOMES for part in one.of),
             "each": one.each,
             "less_benefits": one.less == "benefits",
             "less_gross_benefits": one.less == "gross_benefits",

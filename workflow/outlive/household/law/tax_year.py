@@ -18,6 +18,7 @@ from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.law.social_security import month_of_birth
 
 LAST_AGE = 120
+FINAL_YEAR = 11 / 24  #: With monthly payments, the year of death pays this part of a year on average.
 
 #: These fields follow from the ages of the people on the return. The pairs are by person.
 FILER_FIELDS = [
@@ -112,7 +113,7 @@ def joint_life_expectancy(year: int, age: int, other_age: int) -> float:
     """
     ages = np.add.outer(np.minimum([age, other_age], LAST_AGE), np.arange(LAST_AGE))
     alive = np.cumprod((1 - table_entry("rmd_mortality", year, ages)) * (ages < LAST_AGE), axis=1)
-    return math.floor(10 * (11 / 24 + (1 - np.prod(1 - alive, axis=0)).sum()) + 0.5) / 10
+    return math.floor(10 * (FINAL_YEAR + (1 - np.prod(1 - alive, axis=0)).sum()) + 0.5) / 10
 
 
 def _rmd_rates(year: int, count: int, first_age: int, spouse_age: int | None) -> Array:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from outlive.core.errors import Key
-from outlive.household.law.primary_insurance import yearly_figure
+from outlive.household.law.primary_insurance import FIRST_YEAR, yearly_figure
 from outlive.household.model.build import Model
 from outlive.household.model.claimants import Claimant
 from outlive.household.model.failed_check import FailedCheck, warning
@@ -78,7 +78,7 @@ def _record(one: Claimant, at: Key) -> Iterator[FailedCheck]:
         return
     by_year, born = record.by_year, one.person.birthday(one.year).year
     first, last = min(by_year, default=one.year), max(by_year, default=one.year)
-    average_wage = yearly_figure("average_wage_index", max(first, 1951), one.inflation)
+    average_wage = yearly_figure("average_wage_index", max(first, FIRST_YEAR), one.inflation)
     if record.copied and first - born > FIRST_JOB_BY and (by_year[first] or 0) > average_wage / 2:
         text = f"The earnings record starts in {first}, at {first - born}. Was the table cut short?"
         yield FailedCheck(KEY, text, (*at, "statement"))
