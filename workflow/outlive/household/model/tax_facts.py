@@ -98,7 +98,7 @@ def tax_facts(
     if isinstance(tax.conversions, float):
         facts["conversion"][: max((tax.convert_until or 1000) - household.ages[0], 0)] = tax.conversions
     state = np.zeros(law.shape, STATE)
-    for s, alive in enumerate(who_is_alive(len(household.people))) if household.state else []:
-        assert household.state is not None
-        state[:, s] = state_years(household.state, household.year, len(law), inflation, household.ages, alive)
+    if residence := household.state:
+        for s, alive in enumerate(who_is_alive(len(household.people))):
+            state[:, s] = state_years(residence, household.year, len(law), inflation, household.ages, alive)
     return TaxFacts(facts, state, marketplace_cover(household, household.health_insurance, law, inflation))

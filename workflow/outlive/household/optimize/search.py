@@ -261,8 +261,9 @@ class Search:
 
         def merit(candidate: Candidate) -> float:
             """Waiting commits nothing today, so a purchase now must beat it by the hurdle."""
-            waits = self.model.offers[candidate.choice.offer].wins_close_calls and surplus(candidate) > 0
-            return surplus(candidate) + (self.hurdle(plain) if waits else 0)
+            gain = surplus(candidate)
+            waits = self.model.offers[candidate.choice.offer].wins_close_calls and gain > 0
+            return gain + (self.hurdle(plain) if waits else 0)
 
         top = max(range(len(found)), key=lambda k: merit(found[k]))
         refined = self.best_size(self._best_claims_and_rule(found[top].choice).choice, plain)

@@ -45,13 +45,11 @@ def _when(household: Household, claim: Claim) -> tuple[str, list[str]]:
         return "now, if you have not done so yet", backdate if claim.age > LAST_GAIN else []
     if not person.born:
         exact = claim.kind == "spousal" or claim.age % 1
-        return f"at {age}, in {household.year + claim.month // 12}", [] if exact else [
-            f"Ask for it to start in {month}."
-        ]
+        how = [] if exact else [f"Ask for it to start in {month}."]
+        return f"at {age}, in {household.year + claim.month // 12}", how
     passed = only_if(claim.month < 12, ", or now if that month has passed")
-    return f"at {age}, to start in {month_name(household, claim.month)}", [
-        f"Apply up to four months ahead{passed}."
-    ]
+    how = [f"Apply up to four months ahead{passed}."]
+    return f"at {age}, to start in {month_name(household, claim.month)}", how
 
 
 def _amount(household: Household, claim: Claim, follows_another: bool) -> list[str]:

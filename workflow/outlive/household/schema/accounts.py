@@ -76,8 +76,10 @@ class Accounts(Section):
 
 
 def _conversions(value: Any) -> Any:
-    if means_none(value) or value is True or lower(value) == "best":
-        return "none" if means_none(value) else "best"
+    if means_none(value):
+        return "none"
+    if value is True or lower(value) == "best":
+        return "best"
     try:
         return TypeAdapter(Yearly).validate_python(value) or "none"
     except ValueError:
