@@ -66,9 +66,8 @@ class Advice:
     weights: Array
     aim: Array  #: The weights that the plan would hold if selling cost no tax.
     weights_by_account: Array
-    credits_at_stake: (
-        Array  #: By date, the credits that the plan's income would forfeit, if its cover is in doubt.
-    )
+    #: By date, the credits that the plan's income would forfeit, if its cover is in doubt.
+    credits_at_stake: Array
     offer: Offer  #: The annuity that is advised, or else the first one.
     best_premium: float  #: This would gain the most. The advice may be smaller.
     savings_to_buy: float  #: A later annuity is bought with savings of at least this.

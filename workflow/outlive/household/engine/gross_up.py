@@ -35,9 +35,8 @@ class Yields(NamedTuple):
     """What a dollar in the taxable account earns in a year."""
 
     stock_dividends: float
-    interest: (
-        float  #: This and the next are earned on the other holding, which is a blend if no stocks are apart.
-    )
+    #: This and the next are earned on the other holding, which is a blend if no stocks are apart.
+    interest: float
     dividends: float
     treasury_share: float  #: This part of the interest is free of state tax.
 

@@ -65,9 +65,8 @@ class DecisionRules(NamedTuple):
 class SimulatedPaths(NamedTuple):
     """What happened, in today's dollars, (T + 1, paths)."""
 
-    estate: (
-        Array  #: What is left if the last death fell in the year before, apart from its care and the home.
-    )
+    #: What is left if the last death fell in the year before, apart from its care and the home.
+    estate: Array
     wealth: Array  #: The savings at the start of the year, after any premium.
     income: Array
     spent: Array  #: This leaves out the expenses, and is below zero if even they were not met.

@@ -52,9 +52,8 @@ class Taxes(NamedTuple):
 
     opening: Array  #: One set of ACCOUNTS, whose balances are shares of the savings.
     law: Array
-    as_filed: (
-        Array  #: The law by which IRMAA is set, by date and by the life state of the return that sets it.
-    )
+    #: The law by which IRMAA is set, by date and by the life state of the return that sets it.
+    as_filed: Array
     settings: Array  #: One record, with the numbers under the household's `tax` key.
     older: int  #: This person's accounts are drawn first.
     other_income: Flow  #: All income but Social Security and the annuity.
@@ -63,9 +62,8 @@ class Taxes(NamedTuple):
     yields: Array  #: By asset, or within the simulator by portfolio.
     located: bool  #: If false, every account holds the same mix, and rebalancing is free.
     is_stock: Array  #: By asset.
-    traces: (
-        Array  #: A trace of these weights joins each portfolio, so that both kinds of asset have a return.
-    )
+    #: A trace of these weights joins each portfolio, so that both kinds of asset have a return.
+    traces: Array
     most_stocks: float  #: Stocks above this share are sold, whatever the tax.
     funding: AnnuityFunding
     ceilings: Ceilings

@@ -19,9 +19,8 @@ from outlive.inputs.options import InputFile, LifeTableSource
 
 class HouseholdMortality(LifeTableSource):
     file: InputFile = f"data/{USUAL_TABLE.name}"
-    improvement: bool | None = (
-        None  #: Whether mortality keeps falling. By default it does in the usual table.
-    )
+    #: Whether mortality keeps falling. By default it does in the usual table.
+    improvement: bool | None = None
     base_year: Year | None = None  #: The table describes this year.
 
     @property
