@@ -15,6 +15,7 @@ import pandas as pd
 from outlive.household.assemble import advising_search
 from outlive.household.evaluate.metrics import measure
 from outlive.household.model.build import Model, build_model
+from outlive.household.model.representatives import lifetimes_to_search
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import fit
@@ -105,7 +106,7 @@ def lifetimes_abroad(model: Model, table: pd.DataFrame, count: int, seed: int) -
 
 def _search(keys: dict[str, Any], seed: int, pool: Executor) -> Search:
     model = build_model(Household(**keys))
-    return advising_search(model, model.draw(model.household.paths, seed, "choose"), pool)[0]
+    return advising_search(model, lifetimes_to_search(model, seed), pool)[0]
 
 
 def _annuity(search: Search) -> str:

@@ -25,6 +25,7 @@ from outlive.household.model.build import Model
 from outlive.household.model.market import stated_means
 from outlive.household.model.marketplace import credits_at
 from outlive.household.model.mortality import ALL_ALIVE, life_expectancy, state_probabilities, years_reached
+from outlive.household.model.representatives import lifetimes_to_report, lifetimes_to_search
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, fit
@@ -156,9 +157,7 @@ def _comparison(evaluation: Evaluation, advice: Advice, seed: int) -> dict[str, 
         "lower_returns": replace(returns, years=returns.years.shifted(model.household.stress_shift)),
         "blocks": replace(returns, block_years=model.household.block_years),
     }.items():
-        for name, metrics in evaluation.metrics_on(
-            model.draw(evaluation.lifetimes.paths, seed, "report", other)
-        ).items():
+        for name, metrics in evaluation.metrics_on(lifetimes_to_report(model, seed, other)).items():
             comparison[name][market] = metrics
     return comparison
 
@@ -172,8 +171,7 @@ def make_plan(
 ) -> Plan:
     """Make the whole plan. `announce` is called with the headline as soon as that is known."""
     household = model.household
-    choosing = model.draw(household.paths, seed, "choose")
-    fresh = model.draw(2 * household.paths, seed, "report")
+    choosing, fresh = lifetimes_to_search(model, seed), lifetimes_to_report(model, seed)
     # A search waits for the candidates that it hands to the pool, so searches run on threads of their own.
     with ThreadPoolExecutor(threads) as pool, ThreadPoolExecutor(min(threads, 3)) as beside:
         search, affordable = advising_search(model, choosing, pool)
@@ -184,9 +182,12 @@ def make_plan(
         if announce:
             announce(Headline(**known, sustainable_spending=affordable))
         log.info("  Testing the plan, and finding the sustainable spending")
-        willing = None if advice.flexible else Search(model.with_essential_share(WILLING), choosing, pool)
+        start = Choice(chosen.claims, rule=chosen.rule) if household.taxes else None
+        willing = (
+            None if advice.flexible else Search(model.with_essential_share(WILLING), choosing, pool, start)
+        )
         flexible = beside.submit(lambda: Evaluation(willing, fresh).advice() if willing else None)
-        safest = search.least_risky.choice
+        safest = search.cautious.choice
         by_offer = [one.choice for one in search.best_at(chosen.penalty_level).by_offer]
         annuities = [chosen if one.offer == chosen.offer and chosen.premium else one for one in by_offer]
         frontier = list(
@@ -222,7 +223,7 @@ def make_plan(
             backtests={name: backtest(model, one) for name, one in evaluation.strategies.items()},
             ladder_years=ladder_years,
             outlives_ladder=float(state_probabilities(model.transition)[ladder_years].sum()),
-            prices_after_25_years=sensitivity.prices_after(model, 25, max(fresh.paths, 20_000), seed),
+            prices_after_25_years=sensitivity.prices_after(model, 25, max(fresh.drawn, 20_000), seed),
             withdrawals=withdrawal_plan(model, advice.chosen, evaluation.scale, fresh)
             if household.taxes
             else None,

@@ -117,7 +117,8 @@ def add_to_histograms(
     for t in range(lifetimes.years.shape[1]):
         for path, scenario in enumerate(lifetimes.scenario):
             alive, s = lifetimes.alive[t, scenario], lifetimes.life_states[t, scenario]
-            due, death = cash.essential[t, s], alive - lifetimes.alive[t + 1, scenario]
+            due, weight = cash.essential[t, s], lifetimes.weight[path]
+            death = weight * (alive - lifetimes.alive[t + 1, scenario])
             for k in range(len(care.years)):
                 bill = care.years[k] * care.last_death[t + 1, s]
                 left = estate_after_care(
@@ -125,7 +126,7 @@ def add_to_histograms(
                 )
                 _count(estates, max(left, 0.0), death * care.probability[k])
             if due - paths.spent[t, path] > NEGLIGIBLE * due:
-                _count(incomes, paths.income[t, path], alive)
+                _count(incomes, paths.income[t, path], weight * alive)
 
 
 def median(histogram: Array) -> float:

@@ -34,11 +34,11 @@ def annuity_worth(search: Search, lifetimes: Lifetimes, seed: int) -> dict[str, 
         found = scale.equivalent_wealth(utility)
         return float(np.copysign(np.inf, utility - scale.utility_with(0.0))) if found is None else found
 
-    frail, count = model.with_mortality(HIGHER_MORTALITY), lifetimes.paths
-    inflated = model.draw(count, seed, "report", higher_inflation(model))
+    frail = model.with_mortality(HIGHER_MORTALITY)
+    inflated = model.draw_again(lifetimes, seed, higher_inflation(model))
     repriced = [replace(one, payout=one.payout * (1 - LOWER_QUOTE)) for one in model.offers]
     return {
         "inflation": AnnuityWorth(WORSE_INFLATION, worth(model, inflated)),
-        "lifespans": AnnuityWorth(years_added(model, frail), worth(frail, frail.draw(count, seed, "report"))),
+        "lifespans": AnnuityWorth(years_added(model, frail), worth(frail, frail.draw_again(lifetimes, seed))),
         "quote": AnnuityWorth(-LOWER_QUOTE, worth(replace(model, offers=repriced), lifetimes)),
     }

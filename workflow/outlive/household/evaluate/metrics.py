@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.measures import mean, weighted_quantiles
+from outlive.core.measures import weighted_quantiles
 from outlive.household.engine import statistics
 from outlive.household.engine.statistics import Shortfalls, Totals
 from outlive.household.model.build import Model
@@ -43,16 +43,18 @@ class Metrics:
     care_exhaustion_probability: float
 
 
-def _typical(age: int, shortfalls: Shortfalls) -> tuple[int | None, float | None, float | None]:
+def _typical(
+    age: int, shortfalls: Shortfalls, lifetimes: Lifetimes
+) -> tuple[int | None, float | None, float | None]:
     """Return the median age at the first shortfall, the mean number of such years, and their mean depth."""
     if not shortfalls.probability.any():
         return None, None, None
-    first = weighted_quantiles(shortfalls.first_date, shortfalls.probability, (0.5,))[0]
-    years = shortfalls.years.sum()
+    first = weighted_quantiles(shortfalls.first_date, lifetimes.weight * shortfalls.probability, (0.5,))[0]
+    years = lifetimes.mean(shortfalls.years)
     return (
         int(age + first),
-        float(years / shortfalls.probability.sum()),
-        float(shortfalls.dollars.sum() / years),
+        years / lifetimes.mean(shortfalls.probability),
+        lifetimes.mean(shortfalls.dollars) / years,
     )
 
 
@@ -66,28 +68,28 @@ def measure(model: Model, strategy: Strategy, lifetimes: Lifetimes) -> Metrics:
         cuts.append(statistics.shortfalls(cash.target, *batch))
         statistics.add_to_histograms(cash, *batch, estates, incomes)
     total, short, cut = Totals(*np.hstack(sums)), Shortfalls(*np.hstack(shorts)), Shortfalls(*np.hstack(cuts))
-    ruin, estate = mean(short.probability), mean(total.estate)
-    first_short_age, short_years, short_depth = _typical(model.household.ages[0], short)
-    first_cut_age, cut_years, cut_depth = _typical(model.household.ages[0], cut)
+    mean = lifetimes.mean
+    first_short_age, short_years, short_depth = _typical(model.household.ages[0], short, lifetimes)
+    first_cut_age, cut_years, cut_depth = _typical(model.household.ages[0], cut, lifetimes)
     return Metrics(
-        ruin_probability=ruin.value,
-        ruin_probability_se=ruin.se,
-        estate=estate.value,
-        estate_se=estate.se,
+        ruin_probability=mean(short.probability),
+        ruin_probability_se=lifetimes.standard_error(short.probability),
+        estate=mean(total.estate),
+        estate_se=lifetimes.standard_error(total.estate),
         median_estate=statistics.median(estates),
-        shortage=float(short.dollars.mean()),
+        shortage=mean(short.dollars),
         first_short_age=first_short_age,
         short_years=short_years,
         short_depth=short_depth,
-        income_left=statistics.median(incomes) if ruin.value else None,
-        mean_spending=float(total.spent.sum() / total.years_alive.sum()),
-        cut_probability=float(cut.probability.mean()),
+        income_left=statistics.median(incomes) if short.probability.any() else None,
+        mean_spending=mean(total.spent) / mean(total.years_alive),
+        cut_probability=mean(cut.probability),
         first_cut_age=first_cut_age,
         cut_years=cut_years,
         cut_depth=cut_depth,
-        utility=float(total.utility.mean()),
-        lifetime_tax=float(total.tax.mean()),
-        care_exhaustion_probability=float(total.care_exhaustion.mean()),
+        utility=mean(total.utility),
+        lifetime_tax=mean(total.tax),
+        care_exhaustion_probability=mean(total.care_exhaustion),
     )
 
 
@@ -95,13 +97,16 @@ def fan_charts(strategy: Strategy, lifetimes: Lifetimes) -> dict[str, dict[int, 
     """Return percentiles of wealth, spending and income among the living, while 2% of households live."""
     lifetimes, percentiles = lifetimes.part(0, FAN_PATHS), (5, 25, 50, 75, 95)
     paths, alive, fans = strategy.simulate(lifetimes), lifetimes.alive[:, lifetimes.scenario], {}
-    dates, shares = np.flatnonzero(alive.mean(axis=1) >= 0.02), tuple(one / 100 for one in percentiles)
+    dates = [t for t, living in enumerate(alive) if lifetimes.mean(living) >= 0.02]
+    shares = tuple(one / 100 for one in percentiles)
     for name, values in {
         "wealth": paths.wealth,
         "spending": paths.spent.clip(0),
         "income": paths.income,
     }.items():
-        by_date = np.array([weighted_quantiles(values[t], alive[t], shares) for t in dates])
+        by_date = np.array(
+            [weighted_quantiles(values[t], lifetimes.weight * alive[t], shares) for t in dates]
+        )
         fans[name] = dict(zip(percentiles, by_date.T, strict=True))
     return fans
 

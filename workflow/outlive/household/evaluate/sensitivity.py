@@ -39,7 +39,7 @@ def break_even_payout(search: Search, offer: int) -> float | None:
         nonlocal choice
         repriced = replace(model, offers=[replace(one, payout=payout) for one in model.offers])
         other = Search(repriced, search.candidates.lifetimes, search.pool)
-        best = other.best_size(choice, plain)
+        best = other.best_size(choice, plain, rough=True)
         choice = best.choice
         return other.surplus(best, plain, hurdle) > 0 or (
             not plain.meets_risk and other.safest_size(choice).meets_risk
@@ -78,19 +78,18 @@ def years_added(model: Model, other: Model) -> float:
 def stress_tests(model: Model, strategy: Strategy, lifetimes: Lifetimes, seed: int) -> dict[str, StressTest]:
     """Run each test on the same random numbers as the `lifetimes`, so that the differences are not noise."""
     returns, stocks, year, tests = model.return_model, model.limits.stocks, model.household.year, {}
-    markets = {
-        name: (change, returns.moved(assets * change, 0.0))
-        for name, change, assets in (("stocks", WORSE_STOCKS, stocks), ("real_yields", WORSE_YIELDS, ~stocks))
-        if assets.any()
-    }
-    for name, (change, market) in (
-        markets | {"inflation": (WORSE_INFLATION, higher_inflation(model))}
-    ).items():
-        worse = model.draw(lifetimes.paths, seed, "report", market)
+    markets = {}
+    if stocks.any():
+        markets["stocks"] = WORSE_STOCKS, returns.moved(stocks * WORSE_STOCKS, 0.0)
+    if not stocks.all():
+        markets["real_yields"] = WORSE_YIELDS, returns.moved(~stocks * WORSE_YIELDS, 0.0)
+    markets["inflation"] = WORSE_INFLATION, higher_inflation(model)
+    for name, (change, market) in markets.items():
+        worse = model.draw_again(lifetimes, seed, market)
         tests[name] = StressTest(change, measure(model, strategy, worse), year)
 
     longer = model.with_mortality(LOWER_MORTALITY)
-    metrics = measure(model, strategy, longer.draw(lifetimes.paths, seed, "report"))
+    metrics = measure(model, strategy, longer.draw_again(lifetimes, seed))
     tests["lifespans"] = StressTest(years_added(model, longer), metrics, year)
 
     cash, budget = strategy.cash, model.budget

@@ -8,10 +8,12 @@ import numpy as np
 from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.optimize.candidates import Candidate, Candidates
-from outlive.household.optimize.search import HIGHEST_LEVEL, Search
+from outlive.household.optimize.search import Search
 from outlive.household.optimize.strategy import Choice, fit
 
 MOST = 1e13  #: The search stops at this many dollars a year.
+WORTH_ANOTHER_SEARCH = 0.05  #: A taxed plan is searched for again while the last search gained this share.
+TAXED_MARGIN = 0.003  #: A new search may find another withdrawal rule, so this share is held back.
 
 
 def _last_that_meets(candidate: Callable[[int], Candidate], start: int, stride: int, top: int) -> int:
@@ -28,15 +30,21 @@ def _last_that_meets(candidate: Callable[[int], Candidate], start: int, stride: 
 
 
 def sustainable_spending(search: Search) -> float:
-    """Return a round figure. Planning again with it finds the same safest plan, which meets the risk."""
-    model, lifetimes, spending = search.model, search.candidates.lifetimes, search.model.household.spending
-    unit = 100.0 if spending >= 10_000 else 1.0
+    """Return a round figure, with which a new plan meets the risk.
 
-    first_guess = search.no_annuity(HIGHEST_LEVEL).choice if model.household.taxes else None
+    Without tax, that plan's search is run to make sure. With tax, one search and a margin stand in for it.
+    """
+    model, lifetimes, spending = search.model, search.candidates.lifetimes, search.model.household.spending
+    unit, taxed, cautious = (
+        100.0 if spending >= 10_000 else 1.0,
+        model.household.taxes,
+        search.cautious.choice,
+    )
 
     @cache
     def search_at(units: int) -> Search:
-        return Search(model.with_fixed_spending(units * unit), lifetimes, search.pool, first_guess)
+        start = Choice(cautious.claims, rule=cautious.rule) if taxed else None
+        return Search(model.with_fixed_spending(units * unit), lifetimes, search.pool, start)
 
     def most_with(choice: Choice, start: int, stride: int) -> int:
         """Vary the spending of one plan, which is far quicker than searching for the best plan each time."""
@@ -45,15 +53,22 @@ def sustainable_spending(search: Search) -> float:
         )
         return _last_that_meets(candidate, start, stride, int(MOST / unit))
 
+    def improved(units: int) -> int:
+        """Return the most that can be spent with the safest plan for a little more than this."""
+        if (units + 1) * unit >= MOST:
+            return units
+        return max(most_with(search_at(units + 1).least_risky.choice, units + 1, units // 200 + 1), units)
+
     start = int(np.ceil(model.budget.essential[0, ALL_ALIVE] / unit))
-    units = most_with(search.least_risky.choice, start, start // 16 + 1)
-    while units * unit < MOST - unit:
-        if (
-            reach := most_with(search_at(units + 1).least_risky.choice, units + 1, units // 200 + 1)
-        ) <= units:
-            break
-        units = reach
-    units = _last_that_meets(lambda units: search_at(units).safest, units, 1, units) if units else 0
+    units = most_with(cautious, start, start // 16 + 1)
+    if taxed:
+        while (reach := improved(units)) > (1 + WORTH_ANOTHER_SEARCH) * units:
+            units = reach
+        units = int((1 - TAXED_MARGIN) * reach)
+    else:
+        while (reach := improved(units)) > units:
+            units = reach
+        units = _last_that_meets(lambda units: search_at(units).safest, units, 1, units) if units else 0
     met = search.advice.meets_risk and not model.budget.flexible
     return float(max(units * unit, spending if met else 0))
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.measures import mean
 from outlive.household.engine.gross_up import Sources
 from outlive.household.engine.holdings import SalesRule
 from outlive.household.evaluate.ledger import ledger
@@ -64,10 +63,11 @@ def withdrawal_plan(
     usual = fit(model, usual_choice := choice._replace(rule=choice.rule.conventional))
     ours, theirs = fit(model, choice).totals(lifetimes), usual.totals(lifetimes)
     taxable_first = outcome_on(model, scale, usual_choice, measure(model, usual, lifetimes))
-    estate, utility = mean(ours.estate - theirs.estate), mean(ours.utility - theirs.utility)
-    gain = Gain(estate.value, estate.se, None, None)
+    estate, utility = ours.estate - theirs.estate, ours.utility - theirs.utility
+    gain = Gain(lifetimes.mean(estate), lifetimes.standard_error(estate), None, None)
     if np.isfinite(worth := chosen.gain_over(taxable_first)):
-        gain = gain._replace(worth=worth, worth_se=abs(worth) * utility.se / max(abs(utility.value), 1e-300))
+        relative_error = lifetimes.standard_error(utility) / max(abs(lifetimes.mean(utility)), 1e-300)
+        gain = gain._replace(worth=worth, worth_se=abs(worth) * relative_error)
     return WithdrawalPlan(
         ceilings=ceilings,
         order=[Sources._fields[source] for source in choice.rule.order],

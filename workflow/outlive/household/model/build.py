@@ -140,6 +140,10 @@ class Model:
     def draw(self, count: int, seed: int, name: str, returns: ReturnModel | None = None) -> Lifetimes:
         return draw_lifetimes(returns or self.return_model, self.mortality_scenarios, count, seed, name)
 
+    def draw_again(self, lifetimes: Lifetimes, seed: int, returns: ReturnModel | None = None) -> Lifetimes:
+        """Draw a report's lifetimes from the same random numbers, with this mortality and these returns."""
+        return self.draw(lifetimes.drawn, seed, "report", returns).weighted(lifetimes.draw, lifetimes.weight)
+
     def steady_lifetime(self, real_returns: Array) -> Lifetimes:
         """Return a lifetime in which everyone lives, with these returns and expected inflation each year."""
         returns, inflation = (1 + real_returns) * (1 + self.inflation) - 1, np.array([self.inflation])

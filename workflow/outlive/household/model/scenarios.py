@@ -18,6 +18,7 @@ from outlive.household.model.mortality import MortalityScenarios
 
 HALTON_DIMENSIONS = 24  #: Later dimensions matter little, and are drawn independently.
 EARLY_BLOCKS = 3  #: The first dimensions are the most even, so they go to this many first blocks.
+BY_PATH = "years", "own_growth", "own_inflation", "own_deflator", "scenario", "care_years", "draw", "weight"
 
 
 class Lifetimes(NamedTuple):
@@ -29,6 +30,8 @@ class Lifetimes(NamedTuple):
     own_deflator: Array  #: It then multiplies every year's deflator, 1 / (1 + inflation), by this, (paths,).
     scenario: Array  #: Each path's mortality scenario, (paths,).
     care_years: Array  #: The years of care before each path's first death, if it has one, (paths,).
+    draw: Array  #: Each path's position among the lifetimes that were drawn, (paths,).
+    weight: Array  #: How many of those it stands for, (paths,).
     life_states: Array  #: These two are as in `MortalityScenarios`.
     alive: Array
 
@@ -36,9 +39,26 @@ class Lifetimes(NamedTuple):
     def paths(self) -> int:
         return len(self.scenario)
 
+    @property
+    def drawn(self) -> int:
+        return round(self.weight.sum())
+
+    def _select(self, which: slice | Array) -> "Lifetimes":
+        return self._replace(**{name: getattr(self, name)[which] for name in BY_PATH})
+
     def part(self, first: int, last: int) -> "Lifetimes":
-        by_path = "years", "own_growth", "own_inflation", "own_deflator", "scenario", "care_years"
-        return self._replace(**{name: getattr(self, name)[first:last] for name in by_path})
+        return self._select(slice(first, last))
+
+    def weighted(self, draw: Array, weight: Array) -> "Lifetimes":
+        """Keep the lifetimes at these positions, each of which stands for so many."""
+        return self._select(draw)._replace(weight=weight)
+
+    def mean(self, values: Array) -> float:
+        return float(np.average(values, weights=self.weight))
+
+    def standard_error(self, values: Array) -> float:
+        """Return that of the mean, as if all the lifetimes had been drawn independently and simulated."""
+        return float(np.sqrt(self.mean((values - self.mean(values)) ** 2) / max(self.drawn - 1, 1)))
 
     def prices(self) -> Array:
         """Return the price level at each date, (paths, T + 1)."""
@@ -73,6 +93,8 @@ def historical_lifetimes(history: History, years: Array, mortality: MortalitySce
         own_deflator=np.ones(count),
         scenario=np.zeros(count, dtype=np.int64),
         care_years=np.zeros(count),
+        draw=np.arange(count),
+        weight=np.ones(count),
         life_states=mortality.life_states,
         alive=mortality.alive,
     )

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from outlive.core import measures
 from outlive.core.arrays import Array
-from outlive.core.measures import mean
 from outlive.household.engine.statistics import shortfalls, totals
 from outlive.household.model.build import Model
 from outlive.household.model.scenarios import Lifetimes
@@ -31,7 +31,7 @@ class Candidate:
 
     def noise(self, other: "Candidate") -> float:
         """Return the margin for sampling error in the difference of two candidates' utilities."""
-        return MARGIN * mean(self.utility_by_group - other.utility_by_group).se
+        return MARGIN * measures.mean(self.utility_by_group - other.utility_by_group).se
 
 
 class Candidates:
@@ -54,12 +54,12 @@ class Candidates:
             short = shortfalls(strategy.cash.essential, *batch)
             columns.append((total.utility, total.estate, short.dollars, short.probability))
         utilities, estates, shortages, probabilities = np.hstack(columns)
-        ruin = mean(probabilities)
-        excess = max(round(ruin.value + MARGIN * ruin.se - self.model.household.risk, 12), 0)
-        by_group = np.array([group.mean() for group in np.array_split(utilities, GROUPS)])
-        return Candidate(
-            choice, utilities.mean(), by_group, estates.mean(), shortages.mean(), ruin.value, excess
-        )
+        mean, weight = self.lifetimes.mean, self.lifetimes.weight
+        ruin, error = mean(probabilities), self.lifetimes.standard_error(probabilities)
+        excess = max(round(ruin + MARGIN * error - self.model.household.risk, 12), 0)
+        groups = np.array_split(np.arange(len(weight)), GROUPS)
+        by_group = np.array([np.average(utilities[group], weights=weight[group]) for group in groups])
+        return Candidate(choice, mean(utilities), by_group, mean(estates), mean(shortages), ruin, excess)
 
     def gain(self, choice: Choice, dollars: float) -> float:
         """Return the utility that so much more savings would add to the plan."""

@@ -14,8 +14,8 @@ from outlive.household.optimize import withdrawal_rule as rules
 from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.optimize.withdrawal_rule import ORDERS, ZERO_GAINS_RATE, WithdrawalRule
 
-PATHS = 500  #: So few will do, because they are evenly spread and every rule meets the same ones.
-TIE = 1e-7  #: A rule that gains less than this share of a year's spending is no better.
+PATHS = 200  #: So few will do, because they are evenly spread and every rule meets the same ones.
+TIE = 1e-4  #: A rule that gains less than this share of the savings is no better.
 #: The first rules tried have one of these ceilings before Social Security, and a lower one with it.
 FIRST_CEILINGS = tuple(rules.CEILINGS.index(ceiling) for ceiling in (0, 1, 1.5, 2, 2.5, 3, 4))
 
@@ -60,10 +60,14 @@ def best_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor
     If that is still the conventional one, look widely first, because the tax on Social Security and the IRMAA
     tiers give the utility several peaks.
     """
-    strategy, lifetimes, tie = fit(model, choice), lifetimes.part(0, PATHS), TIE * model.household.spending
+    strategy, lifetimes, household = fit(model, choice), lifetimes.part(0, PATHS), model.household
+    richer = strategy.with_savings((1 + TIE) * household.total_savings)
+    tie = max(
+        richer.expected_utility(lifetimes) - strategy.expected_utility(lifetimes), 1e-7 * household.spending
+    )
     taxes, by_date = strategy.taxes, rules.phases(model, choice.claims)
     paid_in = model.tax_facts.facts["to_traditional"].any() or model.tax_facts.facts["from_employer"].any()
-    lived = np.unique(by_date).tolist() if paid_in or any(model.household.balances("traditional")) else []
+    lived = np.unique(by_date).tolist() if paid_in or any(household.balances("traditional")) else []
     assert taxes is not None
 
     @cache
@@ -92,15 +96,13 @@ def best_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor
         return climbed(choice.rule)
     usual = best(choice.rule, _sales_and_caps(model, choice.rule)).conventional
     bases = [usual._replace(order=ORDERS[1])]
-    if model.household.on_marketplace:
+    if household.on_marketplace:
         bases += [
             bases[0]._replace(income_cap=rules.INCOME_CAPS[1], uncapped_years=years) for years in (0, 1)
         ]
     claimed, starts = by_date[min(rules.last_claim(model, choice.claims), model.horizon)], []
-    for lows in (
-        FIRST_CEILINGS[:1],
-        FIRST_CEILINGS[1:],
-    ):  # Keeping the benefits untaxed is a peak of its own.
+    # Keeping the benefits untaxed is a peak of its own.
+    for lows in (FIRST_CEILINGS[:1], FIRST_CEILINGS[1:]):
         pairs = [(low, high) for low in lows for high in FIRST_CEILINGS if high >= low]
         ceilings = [{phase: high if phase < claimed else low for phase in lived} for low, high in pairs]
         first, *others = [rule for base in bases for one in ceilings for rule in _with_ceilings(base, one)]

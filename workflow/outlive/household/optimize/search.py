@@ -26,7 +26,7 @@ ANNUITY_HURDLE = 0.005  #: An annuity must gain this share of the savings, and a
 RULE_HURDLE = 0.001  #: A withdrawal rule must gain this share over spending the taxable account first.
 SAME = 0.2  #: Premiums whose utilities differ by less than this part of the hurdle are taken as equal.
 LEAST_NOISE = 0.001  #: A gain below this share of a year's spending comes from too few paths to be trusted.
-ROUGH_PATHS = 1000  #: A taxed year is slow to simulate, so the search first finds its way on this many paths.
+ROUGH_PATHS = 400  #: A taxed year is slow to simulate, so the search first finds its way on this many paths.
 ROUNDS = 3  #: The withdrawal rule and the claims are tuned in turn at most this many times.
 Rank = Callable[[Candidate], Any]
 
@@ -73,12 +73,15 @@ def _safe_enough(candidate: Candidate, no_annuity: Candidate) -> bool:
 
 
 class Search:
-    """A search for a household much like another may `start` from that one's claims and withdrawal rule."""
+    """A search for a household much like another may `start` from that one's claims and withdrawal rule.
+
+    It then tunes the two only once.
+    """
 
     def __init__(
         self, model: Model, lifetimes: Lifetimes, pool: Executor, start: Choice | None = None
     ) -> None:
-        self.start = start or Choice(model.usual_claims)
+        self.start, self.rounds = start or Choice(model.usual_claims), 1 if start else ROUNDS
         self.model, self.pool, self.candidates = model, pool, Candidates(model, lifetimes)
         self.rough = (
             Candidates(model, lifetimes.part(0, ROUGH_PATHS)) if model.household.taxes else self.candidates
@@ -107,7 +110,7 @@ class Search:
     def _best_claims_and_rule(self, choice: Choice) -> Candidate:
         if self.model.household.taxes is None:
             return self.candidates(self._best_claims(self.candidates, choice, np.inf))
-        for _ in range(ROUNDS):
+        for _ in range(self.rounds):
             ruled = choice._replace(rule=best_rule(self.model, choice, self.rough.lifetimes, self.pool))
             if (choice := self._best_claims(self.rough, ruled, np.inf)) == ruled:
                 break
@@ -126,9 +129,8 @@ class Search:
             for value in values[values.index(getattr(rule.sales, name)) + 1 :]:
                 sales = rule.sales._replace(**{name: value})
                 slower = self.candidates(found.choice._replace(rule=rule._replace(sales=sales)))
-                if (
-                    slower.utility == found.utility
-                ):  # The limit is never reached, so it would only clutter the rule.
+                # A limit that is never reached would only clutter the rule.
+                if slower.utility == found.utility:
                     break
                 if (
                     slower.utility < best.utility - slower.noise(best)
@@ -287,6 +289,13 @@ class Search:
     def least_risky(self) -> Candidate:
         """This has the lowest probability of ruin among all the plans tried so far."""
         return min([self.safest, *self.candidates.in_order()], key=lambda one: one.ruin)
+
+    @property
+    def cautious(self) -> Candidate:
+        """This is the least risky plan. If a taxed plan meets the risk, no search is made for a safer one."""
+        if self.model.household.taxes and self.advice.meets_risk:
+            return self.candidates(self.advice.choice._replace(penalty_level=HIGHEST_LEVEL))
+        return self.least_risky
 
     @cached_property
     def advice_without_annuity(self) -> Candidate:

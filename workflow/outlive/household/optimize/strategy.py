@@ -63,7 +63,7 @@ class Strategy:
         )
 
     def expected_utility(self, lifetimes: Lifetimes) -> float:
-        return float(self.totals(lifetimes).utility.mean())
+        return lifetimes.mean(self.totals(lifetimes).utility)
 
 
 def cash_flows(model: Model, choice: Choice) -> CashFlows:
