@@ -8,7 +8,7 @@ from outlive.config import Config, load_config, read_overrides
 from outlive.core.errors import InputError
 from outlive.core.locations import ROOT
 from outlive.core.names import folder_name
-from outlive.pages.exhibits import TextTable
+from outlive.pages.text_table import TextTable
 from outlive.store.files import csv_text
 from outlive.study.settings import Study
 from outlive.study.sweeps import check_sweep

@@ -211,7 +211,8 @@ def test_a_warning_reaches_the_page_and_check_ends_with_a_summary(cli, tmp_path)
     written(tmp_path, f"people: {{age: 100, sex: m}}\nsavings: 90k\nspending: 20k\n{keys}", "h.yaml")
     assert cli("plan", "h.yaml", "--out", ".")[0] == 0
     assert (
-        "no dividends in it" in (tmp_path / "household/plan.html").read_text().partition("Your guardrails")[0]
+        "no dividends in it"
+        in (tmp_path / "household/plan.html").read_text().partition("The rest of the plan")[0]
     )
     assert "no dividends in it" in json.loads((tmp_path / "household/plan.json").read_text())["warnings"][0]
     err = cli(

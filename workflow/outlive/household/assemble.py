@@ -19,6 +19,7 @@ from outlive.household.evaluate.metrics import Metrics, backtest, fan_charts, me
 from outlive.household.evaluate.outcome import Outcome, outcome_on
 from outlive.household.evaluate.policy_tables import PolicyReader
 from outlive.household.evaluate.sustainable import sustainable_spending, without_a_gamble
+from outlive.household.evaluate.thresholds import thresholds
 from outlive.household.evaluate.withdrawals import withdrawal_plan
 from outlive.household.law.figures import tax_law_year
 from outlive.household.model.build import Model
@@ -66,6 +67,7 @@ def _setting(model: Model) -> Setting:
         law_year=tax_law_year(household.year),
         located=model.located,
         cover=model.tax_facts.cover[:, ALL_ALIVE],
+        thresholds=thresholds(model),
         total_rmd=float(law.rmd_rate @ household.balances("traditional")),
         remarks=notes_among(model.remarks),
     )

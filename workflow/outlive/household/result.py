@@ -13,6 +13,7 @@ from outlive.household.evaluate.metrics import Metrics
 from outlive.household.evaluate.outcome import Outcome
 from outlive.household.evaluate.policy_tables import Rows
 from outlive.household.evaluate.sensitivity import StressTest
+from outlive.household.evaluate.thresholds import Thresholds
 from outlive.household.evaluate.withdrawals import Ceiling, WithdrawalPlan
 from outlive.household.model.annuity import Offer
 from outlive.household.model.benefits import Claim
@@ -48,6 +49,7 @@ class Setting:
     law_year: int
     located: bool  #: Whether the accounts hold different mixes.
     cover: Array  #: The marketplace's records by date, while everyone lives.
+    thresholds: Thresholds
     total_rmd: float  #: This year's, before any annuity is bought.
     remarks: list[str]  #: How the user's own data files were read.
 
@@ -106,6 +108,7 @@ class Headline:
     advice: Advice
     warnings: list[str]
     annuities_weighed: int
+    estimate: bool = False  #: Whether this is an earlier plan's advice, refitted without a search.
     lowest_risk: float | None = None  #: The probability of ruin of the safest plan that was tried.
     sustainable_spending: float | None = None
     break_even_payout: float | None = None

@@ -6,15 +6,14 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from outlive.core.arrays import Array
 from outlive.core.values import Section
-from outlive.household.report.charts import SIZE, by_age
 from outlive.household.report.claim_text import ages_in_words
+from outlive.household.report.page import TEMPLATES
 from outlive.household.report.phrases import annuity_label, portfolio
+from outlive.household.report.plot import NAVY, RUST, Plot, Series
 from outlive.household.result import Plan
-from outlive.pages.exhibits import Chart, TextTable
 from outlive.pages.render import render
-from outlive.pages.style import BLUE, VERMILION, money_axis, new_figure
+from outlive.pages.text_table import TextTable
 from outlive.pages.words import about, chance, dollars
 from outlive.web.values import described
 
@@ -66,28 +65,18 @@ def summary(plan: Plan) -> Summary:
     return Summary(figures=figures, age=household.ages[0], wealth=wealth, spending=spending, draws=draws)
 
 
-def _chart(pair: Pair, series: str, label: str) -> Chart:
-    figure, (axes,) = new_figure(size=SIZE)
+def _chart(pair: Pair, name: str, title: str) -> Plot:
     pinned, current = pair.pinned.summary, pair.current.summary
-    count = min(len(getattr(pinned, series)), len(getattr(current, series)))
+    count = min(len(getattr(pinned, name)), len(getattr(current, name)))
     heading, first = ("Age", current.age) if pinned.age == current.age else ("Years from now", 0)
-    ages = first + np.arange(count)
-    shown: dict[str, Array] = {}
-    for name, one, color in (("Pinned", pinned, VERMILION), ("Now", current, BLUE)):
-        low, median = np.array(getattr(one, series)[:count]).T
-        axes.plot(ages, median, color=color, label=f"{name}: median", linewidth=3 if one is pinned else 1.5)
-        axes.plot(ages, low, color=color, linestyle="--" if one is pinned else ":", label=f"{name}: worst 5%")
-        shown |= {f"{name}, median": median, f"{name}, worst 5% below": low}
-    axes.set(
-        xlabel=heading,
-        ylabel=f"{label}, today's dollars",
-        ylim=(0, 1.06 * np.max([*shown.values()], initial=100)),
-    )
-    money_axis(axes.yaxis)
-    figure.legend(loc="outside upper center", ncols=2, fontsize=9)
-    return Chart(
-        f"{label} under each plan, if you are alive.", figure, readout=by_age(axes, heading, ages, shown)
-    )
+    series = []
+    for label, one, color in (("Pinned", pinned, RUST), ("Now", current, NAVY)):
+        low, median = np.array(getattr(one, name)[:count]).T
+        series += [
+            Series(f"{label}, median", median, color, "line"),
+            Series(f"{label}, worst 5% below", low, color, "dashed"),
+        ]
+    return Plot(title, "Under each plan, if you are alive.", heading, first + np.arange(count), series)
 
 
 def comparison(pair: Pair) -> str:
@@ -104,6 +93,7 @@ def comparison(pair: Pair) -> str:
     ]
     return render(
         Path(__file__).with_name("templates") / "comparison.html",
+        TEMPLATES,
         changes=TextTable("What you changed.", ["Figure", "Pinned", "Now"], changes, labels=3),
         results=TextTable(
             "What follows.",

@@ -22,9 +22,10 @@ class NextYear(NamedTuple):
     expected_wealth: float
     worst_wealth: float  #: These two follow the worst and the best year that this year's portfolio can meet.
     best_wealth: float
-    guardrails: list[
-        Guardrail
-    ]  #: These run down between the two. There are none if no savings call for a cut.
+    full_above: float  #: With these savings or more, the plan spends in full.
+    essential_below: float
+    #: These run down from the best savings to the worst. There are none if no savings call for a cut.
+    guardrails: list[Guardrail]
     ample: list[Guardrail]  #: These lie between the first guardrail and the likely savings.
 
 
@@ -68,7 +69,7 @@ def next_year(policy: PolicyReader) -> NextYear:
     (full, least), expected = _thresholds(policy, t), float(policy.ledger["wealth"][t])
     worst, best = _range_of_savings(policy, expected)
     if not full:
-        return NextYear(expected, worst, best, [], [])
+        return NextYear(expected, worst, best, full, least, [], [])
 
     def guardrail(wealth: float, spending: float | None = None) -> Guardrail:
         at = np.array([wealth])
@@ -84,7 +85,7 @@ def next_year(policy: PolicyReader) -> NextYear:
     guardrails = [first, *steps, last] if last.spending < first.spending else [first]
     likely = {round_to(one, 2) for one in ((expected + best) / 2, expected, (expected + first.wealth) / 2)}
     ample = [guardrail(one) for one in sorted(likely, reverse=True) if 1.05 * first.wealth < one <= best]
-    return NextYear(expected, worst, best, guardrails, ample)
+    return NextYear(expected, worst, best, full, least, guardrails, ample)
 
 
 def later_years(policy: PolicyReader, wealth_percentiles: dict[int, Array]) -> LaterYears:

@@ -133,7 +133,7 @@ def advice(plan: Headline) -> Bullet:
         sentences.append(f"A purchase cannot be undone. The plan below puts {dollars(premium)} into one.")
     sentences += [
         *_payments(plan),
-        *_gain(plan),
+        *([] if plan.estimate else _gain(plan)),
         *(tax_text.annuity_funding(plan) if household.taxes else []),
         *_cautions(plan),
     ]

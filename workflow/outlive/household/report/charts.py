@@ -1,18 +1,13 @@
-"""The charts of a household's plan, which are narrow enough to read on a phone."""
+"""The charts that every plan has."""
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from outlive.core.arrays import Array
-from outlive.household.report.phrases import whose_age
-from outlive.household.result import Plan
-from outlive.pages.exhibits import Chart, Readout
-from outlive.pages.style import VERMILION, draw_fan, money_axis, new_figure
-from outlive.pages.words import about
+from outlive.household.report.phrases import only_if, whose_age
+from outlive.household.report.plot import AMBER, INK, NAVY, RUST, SKY, TEAL, VIOLET, Plot, Series
+from outlive.household.report.tables import OLD_AGE, years_until
+from outlive.household.result import Headline, Plan
 
-SIZE = (4.3, 3.5)
 PERCENTILES = {
     95: "Best 5% above",
     75: "Best 25% above",
@@ -20,79 +15,106 @@ PERCENTILES = {
     25: "Worst 25% below",
     5: "Worst 5% below",
 }
+SHADES = "#f3f8fc", "#d9eaf7", "#b7d7f0", "#90c0e6", "#68a6d9"  #: Each covers 20 points of stocks.
 
 
-def age_axis(axes: Axes, plan: Plan) -> None:
-    axes.set_xlabel(whose_age(plan.household))
-    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+def ledger_ages(plan: Headline) -> Array:
+    return plan.advice.ledger["age"][: years_until(plan, OLD_AGE + 1)]
 
 
-def by_age(axes: Axes, heading: str, ages: Array, series: dict[str, Array]) -> Readout:
-    """Return what a chart of amounts in dollars says when the pointer is over each age."""
-    lines = [
-        [f"{heading}: {age}", *(f"{name}: {about(amounts[t])}" for name, amounts in series.items())]
-        for t, age in enumerate(ages.tolist())
+def sources_chart(plan: Headline) -> Plot:
+    """Stack each year's income and withdrawals. A windfall or a large expense may run off the top."""
+    household, ledger, ages = plan.household, plan.advice.ledger, ledger_ages(plan)
+    works = any(person.work for person in household.people)
+    series = [
+        Series("Social Security", ledger["social_security"], NAVY),
+        Series("Pay and other income" if works else "Other income", ledger["other_income"], VIOLET),
+        Series("Annuity", ledger["annuity_income"], RUST),
     ]
-    return Readout(axes, ages.tolist(), lines)
+    if household.accounts:
+        series += [
+            Series("Traditional", ledger["from_traditional"], SKY),
+            Series("Taxable", ledger["from_taxable"], AMBER),
+            Series("Roth", ledger["from_roth"], TEAL),
+        ]
+    else:
+        series.append(Series("Savings", ledger["withdrawal"], SKY))
+    total = sum(np.maximum(one.amounts[: len(ages)], 0) for one in series)
+    usual = max(2.5 * np.median(ledger["spending"][: len(ages)]), np.quantile(total, 0.9))
+    surplus = "pays tax and insurance, or is saved" if household.taxes else "is saved"
+    caption = f"If {'you both live' if household.couple else 'you live'} and all goes as expected."
+    caption += only_if(
+        (total > 1.01 * ledger["spending"][: len(ages)]).any(), f" Money above the line {surplus}."
+    )
+    return Plot(
+        "Where each year's money comes from",
+        caption,
+        whose_age(household),
+        ages,
+        [*series, Series("Spending", ledger["spending"], INK, "line")],
+        highest=1.06 * min(np.max(total), usual),
+    )
 
 
-def _fan_chart(plan: Plan, series: str, label: str, caption: str) -> Chart:
-    figure, (axes,) = new_figure(size=SIZE)
-    fan = plan.fans[series]
-    ages = plan.household.ages[0] + np.arange(len(fan[50]))
-    shown = {name: fan[k] for k, name in PERCENTILES.items()}
-    draw_fan(axes, ages, np.array([*fan.values()]))
-    top = min(fan[95].max(), 1.3 * max(fan[75].max(), fan[95][0])) if series == "wealth" else fan[95].max()
-    if series == "spending":
-        windfalls = sum(one.amount * (ages == one.age) for one in plan.household.windfalls)
-        shown["Income"] = plan.fans["income"][50] - windfalls
-        axes.plot(ages, shown["Income"], color=VERMILION, linestyle="--", label="Income")
-        top = max(top, min(shown["Income"].max(), 2 * top))
-    axes.set(ylabel=label, ylim=(0, 1.06 * max(top, 1)))
-    age_axis(axes, plan)
-    figure.legend(loc="outside upper center", ncols=2 if series == "spending" else 3, fontsize=9)
-    caption += " The top of the band is cut off." if top < fan[95].max() else ""
-    return Chart(caption, figure, readout=by_age(axes, whose_age(plan.household), ages, shown))
+def _fan_chart(plan: Plan, name: str, title: str, caption: str, highest: float, *more: Series) -> Plot:
+    fan = plan.fans[name]
+    series = [
+        Series("Middle 90%", fan[95], SHADES[1], "band", fan[5]),
+        Series("Middle 50%", fan[75], SKY, "band", fan[25]),
+        Series("Median", fan[50], NAVY, "line"),
+        *more,
+    ]
+    return Plot(
+        title,
+        caption + only_if(highest < fan[95].max(), " The top of the band is cut off."),
+        whose_age(plan.household),
+        plan.household.ages[0] + np.arange(len(fan[50])),
+        series,
+        1.06 * highest,
+        {label: fan[k] for k, label in PERCENTILES.items()} | {one.label: one.amounts for one in more},
+    )
 
 
-def wealth_chart(plan: Plan) -> Chart:
+def wealth_chart(plan: Plan) -> Plot:
+    fan = plan.fans["wealth"]
     caption = "These are your invested savings at the start of each year, if you are alive then."
-    return _fan_chart(plan, "wealth", "Savings, today's dollars", caption)
+    highest = min(fan[95].max(), 1.3 * max(fan[75].max(), fan[95][0]))
+    return _fan_chart(plan, "wealth", "Savings", caption, highest)
 
 
-def income_chart(plan: Plan) -> Chart:
-    caption = "This is what you spend each year, apart from expenses. The dashed line is your median income."
-    caption += " The spending is after tax, and the income is before tax." if plan.household.taxes else ""
-    caption += " Both fall when one of you has died." if plan.household.couple else ""
-    return _fan_chart(plan, "spending", "A year, today's dollars", caption)
+def spending_chart(plan: Plan) -> Plot:
+    household, income, most = plan.household, plan.fans["income"][50], plan.fans["spending"][95].max()
+    ages = household.ages[0] + np.arange(len(income))
+    income = income - sum(one.amount * (ages == one.age) for one in household.windfalls)
+    caption = "This is what you spend each year, apart from expenses."
+    caption += only_if(household.taxes, " The spending is after tax, and the income is before tax.")
+    caption += only_if(household.couple, " Both fall when one of you has died.")
+    line = Series("Median income", income, RUST, "dashed")
+    return _fan_chart(plan, "spending", "Spending", caption, max(most, min(income.max(), 2 * most)), line)
 
 
-def later_chart(plan: Plan) -> Chart:
+def later_chart(plan: Plan) -> Plot:
     """Draw the policy while everyone lives: the share of stocks in shades, and the guardrails as lines."""
     (full, least, weights, wealth, shares), caption = plan.later_years, "Find your age and your savings."
-    ages = plan.household.ages[0] + np.arange(len(full))
-    shown = {"Median savings": plan.fans["wealth"][50][: len(full)]}
-    figure, (axes,) = new_figure(size=(SIZE[0], 4.2))
-    axes.plot(ages, shown["Median savings"], color="black", label="Median savings")
+    series, shading = [Series("Median savings", plan.fans["wealth"][50], INK, "line")], {}
     if full.any():
-        axes.plot(ages, full, color=VERMILION, linewidth=2, label="Spend in full above")
-        axes.plot(ages, least, color=VERMILION, linestyle="--", label="Only the essential below")
-        shown = {"Spend in full above": full, "Only the essential below": least} | shown
-        caption += " The orange lines are the guardrails."
-    if shares.any() and len(ages) > 1:
-        bands = np.arange(0, 10 * np.ceil(10 * shares.max() - 1e-6) + 1, 10)
-        colors = colormaps["Blues"](np.linspace(0.02, 0.62, len(bands) - 1))
-        shading = axes.contourf(
-            ages, wealth, np.clip(100 * shares, 1e-6, bands[-1] - 1e-6), bands, colors=colors
-        )
-        figure.colorbar(shading, location="bottom", label="Share in stocks", format="%d%%", aspect=35)
+        series += [
+            Series("Spend in full above", full, RUST, "line"),
+            Series("Only the essential below", least, RUST, "dashed"),
+        ]
+        caption += " The red lines are the guardrails."
+    if shares.any():
+        bands = np.clip(np.ceil(5 * shares - 1e-6) - 1, 0, 4).astype(int)
+        shading = {f"{20 * k}–{20 * k + 20}% stocks": (SHADES[k], bands == k) for k in np.unique(bands)}
         caption += " The shade there gives the share to hold in stocks."
-    axes.set(ylabel="Savings, today's dollars", ylim=(0, wealth[-1]))
-    axes.grid(False)
-    money_axis(axes.yaxis)
-    age_axis(axes, plan)
-    figure.legend(loc="outside upper center", ncols=2, fontsize=9)
-    readout = by_age(axes, whose_age(plan.household), ages, shown)
-    for lines, stocks in zip(readout.lines, weights @ plan.setting.limits.stocks, strict=True):
-        lines.append(f"With those, in stocks: {stocks:.0%}")
-    return Chart(caption, figure, readout=readout)
+    stocks = [f"{share:.0%}" for share in weights @ plan.setting.limits.stocks]
+    return Plot(
+        "What to spend and hold",
+        caption,
+        whose_age(plan.household),
+        plan.household.ages[0] + np.arange(len(full)),
+        series,
+        wealth[-1],
+        {one.label: one.amounts for one in series} | {"In stocks, at the median": stocks},
+        shading,
+    )

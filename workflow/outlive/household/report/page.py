@@ -7,8 +7,10 @@ from outlive.household.report import (
     claim_text,
     health_text,
     phrases,
+    summary,
     tables,
-    tax_exhibits,
+    tax_charts,
+    tax_tables,
     tax_text,
     text,
 )
@@ -16,14 +18,27 @@ from outlive.household.result import Headline
 from outlive.pages import words
 from outlive.pages.render import render
 
+TEMPLATES = Path(__file__).with_name("templates")
 MODULES = {
     one.__name__.rpartition(".")[2]: one
-    for one in (charts, claim_text, health_text, phrases, tables, tax_exhibits, tax_text, text, words)
+    for one in (
+        charts,
+        claim_text,
+        health_text,
+        phrases,
+        summary,
+        tables,
+        tax_charts,
+        tax_tables,
+        tax_text,
+        text,
+        words,
+    )
 }
 
 
 def page(plan: Headline, template: str = "plan.html") -> str:
-    """Render the whole page of a `Plan`. The template provisional.html needs only a `Headline`."""
+    """Render the whole page of a `Plan`. The template summary.html needs only a `Headline`."""
     household = plan.household
     names = [phrases.person_name(household, k) for k in range(len(household.people))]
     values = {
@@ -33,7 +48,7 @@ def page(plan: Headline, template: str = "plan.html") -> str:
         "couple": household.couple,
     }
     return render(
-        Path(__file__).with_name("templates") / template,
+        TEMPLATES / template,
         plan=plan,
         names=names,
         Path=Path,

@@ -12,7 +12,7 @@ from outlive.household.report.phrases import (
     whose_age,
 )
 from outlive.household.result import Advice, Metrics, Outcome, Plan
-from outlive.pages.exhibits import TextTable
+from outlive.pages.text_table import TextTable
 from outlive.pages.words import about, chance, dollars, round_to, short_dollars
 
 POLICIES = {
@@ -62,7 +62,7 @@ def _risks(advice: Advice, metrics: Metrics) -> dict[str, str]:
 
 
 def guardrail_table(plan: Plan, advice: Advice) -> TextTable | None:
-    expected, worst, best, guardrails, ample = advice.next_year
+    expected, worst, best, _, _, guardrails, ample = advice.next_year
     if not guardrails:
         return None
     rows = [

@@ -56,7 +56,7 @@ def _withdraw(plan: Headline) -> Bullet:
     return f"Withdraw {listed(taken)}." if taken else "Withdraw nothing.", " ".join(sentences)
 
 
-def _convert(plan: Headline) -> list[Bullet]:
+def convert(plan: Headline) -> list[Bullet]:
     """Round the sums down, since they may stop just short of an IRMAA tier."""
     household, entry = plan.household, plan.advice.ledger.entries[0]
     sums = [(dollars(amount // 100 * 100), k) for k, amount in enumerate(entry.conversion) if amount >= 100]
@@ -105,7 +105,7 @@ def _contribute(plan: Headline) -> list[Bullet]:
 
 
 def this_year(plan: Headline) -> list[Bullet]:
-    return [*_contribute(plan), _withdraw(plan), *_convert(plan), _tax(plan)]
+    return [*_contribute(plan), _withdraw(plan), *convert(plan), _tax(plan)]
 
 
 def holdings(plan: Headline) -> list[str]:

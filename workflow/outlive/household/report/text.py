@@ -57,11 +57,8 @@ def _spend(plan: Headline) -> Bullet:
     if expenses:
         sentences.append(f"Your expenses of {dollars(expenses)} come on top of that.")
     if plan.household.taxes:
-        bills = "tax and health insurance" if advice.ledger["health_premium"][0] else "tax"
-        verbs = ("do", "come") if "and" in bills else ("does", "comes")
-        sentences.append(
-            f"So {verbs[0]} your {bills}." if expenses else f"Your {bills} {verbs[1]} on top of that."
-        )
+        bills = "tax and health insurance come" if advice.ledger["health_premium"][0] else "tax comes"
+        sentences.append(f"Your {bills} on top of that{only_if(expenses, ' too')}.")
     elif withdrawal >= 1:
         sentences.append(f"Take {about(withdrawal)} from your savings.")
     elif withdrawal <= -1:

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from outlive.pages.exhibits import Chart, TextTable
+from outlive.pages.exhibits import Chart
 from outlive.pages.style import BLUE, VERMILION, money_axis, panel_figure
+from outlive.pages.text_table import TextTable
 from outlive.pages.words import dollars, thousands
 from outlive.study import published
 from outlive.study.cases import Case

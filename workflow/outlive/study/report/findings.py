@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from outlive.pages.exhibits import TextTable
+from outlive.pages.text_table import TextTable
 from outlive.pages.words import about, chance, dollars, listed, policy_label, thousands
 from outlive.study.cases import Case
 from outlive.study.report.comparison import case_title, of_case

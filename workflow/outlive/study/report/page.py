@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from outlive.pages.exhibits import Chart, TextTable
+from outlive.pages.exhibits import Chart
 from outlive.pages.render import render
+from outlive.pages.text_table import TextTable
 from outlive.study.cases import Case
 from outlive.study.report import agreement
 from outlive.study.report.findings import CASE, Findings

@@ -8,8 +8,9 @@ from matplotlib.ticker import LogLocator
 
 from outlive.core.life_table import LifeTable
 from outlive.core.problem import death_chances
-from outlive.pages.exhibits import Chart, TextTable
+from outlive.pages.exhibits import Chart
 from outlive.pages.style import money_axis, new_figure, series_style
+from outlive.pages.text_table import TextTable
 from outlive.pages.words import dollars, short_dollars, thousands
 from outlive.study.settings import Retiree
 from outlive.study.simulation import Simulation

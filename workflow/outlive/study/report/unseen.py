@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from outlive.pages.exhibits import Chart, TextTable
+from outlive.pages.exhibits import Chart
 from outlive.pages.style import money_axis, panel_figure, policy_style
+from outlive.pages.text_table import TextTable
 from outlive.pages.words import about, dollars, listed, policy_label, thousands
 
 FIXED = ("fixed_mix", "fixed_funds")
