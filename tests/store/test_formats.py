@@ -97,3 +97,23 @@ def test_scenarios_with_fewer_rows_than_their_footer_counts_are_refused(tmp_path
     path.write_bytes(content[:footer] + content[footer:].replace(bytes([0x16, 42]), bytes([0x16, 56]), 1))
     with pytest.raises(StorageError, match=r"damaged.*Delete it"):
         parquet.load_paths(path)
+
+
+@pytest.mark.parametrize("names", [["ledger.csv"], ["plan.html", "new.csv", "ledger.csv", "plan.json"]])
+def test_a_ledger_that_is_open_in_excel_keeps_every_old_file(tmp_path, monkeypatch, names):
+    """Windows refuses to rename or replace a file that Excel has open."""
+    rename, old = Path.replace, {name: "old" for name in names if name != "new.csv"}
+
+    def as_on_windows(source, target):
+        if "ledger.csv" in (source.name, target.name):
+            raise PermissionError(13, "The process cannot access the file")
+        return rename(source, target)
+
+    files.write_files({tmp_path / name: text for name, text in old.items()})
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", as_on_windows)
+        with pytest.raises(StorageError, match=r"ledger.csv is open in another program, such as Excel"):
+            files.write_files({tmp_path / name: "new" for name in names})
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == old
+    files.write_files({tmp_path / name: "new" for name in names})
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys(names, "new")

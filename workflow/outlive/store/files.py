@@ -15,9 +15,36 @@ from outlive.core.errors import StorageError
 FORMAT_VERSION = 1
 
 
+def _hidden(path: Path, suffix: str) -> Path:
+    return path.with_name(f".{path.name}.{os.getpid()}.{suffix}")
+
+
+def _put_in_place(drafts: dict[Path, Path]) -> None:
+    """Rename every draft or none. Windows will not rename a file that is open, so the old files go first."""
+    old = {path: _hidden(path, "old") for path in drafts if len(drafts) > 1 and path.is_file()}
+    done = []
+    try:
+        for source, target in [*old.items(), *((draft, path) for path, draft in drafts.items())]:
+            source.replace(target)
+            done.append((source, target))
+    except BaseException as error:
+        for moved_from, moved_to in reversed(done):
+            moved_to.replace(moved_from)
+        path = source if source in drafts else target
+        if isinstance(error, PermissionError) and path.is_file():
+            raise StorageError(
+                f"{path} is open in another program, such as Excel, or is protected. Close it, and run again."
+                " No file was changed"
+            ) from None
+        raise
+    for path in old.values():
+        with contextlib.suppress(OSError):
+            path.unlink()
+
+
 def write_files(contents: Mapping[Path, bytes | str]) -> None:
-    """Write beside each path, then rename, so that a fault never leaves a partial file under its name."""
-    drafts = {path: path.with_name(f".{path.name}.{os.getpid()}.partial") for path in contents}
+    """Write beside each path, then rename, so that a fault leaves no partial file and no mixed set."""
+    drafts = {path: _hidden(path, "partial") for path in contents}
     try:
         for path, content in contents.items():
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -25,12 +52,11 @@ def write_files(contents: Mapping[Path, bytes | str]) -> None:
                 file.write(content.encode() if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
-        for path, draft in drafts.items():
-            draft.replace(path)
+        _put_in_place(drafts)
     except OSError as error:
         raise StorageError(
-            f"{path} could not be written ({error.strerror}). Free some space or choose another folder, and"
-            " run again"
+            f"{error.filename2 or path} could not be written ({error.strerror}). Free some space or choose"
+            " another folder, and run again"
         ) from None
     finally:
         for draft in drafts.values():
