@@ -9,6 +9,7 @@ import sys
 from outlive import __version__
 from outlive.core.errors import OutliveError
 
+STOPPED = "Stopped. Run the same command to start again."
 #: `outlive check` passes these to the reader under the names that they have in the config.
 READER_OPTIONS = {
     "years": "first and last year, as 1985-2015",
@@ -149,7 +150,7 @@ def main(argv: list[str] | None = None) -> int:
         print(f"error: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("Stopped. Run the same command to start again.", file=sys.stderr)
+        print(STOPPED, file=sys.stderr)
         return 130
     finally:
         log.removeHandler(handler)

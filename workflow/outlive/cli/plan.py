@@ -1,11 +1,12 @@
 """outlive plan: plan each household of a file, or one given by flags."""
 
 import sys
-import textwrap
 from argparse import Namespace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from outlive.cli.terminal import interruptibly, print_summary
 from outlive.core.errors import InputError, OutliveError
 from outlive.core.machine import limit_threads, plan_threads
 
@@ -35,7 +36,7 @@ def _settings(arguments: Namespace) -> "Config":
 def main(arguments: Namespace) -> int:
     limit_threads(1)
     from outlive.core.names import folder_name
-    from outlive.household.plan import write_plan
+    from outlive.household.plan import plan_household, write_plan
 
     settings = _settings(arguments)
     out = Path(arguments.out) if arguments.out else Path(settings.results) / "plans"
@@ -43,15 +44,9 @@ def main(arguments: Namespace) -> int:
     failed = 0
     for household in settings.households:
         try:
-            answer = write_plan(household, settings.seed, out / folder_name(household.name), threads)
+            plan, files = interruptibly(partial(plan_household, household, settings.seed, threads))
+            print_summary(write_plan(plan, files, out / folder_name(household.name)))
         except OutliveError as error:  # one household's fault does not cost the others
             print(f"error: {arguments.file or 'the command line'}, {error}", file=sys.stderr)
             failed += 1
-            continue
-        *sentences, path = answer.split("\n")
-        wrapped = [
-            textwrap.fill(line, 100, subsequent_indent="  " if line.startswith("-") else "")
-            for line in sentences
-        ]
-        print("", *wrapped, path, "", sep="\n", flush=True)
     return int(failed > 0)

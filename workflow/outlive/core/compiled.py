@@ -1,10 +1,12 @@
 """The two decorators with which outlive uses Numba. `NUMBA_DISABLE_JIT=1` turns both off."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 from numba.extending import register_jitable
 
 from outlive.core.code_cache import KernelFiles, module_folder
@@ -41,6 +43,21 @@ def compiled(function: Function) -> Function:
 def step(function: Function) -> Function:
     """Let kernels call the function, which is then compiled into them. From Python it runs as written."""
     return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+
+
+@contextmanager
+def when_compiling(notify: Callable[[], None]) -> Iterator[None]:
+    """Within the block, call `notify` whenever a function is compiled, as opposed to loaded from its file."""
+
+    class Listener(event.Listener):
+        def on_start(self, _: event.Event) -> None:
+            notify()
+
+        def on_end(self, _: event.Event) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
 
 
 def record_type(fields: list[tuple[Any, ...]]) -> np.dtype:

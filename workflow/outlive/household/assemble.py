@@ -4,8 +4,10 @@ The plan is chosen on one set of lifetimes, and every figure that is reported co
 """
 
 import logging
-from collections.abc import Callable
-from concurrent.futures import Executor, ThreadPoolExecutor
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -26,10 +28,11 @@ from outlive.household.model.build import Model
 from outlive.household.model.market import stated_means
 from outlive.household.model.marketplace import credits_at
 from outlive.household.model.mortality import ALL_ALIVE, life_expectancy, state_probabilities, years_reached
-from outlive.household.model.representatives import lifetimes_to_report, lifetimes_to_search
+from outlive.household.model.representatives import lifetimes_to_report, lifetimes_to_search, representatives
 from outlive.household.model.scenarios import Lifetimes
+from outlive.household.optimize.refit import nearest_choice
 from outlive.household.optimize.search import Search
-from outlive.household.optimize.strategy import Choice, fit
+from outlive.household.optimize.strategy import Choice, Strategy, fit
 from outlive.household.optimize.wealth_scale import WealthScale
 from outlive.household.result import Advice, Headline, Plan, Setting
 from outlive.inputs.plausibility import notes_among
@@ -37,6 +40,7 @@ from outlive.inputs.plausibility import notes_among
 log = logging.getLogger(__name__)
 
 WILLING = 0.8  #: A household that never cuts is shown the plan whose essential is this share of its spending.
+ESTIMATE_PATHS = 3000
 FRONTIER = 6  #: This many plans show the trade between the estate and the shortage.
 
 
@@ -78,6 +82,49 @@ def _credits_at_stake(model: Model, ledger: Ledger) -> Array:
     return credits_at(cover, model.law, 0 * incomes) - credits_at(cover, model.law, incomes)
 
 
+def _advice(
+    policy: PolicyReader, strategy: Strategy, outcomes: dict[str, Outcome], search: Search | None
+) -> Advice:
+    """Without a search, the risk is taken to be met, since a search may yet find a plan that does."""
+    model, ledger, choice = policy.model, policy.ledger, outcomes["wealth"].choice
+    return Advice(
+        meets_risk=search.advice.meets_risk if search else True,
+        outcomes=outcomes,
+        flexible=model.budget.flexible,
+        target=model.budget.target[:, ALL_ALIVE],
+        essential=model.budget.essential[:, ALL_ALIVE],
+        spending_now=max(float(ledger["spending"][0] - ledger["expenses"][0]), 0.0),
+        invested=policy.invested_now,
+        weights=policy.weights_now,
+        aim=policy.aim_now,
+        weights_by_account=policy.weights_by_account,
+        credits_at_stake=_credits_at_stake(model, ledger),
+        offer=model.offers[choice.offer],
+        best_premium=search.optimum.choice.premium if search else choice.premium,
+        savings_to_buy=strategy.policy.savings_to_buy,
+        next_year=guardrails.next_year(policy),
+        ledger=ledger,
+        shortfall_penalty=strategy.preferences.shortfall_penalty,
+        stake=search.stake if search else model.household.total_savings,
+    )
+
+
+def estimate(model: Model, warnings: list[str], seed: int, earlier: Choice) -> Headline:
+    """Refit the advice for a household much like this one, and test it on the first of the lifetimes."""
+    choice = nearest_choice(model, earlier)
+    strategy, count = fit(model, choice), min(2 * model.household.paths, ESTIMATE_PATHS)
+    metrics = measure(model, strategy, representatives(model, model.draw(count, seed, "report")))
+    outcome = Outcome(choice, model.entitlements.claims_made(choice.claims), metrics, None)
+    return Headline(
+        household=model.household,
+        setting=_setting(model),
+        advice=_advice(PolicyReader(model, choice, strategy), strategy, {"wealth": outcome}, None),
+        warnings=warnings,
+        annuities_weighed=0,
+        estimate=True,
+    )
+
+
 class Evaluation:
     """The plan that a search advises, with the strategies and the scale by which other plans are judged."""
 
@@ -108,29 +155,11 @@ class Evaluation:
         )
 
     def advice(self) -> Advice:
-        model, ledger = self.model, self.policy.ledger
         metrics = self.metrics_on(self.lifetimes)
-        outcomes = self.search.pool.map(partial(outcome_on, model, self.scale, self.choice), metrics.values())
-        return Advice(
-            meets_risk=self.search.advice.meets_risk,
-            outcomes=dict(zip(metrics, outcomes, strict=True)),
-            flexible=model.budget.flexible,
-            target=model.budget.target[:, ALL_ALIVE],
-            essential=model.budget.essential[:, ALL_ALIVE],
-            spending_now=max(float(ledger["spending"][0] - ledger["expenses"][0]), 0.0),
-            invested=self.policy.invested_now,
-            weights=self.policy.weights_now,
-            aim=self.policy.aim_now,
-            weights_by_account=self.policy.weights_by_account,
-            credits_at_stake=_credits_at_stake(model, ledger),
-            offer=model.offers[self.choice.offer],
-            best_premium=self.search.optimum.choice.premium,
-            savings_to_buy=self.strategy.policy.savings_to_buy,
-            next_year=guardrails.next_year(self.policy),
-            ledger=ledger,
-            shortfall_penalty=self.strategy.preferences.shortfall_penalty,
-            stake=self.search.stake,
+        found = self.search.pool.map(
+            partial(outcome_on, self.model, self.scale, self.choice), metrics.values()
         )
+        return _advice(self.policy, self.strategy, dict(zip(metrics, found, strict=True)), self.search)
 
 
 def advising_search(model: Model, lifetimes: Lifetimes, pool: Executor) -> tuple[Search, float | None]:
@@ -164,6 +193,26 @@ def _comparison(evaluation: Evaluation, advice: Advice, seed: int) -> dict[str, 
     return comparison
 
 
+@contextmanager
+def _stopping_together(model: Model, threads: int) -> Iterator[tuple[Model, Executor, Executor]]:
+    """Give two pools, and a model with which their work ends soon after the block does, as on Ctrl-C.
+
+    A search waits for the candidates that it hands to the first pool, so searches run on the second.
+    """
+    ended = threading.Event()
+
+    def tick() -> None:
+        if ended.is_set():
+            raise CancelledError
+        model.tick()
+
+    with ThreadPoolExecutor(threads) as pool, ThreadPoolExecutor(min(threads, 3)) as beside:
+        try:
+            yield replace(model, tick=tick), pool, beside
+        finally:
+            ended.set()
+
+
 def make_plan(
     model: Model,
     warnings: list[str],
@@ -174,8 +223,7 @@ def make_plan(
     """Make the whole plan. `announce` is called with the headline as soon as that is known."""
     household = model.household
     choosing, fresh = lifetimes_to_search(model, seed), lifetimes_to_report(model, seed)
-    # A search waits for the candidates that it hands to the pool, so searches run on threads of their own.
-    with ThreadPoolExecutor(threads) as pool, ThreadPoolExecutor(min(threads, 3)) as beside:
+    with _stopping_together(model, threads) as (model, pool, beside):
         search, affordable = advising_search(model, choosing, pool)
         evaluation = Evaluation(search, fresh)
         advice, chosen, strategy = evaluation.advice(), evaluation.choice, evaluation.strategy

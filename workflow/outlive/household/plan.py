@@ -6,9 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from outlive.core.errors import InputError, SettingError
-from outlive.household.assemble import make_plan
+from outlive.household.assemble import estimate, make_plan
 from outlive.household.model.build import Model, build_model
 from outlive.household.model.plausibility import check_plausibility
+from outlive.household.optimize.strategy import Choice
 from outlive.household.report import text
 from outlive.household.report.files import plan_files
 from outlive.household.result import Headline, Plan
@@ -39,10 +40,16 @@ def plan_household(
     threads: int,
     announce: Callable[[Headline], None] | None = None,
     tick: Callable[[], None] | None = None,
+    earlier: Choice | None = None,
 ) -> tuple[Plan, dict[str, str]]:
-    """Return the plan and the text of its files. See `make_plan` for `announce` and `Model` for `tick`."""
-    made_by = provenance({"seed": seed, "household": household.model_dump(mode="json")}, household.files)
+    """Return the plan and the text of its files. See `make_plan` for `announce` and `Model` for `tick`.
+
+    Given the advice for an `earlier` household much like this one, it first announces an estimate.
+    """
     model, warnings = _checked_model(household)
+    if announce and earlier:
+        announce(estimate(model, warnings, seed, earlier))
+    made_by = provenance({"seed": seed, "household": household.model_dump(mode="json")}, household.files)
     log.info("Planning for %s", household.name)
     for remark in (*notes_among(model.remarks), *warnings):
         log.info("  note: %s", remark)
@@ -50,8 +57,7 @@ def plan_household(
     return plan, plan_files(plan, made_by)
 
 
-def write_plan(household: Household, seed: int, folder: Path, threads: int) -> str:
+def write_plan(plan: Plan, files: dict[str, str], folder: Path) -> str:
     """Write the plan's files to the folder, and return the summary for the terminal."""
-    plan, files = plan_household(household, seed, threads)
     write_files({folder / name: content for name, content in files.items()})
     return "\n".join([*text.summary(plan), f"The full plan: {folder / 'plan.html'}"])

@@ -38,7 +38,7 @@ class PlanHousehold(Job):
         return Needs(1000 + self.household.paths / 50, 15, threads=2, effort=8)
 
     def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
-        from outlive.household.plan import write_plan
+        from outlive.household.plan import plan_household, write_plan
 
         with threadpool_limits(1):  # each of a plan's threads fits a policy of its own
-            log.info(write_plan(self.household, self.seed, outputs[0].parent, threads))
+            log.info(write_plan(*plan_household(self.household, self.seed, threads), outputs[0].parent))
