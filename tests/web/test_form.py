@@ -8,9 +8,10 @@ from benchmarks.households import taxed_household, varied_household
 from outlive.config import household_config, read_config
 from outlive.core.errors import InputError
 from outlive.core.locations import ROOT
+from outlive.household.schema.written import yaml_text
 from outlive.inputs.documents import document_of
 from outlive.web.fields import household_form
-from outlive.web.values import content_of, described, forms_of, yaml_text
+from outlive.web.values import content_of, described, forms_of
 
 EXPERT = """
 version: 1

@@ -16,6 +16,7 @@ from starlette.requests import ClientDisconnect
 from outlive.config import one_household
 from outlive.core.errors import OutliveError
 from outlive.household.schema.household import Household
+from outlive.household.schema.written import yaml_text
 from outlive.inputs.documents import Document, document_of
 from outlive.inputs.validation import validated
 from outlive.pages.render import SHARED, render
@@ -105,9 +106,7 @@ async def page_compare(request: Request) -> Response:
 
 
 async def page_save(request: Request) -> Response:
-    return Response(
-        values.yaml_text(values.content_of(await json_of(request))), media_type="application/yaml"
-    )
+    return Response(yaml_text(values.content_of(await json_of(request))), media_type="application/yaml")
 
 
 async def page_load(request: Request, name: str = "the file") -> Response:

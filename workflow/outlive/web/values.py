@@ -3,16 +3,14 @@
 The form's values have the shape of its fields, and are all text. Pairs are a list of [name, value].
 """
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from outlive.config import household_config, with_households
 from outlive.core.errors import InputError, Key, error_at
 from outlive.core.values import as_list, lower, means_none
+from outlive.household.schema.written import yaml_line
 from outlive.inputs.documents import Document, parse_yaml
 from outlive.web.fields import OUTER_KEYS, Field, household_form
 
@@ -95,8 +93,7 @@ def _values(field: Field, value: Any) -> Any:
         pairs = value.items() if isinstance(value, dict) else [("", value)]
         return [[name, _expect(one, str)] for name, one in pairs]
     if field.kind == "yaml":
-        listed = yaml.dump([value], Dumper=_Plain, default_flow_style=True, allow_unicode=True, width=10**9)
-        return listed.removeprefix("[").removesuffix("]\n")
+        return yaml_line(value)
     return _expect(value, str)
 
 
@@ -125,20 +122,6 @@ def _without_files(node: Any) -> Any:
             if key not in ("file", "history", "mortality", "statement")
         }
     return [_without_files(one) for one in node] if isinstance(node, list) else node
-
-
-class _Plain(yaml.SafeDumper):
-    """Leaves 65 and 5% unquoted, since outlive reads every value as text."""
-
-    yaml_implicit_resolvers = {}
-
-
-_Plain.add_implicit_resolver("tag:yaml.org,2002:null", re.compile("^(~|null|Null|NULL|)$"), None)
-
-
-def yaml_text(content: dict[str, Any]) -> str:
-    heading = "# A household for outlive. Load it in `outlive serve`, or run: outlive plan THIS_FILE\n"
-    return heading + yaml.dump(content, Dumper=_Plain, sort_keys=False, allow_unicode=True, width=10**9)
 
 
 def described(values: Any, field: Field | None = None, within: str = "") -> Iterator[tuple[str, str]]:
