@@ -100,3 +100,18 @@ def test_a_file_that_does_not_fit_is_refused_in_the_commands_words(text, message
 def test_values_that_no_form_would_send_are_refused(values):
     with pytest.raises(InputError, match="Load the page again"):
         content_of(values)
+
+
+@pytest.mark.parametrize("line", ["risk:", "fees: ''", "annuity:", "care: {price: }", "seed:", "legacy: ~"])
+def test_an_empty_value_is_refused_as_the_command_refuses_it(line):
+    text = f"people: {{age: 65, sex: male}}\nsavings: 1m\nspending: 40k\n{line}\n"
+    with pytest.raises(InputError) as by_command:
+        household_config(document(text))
+    with pytest.raises(InputError, match=re.escape(str(by_command.value))):
+        forms_of(document(text))
+
+
+def test_an_empty_section_keeps_its_meaning_and_a_wrong_figure_is_let_in():
+    text = "people: {age: 60, sex: male}\naccounts: {roth: 1m}\nspending: 40k\nhealth_insurance: {}\n"
+    assert forms_of(document(text))[0]["health_insurance"] == {"kind": "marketplace"}
+    assert forms_of(document(text.replace("40k", "lots")))[0]["spending"] == "lots"

@@ -21,20 +21,21 @@ class Document:
     path: Path
     content: dict[str, Any] = field(default_factory=dict)
     lines: dict[Key, int] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)  #: What had to be guessed to read the text.
 
 
 def read_document(path: Path) -> Document:
-    return document_of(read_bytes(path, limits.YAML_BYTES), path)
+    document = document_of(read_bytes(path, limits.YAML_BYTES), path)
+    for remark in document.remarks:
+        log.warning("warning: %s", remark)
+    return document
 
 
 def document_of(saved: bytes, path: Path) -> Document:
     """`path` is only for messages."""
-    remarks: list[str] = []
-    text = decode(saved, path, None, remarks).replace("\u00a0", " ")
-    for remark in remarks:
-        log.warning("warning: %s", remark)
-    text = re.sub(r"(?m)^```\w*$", "", text)  # as copied from a README
     document = Document(path)
+    text = decode(saved, path, None, document.remarks).replace("\u00a0", " ")
+    text = re.sub(r"(?m)^```\w*$", "", text)  # as copied from a README
     content = parse_yaml(text, document)
     if content is not None and not isinstance(content, dict):
         raise InputError(

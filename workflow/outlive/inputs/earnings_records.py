@@ -50,15 +50,18 @@ def is_pasted(statement: str) -> bool:
 
 def read_earnings_record(statement: str) -> EarningsRecord:
     """Read the record from its own text, or from the file of that name."""
-    text, name = statement, "the pasted record"
-    if not is_pasted(statement):
-        path, name = Path(statement), statement
-        content = read_bytes(path, limits.YAML_BYTES)
-        if content.startswith((b"%PDF", b"PK")):
-            raise InputError(
-                f"{name} is neither XML nor text. Download the statement's XML, or copy its table"
-            )
-        text = decode(content, path, None, [])
+    if is_pasted(statement):
+        return record_of(statement, "the pasted record")
+    return record_of(statement_text(read_bytes(Path(statement), limits.YAML_BYTES), statement), statement)
+
+
+def statement_text(content: bytes, name: str) -> str:
+    if content.startswith((b"%PDF", b"PK")):
+        raise InputError(f"{name} is neither XML nor text. Download the statement's XML, or copy its table")
+    return decode(content, Path(name), None, [])
+
+
+def record_of(text: str, name: str) -> EarningsRecord:
     record = _from_xml(text, name) if text.lstrip().startswith("<") else _from_table(text, name)
     if not record.rows:
         raise InputError(

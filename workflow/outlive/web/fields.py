@@ -44,6 +44,8 @@ class Field:
     word: str = ""  #: that may stand in place of the section or the list
     word_label: str = ""
     shorthand: str = ""  #: the key of a section for which a single word stands
+    when_empty: str = ""  #: the word that such a section means if it has no keys
+    lines: bool = False  #: whether the text may have several
 
 
 @functools.cache

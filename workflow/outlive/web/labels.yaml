@@ -16,7 +16,7 @@ Household:
     hint: Fill these in instead of Savings. Your spending is then after tax.
   tax: {label: Tax, word_label: Leave tax out}
 
-  health_insurance: {fold: Health insurance before 65, label: Health insurance, shorthand: kind}
+  health_insurance: {fold: Health insurance before 65, label: Health insurance, shorthand: kind, when_empty: marketplace}
 
   income:
     fold: Pensions and other income
@@ -100,7 +100,8 @@ SocialSecurity:
   statement:
     fold: Work it out from your earnings
     label: Earnings record
-    hint: Paste the table from my Social Security, in place of the benefit above.
+    hint: Paste the table from my Social Security, or drop its XML file here, in place of the benefit above.
+    lines: true
   earnings: {label: Or the pay of each year, row: Year, unit: Dollars, add: Add a year}
   survivor: {fold: "Widowed or divorced?", label: Late spouse}
   former_spouse: {label: Living former spouse, hint: "After a marriage of ten years, if you have not married again."}

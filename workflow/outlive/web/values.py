@@ -3,15 +3,17 @@
 The form's values have the shape of its fields, and are all text. Pairs are a list of [name, value].
 """
 
+import contextlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from outlive.config import household_config, with_households
-from outlive.core.errors import InputError, Key, error_at
+from outlive.config import Config, household_config, with_households
+from outlive.core.errors import InputError, Key, SettingError, error_at
 from outlive.core.values import as_list, lower, means_none
 from outlive.household.schema.written import yaml_line
 from outlive.inputs.documents import Document, parse_yaml
+from outlive.inputs.earnings_records import is_pasted
 from outlive.web.fields import OUTER_KEYS, Field, household_form
 
 BLANK = object()
@@ -85,6 +87,8 @@ def _values(field: Field, value: Any) -> Any:
     if field.word and (lower(value) == field.word or (field.word == "none" and means_none(value))):
         return field.word
     if field.kind == "section":
+        if field.shorthand and value == {}:  # The form cannot show a section that is there but empty.
+            value = field.when_empty
         short = field.shorthand and isinstance(value, str)
         return _section_values(field, {field.shorthand: value} if short else value)
     if field.kind == "list":
@@ -98,30 +102,53 @@ def _values(field: Field, value: Any) -> Any:
 
 
 def forms_of(document: Document) -> list[dict[str, Any]]:
-    """The values for each household of a file. A wrong figure is let in, to be corrected in the form."""
+    """The values for each household of a file. A wrong figure is let in, to be corrected in the form.
+
+    A file is refused if the form would read it otherwise than the command does, as with an empty value.
+    """
     content = dict(with_households(document).content)
     households = content.pop("households", None)
     outer = {name: value for name, value in content.items() if name not in ("history", "mortality")}
+    by_command = _reading(document, document.content)
+    with contextlib.suppress(MisfitError, SettingError):
+        if households and set(outer) <= set(OUTER_KEYS):
+            listed = _expect(households, list)
+            forms = [_section_values(household_form(), _expect(one, dict) | outer) for one in listed]
+            saved = [content_of(one) for one in forms]
+            again = saved[0] | {"households": [one["households"][0] for one in saved]}
+            if _same(by_command, _reading(document, again)):
+                return forms
+    if isinstance(by_command, InputError):
+        raise by_command
+    raise InputError(f"{document.path} does not fit the form. Use `outlive plan` for it")
+
+
+def _reading(document: Document, content: dict[str, Any]) -> Config | InputError:
+    """What the command makes of that content, without a look at any file that it names."""
     try:
-        if not households or set(outer) - set(OUTER_KEYS):
-            raise MisfitError
-        return [
-            _section_values(household_form(), _expect(one, dict) | outer) for one in _expect(households, list)
-        ]
-    except MisfitError:
-        household_config(Document(document.path, _without_files(document.content), document.lines))
-        raise InputError(f"{document.path} does not fit the form. Use `outlive plan` for it") from None
+        return household_config(Document(document.path, _without_files(content), document.lines))
+    except InputError as error:
+        return error
+
+
+def _same(first: Config | InputError, second: Config | InputError) -> bool:
+    if isinstance(first, Config) and isinstance(second, Config):
+        return first.model_dump() == second.model_dump()
+    if isinstance(first, SettingError) and isinstance(second, SettingError):
+        return first.reason == second.reason
+    return False
 
 
 def _without_files(node: Any) -> Any:
-    """So that the command line's own check can explain a misfit, and look at no file."""
-    if isinstance(node, dict):
-        return {
-            key: _without_files(node[key])
-            for key in node
-            if key not in ("file", "history", "mortality", "statement")
-        }
-    return [_without_files(one) for one in node] if isinstance(node, list) else node
+    if isinstance(node, list):
+        return [_without_files(one) for one in node]
+    if not isinstance(node, dict):
+        return node
+    kept = {key: _without_files(node[key]) for key in node if key not in ("file", "history", "mortality")}
+    if kept.get("statement") and not is_pasted(str(kept["statement"])):
+        kept["earnings"] = {}
+        del kept["statement"]
+    return kept
 
 
 def described(values: Any, field: Field | None = None, within: str = "") -> Iterator[tuple[str, str]]:
