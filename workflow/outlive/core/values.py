@@ -5,11 +5,21 @@ import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    SerializationInfo,
+)
 
 from outlive.core import limits
 from outlive.core.names import folder_name
 from outlive.core.numbers import Number, parse_number
+
+IN_PERCENT = "in percent"  #: A dump in this context writes every rate as a person would.
 
 
 class Section(BaseModel):
@@ -82,9 +92,9 @@ def _rate(value: Any) -> float:
     return rate
 
 
-def _rate_as_written(rate: float) -> float | str:
+def _rate_as_written(rate: float, info: SerializationInfo) -> float | str:
     """So that what is written out reads back."""
-    return rate if abs(rate) <= 1 else f"{100 * rate:.15g}%"
+    return rate if abs(rate) <= 1 and info.context != IN_PERCENT else f"{100 * rate:.15g}%"
 
 
 def between(low: float, high: float, what: str) -> AfterValidator:

@@ -67,10 +67,10 @@ def _holds(node: Any, key: Key) -> bool:
     return True
 
 
-def _models(annotation: Any) -> list[type[BaseModel]]:
+def models_in(annotation: Any) -> list[type[BaseModel]]:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return [annotation]
-    return [model for argument in typing.get_args(annotation) for model in _models(argument)]
+    return [model for argument in typing.get_args(annotation) for model in models_in(argument)]
 
 
 def _keys_under(model: type[BaseModel]) -> list[str]:
@@ -79,7 +79,7 @@ def _keys_under(model: type[BaseModel]) -> list[str]:
         f"{name}.{key}"
         for name, field in model.model_fields.items()
         if name != "households"
-        for inner in _models(field.annotation)
+        for inner in models_in(field.annotation)
         for key in inner.model_fields
     ]
 
@@ -88,7 +88,7 @@ def _explained(model: type[BaseModel], key: Key, error: Any) -> str:
     kind, context = error["type"], error.get("ctx", {})
     if kind == "extra_forbidden":
         for part in key[:-1]:
-            model = model if isinstance(part, int) else _models(model.model_fields[part].annotation)[0]
+            model = model if isinstance(part, int) else models_in(model.model_fields[part].annotation)[0]
         deeper = [dotted for dotted in _keys_under(model) if dotted.partition(".")[2] == key[-1]]
         hint = f"Did you mean '{deeper[0]}'?" if deeper else suggestion(str(key[-1]), model.model_fields)
         return f"there is no such key. {hint}"

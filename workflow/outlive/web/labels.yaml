@@ -97,6 +97,7 @@ SocialSecurity:
     label: Benefit now
     hint: Today's dollars a year, or write 2,200/month. Leave the two above empty.
   claimed: {label: Age when claimed, hint: As 66 or 62y1m.}
+  started: &started {label: The claim at that age has been made, hint: A check-up sets this., rare: true}
   statement:
     fold: Work it out from your earnings
     label: Earnings record
@@ -112,6 +113,7 @@ LateSpouse:
   died_at: {label: Age at which they died, hint: "It matters if they had not claimed, and were past full retirement age."}
   born: {label: Their date of birth, hint: As in 1958-03.}
   claim: {label: Your age to claim on their record, hint: "From 60, or best.", default: best}
+  started: *started
   receiving: {label: Or the survivor's benefit that you get now, hint: "Today's dollars a year, or write 1,700/month."}
 
 FormerSpouse:
@@ -222,6 +224,7 @@ AnnuityTerms:
   cash_refund: {label: Cash refund, hint: Whether the rest of the premium is paid at death.}
   account: {label: Account that pays for it, hint: Only with Accounts.}
   share_of_gain: {label: Share of the gain to aim for, hint: Percent. The plan advises the smallest premium that gets it.}
+  only_if_needed: {label: Only if the limit on the risk needs it, hint: "A check-up sets this after a purchase, so that no second annuity is advised."}
   in_advance: {label: Paid yearly in advance, hint: Most annuities pay at the end of each month instead.}
   latest_age: {label: Latest age for an estimate, hint: Years. Few insurers sell to anyone older.}
   interest: {label: Interest for an estimate, hint: "Percent a year, before inflation."}

@@ -28,6 +28,12 @@ def yearly_figure(column: str, year: int, inflation: float) -> Fraction:
     return _published(column)[known] * Fraction(1 + inflation) ** (year - known)
 
 
+def published_cola(year: int) -> float | None:
+    """Return the cost-of-living adjustment of that year's December, if it is known."""
+    percent = _published("cola_percent").get(year)
+    return None if percent is None else float(percent / 100)
+
+
 def credits(earnings: dict[int, float], year: int, inflation: float) -> int:
     """Count the credits. They went by quarters before 1978, so any pay then is taken to have earned four."""
     total = 0

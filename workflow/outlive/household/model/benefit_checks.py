@@ -56,11 +56,11 @@ def _assumptions(one: Claimant, couple: bool) -> Iterator[str]:
             "A benefit from before 62 is taken to be a survivor's. If you have a record of your own, give its"
             " `pia`, and this benefit as `receiving` under `survivor`. A later switch may pay more."
         )
-    for age in (benefit.claim, late and late.claim):
+    for age in [record.claim for record in (benefit, late) if record and not record.started]:
         if isinstance(age, int | float) and one.birth + round(12 * age) < 0:
             yield (
-                f"A claim at {age:.4g} is in the past, so it is taken to have been made then. If it was not,"
-                " remove `claim`."
+                f"A claim at {age:.4g} is in the past, so it is taken to have been made then. If it was, add"
+                " `started: true`. If it was not, remove `claim`."
             )
     if late and couple:
         yield "A late spouse's record pays only if you remarried at 60 or later. If not, remove `survivor`."

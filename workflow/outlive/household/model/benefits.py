@@ -163,5 +163,7 @@ class Entitlements:
                 )
                 amounts, withheld = 12 * span[:, :WITHHELD].sum(axis=1), float(span[:, WITHHELD].sum())
                 age = years_of(int(start - me.birth))
-                found.append(Claim(k, kind, age, int(start), chosen, receiving, amounts, withheld))
+                record = late if kind == "survivor" else one.benefit
+                started = bool(record and record.started and start < 12)
+                found.append(Claim(k, kind, age, int(start), chosen, receiving or started, amounts, withheld))
         return found

@@ -309,6 +309,8 @@ class Search:
     @cached_property
     def optimum(self) -> Candidate:
         """This is the best plan at the lowest penalty that meets the risk, or failing that at the highest."""
+        if self.model.household.annuity_only_if_needed and self.advice_without_annuity.meets_risk:
+            return self.advice_without_annuity
         level = lowest_level(lambda level: self.best_at(level).advice.meets_risk)
         if level is not None or not self.safest.meets_risk:
             return self.best_at(HIGHEST_LEVEL if level is None else level).advice

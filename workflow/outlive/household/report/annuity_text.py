@@ -26,6 +26,8 @@ def _why_none(plan: Headline) -> str:
         return f"The annuities that you own leave no room within the limit of {limit} of your savings."
     if not plan.annuities_weighed:
         return "Your savings are too small for one."
+    if plan.household.annuity_only_if_needed and plan.advice.meets_risk:
+        return "You stay within your limit on the risk without one. Alternatives shows what one would add."
     aim = (
         "be clearly better than buying none"
         if plan.advice.meets_risk

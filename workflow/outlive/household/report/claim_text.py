@@ -111,11 +111,15 @@ def assumed(plan: Headline, k: int) -> str:
     else:
         at_full_age = f"{dollars(12 * pia)} a year if it is claimed at full retirement age"
         sentences.append(f"Social Security pays {name} {at_full_age}.")
+    if benefit.started and isinstance(benefit.claim, int | float):
+        sentences.append(f"It was claimed at {age_in_words(benefit.claim)}.")
     if (late := benefit.survivor) and late.receiving is not None:
         sentences.append(f"A survivor's benefit pays {dollars(late.receiving)} a year now.")
     elif late and late.pia is not None:
         claimed = f"claimed at {age_in_words(late.claimed)}" if late.claimed else "had not claimed"
         sentences.append(f"A late spouse, who {claimed}, was due {dollars(late.pia)} a year at full age.")
+        if late.started and isinstance(late.claim, int | float):
+            sentences.append(f"The survivor's benefit was claimed at {age_in_words(late.claim)}.")
     if former := benefit.former_spouse:
         sentences.append(
             f"A former spouse of {former.age} is due {dollars(former.pia)} a year at full age. The marriage"

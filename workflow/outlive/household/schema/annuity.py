@@ -22,6 +22,7 @@ class AnnuityTerms(Section):
     survivor: Share | None = None
     max_share: Share = 0.5
     share_of_gain: Share = Field(0.9, gt=0)
+    only_if_needed: bool = False  #: Whether it is advised only if no plan meets the risk without one.
     guaranteed_years: Whole = Field(0, ge=0, le=40)
     cash_refund: bool = False
     account: Annotated[AccountKind | Literal["best"], BeforeValidator(lower)] = "best"

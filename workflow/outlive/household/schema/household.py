@@ -191,6 +191,10 @@ class Household(Section):
     def annuities(self) -> list[AnnuityTerms]:
         return self.annuity if isinstance(self.annuity, list) else [self.annuity]
 
+    @property
+    def annuity_only_if_needed(self) -> bool:
+        return any(terms.only_if_needed for terms in self.annuities)
+
     def person(self, owner: str | None) -> int:
         """Return the position of the person whom an `owner` means, which by default is the first."""
         for k, person in enumerate(self.people):

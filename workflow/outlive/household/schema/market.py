@@ -14,6 +14,7 @@ class HouseholdHistory(HistorySource):
 
 
 RealReturn = Annotated[Rate, between(-0.1, 0.15, "a compound return after inflation")]
+RealYield = Annotated[Rate, between(-0.03, 0.05, "the yield of TIPS after inflation")]
 
 
 class Market(Section):
@@ -21,7 +22,7 @@ class Market(Section):
 
     file: InputFile = "data/market.yaml"
     #: Today's yield of a ladder of TIPS. Every return and yield of the file moves with it.
-    real_yield: Annotated[Rate, between(-0.03, 0.05, "the yield of TIPS after inflation")] | None = None
+    real_yield: RealYield | None = None
     real_returns: dict[Text, RealReturn] = {}
     inflation: Annotated[Rate, between(-0.05, 0.2, "long-run inflation")] | None = None
     inflation_model: Annotated[Literal["paper_money", "history"], BeforeValidator(lower)] | None = None

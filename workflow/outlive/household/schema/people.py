@@ -100,6 +100,15 @@ class Person(Section):
                 f"Social Security cannot have been claimed at {benefit.claimed:g} by someone of"
                 f" {self.age}. For a future claim, give `pia` and `claim`"
             )
+        for record in (benefit, benefit.survivor):
+            if (
+                record
+                and record.started
+                and isinstance(record.claim, int | float)
+                and record.claim >= self.age + 1
+            ):
+                reason = f"a claim at {record.claim:g} is still to come. Remove `started`, or correct the age"
+                raise Conflict(("social_security",), reason)
         if self.receives_as_survivor and benefit.survivor:
             reason = "a benefit from before 62 is a survivor's. Give it once, as `receiving` under `survivor`"
             raise Conflict(("social_security", "receiving"), reason)

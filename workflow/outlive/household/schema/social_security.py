@@ -16,6 +16,11 @@ from outlive.inputs.options import input_file
 Years = int | float  #: An age that may have months.
 
 
+def _check_started(record: "LateSpouse | SocialSecurity") -> None:
+    if record.started and not isinstance(record.claim, int | float):
+        raise Conflict(("started",), "at what age was the claim made? Give that as `claim`, or remove this")
+
+
 class LateSpouse(Section):
     """A survivor's benefit, known by the late spouse's record or by the amount that is being paid."""
 
@@ -26,6 +31,7 @@ class LateSpouse(Section):
     claim: Annotated[
         Years | Literal["best"] | None, age_between(EARLIEST_SURVIVOR_CLAIM, LATEST_CLAIM, "best")
     ] = None
+    started: bool | None = None  #: Whether that claim has been made.
     receiving: YearlyIncome | None = None
 
     @model_validator(mode="after")
@@ -38,6 +44,7 @@ class LateSpouse(Section):
         for key in ("claimed", "died_at", "born", "claim"):
             if self.receiving is not None and getattr(self, key) is not None:
                 raise Conflict((key,), "this goes with `pia`. With `receiving`, remove it")
+        _check_started(self)
         if self.claimed and self.died_at and self.died_at < self.claimed:
             raise Conflict(("claimed",), "this is after the death. If they had not claimed, remove it")
         return self
@@ -59,6 +66,7 @@ class SocialSecurity(Section):
     statement: Annotated[Text, AfterValidator(_statement)] | None = None
     earnings: dict[Annotated[Whole, Field(ge=FIRST_YEAR, le=2200)], Money] | None = None
     claim: Annotated[Years | Literal["best"] | None, age_between(EARLIEST_CLAIM, LATEST_CLAIM, "best")] = None
+    started: bool | None = None  #: Whether that claim has been made.
     receiving: YearlyIncome | None = None
     claimed: Annotated[Years | None, age_between(EARLIEST_SURVIVOR_CLAIM, LATEST_CLAIM)] = None
     survivor: LateSpouse | None = None
@@ -88,6 +96,7 @@ class SocialSecurity(Section):
             raise ValueError("`claimed` goes with `receiving`. With `pia`, write `claim`")
         if self.receiving is not None and self.claim is not None:
             raise ValueError("`claim` goes with `pia`. With `receiving`, give the age as `claimed`")
+        _check_started(self)
         try:
             _ = self.record
         except InputError as error:

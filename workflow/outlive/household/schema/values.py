@@ -14,6 +14,7 @@ from outlive.core.values import Whole, Yearly, as_list, has_period, lower
 Age = Annotated[Whole, Field(ge=0, le=limits.OLDEST_AGE)]
 Year = Annotated[Whole, Field(ge=1900, le=2200)]
 Listed = BeforeValidator(as_list)
+SMALL = 12_000  #: A yearly amount below this could be meant for a month.
 
 
 class WithPeriod(float):
@@ -22,11 +23,11 @@ class WithPeriod(float):
 
 def _remember_period(written: Any, validate: Callable[[Any], float]) -> float:
     amount = validate(written)
-    return WithPeriod(amount) if has_period(written) and amount < 12_000 else amount
+    return WithPeriod(amount) if has_period(written) and amount < SMALL else amount
 
 
 def _with_period(amount: float, serialize: Callable[[float], float]) -> float | str:
-    return f"{amount:.10g}/year" if isinstance(amount, WithPeriod) else serialize(amount)
+    return f"{amount:.10g}/year" if isinstance(amount, WithPeriod) and amount < SMALL else serialize(amount)
 
 
 #: This is an income, which may well be small. It reads back as it was written.
