@@ -5,6 +5,7 @@ import importlib
 import io
 import logging
 import sys
+from typing import Any
 
 from outlive import __version__
 from outlive.core.errors import OutliveError
@@ -26,6 +27,31 @@ READER_OPTIONS = {
     "encoding": "of a text file that is not Unicode or Windows-1252",
     "date_order": "dmy or mdy",
     "prices_at": "start or end: whether a price opens or closes its period",
+}
+#: The keys of `checkup.news.News`, with what each takes. Three dots mark those that take several values.
+CHECKUP_FLAGS = {
+    "today": {
+        "year": ("YEAR", "the year after that of last year's plan"),
+        "savings": ("DOLLARS", "the total, such as 640k, for a plan without accounts"),
+        "taxable": ("DOLLARS", "the taxable account's balance"),
+        "basis": ("DOLLARS", "what its holdings cost (default: as the plan's sales left it)"),
+        "stocks": ("SHARE", "its share in stocks, such as 80%% (default: as advised)"),
+        "traditional": ("[WHO=]DOLLARS...", "the balance of traditional IRAs and 401(k)s"),
+        "roth": ("[WHO=]DOLLARS...", "the balance of Roth accounts"),
+        "inflation": ("RATE", "by how much prices rose, such as 2.8%% (default: as the plan expected)"),
+        "real_yield": ("RATE", "today's yield of 15-year TIPS"),
+    },
+    "what went otherwise than advised": {
+        "annuity": ("DOLLARS", "the premium that you paid, or none"),
+        "annuity_payments": ("DOLLARS", "what that annuity pays in its first year, or as 900/month"),
+        "annuity_account": ("KIND", "which paid for it: taxable, traditional or roth"),
+        "claimed": ("[WHO=]AGE...", "the age at which Social Security was claimed, as 66y3m, or no"),
+        "survivor_claimed": ("[WHO=]AGE...", "the same, for a survivor's benefit"),
+        "converted": ("DOLLARS", "what you converted to Roth, or none"),
+        "income": ("DOLLARS", "last year's adjusted gross income"),
+        "died": ("WHO", "the one of a couple who has died"),
+        "confirmed": ("KEY...", "answers a question about a figure that looks like a slip"),
+    },
 }
 
 
@@ -52,6 +78,27 @@ def build_parser() -> argparse.ArgumentParser:
     plan.add_argument("--savings", help="in dollars, such as 800k")
     plan.add_argument("--spending", help="a year, in today's dollars")
     plan.add_argument("--cores", "-c", type=int, help="default: all")
+
+    checkup = commands.add_parser(
+        "checkup",
+        help="carry last year's plan into this year",
+        description="Plan again from last year's plan and today's balances. Last year's advice is taken as"
+        " followed, unless you correct it. WHO is a name, or 1 or 2, and one person needs none.",
+    )
+    checkup.add_argument(
+        "plan", metavar="PLAN", help="last year's folder, such as plans/NAME, or its plan.json"
+    )
+    checkup.add_argument(
+        "--out", metavar="DIR", help="the household gets a folder in it (default: results/plans-YEAR)"
+    )
+    checkup.add_argument("--cores", "-c", type=int, help="default: all")
+    for title, flags in CHECKUP_FLAGS.items():
+        group = checkup.add_argument_group(title)
+        for name, (value, text) in flags.items():
+            several: dict[str, Any] = {"action": "extend", "nargs": "+"} if value.endswith("...") else {}
+            group.add_argument(
+                f"--{name.replace('_', '-')}", metavar=value.removesuffix("..."), help=text, **several
+            )
 
     serve = commands.add_parser(
         "serve",

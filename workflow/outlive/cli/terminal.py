@@ -13,6 +13,11 @@ from outlive.cli import STOPPED
 Result = TypeVar("Result")
 
 
+@functools.cache
+def _say_once() -> None:
+    print("Compiling outlive for this computer. That takes up to a minute, and is kept.", file=sys.stderr)
+
+
 def interruptibly(work: Callable[[], Result]) -> Result:
     """Do work that writes no results, and say if it has to compile. Ctrl-C ends the process at once.
 
@@ -20,11 +25,7 @@ def interruptibly(work: Callable[[], Result]) -> Result:
     """
     from outlive.core.compiled import when_compiling
 
-    @functools.cache
-    def say_once() -> None:
-        print("Compiling outlive for this computer. That takes up to a minute, and is kept.", file=sys.stderr)
-
-    with when_compiling(say_once), ThreadPoolExecutor(1) as thread:
+    with when_compiling(_say_once), ThreadPoolExecutor(1) as thread:
         try:
             future = thread.submit(work)
             while not future.done():

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from outlive.core.errors import InputError, SettingError
 from outlive.household.assemble import estimate, make_plan
+from outlive.household.checkup.carry import Carried
+from outlive.household.checkup.review import review
 from outlive.household.model.build import Model, build_model
 from outlive.household.model.plausibility import check_plausibility
 from outlive.household.optimize.strategy import Choice
@@ -14,6 +16,7 @@ from outlive.household.report import text
 from outlive.household.report.files import plan_files
 from outlive.household.result import Headline, Plan
 from outlive.household.schema.household import Household
+from outlive.household.schema.written import HOUSEHOLD_FILE, household_file, written_keys
 from outlive.inputs.plausibility import notes_among
 from outlive.store.files import write_files
 from outlive.store.provenance import provenance
@@ -41,10 +44,12 @@ def plan_household(
     announce: Callable[[Headline], None] | None = None,
     tick: Callable[[], None] | None = None,
     earlier: Choice | None = None,
+    carried: Carried | None = None,
 ) -> tuple[Plan, dict[str, str]]:
     """Return the plan and the text of its files. See `make_plan` for `announce` and `Model` for `tick`.
 
     Given the advice for an `earlier` household much like this one, it first announces an estimate.
+    If a check-up `carried` the household over from last year, the plan says what has changed.
     """
     model, warnings = _checked_model(household)
     if announce and earlier:
@@ -54,7 +59,10 @@ def plan_household(
     for remark in (*notes_among(model.remarks), *warnings):
         log.info("  note: %s", remark)
     plan = make_plan(replace(model, tick=tick) if tick else model, warnings, seed, threads, announce)
-    return plan, plan_files(plan, made_by)
+    if carried is None:
+        return plan, plan_files(plan, made_by)
+    plan = replace(plan, checkup=review(plan, carried))
+    return plan, plan_files(plan, made_by) | {HOUSEHOLD_FILE: household_file(written_keys(household), seed)}
 
 
 def write_plan(plan: Plan, files: dict[str, str], folder: Path) -> str:

@@ -99,6 +99,17 @@ class Advice:
         return 0.0 if self.offer.purchase else self.premium
 
 
+@dataclass(frozen=True)
+class Checkup:
+    """How a plan follows from last year's, in whole sentences."""
+
+    last_year: int
+    expected_savings: float
+    changes: list[str]  #: What differs in the advice, and why.
+    assumed: list[str]  #: What was taken to have happened, which the household should check.
+    updated: list[str]  #: What else was changed in the household's keys.
+
+
 @dataclass(frozen=True, kw_only=True)
 class Headline:
     """The advice, which is known well before the rest. What is still to be found is None, or empty."""
@@ -109,6 +120,7 @@ class Headline:
     warnings: list[str]
     annuities_weighed: int
     estimate: bool = False  #: Whether this is an earlier plan's advice, refitted without a search.
+    checkup: Checkup | None = None
     lowest_risk: float | None = None  #: The probability of ruin of the safest plan that was tried.
     sustainable_spending: float | None = None
     break_even_payout: float | None = None

@@ -8,6 +8,7 @@ from outlive import __version__
 from outlive.household.report.page import page
 from outlive.household.result import Advice, Claim, Metrics, Outcome, Plan, WithdrawalPlan
 from outlive.household.schema.accounts import ACCOUNT_KINDS
+from outlive.household.schema.written import written_keys
 from outlive.store.files import csv_text, json_text
 from outlive.store.provenance import Provenance
 
@@ -160,4 +161,6 @@ def plan_json(plan: Plan) -> Json:
         "claims": [_claims(plan, one) | _metrics(one.metrics) for one in plan.claims],
         "if_flexible": {"essential": flexible.essential[0], **_advice(plan, flexible)} if flexible else None,
         "frontier": [{"annuity": _premium_now(plan, one), **_metrics(one.metrics)} for one in plan.frontier],
+        "checkup": asdict(plan.checkup) if plan.checkup else None,
+        "household": written_keys(plan.household),
     }

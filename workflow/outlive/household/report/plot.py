@@ -5,6 +5,7 @@ their size on a phone. A chart takes about a millisecond to make, so it can foll
 """
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -44,7 +45,7 @@ class Plot:
     ages: Array
     series: list[Series]
     highest: float | None = None  #: Amounts above this are cut off.
-    readings: dict[str, Array | list[str]] = field(default_factory=dict)  #: These replace the usual ones.
+    readings: Mapping[str, Array | list[str]] = field(default_factory=dict)  #: These replace the usual ones.
     #: Behind the rest, each label may color its cells of a grid, (amounts from 0 to `highest`, ages).
     shading: dict[str, tuple[str, Array]] = field(default_factory=dict)
 

@@ -11,7 +11,7 @@ from outlive.household.report.phrases import (
     stress_clause,
     whose_age,
 )
-from outlive.household.result import Advice, Metrics, Outcome, Plan
+from outlive.household.result import Advice, Headline, Metrics, Outcome, Plan
 from outlive.pages.text_table import TextTable
 from outlive.pages.words import about, chance, dollars, round_to, short_dollars
 
@@ -30,7 +30,7 @@ MOST_ROWS = 8  #: The table of later years has at most this many rows.
 AS_GOOD, CLOSE = 0.01, 0.05
 
 
-def years_until(plan: Plan, age: int = LEDGER_AGE + 1) -> int:
+def years_until(plan: Headline, age: int = LEDGER_AGE + 1) -> int:
     return min(max(age - min(plan.household.ages), 5), plan.setting.horizon)
 
 

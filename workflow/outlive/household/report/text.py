@@ -185,6 +185,21 @@ def outlook(plan: Headline) -> list[Bullet]:
     ]
 
 
+def since_last_year(plan: Headline) -> list[tuple[str, list[str]]]:
+    """Return the parts of a check-up, each with its heading."""
+    if not (checkup := plan.checkup):
+        return []
+    parts = [
+        (f"What has changed since {checkup.last_year}:", checkup.changes),
+        (
+            "Last year's advice is taken as followed. If any of this is wrong, correct it:",
+            checkup.assumed,
+        ),
+        ("In the household's figures:", checkup.updated),
+    ]
+    return [part for part in parts if part[1]]
+
+
 def summary(plan: Plan) -> list[str]:
     """Return the lines for the terminal."""
     flexible = [_guardrail(plan.advice), cuts(plan)] if plan.advice.flexible else []
@@ -194,4 +209,7 @@ def summary(plan: Plan) -> list[str]:
         *outlook(plan),
         *([tax_text.gain(plan)] if plan.withdrawals else []),
     ]
-    return [verdict(plan), *(f"- {lead} {detail}".rstrip() for lead, detail in bullets)]
+    lines = [verdict(plan), *(f"- {lead} {detail}".rstrip() for lead, detail in bullets)]
+    for heading, sentences in since_last_year(plan):
+        lines += ["", heading, *(f"- {one}" for one in sentences)]
+    return lines
