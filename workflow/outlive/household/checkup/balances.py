@@ -13,6 +13,7 @@ from outlive.household.schema.household import Household
 from outlive.pages.words import about, dollars, listed
 
 SMALLEST = 500  #: An account that was to hold less than this need not be given.
+LABELS = {"taxable": "the taxable account", "traditional": "traditional accounts", "roth": "Roth accounts"}
 
 
 def expected_savings(last: LastPlan, premium: float, prices: float) -> float:
@@ -50,7 +51,10 @@ def _by_owner(
             raise error_at((kind,), "one person is named twice. Add the two sums together")
         for k in set(range(len(names))) - set(amounts):
             if left[k] >= SMALLEST:
-                reason = f"{person_name(household, k)} was to have one too. Give its balance, even if it is 0"
+                reason = (
+                    f"{person_name(household, k)} was to have about {about(left[k], 2)} in {LABELS[kind]}."
+                    " Give today's balance, even if it is 0"
+                )
                 raise error_at((kind,), reason)
         return {names[k]: amount for k, amount in sorted(amounts.items())}
     if given and sum(left) < 1:
@@ -109,7 +113,10 @@ def _accounts(household: Household, last: LastPlan, model: Model, news: News, no
         given, left = getattr(news, kind), _left_by_owner(last, model, kind)
         if given is None:
             if sum(left) >= SMALLEST:
-                reason = f"the plan left {about(sum(left), 2)} here. Give today's balance, even if it is 0"
+                reason = (
+                    f"the plan left about {about(sum(left), 2)} in {LABELS[kind]}. Give today's balance, even"
+                    " if it is 0"
+                )
                 raise error_at((kind,), reason)
         elif kind != "taxable" and household.couple:
             keys[kind] = _by_owner(last, given, left, kind, notes)
