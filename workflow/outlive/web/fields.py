@@ -1,4 +1,4 @@
-"""The form, from the household's schema. labels.yaml adds only the words and the order."""
+"""The page's forms, each from its schema. labels.yaml adds only the words and the order."""
 
 import functools
 import types
@@ -37,6 +37,7 @@ class Field:
     fewest: int = 0  #: rows
     most: int | None = None
     fold: str = ""  #: the heading under which this field and the next ones are folded away
+    heading: str = ""  #: that stands above this field
     rare: bool = False  #: shown only if a loaded file sets it
     row: str = ""  #: what a row is called; in pairs, its name
     unit: str = ""  #: in pairs, of the value
@@ -135,5 +136,9 @@ def _with_usual_market(fields: list[Field]) -> list[Field]:
 
 
 @functools.cache
+def form_of(model: type[BaseModel]) -> Field:
+    return Field("", "section", fields=_fields(model))
+
+
 def household_form() -> Field:
-    return Field("", "section", fields=_fields(Household))
+    return form_of(Household)

@@ -101,7 +101,7 @@ SocialSecurity:
   statement:
     fold: Work it out from your earnings
     label: Earnings record
-    hint: Paste the table from my Social Security, or drop its XML file here, in place of the benefit above.
+    hint: &statement Drop the XML file from my Social Security here, or paste its table, in place of the benefit above.
     lines: true
   earnings: {label: Or the pay of each year, row: Year, unit: Dollars, add: Add a year}
   survivor: {fold: "Widowed or divorced?", label: Late spouse}
@@ -266,3 +266,47 @@ Market:
 
 Baseline:
   weights: {label: Weights, hint: They must total 100%., row: Asset, unit: Percent, add: Add an asset}
+
+# The guided start.
+Answers:
+  people: {label: "", row: Person, add: Add a spouse}
+  taxable: {heading: Your household, label: Other savings, hint: "Dollars in bank and brokerage accounts."}
+  spending: {label: Spending a month, hint: "Dollars, after tax. Premiums on the marketplace come on top."}
+  would_cut: {label: "Could you live on a fifth less?", hint: The plan may then cut back in bad years.}
+  state: {label: State, hint: For its income tax.}
+  health_insurance:
+    label: Health insurance until 65
+    hint: Once nobody works. Skip this if everyone is on Medicare.
+    choices: {marketplace: The marketplace (ACA), other: An employer or another plan}
+
+Adult:
+  year_of_birth: {label: Year of birth, hint: As in 1961.}
+  sex: {label: Sex, hint: For the life table.}
+  benefit: {label: Social Security a month, hint: "What you get now, or else your estimate for full retirement age."}
+  receiving: {label: "Is Social Security being paid yet?"}
+  traditional: {label: Traditional IRAs and 401(k)s, hint: Dollars today.}
+  roth: {label: Roth accounts, hint: Dollars today.}
+  statement: {fold: Or use your Social Security statement, label: Earnings record, hint: *statement, lines: true}
+  pay: {fold: "Still working, or have a pension?", label: Pay a year, hint: Dollars before tax.}
+  until_age: {label: Stop work at age, hint: Years.}
+  pension: {label: Pension a month, hint: "Dollars, from when you stop work. It is taken not to rise, and to end at your death."}
+
+# The check-up.
+News:
+  savings: {heading: What you have today, label: Savings, hint: "Your total, such as 640k."}
+  taxable: {heading: What you have today, label: Taxable account, hint: Dollars today.}
+  basis: {label: What its holdings cost, hint: "Dollars as paid: the cost basis.", default: as the plan left it}
+  stocks: {label: Its share in stocks, hint: Percent., default: as advised}
+  traditional: {label: Traditional IRAs and 401(k)s, hint: Dollars today.}
+  roth: {label: Roth accounts, hint: Dollars today.}
+  inflation: {heading: Prices and yields, label: Last year's inflation, hint: Percent.}
+  real_yield: {label: Today's yield of TIPS, hint: "Percent after inflation, at about 15 years.", default: as last year}
+  annuity: {heading: "Did anything go otherwise than advised?", label: Premium paid for an annuity, hint: "Dollars, or none."}
+  annuity_payments: {label: What that annuity pays, hint: "Dollars in its first year, or write 900/month.", default: as planned}
+  annuity_account: {label: Account that paid for it, hint: Leave it empty if that was as advised.}
+  claimed: {label: Claimed Social Security at, default: as planned}
+  survivor_claimed: {label: Claimed the survivor's benefit at, default: as planned}
+  converted: {label: Converted to Roth, hint: "Dollars, or none."}
+  income: {label: Last year's income, hint: Your adjusted gross income. It sets any surcharge on Medicare.}
+  died: {label: "Has one of you died?", hint: Leave it empty if not.}
+  confirmed: {label: Questions that you have answered, hint: "A list of keys, as in [savings].", rare: true}

@@ -70,9 +70,14 @@ def _keys(field: Field, value: Any, key: Key) -> Any:
         raise error_at(key, str(error)) from None
 
 
+def keys_of(form: Field, values: Any) -> dict[str, Any]:
+    """Fields left empty are left out."""
+    return _section_keys(form, values, ())
+
+
 def content_of(values: dict[str, Any]) -> dict[str, Any]:
-    """That of a household file. Fields left empty are left out."""
-    keys = _section_keys(household_form(), values, ())
+    """Return the content of a household file."""
+    keys = keys_of(household_form(), values)
     return {name: keys.pop(name) for name in OUTER_KEYS if name in keys} | {"households": [keys]}
 
 
@@ -101,6 +106,11 @@ def _values(field: Field, value: Any) -> Any:
     return _expect(value, str)
 
 
+def values_for(keys: dict[str, Any]) -> dict[str, Any]:
+    """Return what the form holds for a household with these keys, whose values are text."""
+    return _section_values(household_form(), keys)
+
+
 def forms_of(document: Document) -> list[dict[str, Any]]:
     """The values for each household of a file. A wrong figure is let in, to be corrected in the form.
 
@@ -113,7 +123,7 @@ def forms_of(document: Document) -> list[dict[str, Any]]:
     with contextlib.suppress(MisfitError, SettingError):
         if households and set(outer) <= set(OUTER_KEYS):
             listed = _expect(households, list)
-            forms = [_section_values(household_form(), _expect(one, dict) | outer) for one in listed]
+            forms = [values_for(_expect(one, dict) | outer) for one in listed]
             saved = [content_of(one) for one in forms]
             again = saved[0] | {"households": [one["households"][0] for one in saved]}
             if _same(by_command, _reading(document, again)):

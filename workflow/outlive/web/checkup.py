@@ -1,0 +1,82 @@
+"""The check-up's form, which asks only what bears on last year's plan."""
+
+import datetime
+from dataclasses import replace
+from pathlib import Path
+
+from outlive.household.checkup.last_plan import LastPlan, read_last_plan
+from outlive.household.checkup.news import News
+from outlive.household.report.claim_text import age_in_words
+from outlive.household.schema.household import Household
+from outlive.household.schema.market import Market
+from outlive.pages.render import render
+from outlive.pages.words import about, dollars, percent
+from outlive.web.fields import Field, form_of
+from outlive.web.guard import refuse_paths
+
+
+def last_plan_in(content: bytes, name: str) -> LastPlan:
+    return read_last_plan(content, Path(name), refuse_paths)
+
+
+def _names(household: Household) -> dict[str, str]:
+    return {str(k): one.name or f"Person {k}" for k, one in enumerate(household.people, 1)}
+
+
+def _by_person(field: Field, household: Household, hints: dict[int, str]) -> Field:
+    """Ask the question once for each person who has a hint."""
+    within = [
+        replace(
+            field, key=key, kind="text", hint=hints[k], label=field.label + f": {name}" * household.couple
+        )
+        for k, (key, name) in enumerate(_names(household).items())
+        if k in hints
+    ]
+    return Field(field.key, "section", fields=within)
+
+
+def _open_claims(last: LastPlan, survivors: bool) -> dict[int, str]:
+    """Return a hint for each person who had not made that claim before last year."""
+    ages = last.advice.survivor_claim_ages if survivors else last.advice.claim_ages
+    hints = {}
+    for k, (person, age) in enumerate(zip(last.household.people, ages, strict=False)):
+        benefit = person.social_security
+        record = benefit.survivor if benefit and survivors else benefit
+        if age and record and record.receiving is None and not record.started:
+            hints[k] = f"The plan was to claim at {age_in_words(age)}. Or give the age, as 66y3m, or no."
+    return hints
+
+
+def checkup_form(last: LastPlan) -> Field:
+    household, advice = last.household, last.advice
+    fields = {one.key: one for one in form_of(News).fields}
+    defaults = {
+        "inflation": f"{percent(advice.market.inflation)}, as expected",
+        "annuity": f"{dollars(last.premium) if last.premium else 'none'}, as advised",
+    }
+    if advice.tax:
+        converted = sum(advice.tax.this_year.conversion)
+        defaults["converted"] = f"{about(converted) if converted >= 100 else 'none'}, as advised"
+        defaults["income"] = f"{about(advice.tax.this_year.agi)}, as planned"
+    for key, default in defaults.items():
+        fields[key] = replace(fields[key], default=default)
+    for key in ("traditional", "roth"):
+        fields[key] = _by_person(fields[key], household, dict.fromkeys((0, 1), fields[key].hint))
+    for key in ("claimed", "survivor_claimed"):
+        fields[key] = _by_person(fields[key], household, _open_claims(last, survivors=key != "claimed"))
+    fields["died"] = replace(fields["died"], kind="choice", choices=_names(household))
+
+    needless = {"year"} | ({"savings"} if household.accounts else {"taxable", "traditional", "roth"})
+    needless |= set() if advice.tax else {"basis", "stocks", "annuity_account", "converted", "income"}
+    needless |= set() if household.couple else {"died"}
+    needless |= set() if isinstance(household.market, Market) else {"real_yield"}
+    return Field("", "section", fields=[one for key, one in fields.items() if key not in needless])
+
+
+def checkup_html(last: LastPlan) -> str:
+    return render(
+        Path(__file__).with_name("templates") / "checkup.html",
+        household=last.household,
+        form=checkup_form(last),
+        this_year=datetime.date.today().year,
+    )
