@@ -1,59 +1,57 @@
 """The server's addresses. Only /api/plan is for programs; those under /page may change."""
 
-import asyncio
-import json
-from collections.abc import AsyncGenerator, AsyncIterator
+import datetime
 from contextlib import aclosing
 from pathlib import Path
 from typing import Any
 
 from fastapi import FastAPI, Request
-from fastapi.responses import HTMLResponse, JSONResponse, Response, StreamingResponse
-from fastapi.staticfiles import StaticFiles
+from fastapi.responses import HTMLResponse, JSONResponse, Response
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from outlive.config import one_household
 from outlive.core.errors import OutliveError
+from outlive.household.checkup.news import News
+from outlive.household.report.page import TEMPLATES
 from outlive.household.schema.household import Household
 from outlive.household.schema.written import yaml_text
 from outlive.inputs.documents import Document, document_of
+from outlive.inputs.earnings_records import record_of, statement_text
 from outlive.inputs.validation import validated
 from outlive.pages.render import SHARED, render
 from outlive.web import values
+from outlive.web.checkup import checkup_form, checkup_html, last_plan_in
 from outlive.web.comparison import Pair, comparison
+from outlive.web.events import RecentAdvice, events_of, streamed
 from outlive.web.fields import household_form
 from outlive.web.guard import OwnPagesOnly, body_of, json_of, refuse_paths
-from outlive.web.queue import GLANCE, Queue
-from outlive.web.worker import LAST_EVENTS, Event, fault
+from outlive.web.queue import Queue
+from outlive.web.sliders import sliders_html
+from outlive.web.start import Answers, household_keys, start_form
+from outlive.web.worker import CheckingUp, Event, Planning, fault
 
 HERE = Path(__file__).parent
+#: Python's own list of types comes from the registry on Windows, where scripts are often plain text.
+MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css"}
+STATIC = {
+    path.name: path
+    for folder in (HERE / "static", TEMPLATES, SHARED)
+    for path in folder.iterdir()
+    if path.suffix in MEDIA_TYPES
+}
 EXAMPLE = {
-    "name": "My plan",
+    "name": "Ann",
     "people": [{"age": "65", "sex": "female", "social_security": {"pia": "2,200/month"}}],
     "savings": "700,000",
     "spending": "56,000",
+    "essential": "80%",
 }
 
 
 def _household(content: dict[str, Any], source: str) -> tuple[Household, int]:
     refuse_paths(content)
     return one_household(Document(Path(source), content))
-
-
-async def _events(request: Request, household: Household, seed: int) -> AsyncGenerator[Event]:
-    """A plan's own, and its progress. It is stopped if the client leaves."""
-    with request.app.state.queue.planning(household, seed) as job:
-        tried = -1
-        while not await request.is_disconnected():
-            if job.events:
-                yield (event := job.events.popleft())
-                if LAST_EVENTS & set(event):
-                    return
-            elif job.tried != tried:
-                yield {"tried": (tried := job.tried)}
-            else:
-                await asyncio.sleep(GLANCE)
 
 
 def _refusal(event: Event) -> Response:
@@ -69,15 +67,19 @@ async def _answer_an_error(_: Request, error: Exception) -> Response:
 
 
 async def index() -> Response:
-    return HTMLResponse(render(HERE / "templates" / "app.html", form=household_form(), example=EXAMPLE))
+    forms = {"form": household_form(), "questions": start_form()}
+    return HTMLResponse(render(HERE / "templates" / "app.html", example=EXAMPLE, **forms))
 
 
-async def page_script() -> Response:
-    return Response((SHARED / "page.js").read_bytes(), media_type="text/javascript")
+async def static(name: str) -> Response:
+    if name not in STATIC:
+        raise HTTPException(404)
+    return Response(STATIC[name].read_bytes(), media_type=MEDIA_TYPES[STATIC[name].suffix])
 
 
 async def api_plan(request: Request) -> Response:
-    async with aclosing(_events(request, *_household(await json_of(request), "the request"))) as events:
+    task = Planning(*_household(await json_of(request), "the request"))
+    async with aclosing(events_of(request, task)) as events:
         async for event in events:
             if "error" in event:
                 return _refusal(event)
@@ -86,45 +88,68 @@ async def api_plan(request: Request) -> Response:
     raise ClientDisconnect
 
 
-async def page_plan(request: Request) -> Response:
-    """The events, one to a line."""
+async def page_plan(request: Request, like: str = "") -> Response:
+    """With the token of the advice for a household `like` this one, an estimate comes first."""
     content = values.content_of(await json_of(request))
-    content.pop("results", None)  # it is kept only to be saved again
+    content.pop("results", None)  # It is kept only to be saved again.
     household, seed = _household(content, "the form")
+    task = Planning(household, seed, request.app.state.advice.named(like))
+    return streamed(request, task, sliders=sliders_html(household))
 
-    async def lines() -> AsyncIterator[str]:
-        async with aclosing(_events(request, household, seed)) as events:
-            async for event in events:
-                yield json.dumps(event) + "\n"
 
-    return StreamingResponse(lines(), media_type="application/x-ndjson")
+async def page_start(request: Request) -> Response:
+    answers = validated(Answers, values.keys_of(start_form(), await json_of(request)), [])
+    return JSONResponse(values.values_for(household_keys(answers)))
+
+
+async def page_statement(request: Request, name: str = "the file") -> Response:
+    text = statement_text(await body_of(request), name)
+    years = record_of(text, name).by_year
+    return JSONResponse({"text": text, "note": f"{name} covers the years {min(years)} to {max(years)}."})
+
+
+async def page_last_plan(request: Request, name: str = "the file") -> Response:
+    return HTMLResponse(checkup_html(last_plan_in(await body_of(request), name)))
+
+
+async def page_checkup(request: Request) -> Response:
+    sent = await json_of(request)
+    last = last_plan_in(str(sent.get("plan")).encode(), "last year's plan")
+    news = values.keys_of(checkup_form(last), sent.get("news")) | {"year": last.household.year + 1}
+    return streamed(request, CheckingUp(last, validated(News, news, [])))
 
 
 async def page_compare(request: Request) -> Response:
-    pair = validated(Pair, await json_of(request), [])
-    return HTMLResponse(comparison(pair))  # not on a thread: Matplotlib draws one figure at a time
+    return HTMLResponse(comparison(validated(Pair, await json_of(request), [])))
 
 
 async def page_save(request: Request) -> Response:
-    return Response(yaml_text(values.content_of(await json_of(request))), media_type="application/yaml")
+    """The file names its year, or else its ages would be wrong from next January."""
+    content = values.content_of(await json_of(request))
+    content["households"][0].setdefault("year", str(datetime.date.today().year))
+    return Response(yaml_text(content), media_type="application/yaml")
 
 
 async def page_load(request: Request, name: str = "the file") -> Response:
-    return JSONResponse(values.forms_of(document_of(await body_of(request), Path(name))))
+    document = document_of(await body_of(request), Path(name))
+    return JSONResponse({"households": values.forms_of(document), "remarks": document.remarks})
 
 
 def create_app(queue: Queue) -> OwnPagesOnly:
     # FastAPI's own documentation pages would load scripts from elsewhere, and its redirects are of no use.
     app = FastAPI(openapi_url=None, redirect_slashes=False)
-    app.state.queue = queue
+    app.state.queue, app.state.advice = queue, RecentAdvice()
     for kind in (OutliveError, HTTPException, ClientDisconnect):
         app.add_exception_handler(kind, _answer_an_error)
     app.get("/")(index)
-    app.get("/page.js")(page_script)
+    app.get("/static/{name}")(static)
     app.post("/api/plan")(api_plan)
     app.post("/page/plan")(page_plan)
+    app.post("/page/start")(page_start)
+    app.post("/page/statement")(page_statement)
+    app.post("/page/last_plan")(page_last_plan)
+    app.post("/page/checkup")(page_checkup)
     app.post("/page/compare")(page_compare)
     app.post("/page/save")(page_save)
     app.post("/page/load")(page_load)
-    app.mount("/static", StaticFiles(directory=HERE / "static"))
     return OwnPagesOnly(app)

@@ -8,21 +8,53 @@ import gc
 import logging
 import signal
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, NamedTuple
 
+from outlive.core.compiled import when_compiling
 from outlive.core.errors import OutliveError, SettingError
 from outlive.core.machine import plan_threads
+from outlive.household.checkup.carry import carry
+from outlive.household.checkup.last_plan import LastPlan
+from outlive.household.checkup.news import News
+from outlive.household.optimize.strategy import Choice
 from outlive.household.plan import plan_household
 from outlive.household.report.page import page
 from outlive.household.result import Headline
 from outlive.household.schema.household import Household
+from outlive.household.schema.written import written_keys
 from outlive.web.comparison import summary
+from outlive.web.sliders import sliders_html
+from outlive.web.values import values_for
 
 log = logging.getLogger(__name__)
 
 Event = dict[str, Any]
 LAST_EVENTS = {"error", "files", "stopped"}
-WARM_UP = {"people": {"age": 105, "sex": "male"}, "savings": 90_000, "spending": 20_000, "paths": 100}
+WARM_UP = {"people": {"age": 105, "sex": "male"}, "spending": 20_000, "paths": 100}
+#: Plans without tax and plans with it run different compiled code.
+WARM_UP_SAVINGS: list[dict[str, Any]] = [{"savings": 90_000}, {"accounts": {"traditional": 90_000}}]
+
+
+class Planning(NamedTuple):
+    household: Household
+    seed: int
+    earlier: Choice | None = None  #: This is the advice before the last edit, from which an estimate is made.
+
+
+class CheckingUp(NamedTuple):
+    last: LastPlan
+    news: News
+
+
+Task = Planning | CheckingUp
+
+
+class Shared(NamedTuple):
+    """The server and its worker both see the `value` of each of these."""
+
+    stop: Any
+    tried: Any  #: This counts the candidate plans.
+    compiling: Any
 
 
 class StoppedError(Exception):
@@ -44,35 +76,67 @@ def failure(what: str) -> Event:
     }
 
 
-def serve_plans(connection: Connection, stop: Any, tried: Any) -> None:
-    """Until the connection closes. `stop` and `tried` are shared values: a flag, and a count of plans."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server ends this process
-
+def _planned(task: Task, connection: Connection, shared: Shared) -> Event:
     def tick() -> None:
-        if stop.value:
+        if shared.stop.value:
             raise StoppedError
-        tried.value += 1
+        shared.tried.value += 1
+        shared.compiling.value = False
 
     def announce(headline: Headline) -> None:
-        connection.send({"headline": page(headline, "provisional.html")})
+        html = page(headline, "summary.html")
+        advised = {"headline": html, "choice": headline.advice.chosen.choice}
+        connection.send({"estimate": html} if headline.estimate else advised)
 
-    def outcome(household: Household, seed: int) -> Event:
-        try:
-            plan, files = plan_household(household, seed, plan_threads(), announce, tick)
-            return {"files": files, "summary": summary(plan).model_dump()}
-        except StoppedError:
-            return {"stopped": True}
-        except OutliveError as error:
-            return fault(error)
-        except ConnectionError:
-            raise
-        except Exception as error:
-            log.exception("A plan failed")
-            return failure(f"it met a {type(error).__name__}")
+    carried = None
+    if isinstance(task, CheckingUp):
+        carried = carry(task.last, task.news)
+        task = Planning(carried.household, task.last.seed)
+        values = values_for(written_keys(task.household) | {"seed": str(task.seed)})
+        connection.send({"values": values, "sliders": sliders_html(task.household)})
+    threads = plan_threads()
+    plan, files = plan_household(task.household, task.seed, threads, announce, tick, task.earlier, carried)
+    return {"files": files, "summary": summary(plan).model_dump()}
 
-    with contextlib.suppress(OutliveError):  # a real plan will report it
-        plan_household(Household.model_validate(WARM_UP), 0, 1)  # loads the compiled code, or compiles it
-    with contextlib.suppress(EOFError, ConnectionError):
+
+def _last_event(task: Task, connection: Connection, shared: Shared) -> Event:
+    try:
+        return _planned(task, connection, shared)
+    except StoppedError:
+        return {"stopped": True}
+    except OutliveError as error:
+        return fault(error)
+    except ConnectionError:
+        raise
+    except Exception as error:
+        log.exception("A plan failed")
+        return failure(f"it met a {type(error).__name__}")
+
+
+def _warm_up(number: int, shared: Shared) -> None:
+    """Load the compiled code for both kinds of plan. If it must be compiled, each worker does one kind."""
+    for k in range(len(WARM_UP_SAVINGS)):
+        savings = WARM_UP_SAVINGS[(number + k) % len(WARM_UP_SAVINGS)]
+        with contextlib.suppress(OutliveError):  # A real plan will report it.
+            plan_household(Household.model_validate(WARM_UP | savings), 0, 1)
+        if shared.compiling.value:
+            break
+    gc.collect()
+    gc.freeze()  # Later collections skip all that is loaded now, and so do not delay the next plan.
+
+
+def serve_plans(number: int, connection: Connection, shared: Shared) -> None:
+    """Send None once ready, and then do each task that arrives, until the connection closes."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The server ends this process.
+
+    def note_compiling() -> None:
+        shared.compiling.value = True
+
+    with when_compiling(note_compiling), contextlib.suppress(EOFError, ConnectionError):
+        _warm_up(number, shared)
+        event = None
         while True:
-            connection.send(outcome(*connection.recv()))
-            gc.collect()  # figures and searches refer to themselves
+            shared.compiling.value = False
+            connection.send(event)
+            gc.collect()  # Searches refer to themselves.
+            event = _last_event(connection.recv(), connection, shared)

@@ -1,0 +1,57 @@
+"""The sliders beside a plan: spending, the age of stopping work, and the cap on stocks."""
+
+import math
+from pathlib import Path
+from typing import NamedTuple
+
+from outlive.core.errors import Key
+from outlive.household.schema.household import Household
+from outlive.pages.render import render
+
+LATEST_WORK = 75
+SPENDING_STEP = 50  #: This is in dollars a month.
+
+
+class Slider(NamedTuple):
+    label: str
+    value: float
+    span: range
+    #: These are the fields of the form that it sets, each with what is added to the slider's value there.
+    moves: list[tuple[Key, int]]
+    shown: str = "{}"  #: The value goes in the braces.
+    written: str = "{}"
+
+
+def _spending(household: Household) -> Slider:
+    """It runs from half to one and a half times the spending, and stays above an essential sum."""
+    monthly, essential = household.spending / 12, household.essential / 12 if household.essential > 1 else 0
+    first = SPENDING_STEP * math.ceil(max(monthly / 2, essential) / SPENDING_STEP)
+    span = range(first, max(round(1.5 * monthly), first) + SPENDING_STEP, SPENDING_STEP)
+    return Slider("Spending a month", round(monthly, -1), span, [(("spending",), 0)], "${}", "{}/month")
+
+
+def _stopping_work(household: Household, k: int, until_age: int) -> Slider:
+    """Leaving the employer, and its health insurance, moves along if it is set to the same year."""
+    person, insurance = household.people[k], household.health_insurance
+    moves: list[tuple[Key, int]] = [(("people", k, "work", "until_age"), 0)]
+    if person.left_work_at == until_age:
+        moves.append((("people", k, "left_work_at"), 0))
+    older_by = household.ages[0] - person.age
+    if insurance and insurance.from_age == until_age + older_by:
+        moves.append((("health_insurance", "from_age"), older_by))
+    label = f"{person.name or f'Person {k + 1}'} stops work at" if household.couple else "Stop work at"
+    return Slider(label, until_age, range(person.age + 1, max(LATEST_WORK, until_age + 3) + 1), moves)
+
+
+def sliders(household: Household) -> list[Slider]:
+    working = [(k, one.work.until_age) for k, one in enumerate(household.people) if one.work]
+    cap = round(100 * household.max_stocks)
+    return [
+        _spending(household),
+        *(_stopping_work(household, k, until_age) for k, until_age in working),
+        Slider("Most in stocks", cap, range(0, 101, 5), [(("max_stocks",), 0)], "{}%", "{}%"),
+    ]
+
+
+def sliders_html(household: Household) -> str:
+    return render(Path(__file__).with_name("templates") / "sliders.html", sliders=sliders(household))
