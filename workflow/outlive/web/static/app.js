@@ -1,205 +1,229 @@
-// The page: plans whenever the form changes, and compares, saves and loads.
+// The page: the first questions, the check-up, and a plan whenever a figure or a slider changes.
+import * as answer from "./answer.js";
 import * as form from "./form.js";
+import { chooseFile, download, eventsOf, post, postFile, wordsOf } from "./server.js";
+import * as sliders from "./sliders.js";
+import "./statement.js";
 
-const PAUSE = 600; // milliseconds without typing, after which a plan starts
+const PAUSE = 600; // A plan starts after this many milliseconds without typing.
 const $ = (id) => document.getElementById(id);
 const household = $("household");
 
-let work = new AbortController(); // ending a request stops its plan on the server
-let timer, current, pinned, beforeChange, loaded;
+let work = new AbortController(); // Ending a request stops its plan on the server.
+let advice = ""; // This names the last advice for this household, from which the server makes an estimate.
+let timer, beforeChange, loaded, lastPlan;
 let edited = false;
+let sliding = null; // While a slider's estimate is awaited, this says whether a slider has moved again.
 
-async function post(address, body, signal) {
-  const response = await fetch(address, { method: "POST", body, signal });
-  if (!response.ok) throw await response.json();
-  return response;
+function showView(name) {
+  for (const one of document.querySelectorAll("[data-view]")) one.hidden = one.dataset.view !== name;
+  $(name).focus({ preventScroll: true });
+  scrollTo(0, 0);
 }
 
-async function* eventsOf(response) {
-  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  let rest = "";
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    const lines = (rest + chunk.value).split("\n");
-    rest = lines.pop();
-    yield* lines.map((line) => JSON.parse(line));
-  }
-}
-
-function setState(state, text) {
-  $("answer").dataset.state = state;
-  if ($("state").textContent !== text) $("state").textContent = text;
-  $("progress").hidden = !["working", "provisional"].includes(state);
-  if ($("progress").hidden) $("tried").textContent = "";
-  $("show").hidden = state !== "problem";
-  $("see").hidden = !["provisional", "ready"].includes(state);
-  const stale = $("see").hidden && $("plan").hasChildNodes();
-  $("answer").classList.toggle("stale", stale);
-  $("outdated").hidden = !stale;
-  for (const button of $("actions").querySelectorAll("button:not(#unpin)")) button.disabled = state !== "ready";
-}
-
-function showProblem(problem) {
-  form.clearProblem(household);
-  const text = problem.reason ?? problem.error ?? "outlive does not answer. Start `outlive serve` again, and press Plan";
-  const message = form.showProblem(form.find(household, problem.key ?? []), text);
-  if (problem.confirm) {
-    const button = Object.assign(document.createElement("button"), { type: "button", textContent: "It is right" });
-    button.onclick = () => confirmFigure(problem.confirm, message.parentElement);
-    message.append(" Correct it, or say that ", button);
-  }
-  return message;
+function showNotice(text) {
+  Object.assign($("notice"), { hidden: !text, textContent: text });
 }
 
 function goToProblem() {
-  (household.querySelector("[aria-invalid]") ?? $("problem"))?.focus();
-  $("problem")?.scrollIntoView({ block: "center" });
+  form.unfold($("problem"));
+  (document.querySelector("[aria-invalid]") ?? $("problem")).focus();
+  $("problem").scrollIntoView({ block: "center" });
 }
 
-function confirmFigure(key, field) {
-  const input = form.find(household, ["confirmed"]).querySelector("input");
-  input.value = `[${[...(input.value.match(/\w+/g) ?? []), key].join(", ")}]`;
-  field.querySelector("input, select")?.focus();
-  plan();
-}
-
-async function compare() {
-  $("unpin").hidden = !pinned;
-  if (!pinned) return $("comparison").replaceChildren();
-  const sides = [pinned, current].map(({ values, summary }) => ({ values, summary }));
-  const response = await post("/page/compare", JSON.stringify({ pinned: sides[0], current: sides[1] }), work.signal);
-  const html = await response.text();
-  if (pinned) $("comparison").innerHTML = html;
+/** A question can be answered on the spot, after which the form is sent again. */
+function showProblem(root, problem) {
+  const message = form.showProblem(form.find(root, problem.key ?? []), wordsOf(problem));
+  if (!problem.confirm) return;
+  const button = Object.assign(document.createElement("button"), { type: "button", textContent: "It is right" });
+  button.onclick = () => {
+    const confirmed = form.find(root, ["confirmed"]);
+    form.fill(confirmed, `[${[...(form.read(confirmed).match(/\w+/g) ?? []), problem.confirm].join(", ")}]`);
+    message.parentElement.querySelector("input, select")?.focus();
+    root.closest("form").requestSubmit();
+  };
+  message.append(" Correct it, or say that ", button);
 }
 
 function stop() {
   clearTimeout(timer);
   work.abort();
   work = new AbortController();
-  setState("working", "Planning…");
+  sliding = null;
+  answer.setState("working");
 }
 
-/** Fills half of the bar until the headline, and the rest after it. How many plans that takes is not known. */
-function showProgress(tried, atHeadline) {
-  $("tried").textContent = tried === null ? "Waiting for other plans." : tried ? `${tried} plans tried.` : "";
-  if (tried === 0) $("tried").textContent = "Starting. The first time can take a minute.";
-  const [start, count] = atHeadline === undefined ? [0, tried] : [0.5, tried - atHeadline];
-  $("progress").value = start + (0.5 * count) / (count + 100);
-}
-
-async function plan() {
-  stop();
-  const [{ signal }, values] = [work, form.read(household)];
-  let tried, atHeadline;
+/** Show what the server finds for the form `root`. `onEvent` sees each event after that. */
+async function follow(root, address, body, onEvent) {
+  const { signal } = work;
   try {
-    const response = await post("/page/plan", JSON.stringify(values), signal);
-    for await (const event of eventsOf(response)) {
+    for await (const event of eventsOf(await post(address, JSON.stringify(body), signal))) {
       if (signal.aborted) return;
       if (event.error) throw event;
-      if (event.tried || event.headline) form.clearProblem(household);
-      if ("tried" in event) showProgress((tried = event.tried), atHeadline);
-      if (event.headline) {
-        atHeadline = tried;
-        $("comparison").replaceChildren();
-        $("plan").innerHTML = event.headline;
-        setState("provisional", "The headline is in, and is provisional. Testing it…");
-      }
-      if (event.files) {
-        current = { values, ...event };
-        const page = new DOMParser().parseFromString(event.files["plan.html"], "text/html");
-        $("plan").replaceChildren(...page.querySelector("main").childNodes);
-        await compare();
-        return setState("ready", "The plan is ready.");
-      }
+      if (root.contains($("problem")) && (event.tried || event.estimate)) form.clearProblem();
+      if ("tried" in event) answer.showProgress(event);
+      if (event.estimate) answer.showSummary(event.estimate, "estimate");
+      if (event.headline) answer.showSummary(event.headline, "provisional");
+      advice = event.choice ?? advice;
+      onEvent(event);
+      if (event.files) return await answer.showPlan(event, form.read(household), signal);
     }
     throw {};
   } catch (problem) {
     if (signal.aborted) return;
-    showProblem(problem);
-    setState("problem", problem.key ? `Check a figure: ${problem.reason}` : $("problem").textContent);
+    showProblem(root, problem);
+    answer.setState("problem", problem.key ? `Check a figure: ${problem.reason}` : wordsOf(problem));
+    onEvent({ problem });
   }
 }
 
-function download(name, text) {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(new Blob([text])), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+function plan(onEvent = (event) => event.sliders && ($("sliders").innerHTML = event.sliders)) {
+  stop();
+  return follow(household, `/page/plan?like=${advice}`, form.read(household), onEvent);
+}
+
+/** While a slider is dragged, each estimate is let finish, and the next is for wherever the slider is by then. */
+function planForSliders() {
+  plan((event) => {
+    if (!(event.estimate || event.headline || event.problem)) return;
+    if (sliding?.moved) planForSliders();
+    else sliding = null;
+  });
+  sliding = advice ? { moved: false } : null;
+}
+
+async function planAndShowProblem() {
+  await plan();
+  if (answer.state() === "problem") goToProblem();
 }
 
 /** Make a change that loses typing, and offer to take it back. */
 function undoable(change) {
   beforeChange = form.read(household);
-  $("undo").hidden = false;
-  form.clearProblem(household);
+  $("undo").hidden = !document.body.dataset.state;
+  form.clearProblem();
   change();
-  plan();
 }
 
-function showLoaded(values) {
-  undoable(() => {
-    form.fill(household, values);
-    form.unfoldFilled(household);
-  });
+function fillHousehold(values) {
+  undoable(() => form.fill(household, values));
+  form.unfoldFilled(household);
+  showView("answer");
 }
 
-/** For what is no plan, and so leaves the answer as it is. */
-const reporting = (action) => async () => {
+function planAnother(values) {
+  advice = "";
+  fillHousehold(values);
+  planAndShowProblem();
+}
+
+/** This is for what is no plan, and so leaves the answer as it is. */
+const reporting = (action) => async (argument) => {
+  showNotice("");
   try {
-    await action();
+    await action(argument);
   } catch (problem) {
-    if (problem.name === "AbortError") return;
-    showProblem(problem);
-    goToProblem();
+    showNotice(wordsOf(problem));
+    $("notice").scrollIntoView({ block: "nearest" });
   }
 };
 
+function onSubmit(id, action) {
+  $(id).onsubmit = (event) => {
+    event.preventDefault();
+    action();
+  };
+}
+
+// The forms.
+
+addEventListener("click", ({ target }) => {
+  if (target.matches(".add")) form.addRow(target.closest(".field")).querySelector("input, select").focus();
+  if (!target.matches(".remove")) return;
+  if (!household.contains(target)) return form.removeRow(target.closest(".row"));
+  undoable(() => form.removeRow(target.closest(".row")));
+  plan();
+});
 household.addEventListener("input", () => {
   edited = $("undo").hidden = true;
   stop();
-  timer = setTimeout(plan, PAUSE);
+  timer = setTimeout(() => plan(), PAUSE);
 });
-household.addEventListener("click", ({ target }) => {
-  if (target.matches(".add")) form.addRow(target.closest(".field")).querySelector("input, select").focus();
-  if (target.matches(".remove")) undoable(() => form.removeRow(target.closest(".row")));
+$("sliders").addEventListener("input", ({ target }) => {
+  edited = $("undo").hidden = true;
+  sliders.write(target, household);
+  if (sliding) sliding.moved = true;
+  else planForSliders();
 });
-$("form").onsubmit = async (event) => {
-  event.preventDefault();
-  await plan();
-  if ($("answer").dataset.state === "problem") goToProblem();
+onSubmit("form", planAndShowProblem);
+$("show").onclick = () => {
+  showView($("problem").closest("[data-view]").dataset.view);
+  goToProblem();
 };
-$("show").onclick = goToProblem;
-$("undo").onclick = () => showLoaded(beforeChange);
+$("undo").onclick = () => planAnother(beforeChange);
+addEventListener("beforeunload", (event) => edited && event.preventDefault());
+
+// The first questions.
+
+onSubmit("start", async () => {
+  try {
+    planAnother(await (await post("/page/start", JSON.stringify(form.read($("answers"))))).json());
+    edited = true;
+  } catch (problem) {
+    showProblem($("answers"), problem);
+    goToProblem();
+  }
+});
+$("example").onclick = () => planAnother(JSON.parse($("form").dataset.example));
+$("restart").onclick = () => showView("start");
+
+// The check-up.
+
+$("open-checkup").onclick = () => showView("checkup");
+$("leave-checkup").onclick = () => {
+  showView(beforeChange ? "answer" : "start");
+  if (beforeChange && answer.state() !== "ready") plan();
+  if (!beforeChange) work.abort();
+};
+const readLastPlan = reporting(async (file) => {
+  $("news").innerHTML = await (await postFile("/page/last_plan", file)).text();
+  lastPlan = await file.text();
+  form.fill($("news"));
+  $("news").querySelector("input").focus();
+});
+$("choose-plan").onclick = () => chooseFile(".json", readLastPlan);
+onSubmit("checkup", () => {
+  let carried;
+  stop();
+  follow($("news"), "/page/checkup", { plan: lastPlan, news: form.read($("news")) }, (event) => {
+    if (event.values) carried = event;
+    if (event.problem) goToProblem();
+    if (!event.headline) return;
+    fillHousehold(carried.values);
+    $("sliders").innerHTML = carried.sliders;
+    edited = true;
+  });
+});
+
+// The files.
 
 $("save").onclick = reporting(async () => {
   const response = await post("/page/save", JSON.stringify(form.read(household)));
   download("household.yaml", await response.text());
   edited = false;
 });
-$("load").onclick = () => $("file").click();
-$("file").onchange = reporting(async () => {
-  const [file] = $("file").files;
-  const saved = await file.arrayBuffer();
-  $("file").value = "";
-  const response = await post(`/page/load?name=${encodeURIComponent(file.name)}`, saved).catch(({ error }) => {
-    throw { error }; // its keys are the file's, and not the form's
-  });
-  loaded = await response.json();
+const readHouseholds = reporting(async (file) => {
+  const { households, remarks } = await (await postFile("/page/load", file)).json();
+  loaded = households;
   $("which").hidden = loaded.length < 2;
   $("which").control.replaceChildren(...loaded.map((one, k) => new Option(one.name ?? `Household ${k + 1}`)));
-  showLoaded(loaded[0]);
+  showNotice(remarks.join(" "));
+  planAnother(loaded[0]);
 });
-$("which").onchange = ({ target }) => showLoaded(loaded[target.selectedIndex]);
+$("load").onclick = () => chooseFile(".yaml,.yml,.json,.txt", readHouseholds);
+$("which").onchange = ({ target }) => planAnother(loaded[target.selectedIndex]);
+$("pin").onclick = reporting(answer.pin);
 
-$("pin").onclick = reporting(() => ((pinned = current), compare()));
-$("unpin").onclick = () => {
-  pinned = undefined;
-  $("answer").focus();
-  compare();
-};
-$("print").onclick = () => print();
-for (const button of document.querySelectorAll("[data-download]")) {
-  button.onclick = () => download(button.dataset.download, current.files[button.dataset.download]);
-}
-addEventListener("beforeunload", (event) => edited && event.preventDefault());
-
-form.fill(household, JSON.parse($("form").dataset.example));
-plan();
+form.fill($("answers"));
+form.fill(household);
+$("files").open = matchMedia("(min-width: 56rem)").matches;

@@ -1,7 +1,7 @@
 // Reads and fills the form by its markup alone (see form.html). What is valid is for the server to say.
 
 const part = (node, selector) => node.querySelector(`:scope > ${selector}`);
-const control = (field) => field.querySelector("input, select");
+const control = (field) => field.querySelector("input, select, textarea");
 const rowsOf = (field) => [...part(field, ".body").children];
 const wordOf = (field) => part(field, ".word > input");
 
@@ -35,6 +35,7 @@ function fillValue(field, text = "") {
   if (input.options && ![...input.options].some((one) => one.value === text)) input.add(new Option(text));
   input.value = text;
   field.hidden = field.matches(".rare") && !text;
+  field.querySelector(".read")?.replaceChildren();
   if (hint) input.setAttribute("aria-describedby", (hint.id ||= `hint-${++hints}`));
 }
 
@@ -76,14 +77,15 @@ export function fill(field, value) {
   renumber(field);
 }
 
-function unfold(node) {
+export function unfold(node) {
   for (let fold = node.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
 }
 
-/** So that nothing from a loaded file is out of sight. */
+/** Open each fold of the form that has a figure in it, so that none is out of sight. */
 export function unfoldFilled(root) {
-  for (const one of root.querySelectorAll("input, select")) {
-    if (one.type === "checkbox" ? one.checked : one.value) unfold(one);
+  const filled = (one) => (one.type === "checkbox" ? one.checked : one.value);
+  for (const fold of root.querySelectorAll("details")) {
+    fold.open = [...fold.querySelectorAll("input, select, textarea")].some(filled);
   }
 }
 
@@ -102,18 +104,19 @@ export function find(root, key) {
   return node;
 }
 
-export function clearProblem(root) {
-  root.querySelector(".problem")?.remove();
-  for (const input of root.querySelectorAll("[aria-invalid]")) {
+export function clearProblem() {
+  document.getElementById("problem")?.remove();
+  for (const input of document.querySelectorAll("[aria-invalid]")) {
     input.removeAttribute("aria-invalid");
     input.setAttribute("aria-describedby", part(input.closest(".field"), ".hint")?.id ?? "");
   }
 }
 
-/** Returns the message's element. */
+/** The page shows one problem at a time. This returns the element of its message. */
 export function showProblem(node, text) {
+  clearProblem();
   const message = Object.assign(document.createElement("p"), { id: "problem", className: "problem", tabIndex: -1 });
-  message.textContent = text.charAt(0).toUpperCase() + text.slice(1);
+  message.textContent = text;
   if (node.dataset.kind === "value") {
     node.append(message);
     control(node).setAttribute("aria-invalid", "true");
