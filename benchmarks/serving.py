@@ -1,8 +1,9 @@
-"""The time that `outlive serve` takes to a headline, and how it bears many requests."""
+"""The time that `outlive serve` takes to an estimate and to a headline, and how it bears many requests."""
 
 import http.client
 import json
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -40,16 +41,22 @@ class Server(NamedTuple):
             text = response.read().decode()
             return response.status, json.loads(text) if text[:1] in ("{", "[") else text
 
-    def until(self, event: str, values: dict[str, Any]) -> float:
-        """The seconds from sending the form to that event."""
+    def event(self, name: str, values: dict[str, Any], like: str = "") -> dict[str, Any]:
+        """Send the form, and hang up at the first event with that key. `like` is a headline's `choice`."""
+        with self.request(f"/page/plan?like={like}", values) as response:
+            for event in map(json.loads, response):
+                if name in event:
+                    return event
+        raise RuntimeError(f"the plan ended without '{name}'")
+
+    def until(self, name: str, values: dict[str, Any], like: str = "") -> float:
+        """Return the seconds from sending the form to that event."""
         start = time.perf_counter()
-        with self.request("/page/plan", values) as response:
-            if not any(event in json.loads(line) for line in response):
-                raise RuntimeError(f"the plan ended without '{event}'")
+        self.event(name, values, like)
         return time.perf_counter() - start
 
     def example(self, name: str) -> dict[str, Any]:
-        return self.ask("/page/load", (ROOT / "examples" / f"{name}.yaml").read_bytes())[1][0]
+        return self.ask("/page/load", (ROOT / "examples" / f"{name}.yaml").read_bytes())[1]["households"][0]
 
     def megabytes(self) -> int:
         return round(sum(one.memory_info().rss for one in [self.process, *self.process.children()]) / 1e6)
@@ -86,6 +93,15 @@ def under_load(server: Server, values: dict[str, Any], edits: int, clients: int)
     }
 
 
+def estimate_time(server: Server, name: str) -> float:
+    """Return the median of nine moves of the slider for stocks, each made as the last one's search begins."""
+    values = server.example(name)
+    like = server.event("headline", values)["choice"]
+    return statistics.median(
+        server.until("estimate", values | {"max_stocks": f"{cap}%"}, like) for cap in range(20, 65, 5)
+    )
+
+
 def serving() -> Iterator[dict[str, Any]]:
     with tempfile.TemporaryDirectory() as folder, running(folder) as server:
         for name in ("single", "taxes"):
@@ -93,6 +109,7 @@ def serving() -> Iterator[dict[str, Any]]:
         for name in EXAMPLES:
             seconds = server.until("headline", server.example(name))
             yield {"what": f"headline of {name}", "seconds": round(seconds, 2)}
+            yield {"what": f"estimate of {name}", "seconds": round(estimate_time(server, name), 3)}
         rounds: list[dict[str, Any]] = []
         for _ in range(3):
             rounds.append(row := under_load(server, server.example("single"), 50, 10))

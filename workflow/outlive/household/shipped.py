@@ -3,6 +3,7 @@
 from outlive.core.locations import DATA
 
 USUAL_TABLE, USUAL_TABLE_YEAR = DATA / "ssa_period_2023.csv", 2023
+USUAL_HISTORY = DATA / "us_1928.csv"
 IMPROVEMENT = DATA / "ssa_improvement.csv"
 ANNUITANTS, ANNUITANTS_YEAR = DATA / "iam_2012.csv", 2012
 USUAL_MARKET = DATA / "market.yaml"

@@ -6,6 +6,7 @@ them by the deflator, which is what a dollar of that year is worth today.
 """
 
 import datetime
+import functools
 import math
 from typing import NamedTuple
 
@@ -46,6 +47,21 @@ def rmd_age(year: int, age: int) -> int:
     return int(table_entry("rmd_age", year, year - age))
 
 
+@functools.lru_cache(16)
+def _figures_by_year(years: range, inflation: float, status: FilingStatus) -> dict[str, Array]:
+    """Return every figure but the tables. The result is kept, so it must not be changed."""
+    columns = {}
+    for name, one in figures().items():
+        values = [figure(name, years[0] if one.indexed else year, inflation, status) for year in years]
+        if not isinstance(values[0], dict):
+            columns[name] = np.array(values)
+    # The top tier of IRMAA loses real value for as long as 42 U.S.C. §1395r(i) fixes it in dollars.
+    known = figures()["irmaa_tiers"].known_year(years[0])
+    years_fixed = np.maximum(np.minimum(years, columns["irmaa_top_tier_fixed_through"]) - known, 0)
+    columns["irmaa_tiers"][:, -1] /= (1 + inflation) ** years_fixed
+    return columns
+
+
 def tax_years(first_year: int, count: int, inflation: float, filers: list[Filer], alive: Array) -> Array:
     """Return a record for each of `count` years, for those of the filers who are `alive`.
 
@@ -53,16 +69,7 @@ def tax_years(first_year: int, count: int, inflation: float, filers: list[Filer]
     every simulated path. Any other figure changes on the dates that the law sets.
     """
     status: FilingStatus = "joint" if alive.sum() == 2 else "single"
-    years, columns = range(first_year, first_year + count), {}
-    for name, one in figures().items():
-        values = [figure(name, first_year if one.indexed else year, inflation, status) for year in years]
-        if not isinstance(values[0], dict):
-            columns[name] = np.array(values)
-    # The top tier of IRMAA loses real value for as long as 42 U.S.C. §1395r(i) fixes it in dollars.
-    known = figures()["irmaa_tiers"].known_year(first_year)
-    years_fixed = np.maximum(np.minimum(years, columns["irmaa_top_tier_fixed_through"]) - known, 0)
-    columns["irmaa_tiers"][:, -1] /= (1 + inflation) ** years_fixed
-
+    columns = _figures_by_year(range(first_year, first_year + count), inflation, status)
     fields = [(name, float, column.shape[1:]) for name, column in columns.items()]
     law = np.zeros(count, record_type([*fields, *FILER_FIELDS]))
     for name, column in columns.items():

@@ -24,6 +24,7 @@ from outlive.household.model.market import CapitalMarketAssumptions, ReturnModel
 from outlive.household.model.marketplace import cover_in_doubt
 from outlive.household.model.mortality import ALL_ALIVE, MortalityScenarios
 from outlive.household.model.offers import annuity_offers
+from outlive.household.model.readings import read_once
 from outlive.household.model.scenarios import Lifetimes, draw_lifetimes, historical_lifetimes
 from outlive.household.model.tax_facts import TaxFacts, tax_facts
 from outlive.household.schema.household import Household
@@ -264,7 +265,7 @@ def _allocation_limits(household: Household, assets: tuple[str, ...], stocks: Ar
 def _life_tables(household: Household, person: Person, remarks: list[str]) -> tuple[Array, Array]:
     """Return the person's q as the table has it, and as adjusted for falling mortality and for health."""
     source = person.mortality or household.mortality
-    cohort = period = read_life_table(source, remarks).mortality(person.sex, person.age)
+    cohort = period = read_once(read_life_table, source, remarks).mortality(person.sex, person.age)
     if base_year := source.projected_from:
         improvement = mortality.shipped_column(IMPROVEMENT, person.sex, person.age)
         cohort = mortality.projected(period, improvement, household.year - base_year)
@@ -272,7 +273,7 @@ def _life_tables(household: Household, person: Person, remarks: list[str]) -> tu
 
 
 def _history(household: Household, remarks: list[str]) -> History:
-    history = read_history(household.history, remarks, household.inflation)
+    history = read_once(read_history, household.history, remarks, household.inflation)
     if household.inflation is not None:
         return replace(history, inflation=np.full(len(history.years), household.inflation))
     if history.inflation is None:

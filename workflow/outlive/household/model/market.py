@@ -4,6 +4,7 @@ Returns are handled as logarithms after inflation, so that their mean is the com
 """
 
 import datetime
+import functools
 import re
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -17,6 +18,7 @@ from outlive.core.returns import STOCK_VOLATILITY, History
 from outlive.core.values import Text
 from outlive.household.schema.household import Household
 from outlive.household.schema.market import Market
+from outlive.household.shipped import USUAL_MARKET
 from outlive.inputs.documents import read_document
 from outlive.inputs.validation import validated
 
@@ -61,11 +63,19 @@ def _casefolded(returns: dict[str, float]) -> dict[str, float]:
     return {name.casefold(): rate for name, rate in returns.items()}
 
 
+def _market_file(path: Path) -> MarketFile:
+    document = read_document(path)
+    return validated(MarketFile, document.content, [document])
+
+
+_usual_market_file = functools.cache(_market_file)
+
+
 def read_assumptions(household: Household) -> CapitalMarketAssumptions:
     given = household.market if isinstance(household.market, Market) else Market()
-    document = read_document(Path(given.file))
+    path = Path(given.file)
+    filed = _usual_market_file(USUAL_MARKET) if path.resolve() == USUAL_MARKET else _market_file(path)
     keys = {field.name for field in fields(CapitalMarketAssumptions)}
-    filed = validated(MarketFile, document.content, [document])
     values, returns = filed.model_dump(include=keys), _casefolded(filed.real_returns)
     if given.real_yield is not None and TIPS in returns and filed.annuity_yield is not None:
         rise = given.real_yield - returns[TIPS]

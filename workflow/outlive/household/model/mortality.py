@@ -3,6 +3,7 @@
 A life state says who is alive. `q` is the probability of dying within each year, from a person's age now.
 """
 
+import functools
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -38,9 +39,14 @@ def projected(q: Array, improvement: Array, years_on: int) -> Array:
     return np.where(q < 1, np.minimum(q * (1 - falls) ** (years_on + np.arange(len(q))), 1), 1.0)
 
 
+@functools.cache
+def _shipped_table(file: Path) -> Array:
+    return np.genfromtxt(file, delimiter=",", names=True)
+
+
 def shipped_column(file: Path, column: str, age: int) -> Array:
     """Read a column of a shipped table, from that age on."""
-    table = np.genfromtxt(file, delimiter=",", names=True)
+    table = _shipped_table(file)
     return table[column][table["age"] >= age]
 
 

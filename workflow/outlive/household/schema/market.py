@@ -6,11 +6,12 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from outlive.core import limits
 from outlive.core.values import Rate, Real, Section, Share, Text, Whole, between, lower, whole_weights
+from outlive.household.shipped import USUAL_HISTORY
 from outlive.inputs.options import HistorySource, InputFile
 
 
 class HouseholdHistory(HistorySource):
-    file: InputFile = "data/us_1928.csv"
+    file: InputFile = f"data/{USUAL_HISTORY.name}"
 
 
 RealReturn = Annotated[Rate, between(-0.1, 0.15, "a compound return after inflation")]
