@@ -1,9 +1,13 @@
 """The page, in real Chromium."""
 
+import datetime
 import json
+import re
 import shutil
+from contextlib import contextmanager
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from outlive.config import load_config
@@ -31,44 +35,71 @@ def browser():
         yield playwright.chromium.launch(executable_path=CHROMIUM)
 
 
-@pytest.fixture
-def page(browser, server):
-    """On a phone. No test may raise a script's error or a dialog, or load anything from elsewhere."""
+@contextmanager
+def opened(browser, server, width, height):
+    """No test may raise a script's error or a dialog, or load anything from elsewhere."""
     address, faults = f"http://127.0.0.1:{server.port}/", []
-    with browser.new_context(viewport={"width": 360, "height": 740}, has_touch=True) as context:
+    with browser.new_context(viewport={"width": width, "height": height}, has_touch=True) as context:
         page = context.new_page()
         page.set_default_timeout(PATIENCE)
         page.on("pageerror", faults.append)
         page.on("dialog", lambda dialog: faults.append(dialog.message))
-        page.on(
-            "request", lambda one: one.url.startswith((address, "data:", "blob:")) or faults.append(one.url)
-        )
+        own = address, "data:", "blob:", "file:"
+        page.on("request", lambda one: one.url.startswith(own) or faults.append(one.url))
         page.goto(address)
         yield page
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert page.evaluate("localStorage.length + sessionStorage.length") == 0 and not context.cookies()
     assert faults == []
 
 
+@pytest.fixture
+def page(browser, server):
+    """This one is on a phone."""
+    with opened(browser, server, 360, 740) as page:
+        page.get_by_text("Files and comparisons").click()
+        yield page
+
+
+@pytest.fixture
+def laptop(browser, server):
+    with opened(browser, server, 1366, 768) as page:
+        yield page
+
+
 def reach(page, state):
-    page.wait_for_selector(f"#answer[data-state={state}]")
+    page.wait_for_selector(f"body[data-state={state}]")
 
 
 def field(page, label):
     return page.get_by_role("textbox", name=label, exact=True)
 
 
+def press(page, button):
+    page.get_by_role("button", name=button).press("Enter")
+
+
+def choose(page, button, content):
+    with page.expect_response("**/page/*name=*"), page.expect_file_chooser() as chooser:
+        press(page, button)
+        chooser.value.set_files({"name": "h.yaml", "mimeType": "text/plain", "buffer": content})
+
+
 def load(page, text):
-    with page.expect_response("**/page/load*"), page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name="Load a file").press("Enter")
-        chooser.value.set_files({"name": "h.yaml", "mimeType": "text/plain", "buffer": text.encode()})
+    choose(page, "Load a file", text.encode())
+    page.locator("#figures").evaluate("one => one.open = true")
 
 
 def downloaded(page, button, path):
     with page.expect_download() as download:
-        page.get_by_role("button", name=button).press("Enter")
+        press(page, button)
     download.value.save_as(path)
     return path.read_text()
+
+
+def assert_accessible(page):
+    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    assert [(one["id"], one["nodes"][0]["html"]) for one in found] == []
 
 
 def tab_to(page, name):
@@ -81,35 +112,130 @@ def tab_to(page, name):
     pytest.fail(f"the keyboard does not reach '{name}'")
 
 
-def test_by_keyboard_alone_the_page_gives_the_commands_plan(page, cli, tmp_path):
+def test_by_keyboard_alone_a_newcomer_gets_the_commands_plan(laptop, cli, tmp_path):
+    page = laptop
+
     def enter(label, text):
         tab_to(page, label)
         page.keyboard.type(text)
 
-    enter("Age", "94")
+    assert_accessible(page)
+    enter("Year of birth", str(datetime.date.today().year - 97))
     enter("Sex", "M")
-    tab_to(page, "Benefit at full")
-    page.keyboard.press("Delete")
-    enter("Savings", "350k")
-    enter("Spending", "4,000/month")
-    enter("The least", "80%")
-    enter("Pensions and other income", "\n")
-    enter("Add an income", "\n")
-    enter("Amount", "12k")
-    enter("Everything else", "\n")
-    enter("Lifetimes", "200\n")
-    reach(page, "ready")
-    downloaded(page, "Save to a file", tmp_path / "h.yaml")
+    enter("Social Security a month", "1,500")
+    enter("Traditional", "350k")
+    enter("Spending a month", "4,000")
+    enter("Could you live", "Y")
+    enter("State", "Ohio")
+    enter("Show my plan", "\n")
+    expect(page.locator(":focus")).to_have_accessible_description(re.compile("is being paid already"))
+    page.keyboard.type("Y")
+    enter("Show my plan", "\n")
+    enter("All your figures", "\n")
+    enter("Everything else", "")
+    enter("Lifetimes", "100\n")
+    page.wait_for_selector("body[data-state=ready] #details:has-text('chosen on 100 simulated')")
+
+    downloaded(page, "Save your figures", tmp_path / "h.yaml")
     code, out, _ = cli("plan", "h.yaml", "--out", ".")
     assert code == 0 and "Spend $48,000" in out
-    for button, name in (("Download the page", "plan.html"), ("Download the ledger", "ledger.csv")):
-        assert downloaded(page, button, tmp_path / name) == (tmp_path / "My_plan" / name).read_text()
-    ruin = json.loads((tmp_path / "My_plan" / "plan.json").read_text())["ruin_probability"]
-    expect(page.locator("#plan")).to_contain_text(f"while you live is {chance(ruin)}")
+    for button, name in (("Save the page", "plan.html"), ("Save the ledger", "ledger.csv")):
+        assert downloaded(page, button, tmp_path / name) == (tmp_path / "my_household" / name).read_text()
+    ruin = json.loads((tmp_path / "my_household" / "plan.json").read_text())["ruin_probability"]
+    expect(page.locator(".figures")).to_contain_text(f"Chance of running short{chance(ruin)}")
     page.locator(".readable").first.press("ArrowRight")
-    expect(page.locator(".reading").first).to_contain_text("Age: 94")
-    page.emulate_media(media="print")
-    expect(page.locator("#form")).to_be_hidden()
+    expect(page.locator(".reading").first).to_contain_text("Age: 97")
+    page.get_by_role("tab").first.press("ArrowRight")
+    expect(page.get_by_role("tabpanel", name="Taxes")).to_be_visible()
+
+
+def test_the_answer_fits_one_screen_and_every_tab_passes_axe(laptop, tmp_path):
+    choose(laptop, "Load a file", (ROOT / "examples" / "taxes.yaml").read_bytes() + b"    paths: 100\n")
+    reach(laptop, "ready")
+    summary = laptop.locator(".summary")
+    shown = summary.inner_text()
+    for line in laptop.locator(".actions > ul > li").all():
+        assert line.bounding_box()["height"] < 30
+    expect(summary).to_be_in_viewport(ratio=1)
+    expect(laptop.get_by_role("tablist")).to_be_in_viewport(ratio=1)
+    assert laptop.evaluate("scrollY") == 0
+
+    laptop.emulate_media(media="print")
+    expect(laptop.locator("#rail")).to_be_hidden()
+    expect(laptop.locator("[role=tabpanel]:visible")).to_have_count(6)
+    laptop.emulate_media(media="screen")
+    laptop.locator("details").evaluate_all("all => all.forEach(one => one.open = true)")
+    laptop.locator("[role=tabpanel]").evaluate_all("all => all.forEach(one => one.hidden = false)")
+    assert_accessible(laptop)
+
+    downloaded(laptop, "Save the page", tmp_path / "plan.html")
+    laptop.goto((tmp_path / "plan.html").as_uri())
+    assert summary.inner_text() == shown
+    expect(summary).to_be_in_viewport(ratio=1)
+    assert_accessible(laptop)
+
+
+def test_a_dropped_statement_is_read(page):
+    def drop(text):
+        files = page.evaluate_handle("new DataTransfer()")
+        files.evaluate("(files, text) => files.items.add(new File([text], 's.txt'))", text)
+        field(page, "Social Security a month").dispatch_event("drop", {"dataTransfer": files})
+
+    drop("%PDF-1.7")
+    expect(page.locator("#answers .read")).to_contain_text("Download the statement's XML")
+    drop(table := "2021\t$91,000\t$91,000\n2020\t$90,000\t$90,000\n")
+    expect(page.locator("#answers .read")).to_have_text("s.txt covers the years 2020 to 2021.")
+    expect(field(page, "Earnings record")).to_have_value(table)
+    assert_accessible(page)
+
+
+def test_a_slider_gives_an_estimate_that_the_search_replaces(page):
+    load(page, QUICK.replace("sex: male", "sex: male, work: {earnings: 20k, until_age: 97}"))
+    reach(page, "ready")
+    page.evaluate("""() => {
+      window.seen = [];
+      const note = () => seen.push(document.querySelector(".summary").innerText);
+      new MutationObserver(note).observe(document.getElementById("summary"), {childList: true});
+    }""")
+    page.get_by_role("slider", name="Spending a month").fill("3000")
+    reach(page, "ready")
+    estimate, *later = page.evaluate("seen")
+    assert "Estimate" in estimate and "≈ $3,000" in estimate
+    assert later and all("Estimate" not in one and "$36,000 this year" in one for one in later)
+
+    page.get_by_role("slider", name="Stop work at").press("ArrowRight")
+    for _ in range(3):
+        page.get_by_role("slider", name="Most in stocks").press("ArrowLeft")
+    reach(page, "ready")
+    expect(field(page, "Until age")).to_have_value("98")
+    expect(page.locator("#details")).to_contain_text("at most 55% in stocks")
+
+
+def test_a_check_up_can_be_corrected_and_agrees_with_the_command(page, cli, tmp_path):
+    load(page, QUICK + "year: 2026\nannuity: none")
+    reach(page, "ready")
+    saved = downloaded(page, "Save for next year", tmp_path / "plan.json")
+    press(page, "Yearly check-up")
+    choose(page, "Choose last year's plan", QUICK.encode())
+    expect(page.get_by_role("alert")).to_contain_text("is not a plan")
+    choose(page, "Choose last year's plan", saved.encode())
+    press(page, "Plan for 2027")
+    expect(field(page, "Savings")).to_have_accessible_description(re.compile("Give today's total"))
+    assert_accessible(page)
+    field(page, "Savings").fill("230k")
+    field(page, "Premium paid for an annuity").fill("40k")
+    field(page, "What that annuity pays").fill("1,000/month")
+    press(page, "Plan for 2027")
+    reach(page, "ready")
+    expect(page.get_by_role("tabpanel", name="Changes")).to_contain_text("$12,000")
+    expect(field(page, "Age")).to_have_value("97")
+
+    flags = "--savings", "230k", "--annuity", "40k", "--annuity-payments", "1,000/month", "--out", "new"
+    assert cli("checkup", "plan.json", "--year", "2027", *flags)[0] == 0
+    (folder,) = (tmp_path / "new").iterdir()
+    assert downloaded(page, "Save the page", tmp_path / "page.html") == (folder / "plan.html").read_text()
+    downloaded(page, "Save your figures", tmp_path / "h.yaml")
+    assert load_config([tmp_path / "h.yaml"]) == load_config([folder / "household.yaml"])
 
 
 def test_an_error_and_a_question_stand_beside_their_fields(page):
@@ -121,8 +247,8 @@ def test_an_error_and_a_question_stand_beside_their_fields(page):
         "'ninety' is not a number. Write one, such as 5"
     )
     expect(field(page, "Age")).to_have_value("ninety")
-    expect(page.get_by_text("Out of date")).to_be_visible()
-    expect(page.get_by_role("button", name="Download the page")).to_be_disabled()
+    expect(page.get_by_text("out of date")).to_be_visible()
+    expect(page.get_by_role("button", name="Save the page")).to_be_disabled()
 
     field(page, "Age").fill("96")
     page.get_by_text("Life events").click()
@@ -134,25 +260,24 @@ def test_an_error_and_a_question_stand_beside_their_fields(page):
     page.get_by_role("button", name="It is right").click()
     reach(page, "ready")
     expect(page.locator("#form .problem")).to_have_count(0)
-    expect(page.locator("#plan")).to_contain_text("A windfall of $50 is very small")
+    expect(page.locator("#summary")).to_contain_text("A windfall of $50 is very small")
 
 
 def test_a_headline_comes_first_and_an_edit_ends_its_work(page):
     load(page, QUICK.replace("paths: 100", "paths: 30000"))
     reach(page, "provisional")
-    expect(page.locator("#plan")).to_contain_text("Provisional")
+    expect(page.locator("#summary")).to_contain_text("What to do")
     with page.expect_event("requestfailed"):
         field(page, "Lifetimes to choose on").fill("100")
     reach(page, "ready")
-    expect(page.locator("#plan")).to_contain_text("chosen on 100 simulated")
-    expect(page.locator("#plan")).not_to_contain_text("Provisional")
+    expect(page.locator("#details")).to_contain_text("chosen on 100 simulated")
 
 
 def test_two_plans_stand_side_by_side(page):
     load(page, QUICK)
     reach(page, "ready")
-    expect(page.locator("#plan h1")).to_have_text("Retirement plan: <img src=x onerror=alert(1)>")
-    page.get_by_role("button", name="Pin this plan").click()
+    expect(page.locator("#summary h1")).to_have_text("Retirement plan: <img src=x onerror=alert(1)>")
+    page.get_by_role("button", name="Pin, to compare").click()
     field(page, "Spending that you want").fill("30k")
     field(page, "Name of the plan").fill("<b>Less")
     reach(page, "ready")
@@ -160,10 +285,10 @@ def test_two_plans_stand_side_by_side(page):
     assert {"Spending that you want\t40k\t30k", "Spend this year\t$40,000\t$30,000"} <= set(rows)
     assert rows[2].endswith("<b>Less") and "same draws" in page.inner_text("#comparison")
     chart = page.locator("#comparison .readable").last
-    chart.tap(position={"x": 30, "y": 150})
-    assert chart.inner_text().splitlines()[:2] == ["Age: 96", "Pinned, median: $40,000"]
+    chart.tap(position={"x": 3, "y": 150})
+    assert chart.locator(".reading").inner_text().splitlines()[:2] == ["Age: 96", "Pinned, median: $40,000"]
     page.get_by_role("button", name="Unpin").click()
-    expect(page.locator("#comparison")).to_be_empty()
+    expect(page.locator("#comparison")).to_be_hidden()
 
 
 @pytest.mark.parametrize("name", ["single", "flexible", "taxes"])
@@ -171,15 +296,21 @@ def test_a_file_is_saved_as_it_was_loaded(page, tmp_path, name):
     example = ROOT / "examples" / f"{name}.yaml"
     load(page, example.read_text())
     expect(field(page, "Name of the plan")).to_have_value(name)
-    downloaded(page, "Save to a file", tmp_path / "saved.yaml")
+    downloaded(page, "Save your figures", tmp_path / "saved.yaml")
     assert load_config([tmp_path / "saved.yaml"]).households == load_config([example]).households
 
 
 def test_nothing_typed_is_lost_to_a_file(page):
+    load(page, QUICK)
     field(page, "Savings").fill("123k")
     load(page, "people: {age: 65, sex: male}\nsavngs: 1m")
-    expect(page.locator("#form .problem")).to_contain_text("line 2")
+    expect(page.get_by_role("alert")).to_contain_text("line 2")
     load(page, QUICK)
     expect(field(page, "Savings")).to_have_value("300k")
     page.get_by_role("button", name="Undo").click()
     expect(field(page, "Savings")).to_have_value("123k")
+
+
+def test_a_file_in_an_old_code_page_keeps_its_names(page):
+    choose(page, "Load a file", QUICK.replace("<img src=x onerror=alert(1)>", "Zoë").encode("cp1252"))
+    expect(page.locator("#summary h1")).to_have_text("Retirement plan: Zoë", timeout=PATIENCE)

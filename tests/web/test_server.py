@@ -1,4 +1,6 @@
+import asyncio
 import json
+import mimetypes
 import socket
 import subprocess
 import sys
@@ -7,8 +9,9 @@ from contextlib import ExitStack
 import pytest
 
 import outlive
-from benchmarks.serving import under_load
+from benchmarks.serving import running, under_load
 from outlive.core.locations import DATA
+from outlive.web.app import static
 from outlive.web.queue import MOST_PLANS
 
 pytestmark = pytest.mark.xdist_group("web")
@@ -110,6 +113,29 @@ def test_paths_are_refused_whether_or_not_they_exist(server, file):
 def test_damaged_requests_get_a_message(server, body, status):
     found, answer = server.ask("/api/plan", body)
     assert found == status and answer["error"]
+
+
+def test_a_plan_for_a_check_up_may_name_no_file(server):
+    plan = server.ask("/api/plan", OLD)[1]
+    plan["household"]["history"] = {"file": "missing.csv"}
+    for address, body in (
+        ("/page/last_plan", plan),
+        ("/page/checkup", {"plan": json.dumps(plan), "news": {}}),
+    ):
+        assert "opens no file" in server.ask(address, body)[1]["error"]
+
+
+def test_a_script_has_its_own_type_whatever_the_registry_says(monkeypatch):
+    mimetypes.init()
+    monkeypatch.setitem(mimetypes.types_map, ".js", "text/plain")
+    assert mimetypes.guess_type("app.js")[0] == "text/plain"
+    assert asyncio.run(static("app.js")).media_type == "text/javascript"
+
+
+def test_it_says_that_it_is_compiling(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    with running(tmp_path) as fresh, fresh.request("/page/plan", OLD) as response:
+        assert any(json.loads(line).get("compiling") for line in response)
 
 
 def test_the_queue_is_bounded_and_hanging_up_frees_it(server):
