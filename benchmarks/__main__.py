@@ -26,6 +26,7 @@ PARTS = {
     "reruns": "reruns",
     "households": "households",
     "taxed": "households",
+    "reduction": "reduction",
     "taxes": "taxes",
     "states": "states",
     "abroad": "abroad",

@@ -12,29 +12,29 @@ from benchmarks.serving import running
 from outlive.core.locations import ROOT
 
 PICTURES = ROOT / "docs" / "pictures"
-#: Each picture runs from the first heading to the second.
+#: Each picture is of one tab, and runs from the first heading to the second.
 SECTIONS = {
-    "guardrails": ("Your guardrails", "How it may go"),
-    "outlook": ("How it may go", "The later years"),
-    "annuities": ("Which annuity, and when", "How sure is this?"),
-    "stress": ("If one thing is worse", "In other markets"),
+    "guardrails": ("Outlook", "Your guardrails", "How it may go"),
+    "outlook": ("Outlook", "How it may go", "The later years"),
+    "annuities": ("Alternatives", "Which annuity, and when", "Made with outlive"),
+    "stress": ("Risks", "If one thing is worse", "In other markets"),
 }
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, running(folder) as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1280, "height": 800})
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.goto(f"http://127.0.0.1:{server.port}/")
-        page.get_by_role("textbox", name="The least that you could live on").fill("80%")
-        page.wait_for_selector("#plan >> text=Your guardrails", timeout=300_000)
-        page.wait_for_selector("#answer[data-state=ready]")
-        page.evaluate("document.activeElement.blur(); document.querySelector('form').scrollTo(0, 0)")
+        page.get_by_role("button", name="See an example").press("Enter")
+        page.wait_for_selector("body[data-state=ready]", timeout=300_000)
         page.screenshot(path=PICTURES / "planner.png")
-        for name, headings in SECTIONS.items():
-            first, last = (page.get_by_role("heading", name=one).bounding_box() for one in headings)
+        for name, (tab, *headings) in SECTIONS.items():
+            page.get_by_role("tab", name=tab).click()
+            page.evaluate("scrollTo(0, 0)")
+            first, last = (page.locator("h2, h3, footer", has_text=one).bounding_box() for one in headings)
             assert first and last
-            first["height"] = last["y"] - first["y"] - 10
+            first["height"] = last["y"] - first["y"] - 18
             page.screenshot(path=PICTURES / f"{name}.png", clip=first, full_page=True)
 
 
