@@ -12,9 +12,9 @@ from outlive.core.errors import InputError
 from outlive.core.numbers import Cell
 from outlive.inputs.cells import ALIGNED, Row, Sheet, is_datum, kept_rows, require_size
 from outlive.inputs.frames import read_parquet
+from outlive.inputs.soa import read_xtbml
 from outlive.inputs.text import decode, read_bytes
 from outlive.inputs.workbooks import XLS, ZIP, read_workbook
-from outlive.inputs.xtbml import read_xtbml
 
 
 def read_sheet(path: Path, sheet: str | None, encoding: str | None, remarks: list[str]) -> Sheet:
