@@ -16,6 +16,7 @@ history:
   years: [1985, 2015]       # the first and last year to use; null for all
   sheet: null               # the sheet of a workbook that has several
   table: null               # which table, from 1, of a file that has several
+  range: null               # the cells that hold the table, as in A4:E125
   decimal: null             # the decimal mark, '.' or ',', where the file leaves it open
   encoding: null            # of a text file that is not Unicode or Windows-1252
   columns: null             # the columns to use, as a list or as {your name: the file's name}; null for all
@@ -39,11 +40,14 @@ mortality:
   file: data/ssa_period_2014.csv # the table that the paper calls "2017"
   sheet: null               # the sheet of a workbook that has several
   table: null               # which table, from 1, of a file that has several
+  range: null               # the cells that hold the table, as in A4:E125
   decimal: null             # the decimal mark, '.' or ',', where the file leaves it open
   encoding: null            # of a text file that is not Unicode or Windows-1252
   year: null                # which year of a file that stacks several
   columns: null             # the column of q(x) or of lives, or {male: …, female: …}
   rows: {}                  # the rows to use of a long table, as {column: value}
+  per: null                 # 1000, if the rates are per thousand
+  confirmed: false          # true, to use a table that is unlike any real one
 
 # the paper's retiree; for a real household, use `outlive plan`
 retiree:
@@ -62,6 +66,7 @@ scenarios:
   block_years: 5            # the length of a block, here and in compare's stress test
   sheet: null               # the sheet of a workbook that has several
   table: null               # which table, from 1, of a file that has several
+  range: null               # the cells that hold the table, as in A4:E125
   decimal: null             # the decimal mark, '.' or ',', where the file leaves it open
   encoding: null            # of a text file that is not Unicode or Windows-1252
   unit: null                # percent, if the file's returns are not fractions

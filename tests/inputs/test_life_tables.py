@@ -134,5 +134,5 @@ def test_faults(tmp_path, text, message):
 
 
 def test_chances_of_surviving_are_not_taken_for_chances_of_dying(tmp_path):
-    with pytest.raises(InputError, match="falls with age"):
+    with pytest.raises(InputError, match="does not rise with age"):
         read(tmp_path, "age,male\n" + "".join(f"{x},{1 - MALE[x]}\n" for x in AGES[60:]))

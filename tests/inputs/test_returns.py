@@ -178,7 +178,7 @@ def test_files_join_on_common_years_and_unused_cells_may_be_bad(tmp_path):
         (CLEAN.replace(",", " ").replace(" 20.25", ""), {}, "line 3 (2002): 2 cells under 3"),
         (CLEAN.replace("bonds", "Stocks"), {}, "several columns are named"),
         (CLEAN.replace("bonds", "t"), {}, "already taken"),
-        (CLEAN.partition("\n")[2], {}, "Add a header"),
+        (CLEAN.partition("\n")[2], {}, "column B has no name"),
         (CLEAN, {"years": [1985, 2015]}, "Set `years` to [2001, 2003]"),
         (CLEAN, {"columns": ["stock"]}, "Did you mean 'stocks'?"),
         (CLEAN, {"unit": "fraction"}, "check `unit`"),

@@ -118,7 +118,7 @@ def test_the_reference_life_tables(file):
 
 def test_several_columns_of_rates_are_a_question(tmp_path):
     (tmp_path / "q.csv").write_text("age,qx,qx smoker\n65,0.01,0.02\n66,1,1\n")
-    with pytest.raises(InputError, match=r"\(qx, qx smoker\).*`columns`"):
+    with pytest.raises(InputError, match="'qx' in column B, 'qx smoker' in column C"):
         rates_at_65(tmp_path / "q.csv")
     assert rates_at_65(tmp_path / "q.csv", columns="qx smoker") == {"unisex": 0.02}
     assert rates_at_65(tmp_path / "q.csv", columns={"Female": "qx"}) == {"female": 0.01}

@@ -23,6 +23,8 @@ READER_OPTIONS = {
     "year": "which year of a life table that stacks several",
     "sheet": "the sheet of a workbook",
     "table": "which table, from 1, of a file that has several",
+    "range": "the cells that hold the table, as in A4:E125",
+    "per": "1000, if a life table's rates are per thousand",
     "decimal": "the decimal mark, . or ,",
     "encoding": "of a text file that is not Unicode or Windows-1252",
     "date_order": "dmy or mdy",
@@ -163,9 +165,12 @@ def build_parser() -> argparse.ArgumentParser:
         nargs="+",
         action="extend",
         metavar="[NAME=]COLUMN",
-        help="the columns to use",
+        help="the columns to use, by name or as 'column C'; year= or age= names that of the dates or ages",
     )
     check.add_argument("--sex", help="show only this sex of a life table")
+    check.add_argument(
+        "--confirmed", action="store_true", help="accept a life table that is unlike any real one"
+    )
     for name, text in READER_OPTIONS.items():
         check.add_argument(
             f"--{name.replace('_', '-')}",

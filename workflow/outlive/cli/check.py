@@ -34,6 +34,8 @@ class _Choice(Section):
 
 def _flags(arguments: Namespace) -> dict[str, Any]:
     options = {name: value for name in READER_OPTIONS if (value := getattr(arguments, name)) is not None}
+    if arguments.confirmed:
+        options["confirmed"] = True
     if "years" in options:
         options["years"] = "-".join(options["years"])
     if arguments.columns:

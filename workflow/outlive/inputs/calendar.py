@@ -9,15 +9,16 @@ from statistics import median_low
 
 from outlive.core.errors import InputError
 from outlive.core.names import plain
-from outlive.core.numbers import Number, is_number
+from outlive.core.numbers import Number, any_number, is_number
 from outlive.inputs.cells import RECALCULATE, UNCALCULATED, Row
 from outlive.inputs.dates import MONTHS, Date, cell_text, is_date, parse_date
-from outlive.inputs.tables import Table
+from outlive.inputs.tables import LayoutError, Table
 
 DATE_NAMES = (
     r"(calendar |observation"
     r" )?(years?|yr|date|dates|period|month|quarter|time|timestamp|jahr|ann[ée]e|año|datum)"
 )
+DATE_KEYS = "year", "date"  #: In `columns`, either of these names the column of dates.
 FREQUENCIES = {1: "yearly", 4: "quarterly", 12: "monthly", 52: "weekly", 252: "daily"}
 LONGEST_CLOSURE = 12  #: days without a price, past which daily or weekly data has a gap
 
@@ -48,21 +49,41 @@ class Calendar:
             return rows[-1:] if closes else []
         return rows if opens and closes else []
 
+    def require_own_dates(self, columns: list[int]) -> None:
+        """Of blocks side by side, each may have other dates in a row."""
+        table, key = self.table, self.keys[0]
+        for other in table.find(re.escape(plain(table.header[key]))) if table.header[key] else []:
+            beyond = [k for k in columns if key < other < k]
+            if beyond and table.column(other) != table.column(key):
+                reason = f"{table.listed(beyond)} has other dates, in {table.place(other)}. Choose a `range`"
+                raise LayoutError(
+                    table,
+                    f"{table.sheet.name}: {reason}",
+                    columns={"year": table.place(other), "asset": table.place(beyond[0])},
+                )
+
+    def require_no_zero_tail(self, column: int, last: int) -> None:
+        """Some sources fill the latest rows of a price or a dividend with zeros, until it is known."""
+        numbers = [(entry, any_number(self.table.cell(entry[1], column))) for entry in self.entries]
+        known = [k for k, (_, number) in enumerate(numbers) if number and number.value]
+        zeros = [entry for entry, number in numbers[known[-1] + 1 :] if number] if known else []
+        if zeros and zeros[0][0].year <= last:
+            date, row = zeros[0]
+            raise InputError(
+                f"{self.table.where(row, column)}: every value from {label(date, self.per_year)} on is 0,"
+                f" which looks like missing data. Set `years` to end in {date.year - 1}"
+            )
+
     def require_unbroken(self, first: int, last: int) -> None:
         """Refuse a repeated date or a gap that touches these years."""
-        for (before, earlier), (after, row) in pairwise(self.entries):
+        for (before, _), (after, row) in pairwise(self.entries):
             if after.year < first or before.year > last:
                 continue
             apart = _distance(before, after, self.per_year)
             hidden_years = range(before.year + 1, after.year)
             where = self.table.where(row, self.keys[0])
-            if apart == 0 and (hint := self.table.groups_hint(self.keys)):
-                raise InputError(f"{where}: {label(after, self.per_year)} appears twice. {hint}")
             if apart == 0:
-                raise InputError(
-                    f"{where}: {label(after, self.per_year)} appears twice (also at line {earlier.line}). "
-                    "Remove one; or, if the file holds several tables, choose one with `table`"
-                )
+                raise self.table.repeated(row, self.keys, label(after, self.per_year))
             if self.per_year == 1 and not any(first <= year <= last for year in hidden_years):
                 continue
             if apart > (LONGEST_CLOSURE if self.per_year > 12 else 1):
@@ -108,8 +129,7 @@ def date_columns(table: Table) -> list[int]:
     return []
 
 
-def read_calendar(table: Table, order: str | None, remarks: list[str]) -> Calendar:
-    keys = date_columns(table)
+def read_calendar(table: Table, keys: list[int], order: str | None, remarks: list[str]) -> Calendar:
     table.drop_summaries(keys[0], remarks)
     serial = keys[0] in table.find(DATE_NAMES)
 
@@ -137,10 +157,11 @@ def read_calendar(table: Table, order: str | None, remarks: list[str]) -> Calend
         row = table.rows[dates.index(None)] if table.rows else Row(1, [""])
         if table.cell(row, keys[0]) == UNCALCULATED:
             raise InputError(f"{table.where(row, keys[0])}: {RECALCULATE}")
-        raise InputError(
+        reason = (
             f"{table.where(row, keys[0])}: '{cell_text(table.cell(row, keys[0]))[:40]}' is not a year or a"
-            " date. Write it like 1985 or 1985-12-31, or remove the row"
+            " date. Write it like 1985 or 1985-12-31, or leave the row out with `range`"
         )
+        raise LayoutError(table, reason, range=table.span(without=row)) if table.rows else InputError(reason)
     calendars = {}
     for way, dates in readings.items():
         if None not in dates and (way == next(iter(readings)) or dates != readings["mdy"]):

@@ -37,6 +37,7 @@ class Sheet:
     separator: str | None = None  #: None for formats that store cells
     hidden: frozenset[int] = frozenset()  #: columns
     from_1904: bool = False  #: whether its day numbers count from that year
+    first_column: int = 0  #: Those before it were cut off.
 
 
 def is_datum(cell: Cell) -> bool:

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from outlive.core.errors import InputError
-from outlive.core.names import plain, suggestion
+from outlive.core.names import plain
 from outlive.core.numbers import any_number, is_missing, is_number, parse_number
 from outlive.inputs import vendors
-from outlive.inputs.calendar import DATE_NAMES, Calendar
+from outlive.inputs.calendar import DATE_KEYS, DATE_NAMES, Calendar, date_columns
 from outlive.inputs.options import ReturnsSource
-from outlive.inputs.tables import Table
+from outlive.inputs.tables import LayoutError, Table
 from outlive.inputs.units import MISSING_CODES, PERCENT_NAME
 
 Columns = dict[str, list[int]]  #: for each of our names, the columns that are added to give it
@@ -20,8 +20,8 @@ Remark = Callable[[str], None]
 def choose_columns(
     calendar: Calendar, source: ReturnsSource, vendor: vendors.Source, remark: Remark
 ) -> Columns:
-    if source.columns:
-        return _chosen(calendar, source)
+    if chosen := _chosen(calendar, source):
+        return chosen
     if not vendor.use:
         return _all_columns(calendar, source, remark)
     table, series = calendar.table, Columns()
@@ -70,50 +70,38 @@ def _all_columns(calendar: Calendar, source: ReturnsSource, remark: Remark) -> C
         elif re.fullmatch(vendors.NO_INVESTMENT, plain(name)) and never_falls_below_zero(table, k):
             remark(f"left out the column '{heading}', which is no investment")
         elif not name or plain(name) in map(plain, series):
-            fault = f"several columns are named '{name}'" if name else f"column {k + 1} has no name"
-            raise InputError(
-                f"{table.sheet.name}: {fault}. Name each once, or choose the assets with `columns`"
-            )
+            twins = table.find(re.escape(plain(heading)))
+            fault = f"several columns are named '{name}'" if name else f"{table.place(k)} has no name"
+            raise LayoutError(table, f"{table.sheet.name}: {fault}. Choose the assets with `columns`", twins)
         else:
             series[name] = [k]
     if not series:
-        raise InputError(
-            f"{table.sheet.name} has dates but no column of an investment's returns or prices. Add a column"
-            " for each asset"
-        )
+        reason = "has dates but no column of an investment's returns or prices. Choose one with `columns`"
+        raise LayoutError(table, f"{table.sheet.name} {reason}")
     return series
 
 
 def _chosen(calendar: Calendar, source: ReturnsSource) -> Columns:
-    table = calendar.table
-    header = table.header
-
-    def matches(wanted: str) -> list[int]:
-        exact = [k for k, name in enumerate(header) if name == " ".join(wanted.split())]
-        loose = [
-            k
-            for k, name in enumerate(header)
-            if plain(wanted) in (plain(name), plain(PERCENT_NAME.sub("", name)))
-        ]
-        return exact or loose
-
-    series: dict[str, list[int]] = {}
+    table, series = calendar.table, Columns()
     for name, wanted in (source.columns or {}).items():
-        series[name] = []
-        for part in [wanted] if matches(wanted) else wanted.split("+"):
-            found = matches(part)
-            if len(found) > 1:
-                raise InputError(f"{source.file}: several columns are named '{part}'. Rename all but one")
-            if not found or found[0] in calendar.keys:
-                turned = ""
-                if matches(name):
-                    turned = " In `columns`, your name comes first and the file's second."
-                others = [name for k, name in enumerate(header) if k not in calendar.keys]
-                raise InputError(
-                    f"{source.file} has no column '{part.strip()}'.{turned} {suggestion(part, others)}"
-                )
-            series[name] += found
+        if plain(name) in DATE_KEYS:
+            continue
+        if table.matches(name) and not table.matches(wanted) and "+" not in wanted:
+            reason = f"has no column '{wanted}'. In `columns`, your name comes first and the file's second"
+            raise LayoutError(table, f"{table.sheet.name} {reason}")
+        parts = [wanted] if table.matches(wanted) else wanted.split("+")
+        series[name] = [table.named(part.strip(), "columns") for part in parts]
+        if set(series[name]) & set(calendar.keys):
+            raise LayoutError(table, f"{table.sheet.name}: '{wanted}' holds the dates. Choose another")
     return series
+
+
+def likely_columns(table: Table) -> dict[str, int]:
+    """Guess at the dates and at one asset, for an example. A column with losses is the likeliest."""
+    keys = date_columns(table) or [0]
+    numeric = [k for k in range(len(table.header)) if k not in keys and any(map(is_number, table.column(k)))]
+    asset = min(numeric, key=lambda k: never_falls_below_zero(table, k), default=len(table.header) - 1)
+    return ({"year": keys[0]} if len(keys) == 1 else {}) | {"asset": asset}
 
 
 def _counts(length: int) -> list[list[int]]:

@@ -13,7 +13,7 @@ from outlive.core.errors import InputError
 from outlive.core.names import plain
 from outlive.core.numbers import is_missing, parse_number
 from outlive.inputs import vendors
-from outlive.inputs.calendar import FREQUENCIES, Calendar, date_columns, label, read_calendar
+from outlive.inputs.calendar import DATE_KEYS, FREQUENCIES, Calendar, date_columns, label, read_calendar
 from outlive.inputs.cells import Row
 from outlive.inputs.columns import choose_columns
 from outlive.inputs.conversions import bill_growth, bond_growth
@@ -26,11 +26,10 @@ from outlive.inputs.meanings import (
     heading_is,
     is_inflation,
     is_price_index,
-    looks_real,
     question_heading,
 )
 from outlive.inputs.options import ReturnsSource
-from outlive.inputs.tables import only_table, read_tables
+from outlive.inputs.tables import LayoutError, Table, only_table, read_tables
 from outlive.inputs.units import MISSING_CODES, PERCENT_NAME, WORDS, infer_unit, marked_unit, yield_unit
 
 LARGEST_GAIN = 20.0  #: +2,000% in a year is a wrong unit or a typing slip
@@ -51,16 +50,11 @@ class HistoryFile:
                 f"{source.file}: more than the limit of {limits.ASSETS} assets. Choose with `columns`"
             )
         used = sorted({k for columns in self.series.values() for k in columns})
+        self.calendar.require_own_dates(used)
         self.decimal = table.decimal(used, source.decimal)
         self.signed: set[int] = set()
         self.units = self._units(used)
-        self.seemingly_real = [
-            name
-            for name, columns in self.series.items()
-            if not self.meanings[name] and not is_inflation(name) and looks_real(table, columns[0])
-        ]
         self.dividends = self._dividends()
-        self._warn_of_dividends()
         self._skip_holidays(used)
         kinds = {self._from_levels(name) for name in self.series}
         self.prices = any(kinds)
@@ -83,20 +77,23 @@ class HistoryFile:
 
     def _calendar(self) -> Calendar:
         tables = read_tables(self.source, self.remarks)
-        dated = [table for table in tables if date_columns(table)]
-        if not dated:
-            table = only_table(tables, date_columns)
-            raise InputError(
-                f"{table.sheet.name}, line {table.rows[0].line}: found no column of years or dates under a"
-                " row of column names. Add a header such as: year,stocks,bonds"
+        given = [name for key, name in (self.source.columns or {}).items() if plain(key) in DATE_KEYS]
+
+        def keys_of(table: Table) -> list[int]:
+            return table.matches(given[0])[:1] if given else date_columns(table)
+
+        if not (dated := list(filter(keys_of, tables))):
+            table = only_table(tables, keys_of)
+            raise LayoutError(
+                table, f"{table.sheet.name}: found no column of years or dates. Name it in `columns`"
             )
+        if len({tuple(map(plain, table.header)) for table in dated}) > 1:
+            only_table(tables, keys_of)  # This refuses, and lists them.
         for table in dated:
             table.keep_rows(self.source.rows)
-        calendars = [read_calendar(table, self.source.date_order, self.remarks) for table in dated]
+        calendars = [read_calendar(one, keys_of(one), self.source.date_order, self.remarks) for one in dated]
         per_year = min(calendar.per_year for calendar in calendars)
         chosen = [calendar for calendar in calendars if calendar.per_year == per_year]
-        if len({tuple(map(plain, calendar.table.header)) for calendar in chosen}) > 1:
-            only_table(tables, date_columns)  # refuses, and lists them
         if len(chosen) < len(calendars):
             self.remark(
                 f"it has several tables; used the {FREQUENCIES[per_year]} one (`table` chooses another)"
@@ -179,7 +176,7 @@ class HistoryFile:
                     else given or yield_unit(table.sheet.name, table.header[k], values[k])
                 )
             elif not meaning and not is_inflation(name):
-                question_heading(self.source, self.vendor, table, k, values[k])
+                question_heading(self.vendor, table, k, values[k])
             if k in units or k in self.signed:
                 continue
             if is_price_index(name, table, k, values[k]) or (
@@ -219,17 +216,6 @@ class HistoryFile:
             how = "paid in each period" if found.paid else "yearly amounts"
             self.remark(f"added '{table.header[found.column]}' to '{table.header[price]}', as {how}")
         return found
-
-    def _warn_of_dividends(self) -> None:
-        for name, (k, *_) in self.series.items():
-            if self.meanings[name] or is_inflation(name) or (self.dividends and self.dividends.name == name):
-                continue
-            if doubt := dividend_doubt(self.table, k, self.vendor, self.units[k] == "price"):
-                fix = "add them with `dividends`" if self.units[k] == "price" else "use total returns"
-                self.remark(
-                    f"warning: {doubt}. Without them, returns are too low, often by 2 to 4 points a year;"
-                    f" {fix}. If nothing is missing, set `meaning` to total_return"
-                )
 
     def _skip_holidays(self, used: list[int]) -> None:
         """Daily prices and yields are often left blank on days with no trading."""
@@ -337,9 +323,13 @@ class HistoryFile:
 
     def read(self, first: int, last: int) -> dict[str, Array]:
         self.calendar.require_unbroken(first - (self.prices and not self.lag), last + self.lag)
+        if self.dividends and self.dividends.column is not None and not self.dividends.paid:
+            self.calendar.require_no_zero_tail(self.dividends.column, last)
         result = {}
         for name, columns in self.series.items():
             prices, yearly = self._from_levels(name), []
+            if self.units[columns[0]] == "price":
+                self.calendar.require_no_zero_tail(columns[0], last)
             for year in range(first, last + 1):
                 rows = self._rows(year, prices)
                 if not rows:

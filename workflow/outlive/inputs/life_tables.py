@@ -1,6 +1,7 @@
-"""Life tables as q(x) or numbers of lives: plain, SSA, Human Mortality Database and CDC layouts."""
+"""Life tables as q(x) or numbers of lives. Columns are found by their values, and then by their names."""
 
 import re
+from collections import Counter
 from itertools import pairwise
 from pathlib import Path
 
@@ -9,65 +10,87 @@ import numpy as np
 from outlive.core import limits
 from outlive.core.arrays import Array
 from outlive.core.errors import InputError
+from outlive.core.known_mortality import could_be_rates, mortality_doubt
 from outlive.core.life_table import CLOSING_AGE, EXTENDED_FROM, LifeTable
 from outlive.core.names import plain
-from outlive.core.numbers import decimal_mark, is_number, parse_number
-from outlive.inputs.cells import AGE, Row
+from outlive.core.numbers import Cell, any_number, decimal_mark, is_missing, is_number, parse_number
+from outlive.inputs.cells import Row
 from outlive.inputs.dates import cell_text, parse_date
 from outlive.inputs.options import LifeTableSource
-from outlive.inputs.tables import Table, only_table, read_tables
+from outlive.inputs.tables import LayoutError, Table, only_table, read_tables
 
 AGE_NAME = r"(exact )?ages?( ?\(?(years|x|interval)\)?)?|x"
-RATE_NAME = re.compile(
-    r"1?q ?\(?x?\)?|.*\bq ?\(?x\)?|(death )?probability( of (dying|death).*)?|mortality|death probability.*"
-    r"|q ?\(?[xy]\)?( .+)?"
-)
-LIVES_NAME = re.compile(r"l ?\(?[xy]\)?|(number of )?(lives|survivors)|number surviving.*")
-SEXES = {"female": r"\b(females?|wom[ae]n)\b", "male": r"\b(males?|m[ae]n)\b"}
+#: 65, 65.0, 65–66, 65 years, Y65, 110+
+AGE = re.compile(r"[^\d.,-]{0,12}(\d{1,3})(?:[.,]0+)?(?: ?(?:[-–—]|to) ?(\d{1,3}))?\D{0,20}")
+RATE_NAME = re.compile(r"\b1?q ?\(?[xy]?\b|probability of d|death probability")
+LIVES_NAME = re.compile(r"\bl ?\(?[xy]\b|\b(lives|survivors|surviving)\b")
+#: The values of m(x) are too like those of q(x) to tell them apart, and so are L(x) and l(x).
+OTHER_FUNCTION = re.compile(r"\b(?i:[mpde]|central)[ _]?\(?(?i:x|death)\b|\bL ?\(?x\b")
+SEXES = {"female": r"\b(females?|wom[ae]n|weiblich)\b|^f$", "male": r"\b(males?|m[ae]n|männlich)\b|^m$"}
 EXTENDED_TO = 119
-
-Columns = dict[str, tuple[str, int]]  #: for each sex: "rates", "lives" or "either", and the column
+JUDGED_ROWS = 2000
 
 
 def read_life_table(source: LifeTableSource, remarks: list[str]) -> LifeTable:
     """Read the table for every sex in the file. What was inferred is appended to `remarks`."""
-    tables = read_tables(source, remarks)
-    for table in tables:
-        _name_pasted_columns(table, remarks)
-    table = only_table(tables, lambda table: table.find(AGE_NAME))
-    named = table.find(AGE_NAME)
-    table.keep_rows(source.rows)
-    if not named and not source.columns and not (table.header and not table.header[0] and _columns(table, 0)):
-        raise InputError(
-            f"{table.sheet.name}, line {table.rows[0].line}: found no column of ages under a row of column"
-            " names. Add a header such as: age,male,female"
-        )
-    key = named[0] if named else 0
-    table.drop_summaries(key, remarks)
-    _choose_year(table, source.year, remarks)
-    columns = _named_columns(table, source) or _columns(table, key)
-    if not columns:
-        raise InputError(
-            f"{table.sheet.name} has no column of q(x) or of lives (m(x) is a rate, not a probability). "
-            "Name the column with `columns`"
-        )
-    found = {}
-    for sex, rows in _rows_by_sex(table, columns).items():
-        kind, column = columns.get(sex) or columns["unisex"]
-        ages, rows, open_ended = _ages(table, key, rows)
-        found[sex] = ages[0], _rates(table, kind, column, ages, rows, open_ended, source, remarks)
+    try:
+        found = _rates_by_sex(source, remarks)
+    except LayoutError as error:
+        table = error.table
+        columns = {
+            sex: min(options, key=lambda k: table.column(k)[-1] == "")
+            for sex, options in _candidates(table, None).items()
+        }
+        columns = columns or {"unisex": len(table.header) - 1}
+        key = _age_columns(table)[min(columns.values())]
+        raise error.explained(source, "life-table", {"age": key or 0} | columns) from None
     if "unisex" in found:
         remarks.append(f"{source.file} names no sex, so it serves for either")
     first = max(start for start, _ in found.values())
-    length = max(start + len(rates) for start, rates in found.values()) - first
-    if any(rates[-1] < 1 and start + len(rates) - first < length for start, rates in found.values()):
-        raise InputError(f"{table.sheet.name}: the sexes end at different ages. Give both the same ages")
+    unclosed = [start + len(rates) for start, rates in found.values() if rates[-1] < 1]
+    end = (
+        min(unclosed)
+        if min(unclosed, default=EXTENDED_TO) < CLOSING_AGE
+        else max(start + len(rates) for start, rates in found.values())
+    )
+    if (length := end - first) < 1:
+        raise InputError(f"{source.file}: the sexes have no age in common. Choose one with `columns`")
     padded = {
         sex: np.r_[rates[first - start :], np.ones(length)][:length] for sex, (start, rates) in found.items()
     }
     return LifeTable(
         first + np.arange(length), dict(sorted(padded.items(), reverse=True)), Path(source.file).name
     )
+
+
+def _rates_by_sex(source: LifeTableSource, remarks: list[str]) -> dict[str, tuple[int, Array]]:
+    """Return each sex's first age, and its rates from there."""
+    tables = read_tables(source, remarks)
+    for table in tables:
+        _name_pasted_columns(table, remarks)
+    table = only_table(tables, lambda table: table.find(AGE_NAME) or _candidates(table, source.per))
+    table.keep_rows(source.rows)
+    _choose_year(table, source.year, remarks)
+    named: dict[str, int] = {
+        name: table.named(column, "columns") for name, column in (source.columns or {}).items()
+    }
+    given_key, found = named.pop("age", None), {}
+    columns = _named_columns(table, named, remarks) or _only_candidates(table, source.per, remarks)
+    for sex, column in columns.items():
+        if (key := _age_columns(table)[column] if given_key is None else given_key) is None:
+            raise LayoutError(table, f"{table.sheet.name}: found no column of ages. Name it in `columns`")
+        table.drop_summaries(key, remarks)
+        for whose, rows in (_rows_by_sex(table) if sex == "unisex" else {sex: table.rows}).items():
+            ages, rows, open_ended = _ages(table, key, column, rows)
+            rates = _rates(table, column, ages, rows, open_ended, source, remarks)
+            if doubt := mortality_doubt(ages[0], rates, whose):
+                doubt = f"{table.listed([column])} {doubt}"
+                if not source.confirmed:
+                    fix = "Choose other `columns`, or set `per`. If it is right, set `confirmed` to true"
+                    raise InputError(f"{table.sheet.name}: {doubt} {fix}")
+                remarks.append(f"{table.sheet.name}: warning: {doubt} You have confirmed it")
+            found[whose] = ages[0], _extended(ages[0], rates, table.sheet.name, remarks)
+    return found
 
 
 def _sex(text: str) -> str | None:
@@ -98,124 +121,160 @@ def _name_pasted_columns(table: Table, remarks: list[str]) -> None:
 
 
 def _choose_year(table: Table, wanted: int | None, remarks: list[str]) -> None:
+    """Periods such as 2020-2022 are left to be chosen with `rows`, if there are several."""
     column = next(iter(table.find("year|period")), None)
-    if column is None:
+    dates = [] if column is None else list(map(parse_date, table.column(column)))
+    if not (years := {date.year for date in dates if date}):
         if wanted:
-            remarks.append(f"{table.sheet.name} has no column of years, so `year` has no effect")
-        return
-    years = []
-    for row in table.rows:
-        if not (date := parse_date(table.cell(row, column))):
-            raise InputError(
-                f"{table.where(row, column)}: this is not a single year. Use a table of single years"
-            )
-        years.append(date.year)
-    if wanted not in years and (wanted or len(set(years)) > 1):
-        raise InputError(
+            remarks.append(f"{table.sheet.name} has no column of single years, so `year` has no effect")
+    elif wanted in years:
+        table.rows = [
+            row for row, date in zip(table.rows, dates, strict=True) if date and date.year == wanted
+        ]
+    elif wanted or len(years) > 1:
+        reason = (
             f"{table.sheet.name} holds the years {min(years)}–{max(years)}. Choose one of them with `year`"
         )
-    table.rows = [row for row, year in zip(table.rows, years, strict=True) if wanted in (None, year)]
+        raise LayoutError(table, reason, year=max(years))
 
 
-def _named_columns(table: Table, source: LifeTableSource) -> Columns:
-    columns: Columns = {}
-    for sex, name in (source.columns or {}).items():
-        k = table.named(name, "columns")
-        if re.search(r"\b[mpde] ?\(?x\b", plain(table.header[k])):
-            raise InputError(f"{table.sheet.name}: '{name}' is neither q(x) nor lives. Name another column")
-        columns[(_sex(name) or sex) if sex == "unisex" else sex] = "either", k
-    return columns
+def _age(cell: Cell) -> int | None:
+    found = AGE.fullmatch(cell_text(cell))
+    single = found and int(found[2] or int(found[1]) + 1) == int(found[1]) + 1
+    return int(found[1]) if found and single and int(found[1]) <= limits.OLDEST_AGE else None
 
 
-def _columns(table: Table, key: int) -> Columns:
-    """For each sex, its column of q(x) if there is one, else its column of lives."""
-    groups, group = [], None  # a row above the header may name the sex over a group of columns
-    upper = next(
-        (row.cells for row in table.above if len({_sex(cell_text(c)) for c in row.cells} - {None}) == 2), []
-    )
+def _age_columns(table: Table) -> list[int | None]:
+    """Return for each column the nearest ages to its left, so that each block keeps its own."""
+
+    def counts_up(k: int) -> bool:
+        ages = [age for age in map(_age, table.column(k)[:JUDGED_ROWS]) if age is not None]
+        return len(ages) > 0.8 * len(table.rows[:JUDGED_ROWS]) and len(set(ages)) > max(2, 0.9 * np.ptp(ages))
+
+    named, nearest = table.find(AGE_NAME), []
+    key = next(iter(named), None)
     for k in range(len(table.header)):
-        group = _sex(cell_text(upper[k])) if k < len(upper) and upper[k] != "" else group
-        groups.append(group)
-    actuarial = table.find(r"[ql] ?\(?y\)?")  # where y is a woman's age, x is a man's
-    candidates: dict[str, dict[str, list[int]]] = {}
-    for k, heading in enumerate(table.header):
-        sex = {"m": "male", "f": "female"}.get(plain(heading)) or _sex(heading)
-        rest = (
-            re.sub("|".join(SEXES.values()) + r"|^[mf]$|%|\(\)", "", plain(heading))
-            .replace("()", "")
-            .strip(" ,:")
+        if k in named or (k < min(named, default=len(table.header)) and counts_up(k)):
+            key = k
+        nearest.append(key)
+    return nearest
+
+
+def _sex_of(table: Table, column: int) -> str | None:
+    """Where y is a woman's age, as in qy, x is a man's."""
+    name = plain(table.header[column])
+    actuarial = table.find(r"[ql] ?\(?y\b.*") and re.match(r"[ql] ?\(?([xy])\b", name)
+    by_letter = {"x": "male", "y": "female"}[actuarial[1]] if actuarial else None
+    return _sex(name) or _sex(table.heading(column)) or by_letter
+
+
+def _candidates(table: Table, per: int | None) -> dict[str, list[int]]:
+    """Return each sex's columns whose values could be q(x). Failing those, go by the headings alone."""
+    tiers: dict[str, dict[int, list[int]]] = {}
+    for k, (name, key) in enumerate(zip(table.header, _age_columns(table), strict=False)):
+        heading, sex = table.heading(k), _sex_of(table, k)
+        if key is None or key == k or (OTHER_FUNCTION.search(heading) and not RATE_NAME.search(plain(name))):
+            continue
+        cells = [
+            (_age(table.cell(row, key)), any_number(table.cell(row, k))) for row in table.rows[:JUDGED_ROWS]
+        ]
+        pairs = [
+            (age, one.value / (100 if "%" in name + one.mark else per or 1))
+            for age, one in cells
+            if age is not None and one
+        ]
+        ages, values = np.array(pairs).reshape(-1, 2).T
+        ways = (
+            could_be_rates(ages.astype(int), values),
+            RATE_NAME.search(plain(heading)),
+            LIVES_NAME.search(plain(heading)),
+            _sex(name),
         )
-        kind = "rates" if RATE_NAME.fullmatch(rest) else "lives" if LIVES_NAME.fullmatch(rest) else None
-        if kind and actuarial and not sex:
-            sex = "female" if re.match(r"[ql] ?\(?y", rest) else "male"
-        if kind or (sex and not rest and k != key):
-            candidates.setdefault(sex or groups[k] or "unisex", {}).setdefault(kind or "either", []).append(k)
-    columns: Columns = {}
-    for sex, kinds in candidates.items():
-        kind = next(kind for kind in ("rates", "lives", "either") if kind in kinds)
-        found = kinds[kind]
-        if kind == "lives":  # l(x) is lives; L(x), person-years, differs only by case
-            found = [k for k in found if not re.search(r"L ?\(?x", table.header[k])] or found
-        if len(found) > 1:
-            raise InputError(
-                f"{table.sheet.name}: several columns could be meant"
-                f" ({', '.join(table.header[k] for k in found)})."
-                " Choose with `columns`, as in {male: …, female: …}"
+        if (pairs or ways[1]) and any(ways):
+            tiers.setdefault(sex or "unisex", {}).setdefault(
+                [bool(way) for way in ways].index(True), []
+            ).append(k)
+    if len(tiers) > 1:
+        tiers.pop("unisex", None)
+    return {sex: found[min(found)] for sex, found in tiers.items()}
+
+
+def _only_candidates(table: Table, per: int | None, remarks: list[str]) -> dict[str, int]:
+    if not (found := _candidates(table, per)):
+        reason = "has no column of q(x) or of lives beside a column of ages. Name them with `columns`"
+        raise LayoutError(table, f"{table.sheet.name} {reason}")
+    if several := sorted(k for columns in found.values() if len(columns) > 1 for k in columns):
+        reason = f"several columns could be meant: {table.listed(several)}. Choose with `columns`"
+        raise LayoutError(table, f"{table.sheet.name}: {reason}", several)
+    for (k,) in found.values():
+        if not (
+            _sex(table.header[k])
+            or any(one.search(plain(table.heading(k))) for one in (RATE_NAME, LIVES_NAME))
+        ):
+            remarks.append(
+                f"{table.sheet.name}: warning: {table.listed([k])} is taken to be q(x), by its values"
             )
-        columns[sex] = kind, found[0]
-    if len(columns) > 1:
-        columns.pop("unisex", None)
+    return {sex: k for sex, (k,) in found.items()}
+
+
+def _named_columns(table: Table, named: dict[str, int], remarks: list[str]) -> dict[str, int]:
+    columns = {}
+    for sex, k in named.items():
+        if re.search(r"\b[mpde] ?\(?x\b", plain(table.header[k])):
+            raise LayoutError(table, f"{table.sheet.name}: {table.listed([k])} is neither q(x) nor lives")
+        own = _sex_of(table, k) or _sex(table.title)
+        if sex != "unisex" and own not in (None, sex):
+            remarks.append(
+                f"{table.sheet.name}: warning: {table.listed([k])} is of {own} lives, not {sex} ones"
+            )
+        columns[(_sex_of(table, k) or sex) if sex == "unisex" else sex] = k
     return columns
 
 
-def _rows_by_sex(table: Table, columns: Columns) -> dict[str, list[Row]]:
-    if "unisex" not in columns:
-        return dict.fromkeys(columns, table.rows)
+def _rows_by_sex(table: Table) -> dict[str, list[Row]]:
+    """Rows of both sexes together are left out where each has its own."""
     if not (marked := table.find("sex|gender")):
         return {_sex(table.title) or "unisex": table.rows}
-    rows: dict[str, list[Row]] = {}
+    rows: dict[str | None, list[Row]] = {}
     for row in table.rows:
-        word = plain(cell_text(table.cell(row, marked[0])))
-        sex = {"m": "male", "f": "female", "total": "unisex", "both": "unisex"}.get(word) or _sex(word)
-        if not sex:
-            raise InputError(f"{table.where(row, marked[0])}: '{word}' is not a sex. Write male or female")
-        rows.setdefault(sex, []).append(row)
-    return rows
+        rows.setdefault(_sex(cell_text(table.cell(row, marked[0]))), []).append(row)
+    return {sex: own for sex, own in rows.items() if sex} or {"unisex": table.rows}
 
 
-def _ages(table: Table, key: int, rows: list[Row]) -> tuple[list[int], list[Row], bool]:
-    """Consecutive ages, their rows, and whether the last is open-ended, as 110+ is."""
-    entries = []
+def _ages(table: Table, key: int, column: int, rows: list[Row]) -> tuple[list[int], list[Row], bool]:
+    """Return the consecutive ages that the column fills, their rows, and whether the last is open-ended.
+
+    A label that is worded unlike the rest, as 'under 1' or '110+' is, is of infancy or of all later ages.
+    """
+
+    def wording(row: Row) -> str:
+        return re.sub(r"\d|s$", "", cell_text(table.cell(row, key)))
+
+    filled = [k for k, row in enumerate(rows) if not is_missing(table.cell(row, column))] or [0]
+    rows, entries = rows[filled[0] : filled[-1] + 1], []
+    ((usual, _),) = Counter(map(wording, rows)).most_common(1)
     for row in rows:
-        cell = table.cell(row, key)
-        age = AGE.fullmatch(cell_text(cell)) or AGE.fullmatch(cell_text(parse_number(cell) or ""))
-        if not age or int(age[1]) > limits.OLDEST_AGE or (age[2] and int(age[2]) != int(age[1]) + 1):
-            raise InputError(
-                f"{table.where(row, key)}: '{cell_text(cell)[:40]}' is not a single year of age up to "
-                f"{limits.OLDEST_AGE}. Use a complete table, with a row for each age"
+        if (age := _age(table.cell(row, key))) is None:
+            label, fix = cell_text(table.cell(row, key))[:40], "Use a table with a row for each age"
+            reason = (
+                f"{table.where(row, key)}: '{label}' is not a single year of age up to {limits.OLDEST_AGE}"
             )
-        entries.append((int(age[1]), row, bool(age[3])))
-    if not entries:
-        raise InputError(f"{table.sheet.name} has no ages. Give a row for each age")
+            raise LayoutError(table, f"{reason}. {fix}", range=table.span(without=row))
+        if age > 1 or wording(row) == usual:
+            entries.append((age, row))
     entries.sort(key=lambda entry: entry[0])
-    for (before, _, open_ended), (after, row, _) in pairwise(entries):
-        if after != before + 1 or open_ended:
-            fault = (
-                f"age {after} appears twice"
-                if after == before
-                else f"age {before + 1} is missing or overlaps"
+    for (before, _), (after, row) in pairwise(entries):
+        if after == before:
+            raise table.repeated(row, [key, *table.find("sex|gender")], f"age {after}")
+        if after > before + 1:
+            raise InputError(
+                f"{table.where(row, key)}: age {before + 1} is missing. Give one row for each age"
             )
-            fix = (
-                table.groups_hint([key, *table.find("sex|gender")])
-                or "Give one row for each age, or add a column Year or Sex"
-            )
-            raise InputError(f"{table.where(row, key)}: {fault}. {fix}")
-    return [entry[0] for entry in entries], [entry[1] for entry in entries], entries[-1][2]
+    return [age for age, _ in entries], [row for _, row in entries], wording(entries[-1][1]) != usual
 
 
 def _rates(
     table: Table,
-    kind: str,
     column: int,
     ages: list[int],
     rows: list[Row],
@@ -229,22 +288,19 @@ def _rates(
     numbers = [table.number(row, column, decimal, f"age {age}") for age, row in zip(ages, rows, strict=True)]
     in_percent = "%" in table.header[column]
     values = np.array([n.value / 100 if n.mark == "%" or in_percent else n.value for n in numbers])
-    if kind == "either":
-        kind = "lives" if 2 * np.sum(np.diff(values) < 0) > len(values) and values[0] >= 1 else "rates"
+    falling = 2 * np.sum(np.diff(values) < 0) > len(values) and values[0] >= 1
 
     def refuse(bad: Array, fault: str) -> None:
         if bad.any():
             k = bad.argmax()
             raise InputError(f"{table.where(rows[k], column, f'age {ages[k]}')}: {values[k]:g} {fault}")
 
-    if kind == "rates":
-        refuse((values < 0) | (values > 1), "is not a probability. Give q(x) as a fraction from 0 to 1")
-        if len(values) > 10 and ages[-1] > 70 and np.all(np.diff(values[-10:]) < 0):
-            refuse(
-                np.arange(len(values)) == len(values) - 1,
-                "falls with age, as survival does. Give q(x), or name it lx",
-            )
-        rates = np.round(values, 12)
+    if not (falling or LIVES_NAME.search(plain(table.header[column]))):
+        rates = np.round(values / (source.per or 1), 12)
+        refuse(
+            (rates < 0) | (rates > 1),
+            "is not a probability. Correct it; or for rates per 1,000, set `per` to 1000",
+        )
     else:
         refuse(
             (values < 0) | np.r_[values[0] <= 0, np.diff(values) > 0],
@@ -268,7 +324,7 @@ def _rates(
             )
         else:
             rates[-1] = 1
-    return _extended(ages[0], rates, table.sheet.name, remarks)
+    return rates
 
 
 def _extended(first: int, rates: Array, file: str, remarks: list[str]) -> Array:

@@ -2,7 +2,6 @@
 
 import re
 from itertools import pairwise
-from pathlib import Path
 from statistics import median
 
 from outlive.core.errors import InputError
@@ -15,6 +14,10 @@ from outlive.inputs.tables import Table
 from outlive.inputs.units import PERCENT_NAME
 
 YIELDS = ("bill_yield", "bond_yield")
+IF_YIELDS = (
+    "Set `meaning` to bill_yield for a bill or cash, or to bond_yield with its `maturity` in years; or leave"
+    " it out with `columns`. Only if these are returns after all, set `meaning` to total_return"
+)
 
 
 def heading_is(pattern: str, table: Table, column: int) -> bool:
@@ -56,54 +59,31 @@ def given_meanings(source: ReturnsSource, table: Table, series: Columns) -> dict
 
 def is_price_index(name: str, table: Table, column: int, values: list[float]) -> bool:
     """Whether a column of inflation holds the level of prices, and not their rise."""
-    if not is_inflation(name) or len(values) < 2 or min(values) <= 0:
+    values = [value for value in values if value]
+    if not is_inflation(name) or len(values) < 2 or min(values) < 0:
         return False
     steady = median(abs(after / before - 1) for before, after in pairwise(values)) < 0.12
     return steady and median(values) > (8 if heading_is(vendors.CPI, table, column) else 50)
 
 
-def question_heading(
-    source: ReturnsSource, vendor: vendors.Source, table: Table, column: int, values: list[float]
-) -> None:
+def question_heading(vendor: vendors.Source, table: Table, column: int, values: list[float]) -> None:
     """Refuse what is headed as a yield or as no investment, unless it swings as returns do."""
-    losses = sum(value < 0 for value in values)
     crossings = sum(before * after < 0 for before, after in pairwise(values))
     where = f"{table.sheet.name}, column '{table.header[column]}'"
-    if not losses and any(
-        heading_is(known, table, column) for known in (vendors.NO_INVESTMENT, vendor.no_investments)
+    if min(values, default=0) >= 0 and heading_is(
+        vendors.NO_INVESTMENT + vendor.no_investments, table, column
     ):
         raise InputError(
             f"{where} is no investment. Leave it out; or if it is one, set `meaning` to total_return"
         )
-    about_the_file = f"{plain(Path(source.file).stem)} {table.title}"
-    unnamed = heading_is(r"(adj )?close|price|value|rate|obs value", table, column)
-    named = heading_is(vendors.YIELD, table, column) or (
-        unnamed and re.search(r"(?<!high )(?<!dividend )\byields?\b|\^(tnx|irx|fvx|tyx)\b", about_the_file)
-    )
-    if named and crossings <= len(values) / 10:
-        raise InputError(
-            f"{where} looks like yields, which are not returns. Set `meaning` to bill_yield for a bill or"
-            " cash, or to bond_yield with its `maturity` in years; or leave it out with `columns`. Only if"
-            " these are returns after all, set `meaning` to total_return"
-        )
-
-
-def looks_real(table: Table, column: int) -> bool:
-    above_header = plain(" ".join(str(cell) for row in table.above[:-1] for cell in row.cells))
-    nominal = "nominal" in plain(table.header[column]) or any(
-        re.fullmatch(vendors.REAL, plain(name)) for name in table.header
-    )
-    return heading_is(vendors.REAL, table, column) or (
-        not nominal and bool(re.fullmatch(vendors.REAL_TITLE, above_header))
-    )
+    if heading_is(vendors.YIELD, table, column) and crossings <= len(values) / 10:
+        raise InputError(f"{where} looks like yields, which are not returns. {IF_YIELDS}")
 
 
 def dividend_doubt(table: Table, column: int, vendor: vendors.Source, is_price: bool) -> str | None:
     """Why the column may leave out dividends, if it may."""
     heading = table.header[column]
-    if heading_is(vendors.WITHOUT_DIVIDENDS, table, column) or heading_is(
-        vendor.without_dividends, table, column
-    ):
+    if heading_is(vendors.WITHOUT_DIVIDENDS, table, column):
         return f"'{heading}' leaves out dividends"
     if not is_price:
         return None

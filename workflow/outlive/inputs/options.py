@@ -1,5 +1,6 @@
 """Options of the readers: the same in the config, in a household file and in `outlive check`."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
 
@@ -71,10 +72,24 @@ def _lives_columns(value: Any) -> Any:
 Rows = Annotated[dict[Text, Text], Field(description="the rows to use of a long table, as {column: value}")]
 
 
+RANGE = r"([A-Z]{1,3})([0-9]{0,8}):([A-Z]{1,3})([0-9]{0,8})"
+
+
+def _range(written: str) -> str:
+    if not re.fullmatch(RANGE, cells := re.sub(r"[$\s]", "", written).upper()):
+        raise ValueError(
+            f"'{written}' is not a range of cells. Write it as A4:E125, or as A4:E for every later row"
+        )
+    return cells
+
+
 class TableOptions(Section):
     sheet: Text | None = Field(None, description="the sheet of a workbook that has several")
     table: Annotated[Whole, Field(ge=1)] | None = Field(
         None, description="which table, from 1, of a file that has several"
+    )
+    range: Annotated[Text, AfterValidator(_range)] | None = Field(
+        None, description="the cells that hold the table, as in A4:E125"
     )
     decimal: Literal[".", ","] | None = Field(
         None, description="the decimal mark, '.' or ',', where the file leaves it open"
@@ -125,9 +140,11 @@ class HistorySource(ReturnsSource):
 class LifeTableSource(TableSource):
     year: Whole | None = Field(None, description="which year of a file that stacks several")
     columns: Annotated[
-        dict[Literal["male", "female", "unisex"], Text] | None, BeforeValidator(_lives_columns)
+        dict[Literal["male", "female", "unisex", "age"], Text] | None, BeforeValidator(_lives_columns)
     ] = Field(None, description="the column of q(x) or of lives, or {male: …, female: …}")
     rows: Rows = {}
+    per: Annotated[Whole, Field(ge=1)] | None = Field(None, description="1000, if the rates are per thousand")
+    confirmed: bool = Field(False, description="true, to use a table that is unlike any real one")
 
 
 class ScenarioOptions(TableOptions):

@@ -9,9 +9,12 @@ from outlive.core.arrays import Array
 from outlive.core.errors import InputError
 from outlive.core.names import plain
 from outlive.core.returns import History
+from outlive.inputs.columns import likely_columns
+from outlive.inputs.doubts import question_values
 from outlive.inputs.history_file import HistoryFile
 from outlive.inputs.meanings import is_inflation
 from outlive.inputs.options import HistorySource
+from outlive.inputs.tables import LayoutError
 
 RESERVED = ("scenario", "t", "year", "annuity")  #: column and row names of the results
 
@@ -23,6 +26,18 @@ def read_history(
 
     `fixed_inflation` is the rate that the caller will use in place of the files'.
     """
+    try:
+        return _joined(source, remarks, fixed_inflation, needs_assets)
+    except LayoutError as error:
+        part = next(
+            one for one in (source, *source.join) if error.table.sheet.name.startswith(str(Path(one.file)))
+        )
+        raise error.explained(part, "returns", likely_columns(error.table)) from None
+
+
+def _joined(
+    source: HistorySource, remarks: list[str], fixed_inflation: float | None, needs_assets: bool
+) -> History:
     files = [HistoryFile(part, remarks) for part in (source, *source.join)]
     first, last = max(file.first for file in files), min(file.last for file in files)
     spans = "; ".join(f"{file.source.file} has {file.first}–{file.last}" for file in files)
@@ -52,7 +67,9 @@ def read_history(
             series[name] = values
     inflation = series.pop("inflation", None)
     for file in files:
-        series |= _nominal(file, series, inflation if fixed_inflation is None else np.array(fixed_inflation))
+        deflator = inflation if fixed_inflation is None else np.array(fixed_inflation)
+        question_values(file, np.arange(first, last + 1), series, deflator)
+        series |= _nominal(file, series, deflator)
     if len(series) > limits.ASSETS:
         raise InputError(
             f"{source.file}: {len(series)} assets. Choose from 1 to {limits.ASSETS} with `columns`"
@@ -65,15 +82,6 @@ def read_history(
 
 def _nominal(file: HistoryFile, series: dict[str, Array], inflation: Array | None) -> dict[str, Array]:
     """The file's real returns, with the inflation put back."""
-    deflated = inflation is not None and inflation.any()
-    for name in file.seemingly_real:
-        if deflated:
-            raise InputError(
-                f"{file.source.file}: '{name}' looks like real returns, and inflation would be taken off them"
-                " again. Set `meaning` to real_return; or to total_return if they are before inflation"
-            )
-        if inflation is None:
-            file.remark(f"warning: '{name}' looks like real returns, so every result is after inflation too")
     real = [name for name, meaning in file.meanings.items() if meaning == "real_return"]
     if not real:
         return {}

@@ -16,12 +16,19 @@ from outlive.inputs.history_file import LARGEST_GAIN
 from outlive.inputs.meanings import is_inflation
 from outlive.inputs.options import ScenarioSource
 from outlive.inputs.returns import RESERVED
-from outlive.inputs.tables import Table, only_table, read_tables
+from outlive.inputs.tables import LayoutError, Table, only_table, read_tables
 from outlive.inputs.units import MISSING_CODES
 
 
 def read_scenarios(source: ScenarioSource, remarks: list[str]) -> Paths:
     """Scenarios in the order of their labels, whatever the order of the rows."""
+    try:
+        return _scenarios(source, remarks)
+    except LayoutError as error:
+        raise error.explained(source, "scenarios", {}) from None
+
+
+def _scenarios(source: ScenarioSource, remarks: list[str]) -> Paths:
     table = only_table(read_tables(source, remarks), lambda table: table.find("scenario"))
     if len(table.find("scenario")) != 1 or len(table.find("t")) != 1:
         raise InputError(

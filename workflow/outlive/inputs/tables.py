@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from outlive.core.errors import InputError
 from outlive.core.names import plain, suggestion
-from outlive.core.numbers import Cell, Number, decimal_mark, is_missing, parse_number
+from outlive.core.numbers import Cell, Number, decimal_mark, is_missing, is_number, parse_number
 from outlive.inputs.cells import ALIGNED, RECALCULATE, UNCALCULATED, Row, Sheet, is_datum
 from outlive.inputs.dates import cell_text, is_date, parse_date
+from outlive.inputs.layout import cut, letters, preview, way_in
 from outlive.inputs.options import TableSource
 from outlive.inputs.sheets import read_sheet
+from outlive.inputs.soa import from_export
+from outlive.inputs.units import PERCENT_NAME
 
 KEY_NAMES = re.compile(r"year|date|age|x|scenario")
 UNIT = re.compile(
@@ -35,6 +39,31 @@ class Table:
     above: list[Row] = field(default_factory=list)  #: the rows of text before the data, header included
     units: list[str] = field(default_factory=list)  #: a row of units under the header
     across: list[int] | None = None  #: if the file has this table on its side, each column's line
+    groups: list[str] = field(default_factory=list)  #: what the rows above the header say of each column
+
+    def heading(self, column: int) -> str:
+        """Return the column's name joined to the headings above it, as in 'Loaded Male'."""
+        return " ".join([*self.groups[column : column + 1], self.header[column]]).strip()
+
+    def place(self, column: int) -> str:
+        return (
+            f"row {self.across[column]}"
+            if self.across
+            else f"column {letters(self.sheet.first_column + column)}"
+        )
+
+    def listed(self, columns: list[int]) -> str:
+        return ", ".join(f"'{self.heading(k)}' in {self.place(k)}" for k in columns[:12])
+
+    def span(self, without: Row | None = None, filled: Iterable[int] = ()) -> str:
+        """Return the range in which some columns are `filled`, or its longer part beside one row."""
+        rows = [row for row in self.rows if not any(is_missing(self.cell(row, k)) for k in filled)]
+        lines = sorted(row.line for row in rows or self.rows)
+        if without:
+            sides = [k for k in lines if k < without.line], [k for k in lines if k > without.line]
+            lines = max(sides, key=len) or lines
+        first, last = self.sheet.first_column, self.sheet.first_column + len(self.header) - 1
+        return "" if self.across else f"{letters(first)}{lines[0]}:{letters(last)}{lines[-1]}"
 
     def cell(self, row: Row, column: int) -> Cell:
         return row.cells[column] if column < len(row.cells) else ""
@@ -61,16 +90,28 @@ class Table:
         """The `plain` text above the data, the header included."""
         return plain(" ".join(cell_text(cell) for row in self.above for cell in row.cells))
 
+    def matches(self, name: str) -> list[int]:
+        """Find a column by its own name, by its whole heading, or by its place."""
+        columns = range(len(self.header))
+        exact = [k for k in columns if self.header[k] == " ".join(name.split())]
+        spellings = [
+            (self.header[k], PERCENT_NAME.sub("", self.header[k]), self.heading(k), self.place(k))
+            for k in columns
+        ]
+        return exact or [k for k in columns if plain(name) in map(plain, spellings[k])]
+
     def named(self, name: str, option: str) -> int:
-        """The one column that an option names."""
-        exact = [k for k, heading in enumerate(self.header) if heading == " ".join(name.split())]
-        found = exact or self.find(re.escape(plain(name)))
+        """Return the one column that an option names."""
+        found = self.matches(name)
         if len(found) > 1:
-            raise InputError(f"{self.sheet.name}: several columns are named '{name}'. Rename all but one")
+            reason = (
+                f"several columns are named '{name}': {self.listed(found)}. Say which one `{option}` means"
+            )
+            raise LayoutError(self, f"{self.sheet.name}: {reason}", found)
         if not found:
-            raise InputError(
-                f"{self.sheet.name} has no column '{name}', which `{option}` names."
-                f" {suggestion(name, self.header)}"
+            hint = suggestion(name, filter(None, self.header))
+            raise LayoutError(
+                self, f"{self.sheet.name} has no column '{name}', which `{option}` names. {hint}"
             )
         return found[0]
 
@@ -87,14 +128,21 @@ class Table:
                 row for row, label in zip(self.rows, labels, strict=True) if plain(label) == plain(value)
             ]
 
-    def groups_hint(self, keys: list[int]) -> str:
-        """How to choose among the groups of a long table, if it looks like one."""
-        for k, name in enumerate(self.header):
-            labels = list(dict.fromkeys(map(cell_text, self.column(k))))
-            rows = {tuple(self.cell(row, column) for column in (k, *keys)) for row in self.rows}
-            if k not in keys and 1 < len(labels) <= len(self.rows) / 2 and len(rows) == len(self.rows):
-                return f"It has rows for each '{name}'. Choose one with `rows`, as in {{{name}: {labels[0]}}}"
-        return ""
+    def repeated(self, row: Row, keys: list[int], what: str) -> "LayoutError":
+        """Refuse a row whose `keys` another has too. In a long table, find the columns that part them."""
+        twins = [one for one in self.rows if all(self.cell(one, k) == self.cell(row, k) for k in keys)]
+        reason, chosen = f"{self.where(row, keys[0])}: {what} appears twice", {}
+        for k in sorted(range(len(self.header)), key=lambda k: is_datum(self.cell(row, k))):
+            same = [one for one in twins if self.cell(one, k) == self.cell(twins[0], k)]
+            if len(same) < len(twins) and len(set(self.column(k))) <= len(self.rows) / 2:
+                name = self.header[k] if self.matches(self.header[k]) == [k] else self.place(k)
+                twins, chosen[name] = same, cell_text(self.cell(twins[0], k))
+        if not chosen or len(twins) > 1:
+            return LayoutError(
+                self, f"{reason}. Correct it, or choose a `range`", range=self.span(without=row)
+            )
+        example = ", ".join(f"{name}: {value}" for name, value in chosen.items())
+        return LayoutError(self, f"{reason}. Choose a group with `rows`, as in {{{example}}}", rows=chosen)
 
     def drop_summaries(self, key: int, remarks: list[str]) -> None:
         """Leave out rows labeled 'Average', 'Total' and the like."""
@@ -122,13 +170,11 @@ class Table:
     def number(self, row: Row, column: int, decimal: str, label: object = "", fix: str = "") -> Number:
         """The number in a cell of a whole row, or an error that names the cell."""
         width = len(self.header)
-        if len(row.cells) != width and (
-            any(row.cells[width:]) or (self.sheet.separator and len(row.cells) < width)
-        ):
+        if self.sheet.separator and (any(row.cells[width:]) or len(row.cells) < width):
             raise InputError(
                 f"{self.sheet.name}, line {row.line}{f' ({label})' if label != '' else ''}: {len(row.cells)}"
                 f" cells under {width} column names. Fill in what is missing, or quote cells that hold the"
-                " separator"
+                " separator. If they are notes, leave them out with `range`"
             )
         cell = self.cell(row, column)
         if number := parse_number(cell, decimal):
@@ -142,18 +188,50 @@ class Table:
         raise InputError(f"{self.where(row, column, label)}: {fault}")
 
 
+class LayoutError(InputError):
+    """It is not clear which cells are meant. The reader turns this into a refusal with a way in."""
+
+    def __init__(self, table: Table, reason: str, at: Iterable[int] = (), **options: Any) -> None:
+        super().__init__(reason)
+        self.table, self.at = table, list(at)  #: These are the columns in question.
+        self.options = options  #: These would settle it, if the columns are not at fault.
+
+    def explained(self, source: TableSource, kind: str, columns: dict[str, int]) -> InputError:
+        """The `columns` are the reader's best guess, by the names that the option gives them."""
+        table, options = self.table, dict(self.options)
+        if not (options and getattr(source, "columns", None)):
+            options.setdefault("columns", {name: table.place(k) for name, k in columns.items()})
+        if not (getattr(source, "rows", None) or "rows" in options):
+            options = {"table": None, "range": table.span(filled=columns.values())} | options
+        top = [row for row in table.sheet.rows if table.across and row.line >= table.across[0]]
+        rows, wanted = (
+            (top[:4], []) if top else (table.above[-4:] + table.rows[:3], [*columns.values(), *self.at])
+        )
+        shown = preview(table.sheet, rows, wanted)
+        return way_in(str(self).rstrip("."), shown, source, kind, options)
+
+
 def read_tables(source: TableSource, remarks: list[str]) -> list[Table]:
-    """Every table in the file, or the one that `source.table` chooses. There is at least one."""
-    sheet = read_sheet(Path(source.file), source.sheet, source.encoding, remarks)
-    tables = _on_its_side(sheet) or _upright(sheet)
+    """Every table in the file, or the one that `range` or `table` chooses. There is at least one."""
+    sheet = from_export(read_sheet(Path(source.file), source.sheet, source.encoding, remarks), remarks)
+    if source.range:
+        sheet, top = cut(sheet, source.range)
+        tables = _on_its_side(
+            replace(sheet, rows=[row for row in sheet.rows if row.line >= top])
+        ) or _in_range(sheet, top)
+    else:
+        tables = _on_its_side(sheet) or _upright(sheet)
     if not tables:
         raise InputError(
-            f"{sheet.name} has no rows of numbers. It needs a row of column names, then the data"
+            f"{sheet.name} has no rows of numbers{f' in {source.range}' if source.range else ''}. It needs"
+            f" a row for each date or age.\n{preview(sheet, sheet.rows[:6], [])}"
         )
     if any(len(table.rows) > 1 for table in tables):  # a lone row like "Period, 1985, 2015" is a title
         tables = [table for table in tables if len(table.rows) > 1 or is_datum(table.rows[0].cells[0])]
     for table in tables:
         _name_by_field(table)
+        if not sheet.separator:  # A workbook's cells cannot slip, so those past the header are columns too.
+            table.header += [""] * (max(len(row.cells) for row in table.rows) - len(table.header))
     if source.table is None:
         return tables
     if source.table > len(tables):
@@ -175,7 +253,8 @@ def only_table(tables: list[Table], usable: Callable[[Table], object]) -> Table:
     found = [table for table in tables if usable(table)]
     if len(found) > 1:
         starts = ", ".join(f"{tables.index(table) + 1} ({_label(table)})" for table in found[:10])
-        raise InputError(f"{found[0].sheet.name} holds several tables: {starts}. Choose one with `table`")
+        reason = f"{found[0].sheet.name} holds several tables: {starts}. Choose one with `table` or `range`"
+        raise LayoutError(found[0], reason, range=found[0].span())
     return found[0] if found else max(tables, key=lambda table: len(table.rows))
 
 
@@ -198,14 +277,35 @@ def _is_data(row: Row, sheet: Sheet, current: Table | None) -> bool:
         return False
     if not words:
         return len(row.cells) > 1
+    labels = (
+        [above for cell, above in zip(row.cells, current.rows[-1].cells, strict=False) if cell in words]
+        if current
+        else []
+    )
+    if labels and is_datum(row.cells[0]) and not any(is_datum(one) or is_missing(one) for one in labels):
+        return True  # This is a row of a long table, with its labels but none of its values.
+    if len(cells) == 2 and re.match(r"\D?\d", cell_text(cells[0])) and is_number(cells[1]):
+        return True
     full_width = current is not None and len(row.cells) == len(current.rows[0].cells)
     if sheet.separator == ALIGNED and 2 * len(words) > len(cells):
         return full_width and is_date(cells[0])
     return numbers > 1 or (full_width and (is_datum(cells[0]) or (is_datum(cells[-1]) and len(cells) == 2)))
 
 
-def _heading(text: list[Row], first: Row) -> tuple[list[str], list[str]]:
-    """The column names and the row of units, if any, among the rows of text above a table's first row."""
+def _groups(heads: list[list[str]], header: list[str]) -> list[str]:
+    """Join the headings above each name. Each reaches to the right, as a merged cell does."""
+    groups = [""] * len(header)
+    for head in [head for head in heads[-3:] if not (head[0] and any(map(is_datum, head)))]:
+        over = ""
+        for k, name in enumerate(header):
+            new_block = not name or KEY_NAMES.fullmatch(plain(name))
+            over = "".join(head[k : k + 1]) or ("" if new_block or k == 1 else over)
+            groups[k] = f"{groups[k]} {over}".strip() if len(over) <= 60 else groups[k]
+    return groups
+
+
+def _table_under(sheet: Sheet, text: list[Row], first: Row) -> Table:
+    """Return an empty table, with the headings and any units from the text above its first row."""
     heads = [
         [cell_text(cell) for cell in row.cells] for row in text if len(_filled(row)) > 1 or row.cells[0] == ""
     ]
@@ -217,12 +317,13 @@ def _heading(text: list[Row], first: Row) -> tuple[list[str], list[str]]:
         header.insert(0, "")  # the first column has no name, as R and pandas print it
     while header and not header[-1] and not any(first.cells[len(header) - 1 :]):
         header.pop()
-    return header, units
+    above = [head for head in heads[:-1] if sheet.separator != ALIGNED or len(head) == len(header)]
+    return Table(sheet, header or [""] * len(first.cells), [], text, units, groups=_groups(above, header))
 
 
 def _first_with_a_slip(row: Row, text: list[Row]) -> bool:
-    """A dated row under a header of two names is data, even if its value is not a number."""
-    if not text or len(_filled(text[-1])) != 2 or len(_filled(row)) != 2:
+    """A dated row under a heading of dates is data, even if it has no number."""
+    if not text or len(_filled(text[-1])) < 2 or len(_filled(row)) < 2:
         return False
     return bool(re.search(r"\b(date|year)$", plain(text[-1].cells[0]))) and is_date(row.cells[0])
 
@@ -235,20 +336,48 @@ def _upright(sheet: Sheet) -> list[Table]:
             text.append(row)
             continue
         if text or not tables:
-            header, units = _heading(text, row)
-            note = sheet.separator == ALIGNED and len(header) != len(row.cells)
-            if not tables or (header and not note):
-                tables.append(Table(sheet, header, [], text, units))
+            table = _table_under(sheet, text, row)
+            note = sheet.separator == ALIGNED and len(table.header) != len(row.cells)
+            if not tables or (any(table.header) and not note):
+                tables.append(table)
         tables[-1].rows.append(row)
         text = []
     return tables
 
 
+def _in_range(sheet: Sheet, top: int) -> list[Table]:
+    """Return all the data from that row on as one table, under the headings that the first of it has."""
+    tables = [table for table in _upright(sheet) if table.rows[-1].line >= top]
+    if not tables:
+        return []
+    rows = [row for table in tables for row in table.rows if row.line >= top]
+    header, width = tables[0].header, len(rows[0].cells)
+    if sheet.separator == ALIGNED and len(header) != width:
+        header = []
+    return [
+        replace(
+            tables[0],
+            header=header[: width if sheet.separator else None] + [""] * (width - len(header)),
+            rows=rows,
+        )
+    ]
+
+
+def _are_ages(labels: list[Cell]) -> bool:
+    texts = list(map(cell_text, labels))
+    return (
+        len(texts) >= 20
+        and bool(re.fullmatch(r"\d\d?", texts[0]))
+        and texts[:20] == [str(int(texts[0]) + k) for k in range(20)]
+    )
+
+
 def _on_its_side(sheet: Sheet) -> list[Table]:
-    """A table with the dates across and a row for each series, turned upright."""
+    """A table with the dates or the ages across and a row for each series, turned upright."""
     for k, (head, below) in enumerate(zip(sheet.rows[:50], sheet.rows[1:], strict=False)):
         start = next(i for i, cell in enumerate(below.cells) if cell != "")
-        if is_datum(below.cells[start]) or sum(map(is_datum, below.cells)) < 2:
+        ages = _are_ages(head.cells[start + 1 :])
+        if (is_datum(below.cells[start]) and not ages) or sum(map(is_datum, below.cells)) < 2:
             continue
         if sheet.separator == ALIGNED and is_date(head.cells[0]):
             head = Row(head.line, ["", *head.cells])
@@ -259,7 +388,9 @@ def _on_its_side(sheet: Sheet) -> list[Table]:
         ]
         years = {date.year for cell in labels if (date := parse_date(cell) or parse_date(cell, "dmy"))}
         mostly_dates = sum(map(is_date, labels)) >= max(2, 0.8 * len(labels))
-        if not mostly_dates or max(years) - min(years) > 2 * len(labels) or is_datum(head.cells[start]):
+        if not ages and (
+            not mostly_dates or max(years) - min(years) > 2 * len(labels) or is_datum(head.cells[start])
+        ):
             continue
         series = [row for row in sheet.rows[k + 1 :] if _is_data(row, sheet, None)]
         for row in series:
@@ -275,6 +406,6 @@ def _on_its_side(sheet: Sheet) -> list[Table]:
         grid = [(row.cells + [""] * width)[start:width] for row in [head, *series]]
         names, *columns = (list(cells) for cells in zip(*grid, strict=True))
         rows = [Row(head.line, cells) for cells in columns if any(cells)]
-        header = ["date", *map(cell_text, names[1:])]
+        header = ["age" if ages else "date", *map(cell_text, names[1:])]
         return [Table(sheet, header, rows, sheet.rows[:k], across=[row.line for row in [head, *series]])]
     return []

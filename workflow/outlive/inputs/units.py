@@ -5,6 +5,7 @@ import re
 from statistics import median
 
 from outlive.core.errors import InputError
+from outlive.core.known_returns import look_like_levels
 from outlive.core.names import plain
 from outlive.core.numbers import Number
 
@@ -37,6 +38,8 @@ def infer_unit(file: str, columns: dict[str, list[float]], per_year: int) -> str
         return "fraction"  # all zeros, the same in any unit
     move = {name: median(map(abs, values)) * math.sqrt(per_year) for name, values in columns.items()}
     losses = {name for name, values in columns.items() if min(values) < 0}
+    if all(map(look_like_levels, columns.values())):
+        return "price"
     longest = max(map(len, columns.values())) / per_year
 
     # As percent, such moves would be under half a point a year, with losses or for a decade on end.

@@ -12,14 +12,10 @@ _ADJUSTED_ALONE = r"adj(usted)?\.? ?close"
 ADJUSTED = rf"{_ADJUSTED_ALONE}( .+)?"
 CPI = r"(us )?cpi( u| index)?|cpi(auc|lfe)(sl|ns)|pcepi|consumer price index|hicp"
 INFLATION = rf"(us |cpi )?inflation( rate)?|{CPI}"
-#: Headings and FRED's codes of interest rates.
-YIELD = (
-    r"(?!.*\breturns?\b)(?!.*high yield$)"
-    r"(.*\b(yields?|ytm|interest rate|coupon|d?gs\d+(mo?)?)\b.*|.*bill? ?rate|\d+ (mo|yr)"
-    r"|tb\d+(ms|yr|wk)|dtb\d+\w*|d?fii\d+|d?(aaa|baa)|fedfunds|dff|sofr|irltlt\w+"
-    r"|.*\^(tnx|irx|fvx|tyx)\b.*)"
-)
-REAL = r".*\b(real\b(?! ?(estate|assets?))|inflation adjusted|deflated).*"
+#: A bill's yields cannot be told from its returns by their values, and nor can a few years of any yield.
+YIELD = r"(?!.*\breturns?\b)(?!.*high yield$).*\b(yields?|ytm|interest rate|bill? ?rate|d?(gs|tb)\d+\w*)\b.*"
+CASH = r".*(bills?|cash|money market|deposits?|risk ?free|\brf)\b.*"
+REAL = r"(?!.*nominal).*\b(real\b(?! ?(estate|assets?))|inflation adjusted|deflated).*"
 REAL_TITLE = r"(?!.*nominal).*\b(real (total )?returns?|inflation adjusted|adjusted for inflation).*"
 WITH_DIVIDENDS = (
     rf"{ADJUSTED}|.*\b(total return|tr|tri|(incl\w*\.?|with) dividends?|reinvested)\b.*|.*(sp500tr|triv)\b.*"
@@ -45,8 +41,7 @@ class Source:
     use: dict[str, tuple[str, ...]] = field(default_factory=dict)
     prices: str = ""  #: the columns that are price levels
     with_dividends: str = ""  #: those that include dividends
-    without_dividends: str = ""  #: returns that leave them out; any other price is taken to
-    no_investments: str = ""  #: beyond those that NO_INVESTMENT knows anywhere
+    no_investments: str = ""  #: alternatives to add to NO_INVESTMENT
     dividends: str = ""  #: the column with a year's worth of them, for the first of `use`
 
     def fits(self, table: Table) -> bool:
@@ -72,7 +67,7 @@ SOURCES = (
         has=(_SHILLER, "d|dividend", "e|earnings", CPI),
         use={"stocks": (_SHILLER,), "inflation": (CPI,)},
         prices=_SHILLER,
-        no_investments="d|e",
+        no_investments="|d|e",
         dividends="d|dividend",
     ),
     Source(
@@ -80,11 +75,10 @@ SOURCES = (
         has=(_SHILLER, "d|dividend", CPI),
         use={"*": (_SHILLER,), "inflation": (CPI,)},
         prices=_SHILLER,
-        no_investments="d|e",
+        no_investments="|d|e",
     ),
     Source("MSCI", title=r"index level ?: ?(gross|net)", prices=".*", with_dividends=".*"),
     Source("MSCI", title=r"index level ?: ?price", prices=".*"),
-    Source("Macrotrends", title=r"macrotrends.*(s&(amp;)?p|dow|nasdaq)", without_dividends=".*"),
     Source(
         "the BLS's consumer prices",
         has=("value",),
@@ -92,7 +86,6 @@ SOURCES = (
         use={"inflation": ("value",)},
         prices="value",
     ),
-    Source("FRED", has=("observation date",), prices=r"sp500|djia|nasdaq\w+|will\w+|baml\w+triv"),
 )
 UNKNOWN = Source("")
 
