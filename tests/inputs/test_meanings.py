@@ -84,6 +84,12 @@ def test_months_after_a_decimal_comma(tmp_path):
     assert read(written(tmp_path, text))[0].returns.tolist() == [[0.1], [0.1]]
 
 
+def test_months_in_single_precision(tmp_path):
+    dates = [np.float32(year + month / 100) for year in (1947, 1948) for month in range(1, 13)]
+    file = written(tmp_path, "date,r\n" + "".join(f"{float(date)},1%\n" for date in dates))
+    np.testing.assert_allclose(read(file)[0].returns[:, 0], [1.01**12 - 1] * 2)
+
+
 def test_dividends_are_reinvested(tmp_path):
     frame = pd.read_csv(INPUTS / "shiller_dates.csv", dtype={"Date": str})
     expected = ((frame.P + frame.D / 12) / frame.P.shift())[1:13].prod() - 1

@@ -9,7 +9,7 @@ from statistics import median_low
 
 from outlive.core.errors import InputError
 from outlive.core.names import plain
-from outlive.core.numbers import Number, any_number, is_number
+from outlive.core.numbers import Cell, Number, any_number, is_number
 from outlive.inputs.cells import RECALCULATE, UNCALCULATED, Row
 from outlive.inputs.dates import MONTHS, Date, cell_text, is_date, parse_date
 from outlive.inputs.tables import LayoutError, Table
@@ -119,7 +119,7 @@ def date_columns(table: Table) -> list[int]:
         dated = [
             c
             for c in cells
-            if is_date(c) or (k in named and parse_date(cell_text(c).replace(",", "."), serial=True))
+            if is_date(c) or (k in named and parse_date(_rounded(c).replace(",", "."), serial=True))
         ]
         # An unnamed column of numbers past the first is a date only if all are, as no prices would be.
         if 2 * len(dated) >= len(cells) and (
@@ -129,16 +129,22 @@ def date_columns(table: Table) -> list[int]:
     return []
 
 
+def _rounded(cell: Cell) -> str:
+    """Single precision, as Stata stores numbers, turns the month 1947.02 into 1947.02001953."""
+    text = cell_text(cell)
+    return f"{float(text):.2f}" if re.fullmatch(r"\d{4}\.\d\d(00|99)\d+", text) else text
+
+
 def read_calendar(table: Table, keys: list[int], order: str | None, remarks: list[str]) -> Calendar:
     table.drop_summaries(keys[0], remarks)
     serial = keys[0] in table.find(DATE_NAMES)
 
     # Among 1871.01 and 1871.12, 1871.1 is October.
-    decimal_months = any(re.fullmatch(r"\d{4}[.,]0[1-9]", cell_text(cell)) for cell in table.column(keys[0]))
+    decimal_months = any(re.fullmatch(r"\d{4}[.,]0[1-9]", _rounded(cell)) for cell in table.column(keys[0]))
 
     def date(row: Row, order: str) -> Date | None:
         cell = table.cell(row, keys[0])
-        if decimal_months and (parts := re.fullmatch(r"(\d{4})[.,](\d\d?)", cell_text(cell))):
+        if decimal_months and (parts := re.fullmatch(r"(\d{4})[.,](\d\d?)", _rounded(cell))):
             cell = f"{parts[1]}-{parts[2]:0<2}"
         if table.sheet.from_1904 and isinstance(cell, Number) and 8000 < cell.value < 70_000:
             cell = Number(cell.value + 1462)

@@ -54,7 +54,8 @@ def infer_unit(file: str, columns: dict[str, list[float]], per_year: int) -> str
     if name not in losses and 0.8 < median(columns[name]) < 1.3 and max(columns[name]) < 3:
         raise InputError(
             f"{file}, column '{name}': values such as {shown} look like growth factors, where 1.05 is a gain"
-            " of 5%. Set `unit` to growth if they are; otherwise to price or percent"
+            " of 5%. Set `unit` to growth if they are; otherwise to price or percent. Or leave the"
+            " column out with `columns`"
         )
     yields = (
         "" if name in losses else " If they are yields, set `meaning` to bill_yield or bond_yield instead."
