@@ -15,7 +15,7 @@ Result = TypeVar("Result")
 
 @functools.cache
 def _say_once() -> None:
-    print("Compiling outlive for this computer. That takes up to a minute, and is kept.", file=sys.stderr)
+    print("Compiling outlive for this computer. That takes a minute or two, and is kept.", file=sys.stderr)
 
 
 def interruptibly(work: Callable[[], Result]) -> Result:

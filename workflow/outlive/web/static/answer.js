@@ -28,7 +28,7 @@ export function setState(state, text = STATES[state]) {
 /** The bar is half full at the headline. How many plans either half takes is not known. */
 export function showProgress(event) {
   tried = event.tried;
-  const compiling = "Compiling outlive for this computer. That takes up to a minute, and is kept.";
+  const compiling = "Compiling outlive for this computer. That takes a minute or two, and is kept.";
   const text = event.compiling ? compiling : tried === null ? "Waiting to start…" : STATES[state()];
   if ($("state").textContent !== text) $("state").textContent = text;
   $("tried").textContent = tried ? `${tried} plans tried.` : "";
