@@ -1,5 +1,6 @@
-from outlive.core import code
+from outlive.core import code, known_mortality, known_returns
 from outlive.core.locations import PACKAGE
+from outlive.household.shipped import SHIPPED
 
 SOURCE = '''
 """from pack import in_a_docstring"""
@@ -31,8 +32,13 @@ def test_every_form_of_import_is_followed(tmp_path, monkeypatch):
 
 
 def test_no_job_opens_shipped_data_that_is_not_among_its_inputs():
-    """Only the settings and the layout may know where the data is, and they hand it over as inputs."""
+    """Only the settings and the layout may know where the data is, and they hand it over as inputs.
+
+    The checks on users' values change no figure. A plan shows their warnings, so it lists their files too.
+    """
     knowing = {
         path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("*.py") if "DATA /" in path.read_text()
     }
-    assert knowing == {"household/shipped.py", "inputs/options.py", "pipeline/layout.py"}
+    checks = {"core/known_mortality.py", "core/known_returns.py"}
+    assert knowing == {"household/shipped.py", "inputs/options.py", "pipeline/layout.py"} | checks
+    assert {*known_returns.KNOWN_FILES, known_mortality.POPULATION, known_mortality.ANNUITANTS} <= {*SHIPPED}

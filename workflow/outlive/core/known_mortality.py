@@ -7,7 +7,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.locations import DATA
 
-KNOWN_FILES = POPULATION, ANNUITANTS = DATA / "ssa_period_2023.csv", DATA / "iam_2012.csv"
+POPULATION, ANNUITANTS = DATA / "ssa_period_2023.csv", DATA / "iam_2012.csv"
 #: These multiples of the force of mortality bound a real table. The first, of US men today, leaves about ten
 #: years at 65, as in the eighteenth century. The second adds about five years to an annuitant's.
 HIGHEST, LOWEST = 3.5, 0.55

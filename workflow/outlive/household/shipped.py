@@ -1,5 +1,6 @@
 """The shipped files that every plan reads."""
 
+from outlive.core.known_returns import KNOWN_FILES
 from outlive.core.locations import DATA
 
 USUAL_TABLE, USUAL_TABLE_YEAR = DATA / "ssa_period_2023.csv", 2023
@@ -10,4 +11,4 @@ USUAL_MARKET = DATA / "market.yaml"
 LAW = DATA / "us_law.yaml"
 STATES = DATA / "us_states.yaml"
 WAGE_INDEX = DATA / "ssa_wage_index.csv"
-SHIPPED = USUAL_TABLE, IMPROVEMENT, ANNUITANTS, USUAL_MARKET, LAW, STATES, WAGE_INDEX
+SHIPPED = USUAL_TABLE, IMPROVEMENT, ANNUITANTS, USUAL_MARKET, LAW, STATES, WAGE_INDEX, *KNOWN_FILES
