@@ -20,6 +20,7 @@ READER_OPTIONS = {
     "dividends": "to add to a price: their column, or a yearly yield such as 2%%",
     "dividends_are": "yearly or paid: a year's worth in each row, or what was paid in its period",
     "rows": "the rows to use of a long table, as COLUMN=VALUE",
+    "group": "the column, such as country, that parts a long table into a history for each",
     "year": "which year of a life table that stacks several",
     "sheet": "the sheet of a workbook",
     "table": "which table, from 1, of a file that has several",

@@ -6,15 +6,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from outlive.cli import READER_OPTIONS
 from outlive.config import Config, load_config
 from outlive.core.errors import InputError
 from outlive.core.values import Section, Sex
 from outlive.inputs import plausibility
 from outlive.inputs.documents import Document
+from outlive.inputs.groups import read_grouped
 from outlive.inputs.life_tables import read_life_table
-from outlive.inputs.options import HistorySource, LifeTableSource, ScenarioSource
-from outlive.inputs.returns import read_history
+from outlive.inputs.options import GroupedSource, LifeTableSource, ScenarioSource
 from outlive.inputs.scenario_sets import read_scenarios
 from outlive.inputs.validation import validated
 from outlive.store import parquet
@@ -22,7 +24,7 @@ from outlive.store.files import csv_text, json_text
 
 #: For each kind: its options, its section of the config, its reader and its columns.
 KINDS: dict[str, tuple[Any, str, Any, Any]] = {
-    "returns": (HistorySource, "history", partial(read_history, needs_assets=False), parquet.history_columns),
+    "returns": (GroupedSource, "history", partial(read_grouped, needs_assets=False), parquet.history_columns),
     "life-table": (LifeTableSource, "mortality", read_life_table, parquet.life_table_columns),
     "scenarios": (ScenarioSource, "scenarios", read_scenarios, parquet.paths_columns),
 }
@@ -80,6 +82,8 @@ def main(arguments: Namespace) -> int:
     remarks: list[str] = []
     data = reader(validated(model, options, command_line), remarks)
     columns = columns_of(data)
+    if arguments.kind == "returns" and data.groups:
+        columns = {options["group"]: np.array(data.groups)} | columns
     if arguments.sex and arguments.kind == "life-table":
         sex = validated(_Choice, {"sex": arguments.sex}, command_line).sex
         columns = {"age": data.ages, sex: data.mortality(sex, int(data.ages[0]), len(data.ages))}

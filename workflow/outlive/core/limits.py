@@ -14,3 +14,4 @@ SCENARIOS = 1_000_000  #: in one sample
 SAMPLE_VALUES = 500_000_000  #: scenarios × years × assets in one sample
 SWEEP_POINTS = 100_000
 OLDEST_AGE = 130
+GROUPS = 100

@@ -12,13 +12,34 @@ STOCK_VOLATILITY = 0.12  #: an asset that swings more than this counts as a stoc
 
 @dataclass(frozen=True)
 class History:
-    """Nominal calendar-year returns, as fractions."""
+    """Calendar-year returns, as fractions. They are nominal, unless they come from `deflated`."""
 
     assets: tuple[str, ...]
     years: Array  #: (K,)
     returns: Array  #: (K, N)
     inflation: Array | None = None  #: (K,)
     source: str = "the history"
+    #: A history of several groups, such as countries, names each row's. A group's rows are consecutive.
+    groups: tuple[str, ...] = ()
+
+    def part(self, rows: Array) -> "History":
+        inflation = None if self.inflation is None else self.inflation[rows]
+        groups = tuple(np.array(self.groups, dtype=object)[rows]) if self.groups else ()
+        return History(self.assets, self.years[rows], self.returns[rows], inflation, self.source, groups)
+
+    def by_group(self) -> list["History"]:
+        """Return each group's own history. One without groups is a single group."""
+        labels = np.array(self.groups)
+        return [self.part(labels == label) for label in dict.fromkeys(self.groups)] or [self]
+
+    def deflated(self) -> "History":
+        """Return the returns after inflation."""
+        if self.inflation is None:
+            raise InputError(
+                f"{self.source}: `after_inflation` needs a column 'inflation'. Name one in history.columns,"
+                " or `join` a file with one"
+            )
+        return replace(self, returns=(1 + self.returns) / (1 + self.inflation[:, None]) - 1, inflation=None)
 
     def overlaps(self, other: "History") -> bool:
         return bool(np.isin(other.years, self.years).any())
@@ -31,6 +52,18 @@ class History:
             place = f"{self.source}, year {self.years[k]}, column '{self.assets[i]}'"
             raise _total_loss(place, self.returns[k, i], returns[k, i])
         return replace(self, returns=returns)
+
+
+def stacked(histories: list[History]) -> History:
+    """Put histories of the same assets one after another."""
+    inflation = [one.inflation for one in histories if one.inflation is not None]
+    return replace(
+        histories[0],
+        years=np.concatenate([one.years for one in histories]),
+        returns=np.concatenate([one.returns for one in histories]),
+        inflation=np.concatenate(inflation) if len(inflation) == len(histories) else None,
+        groups=tuple(label for one in histories for label in one.groups),
+    )
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,19 @@ def _blocks(rng: np.random.Generator, count: int, horizon: int, years: int, bloc
     return (starts[:, t // block] + t % block) % years
 
 
+def _blocks_within_groups(
+    rng: np.random.Generator, count: int, horizon: int, groups: tuple[str, ...], block: int
+) -> Array:
+    """Keep each path to one group, which is as likely as it is long, and draw `_blocks` of its years."""
+    _, first_row, group_of, length = np.unique(
+        groups, return_index=True, return_inverse=True, return_counts=True
+    )
+    uniform = rng.random((count, 1 + -(-horizon // block)))
+    group = group_of[(uniform[:, :1] * len(groups)).astype(int)]
+    starts, t = (uniform[:, 1:] * length[group]).astype(int), np.arange(horizon)
+    return first_row[group] + (starts[:, t // block] + t % block) % length[group]
+
+
 #: A generator gives, for each path and year, the row of the history to use.
 GENERATORS: dict[str, Callable[[np.random.Generator, int, int, int, int], Array]] = {
     "years": _whole_years,
@@ -40,7 +53,10 @@ def bootstrap(
     history: History, count: int, horizon: int, seed: int, sample: str, method: str = "years", block: int = 1
 ) -> Paths:
     """Draw whole years, so that the assets and inflation keep their joint behavior."""
-    return along(history, GENERATORS[method](stream(seed, sample), count, horizon, len(history.years), block))
+    rng = stream(seed, sample)
+    if history.groups and method == "blocks":
+        return along(history, _blocks_within_groups(rng, count, horizon, history.groups, block))
+    return along(history, GENERATORS[method](rng, count, horizon, len(history.years), block))
 
 
 def along(history: History, rows: Array) -> Paths:

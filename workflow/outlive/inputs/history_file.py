@@ -38,9 +38,10 @@ LARGEST_GAIN = 20.0  #: +2,000% in a year is a wrong unit or a typing slip
 class HistoryFile:
     """One file with its columns chosen and their units settled. Only the years asked for must be sound."""
 
-    def __init__(self, source: ReturnsSource, remarks: list[str]) -> None:
+    def __init__(self, source: ReturnsSource, remarks: list[str], tables: list[Table] | None = None) -> None:
+        """Give the file's `tables` if they have been read already."""
         self.source, self.remarks = source, remarks
-        self.calendar = self._calendar()
+        self.calendar = self._calendar(tables or read_tables(source, remarks))
         self.table = table = self.calendar.table
         self.vendor = vendors.source_of(table)
         self.series = choose_columns(self.calendar, source, self.vendor, self.remark)
@@ -75,8 +76,7 @@ class HistoryFile:
     def remark(self, text: str) -> None:
         self.remarks.append(f"{self.source.file}: {text}")
 
-    def _calendar(self) -> Calendar:
-        tables = read_tables(self.source, self.remarks)
+    def _calendar(self, tables: list[Table]) -> Calendar:
         given = [name for key, name in (self.source.columns or {}).items() if plain(key) in DATE_KEYS]
 
         def keys_of(table: Table) -> list[int]:
@@ -320,6 +320,14 @@ class HistoryFile:
             if self._from_levels(name)
             else math.prod(max(1 + value, 0) for value in values)
         )
+
+    def fills(self, year: int) -> bool:
+        """Say whether every chosen column has what that year's return needs."""
+        for name, columns in self.series.items():
+            rows = self._rows(year, self._from_levels(name))
+            if not rows or any(is_missing(self.table.cell(row, k)) for _, row in rows for k in columns):
+                return False
+        return True
 
     def read(self, first: int, last: int) -> dict[str, Array]:
         self.calendar.require_unbroken(first - (self.prices and not self.lag), last + self.lag)

@@ -12,7 +12,7 @@ from outlive.inputs.options import RANGE, TableSource
 
 MOST_COLUMNS = 14
 #: A suggested command repeats these options, if they were given.
-KEPT_OPTIONS = "sheet", "encoding", "decimal", "table", "range", "rows", "year", "years", "columns", "unit"
+KEPT_OPTIONS = "sheet encoding decimal table range rows group year years columns unit"
 
 
 def letters(column: int) -> str:
@@ -53,7 +53,7 @@ def preview(sheet: Sheet, rows: list[Row], wanted: list[int]) -> str:
 def way_in(reason: str, shown: str, source: TableSource, kind: str, options: dict[str, Any]) -> InputError:
     """The `options` are those with which `outlive check` would read the file as that `kind`."""
     words = ["outlive", "check", source.file, "--as", kind]
-    for name, value in ({key: getattr(source, key, None) for key in KEPT_OPTIONS} | options).items():
+    for name, value in ({key: getattr(source, key, None) for key in KEPT_OPTIONS.split()} | options).items():
         value = "-".join(map(str, value)) if isinstance(value, tuple) else value
         values = [f"{key}={one}" for key, one in value.items()] if isinstance(value, dict) else [str(value)]
         words += [f"--{name}", *values] if value else []

@@ -63,7 +63,9 @@ def is_price_index(name: str, table: Table, column: int, values: list[float]) ->
     if not is_inflation(name) or len(values) < 2 or min(values) < 0:
         return False
     steady = median(abs(after / before - 1) for before, after in pairwise(values)) < 0.12
-    return steady and median(values) > (8 if heading_is(vendors.CPI, table, column) else 50)
+    if heading_is(vendors.CPI, table, column):  # A long index spends most of its years near zero.
+        return steady and (median(values) > 8 or max(values) > 50)
+    return steady and median(values) > 50
 
 
 def question_heading(vendor: vendors.Source, table: Table, column: int, values: list[float]) -> None:

@@ -10,6 +10,9 @@ from outlive.core.locations import DATA
 from outlive.core.names import plain, suggestion
 from outlive.core.values import Name, Real, Section, Text, Whole, Years, as_list, lower, without_braces
 
+#: The examples use these files, whose licenses do not let outlive ship them.
+DOWNLOADS = {"JSTdatasetR6.xlsx": "https://www.macrohistory.net/database/"}
+
 
 def input_file(written: str) -> str:
     """The last two steps of the path rule: the working folder, then the shipped data."""
@@ -21,9 +24,11 @@ def input_file(written: str) -> str:
             return str(DATA / path.name)
     except (OSError, RuntimeError):
         pass
+    site = DOWNLOADS.get(written)
+    fix = f"Download it from {site} into the working folder" if site else "Correct the path"
     raise ValueError(
         f"there is no file '{written}' beside the file that names it, in the working folder, "
-        "or in the shipped data. Correct the path"
+        f"or in the shipped data. {fix}"
     )
 
 
@@ -134,6 +139,12 @@ class HistorySource(ReturnsSource):
     years: Years | None = Field(None, description="the first and last year to use; null for all")
     join: Annotated[list[ReturnsSource], BeforeValidator(as_list), Field(max_length=100)] = Field(
         [], description="more files, each with options of its own, joined on the common years"
+    )
+
+
+class GroupedSource(HistorySource):
+    group: Text | None = Field(
+        None, description="the column, such as country, that parts a long table into a history for each"
     )
 
 

@@ -33,7 +33,9 @@ def record_of(years: Array, returns: Array) -> TrackRecord:
 
 
 def summary(history: History) -> list[str]:
-    """A line for each column."""
+    """Return a line for each column of each group."""
+    if len(groups := history.by_group()) > 1:
+        return [f"{group.groups[0]}, {line}" for group in groups for line in summary(group)]
 
     def line(name: str, one: TrackRecord, rate: str) -> str:
         return (
@@ -51,12 +53,15 @@ def summary(history: History) -> list[str]:
 
 def implausible(history: History) -> list[str]:
     """The limits are round ones, well beyond any broad index. Short runs of luck are allowed more."""
+    return [doubt for group in history.by_group() for doubt in _implausible(group)]
+
+
+def _implausible(history: History) -> list[str]:
     years, found = len(history.years), []
+    source = f"{history.source} for {history.groups[0]}" if history.groups else history.source
     prices = 0.03 if history.inflation is None else record_of(history.years, history.inflation).compound
     if prices > (0.2 if years < 5 else 0.12):
-        found.append(
-            f"In the history from {history.source}, inflation averages {prices:.0%} a year. {ADVICE}"
-        )
+        found.append(f"In the history from {source}, inflation averages {prices:.0%} a year. {ADVICE}")
     for name, returns in zip(history.assets, history.returns.T, strict=True):
         one = record_of(history.years, returns)
         real = (1 + one.compound) / (1 + max(prices, 0.0)) - 1
@@ -68,7 +73,7 @@ def implausible(history: History) -> list[str]:
         if without_loss or too_high or too_low:
             losses = " with no loss in any" if one.worst >= 0 else ""
             found.append(
-                f"In the history from {history.source}, '{name}' returns {one.compound:.0%} a year over"
+                f"In the history from {source}, '{name}' returns {one.compound:.0%} a year over"
                 f" {years} years{losses}, which no ordinary investment has done. {ADVICE}"
             )
     return found

@@ -56,9 +56,20 @@ def _joined(
     if last - first >= limits.HISTORY_YEARS:
         raise InputError(f"{source.file}: more than the limit of {limits.HISTORY_YEARS} years. Set `years`")
 
-    series: dict[str, Array] = {}
-    for file in files:
-        for name, values in file.read(first, last).items():
+    read = {file: file.read(first, last) for file in files}
+    return history_of(read, np.arange(first, last + 1), fixed_inflation, needs_assets)
+
+
+def history_of(
+    read: dict[HistoryFile, dict[str, Array]],
+    years: Array,
+    fixed_inflation: float | None = None,
+    needs_assets: bool = True,
+) -> History:
+    """Question what was read from each file for these years, and put it together in nominal terms."""
+    source, series = next(iter(read)).source, dict[str, Array]()
+    for file, columns in read.items():
+        for name, values in columns.items():
             name = "inflation" if is_inflation(name) else name
             if plain(name) in (*map(plain, series), *RESERVED):
                 raise InputError(
@@ -66,9 +77,9 @@ def _joined(
                 )
             series[name] = values
     inflation = series.pop("inflation", None)
-    for file in files:
+    for file in read:
         deflator = inflation if fixed_inflation is None else np.array(fixed_inflation)
-        question_values(file, np.arange(first, last + 1), series, deflator)
+        question_values(file, years, series, deflator)
         series |= _nominal(file, series, deflator)
     if len(series) > limits.ASSETS:
         raise InputError(
@@ -76,8 +87,8 @@ def _joined(
         )
     if not series and needs_assets:
         raise InputError(f"{source.file} holds only inflation. Add it under `join` to a file of returns")
-    returns = np.column_stack(list(series.values())) if series else np.empty((last - first + 1, 0))
-    return History(tuple(series), np.arange(first, last + 1), returns, inflation, Path(source.file).name)
+    returns = np.column_stack(list(series.values())) if series else np.empty((len(years), 0))
+    return History(tuple(series), years, returns, inflation, Path(source.file).name)
 
 
 def _nominal(file: HistoryFile, series: dict[str, Array], inflation: Array | None) -> dict[str, Array]:

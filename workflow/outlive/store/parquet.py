@@ -25,8 +25,8 @@ def _arrow(values: Array) -> pa.Array:
     return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, pa.py_buffer(values)])
 
 
-def _write(path: Path, kind: str, columns: dict[str, Array], source: str) -> None:
-    header = json.dumps({"format_version": FORMAT_VERSION, "kind": kind, "source": source})
+def _write(path: Path, kind: str, columns: dict[str, Array], source: str, **more: Any) -> None:
+    header = json.dumps({"format_version": FORMAT_VERSION, "kind": kind, "source": source, **more})
     buffer = pa.BufferOutputStream()
     table = pa.Table.from_arrays(
         [_arrow(values) for values in columns.values()], list(columns), metadata={"outlive": header}
@@ -70,13 +70,16 @@ def paths_columns(paths: Paths) -> dict[str, Array]:
 
 
 def save_history(path: Path, history: History) -> None:
-    _write(path, "a history", history_columns(history), history.source)
+    groups = {"groups": history.groups} if history.groups else {}
+    _write(path, "a history", history_columns(history), history.source, **groups)
 
 
 def load_history(path: Path) -> History:
     columns, source = _read(path, "a history")
     years, inflation = columns.pop("year"), columns.pop("inflation", None)
-    return History(tuple(columns), years, np.column_stack(list(columns.values())), inflation, source)
+    with _opened(path, "a history") as (file, _):
+        groups = tuple(json.loads(file.schema_arrow.metadata[b"outlive"]).get("groups", ()))
+    return History(tuple(columns), years, np.column_stack(list(columns.values())), inflation, source, groups)
 
 
 def save_life_table(path: Path, table: LifeTable) -> None:
