@@ -31,6 +31,11 @@ history:
   date_order: null          # dmy or mdy, where dates like 01/02/2003 leave it open
   prices_at: null           # start or end: whether a price opens or closes the period of its date
   join: []                  # more files, each with options of its own, joined on the common years
+  group: null               # the column, such as country, that parts a long table into a history for each
+
+# true takes the history's inflation off its returns, so that spending and the annuity's payout rise
+# with prices
+after_inflation: false
 
 # [history] lets a history pass that no ordinary investment has had
 confirmed: []

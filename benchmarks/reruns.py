@@ -52,6 +52,8 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
     "history.columns": (["USEQ-LG", "FI-INVGRD"], {}),
     "history.unit": ("percent", {}),
     "history.rows": ({"country": "b"}, {"history": {"file": "long.csv", "rows": {"country": "a"}}}),
+    "history.group": ("country", {"history": {"file": "long.csv", "rows": {"country": "a"}}}),
+    "after_inflation": (True, {"history": {"file": "data/us_1928.csv"}}),
     "history.meaning": ("bill_yield", {"history": _YIELDS}),
     "history.maturity": (5, {"history": _YIELDS}),
     "history.dividends": ("2%", {"history": _PRICES}),

@@ -10,15 +10,14 @@ from outlive.config import Config
 from outlive.core.errors import InputError
 from outlive.core.locations import DATA
 from outlive.core.names import folder_name
-from outlive.inputs.options import HistorySource
-from outlive.inputs.returns import read_history
+from outlive.inputs.options import GroupedSource
 from outlive.pipeline.job import Wildcards
 from outlive.store.provenance import named_files
 from outlive.study import sweeps
 from outlive.study.cases import Case, Cases
 from outlive.study.holdout import Fold, folds, whole_history
 from outlive.study.settings import Study
-from outlive.study.sources import Data, Sources
+from outlive.study.sources import Data, Sources, read_study_history
 
 
 def either(choices: Iterable[str]) -> str:
@@ -50,8 +49,9 @@ class Layout:
 
     @property
     def warnings(self) -> list[str]:
-        """About the data that the jobs to run have needed."""
-        return list(dict.fromkeys(warning for data in self._data.values() for warning in data.warnings))
+        """Return those about the settings, and about the data that the jobs to run have needed."""
+        found = (warning for data in self._data.values() for warning in data.warnings)
+        return [*dict.fromkeys(found), *self.config.warnings]
 
     @property
     def assets(self) -> int:
@@ -84,7 +84,7 @@ class Layout:
         return [self.path("inputs", "later_years.npz")] if self.config.compare.later_years else []
 
     @property
-    def later_source(self) -> HistorySource:
+    def later_source(self) -> GroupedSource:
         return self.config.history.model_copy(update={"years": self.config.compare.later_years})
 
     @property
@@ -153,7 +153,7 @@ class Layout:
         later = None
         if self.later_years:
             with contextlib.suppress(InputError):
-                later = read_history(self.later_source, [])
+                later = read_study_history(self.later_source, self.config.after_inflation, [])
         return folds(whole_history(history, later), wanted.folds, wanted.block_years)
 
     def fold_files(self) -> list[str]:

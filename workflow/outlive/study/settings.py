@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from outlive.core import limits
+from outlive.core.errors import Conflict
 from outlive.core.names import suggestion
 from outlive.core.scenarios import GENERATORS
 from outlive.core.values import (
@@ -29,7 +30,8 @@ from outlive.core.values import (
     whole,
     without_braces,
 )
-from outlive.inputs.options import HistorySource, InputFile, LifeTableSource, ScenarioOptions
+from outlive.inputs.options import GroupedSource, HistorySource, InputFile, LifeTableSource, ScenarioOptions
+from outlive.pages.words import percent
 from outlive.policies.kinds import KINDS
 from outlive.policies.settings import L1, Cvar, FitSettings, Funds, Kernel, Rules, Solver, Turnover, Wealth
 
@@ -57,7 +59,7 @@ Policies = Annotated[list[PolicyName], BeforeValidator(as_list), AfterValidator(
 Levels = Annotated[list[Money], BeforeValidator(as_list), AfterValidator(_distinct)]
 
 
-class StudyHistory(HistorySource):
+class StudyHistory(GroupedSource):
     file: InputFile = Field(
         "data/index_returns.csv", description="nominal total returns; see docs/your-data.md"
     )
@@ -196,6 +198,13 @@ class Study(Section):
     )
     seed: Seed = Field(2022, description="of every random draw")
     history: StudyHistory = defaults(description="the returns that the bootstrap draws from")
+    after_inflation: bool = Field(
+        False,
+        description=(
+            "true takes the history's inflation off its returns, so that spending and the annuity's payout"
+            " rise with prices"
+        ),
+    )
     confirmed: Annotated[list[Literal["history"]], BeforeValidator(as_list)] = Field(
         [], description="[history] lets a history pass that no ordinary investment has had"
     )
@@ -261,6 +270,21 @@ class Study(Section):
         for items in (self.outlooks, self.sensitivity):
             distinct_folders([item.name for item in items])
         return self
+
+    @model_validator(mode="after")
+    def _inflation_is_known(self) -> Self:
+        if self.after_inflation and self.scenarios.file:
+            raise Conflict(("after_inflation",), "your own scenarios have no inflation. Remove it")
+        return self
+
+    @property
+    def warnings(self) -> list[str]:
+        if not (self.after_inflation and self.annuity.payout):
+            return []
+        return [
+            f"With after_inflation, the annuity pays {percent(self.annuity.payout)} and rises with prices."
+            " Such an annuity pays less than a level one, so check annuity.payout."
+        ]
 
     @property
     def compared_spending(self) -> list[float]:

@@ -65,4 +65,6 @@ class StressTests(Section):
 def load_later_years(path: Path | None) -> History | None:
     """None if they were not asked for, or the history's file lacks them."""
     stored = read_archive(path, "later years")["history"] if path else None
-    return History(**stored | {"assets": tuple(stored["assets"])}) if stored else None
+    if not stored:
+        return None
+    return History(**stored | {name: tuple(stored.get(name, ())) for name in ("assets", "groups")})

@@ -82,7 +82,7 @@ class WriteReport(Job):
             stress=StressTests.of(layout.config),
             as_published=layout.cases.as_published,
             own_scenarios=not layout.history,
-            warnings=layout.data(layout.sources).warnings,
+            warnings=[*layout.data(layout.sources).warnings, *layout.config.warnings],
         )
 
     def needs(self, layout: "Layout") -> Needs:
