@@ -7,6 +7,7 @@ import numpy as np
 from outlive.core import limits
 from outlive.core.errors import InputError
 from outlive.core.returns import History, stacked
+from outlive.inputs.calendar import date_columns
 from outlive.inputs.columns import likely_columns
 from outlive.inputs.dates import cell_text
 from outlive.inputs.history_file import HistoryFile
@@ -39,7 +40,7 @@ def read_grouped(source: GroupedSource, remarks: list[str], needs_assets: bool =
 
 def _tables(source: GroupedSource, group: str, remarks: list[str]) -> dict[str, Table]:
     """Split the table by the labels in the column `group`."""
-    table = only_table(read_tables(source, remarks), lambda table: table.matches(group))
+    table = only_table(read_tables(source, remarks), date_columns)
     table.keep_rows(source.rows)
     column, parts = table.named(group, "group"), dict[str, Table]()
     for row in table.rows:

@@ -273,7 +273,8 @@ def _is_data(row: Row, sheet: Sheet, current: Table | None) -> bool:
         return True
     words = [cell for cell in cells if not is_datum(cell) and not is_missing(cell)]
     numbers = sum(map(is_datum, cells))
-    if row.line == 0 or not numbers or any(KEY_NAMES.fullmatch(plain(word)) for word in words):
+    names_a_key = not is_date(cells[0]) and any(KEY_NAMES.fullmatch(plain(word)) for word in words)
+    if row.line == 0 or not numbers or names_a_key:
         return False
     if not words:
         return len(row.cells) > 1
