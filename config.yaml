@@ -158,14 +158,19 @@ compare:
   # a stress test that moves the unverified, model-recalled returns
   doubtful: {asset: USEQ-MID, years: [1985, 1991], shift: 0.03}
 
-# the target holdout, and report.html: blocks of history.years and compare.later_years are held out
-# in turn, for the first outlook
+# the target holdout, and report.html: groups, or blocks of history.years and compare.later_years,
+# are held out in turn, for the first outlook
 holdout:
-  # kernel, or another program, adds a full solve for each fold and spending level
-  policies: [wealth, wealth_funds, fixed_funds, fixed_mix]
+  # kernel, or another program, takes a full solve for each fold and spending level
+  policies: [kernel, wealth, wealth_funds, fixed_funds, fixed_mix]
   spending: null            # null: the middle two of compare's levels
-  folds: 8                  # evenly spread; 0 for no holdout
+  # evenly spread; 0 for no holdout. With history.group, each group is a fold instead
+  folds: 8
   block_years: 10           # held out in each; at most half of the history
+  judged_from: null         # a year: fit only on those before it, and judge only on the others
+  # values among which each fold chooses for the policy kernel, as in {sigma: [1, 5],
+  # regularisation: [100, 1000]}; each pair takes three more solves
+  tuning: null
 
 # the target replicate: the paper's nine table cases on other draws
 replicate:

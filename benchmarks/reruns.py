@@ -126,6 +126,8 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
     "holdout.spending": ([31_000], {}),
     "holdout.folds": (2, {}),
     "holdout.block_years": (5, {}),
+    "holdout.judged_from": (2000, {}),
+    "holdout.tuning": ({"sigma": [2, 9]}, {"holdout": {"policies": ["kernel"]}}),
     "replicate.seeds": ([1, 3], {"replicate": {"seeds": [1, 2]}}),
     "sensitivity": ([_SWEEP | {"fixed": {"spending": "40k"}}], {"sensitivity": [_SWEEP]}),
     "households": ([_HOUSEHOLD | {"spending": "18k"}], {"households": [_HOUSEHOLD]}),

@@ -1,4 +1,4 @@
-# Each policy on blocks of years that its fit never saw.
+# Each policy on the blocks of years, or the groups, that its fit never saw.
 
 from outlive.pipeline.jobs.holdout import MeasureHoldout, RunFold
 from outlive.pipeline.jobs.report import DrawHoldout
@@ -43,12 +43,13 @@ use rule run_job as fit_fold with:
         job=job(RunFold),
 
 
-# The measures of every fold, policy and spending level.
+# The measures of every fold, policy and spending level, and the differences between policies.
 use rule run_job as measure_holdout with:
     input:
         folds=lambda _: layout.fold_files(),
     output:
         report(path("holdout", "measures.csv"), caption="../workflow/report/holdout.rst", category="Holdout"),
+        path("holdout", "differences.csv"),
     log:
         path("logs", "holdout", "measures.log"),
     group:
@@ -57,13 +58,14 @@ use rule run_job as measure_holdout with:
         job=job(MeasureHoldout),
 
 
-# Their figure, with its data.
+# Their figure with its data, and their findings for the terminal.
 use rule run_job as draw_holdout with:
     input:
         folds=lambda _: layout.fold_files(),
     output:
         report(path("holdout", "folds.png"), caption="../workflow/report/holdout.rst", category="Holdout"),
         layout.formats("holdout/folds", "pdf", "csv"),
+        path("holdout", "headline.txt"),
     log:
         path("logs", "holdout", "figure.log"),
     group:

@@ -28,7 +28,7 @@ rule compare:
 
 
 rule holdout:
-    """Target: the policies on blocks of years that are held out."""
+    """Target: the policies on the blocks of years, or the groups, that are held out."""
     input:
         layout.holdout,
     localrule: True

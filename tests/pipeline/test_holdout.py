@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -6,7 +7,7 @@ import pytest
 
 from helpers import history_of, run, write_config
 from outlive.core.locations import DATA
-from outlive.study.holdout import folds
+from outlive.study.holdout import folds, inner_folds, two_way_error
 from outlive.study.report.unseen import Unseen
 
 
@@ -48,21 +49,80 @@ def test_a_fit_never_sees_its_block_and_is_judged_on_nothing_else(tmp_path):
     assert "holdout/measures.csv" in json.loads((tmp_path / "results/provenance.json").read_text())["results"]
 
 
+def test_a_group_is_held_out_whole_and_a_fit_can_stop_at_a_year():
+    history = history_of(np.arange(24)[:, None])
+    history = replace(history, years=np.tile(range(2000, 2006), 4), groups=tuple(np.repeat([*"dcba"], 6)))
+    for (past, held_out), label in zip(folds(history, 8, 10, judged_from=2004), "dcba", strict=True):
+        assert held_out.groups == (label, label) and list(held_out.years) == [2004, 2005]
+        assert set(past.groups) == set("abcd") - {label} and list(past.years) == [*range(2000, 2004)] * 3
+        inner = inner_folds(past)
+        assert sorted(one.held_out.groups[0] for one in inner) == sorted(set(past.groups))
+        assert not any(set(one.fitted_on.groups) & set(one.held_out.groups) for one in inner)
+    ((past, held_out),) = folds(history.by_group()[0], 8, 10, judged_from=2002)
+    assert (list(past.years), len(held_out.years)) == ([2000, 2001], 4)
+
+
+@pytest.mark.parametrize(("of_group", "of_era"), [(1, 0), (0, 1), (0.5, 0.5)])
+def test_the_standard_error_allows_for_shared_years(of_group, of_era):
+    """The mean of a table of independent effects has a variance in closed form."""
+    rng, (groups, eras), errors = np.random.default_rng(0), (16, 7), []
+    for _ in range(1000):
+        cells = of_group * rng.normal(size=(groups, 1)) + of_era * rng.normal(size=eras)
+        cells += rng.normal(size=(groups, eras))
+        without_era = (cells.sum(axis=1, keepdims=True) - cells) / (eras - 1)
+        errors.append(two_way_error(cells.mean(axis=1), without_era))
+    variance = of_group**2 / groups + of_era**2 / eras + 1 / (groups * eras)
+    assert np.mean(np.square(errors)) == pytest.approx(variance, rel=0.1)
+
+
+def test_a_tuned_kernel_finds_a_pattern_that_the_groups_share(tmp_path):
+    """Assets a and b take turns to gain, and only a low λ lets the kernel trade on that."""
+    rows = [
+        f"{2000 + k},{land},{gain}%,{-gain}%\n"
+        for land, swing in (("x", 20), ("y", 22), ("z", 24))
+        for k in range(12)
+        for gain in [swing * (-1) ** k]
+    ]
+    (tmp_path / "h.csv").write_text("".join(["year,land,a,b\n", *rows]))
+    write_config(
+        tmp_path,
+        history={"file": "h.csv", "years": None, "group": "land"},
+        scenarios={"train": 20, "method": "blocks", "block_years": 6},
+        kernel={"window": 1, "sigma": 20},
+        holdout={
+            "policies": ["kernel", "static"],
+            "spending": [0],
+            "tuning": {"regularisation": [1e9, 0.01]},
+        },
+    )
+    assert "In each land held out, the paper's policy is clearly better" in run(tmp_path, "holdout")
+    found = pd.read_csv(tmp_path / "results/holdout/measures.csv").set_index(["group", "policy"])
+    assert list(found["regularisation"].dropna()) == [0.01] * 3
+    gaps = found["objective"].unstack().eval("kernel - static")
+    differences = pd.read_csv(tmp_path / "results/holdout/differences.csv").iloc[0]
+    assert differences["objective"] == pytest.approx(gaps.mean())
+    assert differences["objective_se"] >= 0.999 * gaps.sem()
+
+
 def test_the_findings_follow_the_figures():
     objectives = {
         "wealth": [9e3, 9e3],
-        "wealth_funds": [1e3, 4e3],
+        "kernel": [1e3, 4e3],
         "fixed_funds": [7e3, 7e3],
         "fixed_mix": [3e3, 3e3],
     }
     years = {"first_year": 2000, "last_year": 2009, "years_held_out": 10, "years_fitted": 10}
     rows = [
-        {"fold": k + 1, "policy": policy, "spending": 5e4, "objective": value} | years
+        {"fold": k + 1, "policy": policy, "spending": 5e4, "objective": value, "estate": 2 * value}
+        | {"ruin_probability": value / 1e5}
+        | years
         for policy, values in objectives.items()
         for k, value in enumerate(values)
     ]
-    text = " ".join(part for point in Unseen.of(rows).points() for part in point)
-    assert (
-        "“Wealth, in funds” is better than “Fixed mix” by $500 in the objective. It wins 1 of 2 folds" in text
-    )
-    assert "“Wealth” is worse than “Wealth, in funds” by $6,500" in text and "errors: 2 of 3" in text
+    unseen = Unseen.of(rows)
+    (lead, detail), _ = unseen.verdict()
+    assert "the paper's policy is not clearly better or worse than a fixed mix of stocks" in lead
+    assert "in 2.5% of lifetimes against 3.0%, and leaves $5,000 on average against $6,000" in detail
+    kernel, wealth = (" ".join(point) for point in unseen.points())
+    assert "better by $500 ± $1,500, and it wins 1 of 2 folds" in kernel
+    assert wealth.startswith("The wealth policy is clearly worse than a fixed mix")

@@ -34,11 +34,18 @@ def say_failure(logs: list[Path], started: float, otherwise: list[str]) -> None:
     say("", *causes, f"The run did not finish. {RESUME}")
 
 
+def _show(headline: str) -> None:
+    lines = Path(headline).read_text(encoding="utf-8").splitlines()
+    print("", *(textwrap.fill(line, 100) for line in lines), "", sep="\n")
+
+
 def show_results(layout: Layout, asked: list[str]) -> None:
     """`asked` are the targets' files that are up to date."""
-    page, headline = layout.path("report.html"), Path(layout.path("compare", "headline.txt"))
-    if page in asked and headline.exists():
-        findings = headline.read_text(encoding="utf-8").splitlines()
-        print("", *(textwrap.fill(line, 100) for line in findings), "", f"The report: {page}", sep="\n")
+    page, headline = layout.path("report.html"), layout.path("compare", "headline.txt")
+    if page in asked and Path(headline).exists():
+        _show(headline)
+        print(f"The report: {page}")
     elif asked:
+        if (held_out := layout.path("holdout", "headline.txt")) in asked:
+            _show(held_out)
         print(f"The results: {some(asked)}")

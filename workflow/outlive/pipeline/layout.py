@@ -154,7 +154,7 @@ class Layout:
         if self.later_years:
             with contextlib.suppress(InputError):
                 later = read_study_history(self.later_source, self.config.after_inflation, [])
-        return folds(whole_history(history, later), wanted.folds, wanted.block_years)
+        return folds(whole_history(history, later), wanted.folds, wanted.block_years, wanted.judged_from)
 
     def fold_files(self) -> list[str]:
         return [
@@ -166,7 +166,7 @@ class Layout:
 
     @property
     def holdout(self) -> list[str]:
-        return [self.path("holdout", name) for name in ("measures.csv", "folds.png")]
+        return [self.path("holdout", name) for name in ("measures.csv", "folds.png", "headline.txt")]
 
     # Sweeps. A group is `replicate` or `sensitivity/NAME`.
 

@@ -135,14 +135,36 @@ class Compare(Section):
     )
 
 
+class Tuning(Section):
+    """The values to try. One that is left out stays as `kernel` sets it."""
+
+    sigma: Annotated[list[Annotated[Real, Field(gt=0, le=1e6)]], BeforeValidator(as_list)] = []
+    regularisation: Annotated[list[Annotated[Real, Field(gt=0)]], BeforeValidator(as_list)] = []
+
+
 class Holdout(Section):
     policies: Policies = Field(
-        ["wealth", "wealth_funds", "fixed_funds", "fixed_mix"],
-        description="kernel, or another program, adds a full solve for each fold and spending level",
+        ["kernel", "wealth", "wealth_funds", "fixed_funds", "fixed_mix"],
+        description="kernel, or another program, takes a full solve for each fold and spending level",
     )
     spending: Levels | None = Field(None, description="null: the middle two of compare's levels")
-    folds: Whole = Field(8, ge=0, le=limits.HISTORY_YEARS, description="evenly spread; 0 for no holdout")
+    folds: Whole = Field(
+        8,
+        ge=0,
+        le=limits.HISTORY_YEARS,
+        description="evenly spread; 0 for no holdout. With history.group, each group is a fold instead",
+    )
     block_years: Whole = Field(10, ge=1, description="held out in each; at most half of the history")
+    judged_from: Whole | None = Field(
+        None, description="a year: fit only on those before it, and judge only on the others"
+    )
+    tuning: Tuning | None = Field(
+        None,
+        description=(
+            "values among which each fold chooses for the policy kernel, as in {sigma: [1, 5],"
+            " regularisation: [100, 1000]}; each pair takes three more solves"
+        ),
+    )
 
 
 class Replicate(Section):
@@ -250,8 +272,8 @@ class Study(Section):
     compare: Compare = defaults(description="the target compare, and report.html")
     holdout: Holdout = defaults(
         description=(
-            "the target holdout, and report.html: blocks of history.years and compare.later_years are held"
-            " out in turn, for the first outlook"
+            "the target holdout, and report.html: groups, or blocks of history.years and compare.later_years,"
+            " are held out in turn, for the first outlook"
         )
     )
     replicate: Replicate = defaults(

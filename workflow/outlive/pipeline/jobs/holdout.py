@@ -1,19 +1,19 @@
-"""Policies fitted with a block of years held out, and judged on that block."""
+"""Policies fitted with a block of years or a group held out, and judged on that."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from outlive.core.errors import InputError
-from outlive.core.measures import outcomes
 from outlive.core.values import Section
 from outlive.pipeline.job import Job, Maybe, Needs, One, Wildcards
 from outlive.pipeline.jobs.fitting import FitsPolicy
 from outlive.qp.size import Size
 from outlive.store import parquet
-from outlive.store.files import csv_text, write_files
-from outlive.study.holdout import folds, load_rows, save_row, whole_history
+from outlive.store.files import frame_csv, write_files
+from outlive.study.fold_trial import FoldTrial
+from outlive.study.holdout import eras, folds, load_rows, save_row, whole_history
 from outlive.study.route import Draw, Fitting
-from outlive.study.simulation import measure_row
+from outlive.study.settings import Tuning
 from outlive.study.stress import load_later_years
 
 if TYPE_CHECKING:
@@ -24,6 +24,8 @@ def _require_folds(layout: "Layout") -> None:
     if not layout.history:
         raise InputError("a holdout needs a history to hold years out of. Remove `scenarios.file`")
     layout.data(layout.sources)
+    if not layout.folds and layout.config.holdout.judged_from is not None:
+        raise InputError("holdout.judged_from leaves no years on one side. Choose a year within the history")
     if not layout.folds:
         raise InputError("a holdout needs a fold, and two years. Raise holdout.folds, or widen history.years")
 
@@ -35,9 +37,11 @@ class RunFold(FitsPolicy):
     fold: int
     folds: int
     block: int
+    judged_from: int | None
     outlook: str
     train: Draw
     test: Draw
+    tuning: Tuning | None
 
     class Inputs(Section):
         history: One
@@ -54,41 +58,52 @@ class RunFold(FitsPolicy):
             fold=fold,
             folds=config.holdout.folds,
             block=config.holdout.block_years,
+            judged_from=config.holdout.judged_from,
             outlook=outlook.name,
             fitting=Fitting.of(config, wildcards["policy"], outlook.shift, float(wildcards["spending"])),
             train=Draw.of(config, "train"),
             test=Draw.of(config, "validation").model_copy(update={"count": config.compare.stress_paths}),
+            tuning=config.holdout.tuning if wildcards["policy"] == "kernel" else None,
         )
+
+    @property
+    def trial(self) -> FoldTrial:
+        return FoldTrial(fitting=self.fitting, train=self.train, test=self.test, tuning=self.tuning)
 
     def size(self, layout: "Layout") -> Size | None:
         return self.fitting.size(self.train.count, layout.assets)
 
     def needs(self, layout: "Layout") -> Needs:
-        return self.needs_with_paths(layout, self.test.count, layout.assets)
+        one, fits = self.needs_with_paths(layout, self.test.count, layout.assets), self.trial.fits
+        return one._replace(minutes=one.minutes * fits, effort=one.effort * fits)
 
     def run(self, inputs: Inputs, outputs: list[Path], threads: int) -> None:
         history = whole_history(parquet.load_history(inputs.history), load_later_years(inputs.later))
-        (past, held_out), shift = folds(history, self.folds, self.block)[self.fold - 1], self.fitting.shift
-        train = self.train.paths(past.shifted(shift))
-        fitted = self.fitting.fit(train, parquet.load_life_table(inputs.mortality), past)
-        per_path = outcomes(fitted.problem, fitted.simulate(self.test.paths(held_out.shifted(shift))))
-        keys = {
+        all_folds = folds(history, self.folds, self.block, self.judged_from)
+        fold, trial, shared_eras = all_folds[self.fold - 1], self.trial, []
+        row: dict[str, Any] = {
             "fold": self.fold,
-            "policy": fitted.name,
+            "policy": self.fitting.policy,
             "spending": self.fitting.spending,
             "outlook": self.outlook,
+            "first_year": fold.held_out.years[0],
+            "last_year": fold.held_out.years[-1],
+            "years_held_out": len(fold.held_out.years),
+            "years_fitted": len(fold.fitted_on.years),
         }
-        years = {
-            "first_year": held_out.years[0],
-            "last_year": held_out.years[-1],
-            "years_held_out": len(held_out.years),
-            "years_fitted": len(past.years),
-        }
-        save_row(outputs[0], keys | years | measure_row(per_path, fitted.annuity))
+        if len(set(history.groups)) > 1:
+            # With draws of its own, each group's luck in training shows in the spread over the groups.
+            row["group"] = fold.held_out.groups[0]
+            trial, shared_eras = trial.on_stream(row["group"]), eras(all_folds, self.block)
+        save_row(
+            outputs[0], row | trial.measures(fold, parquet.load_life_table(inputs.mortality), shared_eras)
+        )
 
 
 class OfFolds(Job):
     """A job that reads them all."""
+
+    grouped_by: str | None
 
     class Inputs(Section):
         folds: list[Path]
@@ -96,12 +111,15 @@ class OfFolds(Job):
     @classmethod
     def of(cls, layout: "Layout", wildcards: Wildcards) -> Self:
         _require_folds(layout)
-        return cls()
+        return cls(grouped_by=layout.config.history.group)
 
 
 class MeasureHoldout(OfFolds):
     stage = "measuring"
 
     def run(self, inputs: OfFolds.Inputs, outputs: list[Path], threads: int) -> None:
-        rows = load_rows(inputs.folds)
-        write_files({outputs[0]: csv_text([rows[0].keys(), *(row.values() for row in rows)])})
+        from outlive.study.fold_measures import FoldMeasures
+
+        found, (measures, differences) = FoldMeasures.of(load_rows(inputs.folds), self.grouped_by), outputs
+        table = found.measures.drop(columns="without_era", errors="ignore")
+        write_files({measures: frame_csv(table), differences: frame_csv(found.differences())})

@@ -134,6 +134,8 @@ class DrawHoldout(OfFolds):
 
     def run(self, inputs: OfFolds.Inputs, outputs: list[Path], threads: int) -> None:
         from outlive.pages.exhibits import write_exhibit
-        from outlive.study.report.unseen import Unseen
+        from outlive.study.report.unseen import Unseen, as_lines
 
-        write_exhibit(outputs, Unseen.of(load_rows(inputs.folds)).chart())
+        unseen, (*figure, text) = Unseen.of(load_rows(inputs.folds), self.grouped_by), outputs
+        write_exhibit(figure, unseen.chart())
+        write_files({text: as_lines([*unseen.verdict(), *unseen.points()])})

@@ -1,122 +1,123 @@
-"""What holds on years that no fit saw, in words, tables and a figure. Every sentence is computed."""
+"""What holds on the years or the groups that no fit saw, in words, tables and a figure."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, Self
 
-import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from outlive.pages.exhibits import Chart
 from outlive.pages.style import money_axis, panel_figure, policy_style
 from outlive.pages.text_table import TextTable
-from outlive.pages.words import about, dollars, listed, policy_label, thousands
+from outlive.pages.words import about, chance, dollars, listed, policy_label, thousands
+from outlive.study.fold_measures import FIXED, FoldMeasures
 
-FIXED = ("fixed_mix", "fixed_funds")
+Point = tuple[str, str]  #: A finding has a lead and its detail.
+IN_A_SENTENCE = {
+    "kernel": "the paper's policy",
+    "static": "buying and holding",
+    "wealth": "the wealth policy",
+    "wealth_funds": "the wealth policy in funds",
+    "fixed_mix": "a fixed mix of stocks and bonds",
+    "fixed_funds": "a fixed mix of funds",
+}
 
 
 def _named(policy: str) -> str:
     return f"“{policy_label(policy)}”"
 
 
-@dataclass(frozen=True)
-class Unseen:
-    measures: pd.DataFrame  #: the rows of holdout/measures.csv
+def _spoken(policy: str) -> str:
+    return IN_A_SENTENCE.get(policy, _named(policy))
 
-    @classmethod
-    def of(cls, rows: list[dict[str, Any]]) -> Self:
-        return cls(pd.DataFrame(rows))
 
-    @property
-    def policies(self) -> list[str]:
-        return list(dict.fromkeys(self.measures["policy"]))
+def as_lines(points: list[Point]) -> str:
+    return "".join(f"{lead} {detail}".rstrip() + "\n" for lead, detail in points)
 
-    @property
-    def levels(self) -> list[float]:
-        return sorted(set(self.measures["spending"]))
+
+class Unseen(FoldMeasures):
+    """Every sentence is computed."""
 
     @property
-    def blocks(self) -> pd.Series:
-        """Each fold's years."""
-        folds = self.measures.groupby("fold").first()
-        return folds["first_year"].astype(str) + "–" + folds["last_year"].astype(str)
+    def where(self) -> str:
+        return f"In each {self.grouped_by} held out" if self.grouped_by else "On years that no fit saw"
 
-    @property
-    def independent(self) -> float:
-        """How many blocks that do not overlap the folds amount to."""
-        first = self.measures.iloc[0]
-        return float(min(len(self.blocks), 1 + first["years_fitted"] / first["years_held_out"]))
+    def _standing(self, policy: str, other: str | None = None) -> str:
+        """Say at which levels it is clearly better or worse than the other, or else than the baseline."""
+        levels: dict[str, list[str]] = {}
+        for level in self.levels:
+            rival = other or self.baseline(level)
+            gap = self.versus(level, policy, rival)
+            how = "clearly better" if gap.mean < 0 else "clearly worse"
+            words = f"{how if gap.is_clear else 'not clearly better or worse'} than {_spoken(rival)}"
+            levels.setdefault(words, []).append(dollars(level))
+        parts = [f"{words} at {listed(amounts)} a year" for words, amounts in levels.items()]
+        return f"{_spoken(policy)} is {', and '.join(parts if len(parts) > 1 else levels)}"
 
-    def by_fold(self, level: float) -> pd.DataFrame:
-        """Each policy's objective."""
-        rows = self.measures[self.measures["spending"] == level]
-        return rows.pivot(index="fold", columns="policy", values="objective")[self.policies]
-
-    def rival(self, level: float) -> str:
-        """The better fixed mix; with none, the last policy."""
-        fixed = [name for name in FIXED if name in self.policies] or self.policies[-1:]
-        return str(self.by_fold(level)[fixed].mean().idxmin())
-
-    def versus(self, level: float, policy: str, other: str) -> tuple[float, float, int]:
-        """The mean of its objective less the other's, a rough standard error, and the folds that it wins."""
-        gaps = self.by_fold(level)[policy] - self.by_fold(level)[other]
-        return gaps.mean(), gaps.std() / np.sqrt(self.independent), int((gaps < 0).sum())
+    def _lifetimes(self, level: float, policy: str) -> str:
+        (ruin, estate), (their_ruin, their_estate) = (
+            (chance(self.mean(level, name, "ruin_probability")), about(self.mean(level, name, "estate"), 2))
+            for name in (policy, self.baseline(level))
+        )
+        return (
+            f"Spending {dollars(level)} a year, it runs short in {ruin} of lifetimes against {their_ruin},"
+            f" and leaves {estate} on average against {their_estate}."
+        )
 
     def _contest(self, level: float, policy: str, other: str) -> str:
-        gap, _, won = self.versus(level, policy, other)
+        gap = self.versus(level, policy, other)
+        error = "" if pd.isna(gap.error) else f" ± {about(gap.error, 2)}"
         return (
-            f"At {dollars(level)} a year, {_named(policy)} is {'better' if gap < 0 else 'worse'} than"
-            f" {_named(other)} by {about(abs(gap), 2)} in the objective. It wins {won} of"
-            f" {len(self.blocks)} folds."
+            f"At {dollars(level)} a year its objective is {'better' if gap.mean < 0 else 'worse'} by"
+            f" {about(abs(gap.mean), 2)}{error}, and it wins {gap.folds_won} of {len(self.held_out)} folds."
         )
 
-    def _against_fixed_mixes(self) -> Iterator[tuple[str, str]]:
-        fitted = [name for name in self.policies if name not in FIXED]
-        if not fitted or len(fitted) == len(self.policies):
-            return
-        contests = [
-            (level, str(self.by_fold(level)[fitted].mean().idxmin()), self.rival(level))
-            for level in self.levels
+    def _comparison(self, policy: str, other: str | None = None) -> Point:
+        lead = self._standing(policy, other)
+        contests = (self._contest(level, policy, other or self.baseline(level)) for level in self.levels)
+        return f"{lead[0].upper()}{lead[1:]}.", " ".join(contests)
+
+    @property
+    def _challengers(self) -> list[str]:
+        """Return the policies to set against the baseline, with the paper's first."""
+        baselines = {*FIXED, *map(self.baseline, self.levels)}
+        return sorted((name for name in self.policies if name not in baselines), key="kernel".__ne__)
+
+    def _caution(self) -> Point:
+        first, count = self.measures.iloc[0], len(self.held_out)
+        test = "“Clearly” means by two standard errors in the paper's objective."
+        if count == 1:
+            return "One fold has no standard error, so no difference is clear.", ""
+        if self.grouped_by:
+            years = f"{self.measures['first_year'].min()}–{self.measures['last_year'].max()}"
+            return test, f"Those allow for the {count} folds sharing the years {years}."
+        return test, (
+            f"The {count} blocks of {first['years_held_out']} years amount to about {self.independent:.0f}"
+            " separate ones, so only a large difference could show."
+        )
+
+    def verdict(self) -> list[Point]:
+        """Say in a few sentences how the paper's policy fares, or else the first that is no fixed mix."""
+        return [
+            point
+            for policy in self._challengers[:1]
+            for point in (
+                (
+                    f"{self.where}, {self._standing(policy)}.",
+                    " ".join(self._lifetimes(level, policy) for level in self.levels),
+                ),
+                self._caution(),
+            )
         ]
-        wins = sum(self.versus(*contest)[0] < 0 for contest in contests)
-        yield (
-            f"On years that no fit saw, the best other policy beats a plain fixed mix at {wins} of"
-            f" {len(contests)} spending levels.",
-            " ".join(self._contest(*contest) for contest in contests),
-        )
 
-    def _against_funds(self) -> Iterator[tuple[str, str]]:
-        if "wealth_funds" not in self.policies:
-            return
-        for policy, words in (("wealth", "Choosing among all the assets"), ("kernel", "The paper's policy")):
-            if policy in self.policies:
-                losses = sum(self.versus(level, policy, "wealth_funds")[0] > 0 for level in self.levels)
-                yield (
-                    f"{words} does worse there than choosing among funds at {losses} of {len(self.levels)}"
-                    " levels.",
-                    " ".join(self._contest(level, policy, "wealth_funds") for level in self.levels),
-                )
-
-    def _caution(self) -> tuple[str, str]:
-        first, folds = self.measures.iloc[0], len(self.blocks)
-        pairs = [(level, name, self.rival(level)) for level in self.levels for name in self.policies]
-        gaps = [self.versus(*pair) for pair in pairs if pair[1] != pair[2]]
-        clear = sum(abs(gap) > 2 * error for gap, error, _ in gaps)
-        detail = (
-            f"They amount to about {self.independent:.0f} separate blocks of {first['years_held_out']} years,"
-            " and a test path draws on one block for a whole lifetime."
-        )
-        if gaps and folds > 1:
-            rivals = listed(dict.fromkeys(_named(self.rival(level)) for level in self.levels))
-            detail += f" Differences from {rivals} beyond two standard errors: {clear} of {len(gaps)}."
-        return f"{folds} {'block proves' if folds == 1 else 'blocks of years prove'} little.", detail
-
-    def points(self) -> list[tuple[str, str]]:
-        return [*self._against_fixed_mixes(), *self._against_funds(), self._caution()]
+    def points(self) -> Iterator[Point]:
+        """Compare the objectives: each policy with the baseline, and then the pairs that test an idea."""
+        yield from map(self._comparison, self._challengers)
+        for pair in (("kernel", "static"), ("wealth", "wealth_funds")):
+            if set(pair) <= set(self.policies):
+                yield self._comparison(*pair)
 
     def table(self, level: float) -> TextTable:
-        rival, rows = self.rival(level), []
+        rival, rows = self.baseline(level), []
         means = self.measures[self.measures["spending"] == level].groupby("policy").mean(numeric_only=True)
         for policy in self.policies:
             (gap, error, won), own = self.versus(level, policy, rival), means.loc[policy]
@@ -146,12 +147,12 @@ class Unseen:
         )
 
     def fold_table(self, level: float) -> TextTable:
-        rows = [[self.blocks[fold], *map(thousands, row)] for fold, row in self.by_fold(level).iterrows()]
+        rows = [[self.held_out[fold], *map(thousands, row)] for fold, row in self.by_fold(level).iterrows()]
         caption = f"The objective at {dollars(level)} a year, in thousands of dollars."
         return TextTable(caption, ["Held out", *map(policy_label, self.policies)], rows)
 
     def chart(self) -> Chart:
-        blocks, parts = self.blocks, []
+        blocks, parts = self.held_out, []
         figure, panels = panel_figure(
             len(self.levels),
             2,
@@ -159,7 +160,7 @@ class Unseen:
             sharey=True,
         )
         for axes, level in zip(panels, self.levels, strict=True):
-            rival, objectives = self.rival(level), self.by_fold(level)
+            rival, objectives = self.baseline(level), self.by_fold(level)
             gains = objectives.rsub(objectives[rival], axis=0).set_axis(blocks)
             gains.loc["Mean"] = gains.mean()
             axes.axvline(0, color="black", linewidth=1)
@@ -178,9 +179,9 @@ class Unseen:
             axes.xaxis.set_major_locator(MaxNLocator(5))
             money_axis(axes.xaxis)
             parts.append(gains.rename_axis("held_out").reset_index().assign(spending=level))
-        panels[0].set(ylabel="Years held out", ylim=(len(blocks) + 0.5, -0.5))
+        panels[0].set(ylabel="Held out", ylim=(len(blocks) + 0.5, -0.5))
         shown = {line.get_label(): line for axes in panels for line in axes.lines[1:]}
         if shown:
             figure.legend(shown.values(), shown, loc="outside upper center", ncols=4)
-        caption = "Each policy's gain in the objective, fitted without a block of years and judged on it."
+        caption = "Each policy's gain in the objective, fitted without what is held out and judged on that."
         return Chart(caption, figure, pd.concat(parts))
