@@ -168,7 +168,7 @@ holdout:
   folds: 8
   block_years: 10           # held out in each; at most half of the history
   judged_from: null         # a year: fit only on those before it, and judge only on the others
-  # values among which each fold chooses for the policy kernel, as in {sigma: [1, 5],
+  # values among which each fold chooses for kernel and linear, as in {sigma: [1, 5],
   # regularisation: [100, 1000]}; each pair takes three more solves
   tuning: null
 

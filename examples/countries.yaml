@@ -5,8 +5,8 @@
 #     --config holdout.judged_from=1985 results=results/countries_since_1985
 #
 # The test is the mean objective over the countries, at the two levels of spending below. Past returns steer
-# trades to some purpose if `kernel` beats `static` by two standard errors, and a policy is worth its trouble
-# if it so beats `fixed_mix`. A finding holds if the run from 1985 agrees.
+# trades to some purpose if `kernel` or `linear` beats `static` by two standard errors, and a policy is worth
+# its trouble if it so beats `fixed_mix`. A finding holds if the run from 1985 agrees.
 results: results/countries
 history:
   file: JSTdatasetR6.xlsx
@@ -25,8 +25,8 @@ compare:
   later_years: null
   doubtful: null
 holdout:
-  policies: [kernel, static, wealth, fixed_mix]
+  policies: [kernel, linear, static, wealth, fixed_mix]
   spending: [20k, 30k]
   tuning:
     sigma: [1, 5, 25]
-    regularisation: [10, 100, 1000, 10000, 100000]
+    regularisation: [1, 10, 100, 1000, 10000, 100000]

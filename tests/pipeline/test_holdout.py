@@ -75,32 +75,32 @@ def test_the_standard_error_allows_for_shared_years(of_group, of_era):
     assert np.mean(np.square(errors)) == pytest.approx(variance, rel=0.1)
 
 
-def test_a_tuned_kernel_finds_a_pattern_that_the_groups_share(tmp_path):
-    """Assets a and b take turns to gain, and only a low λ lets the kernel trade on that."""
+@pytest.mark.parametrize(("policy", "flip"), [("kernel", 1), ("linear", -1)])
+def test_a_tuned_policy_finds_a_pattern_that_the_groups_share(tmp_path, policy, flip):
+    """One asset gains and the other loses, for good or by turns. Only a low λ lets a policy trade on that."""
     rows = [
         f"{2000 + k},{land},{gain}%,{-gain}%\n"
-        for land, swing in (("x", 20), ("y", 22), ("z", 24))
+        for land, swing in (("w", 19), ("x", -19), ("y", 20), ("z", -20))
         for k in range(12)
-        for gain in [swing * (-1) ** k]
+        for gain in [swing * flip**k + k % 3]
     ]
     (tmp_path / "h.csv").write_text("".join(["year,land,a,b\n", *rows]))
+    tuning = {"regularisation": [1e9, 0.01]}
     write_config(
         tmp_path,
-        history={"file": "h.csv", "years": None, "group": "land"},
+        history={"file": "h.csv", "years": None, "group": "land", "meaning": "total_return"},
+        compare={"stress_paths": 500},
+        confirmed=["history"],
         scenarios={"train": 20, "method": "blocks", "block_years": 6},
-        kernel={"window": 1, "sigma": 20},
-        holdout={
-            "policies": ["kernel", "static"],
-            "spending": [0],
-            "tuning": {"regularisation": [1e9, 0.01]},
-        },
+        kernel={"window": 1, "sigma": 50},
+        holdout={"policies": [policy, "static"], "spending": [0], "tuning": tuning},
     )
-    assert "In each land held out, the paper's policy is clearly better" in run(tmp_path, "holdout")
+    assert "In each land held out" in run(tmp_path, "holdout")
     found = pd.read_csv(tmp_path / "results/holdout/measures.csv").set_index(["group", "policy"])
-    assert list(found["regularisation"].dropna()) == [0.01] * 3
-    gaps = found["objective"].unstack().eval("kernel - static")
+    assert list(found["regularisation"].dropna()) == [0.01] * 4
+    gaps = found["objective"].unstack().eval(f"{policy} - static")
     differences = pd.read_csv(tmp_path / "results/holdout/differences.csv").iloc[0]
-    assert differences["objective"] == pytest.approx(gaps.mean())
+    assert differences["objective"] == pytest.approx(gaps.mean()) and gaps.mean() < 0
     assert differences["objective_se"] >= 0.999 * gaps.sem()
 
 

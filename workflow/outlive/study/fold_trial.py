@@ -1,7 +1,6 @@
 """One policy on one fold: it is tuned and fitted without the fold, and then judged on it."""
 
 import logging
-from itertools import product
 from typing import Any, Self
 
 import numpy as np
@@ -53,8 +52,10 @@ class FoldTrial(Section):
     def _candidates(self, tuning: Tuning) -> list[dict[str, float]]:
         assert isinstance(self.fitting.settings, ProgramSettings)
         kernel = self.fitting.settings.kernel
-        pairs = product(tuning.sigma or [kernel.sigma], tuning.regularisation or [kernel.regularisation])
-        return [{"sigma": sigma, "regularisation": regularisation} for sigma, regularisation in pairs]
+        found = [{"regularisation": value} for value in tuning.regularisation or [kernel.regularisation]]
+        if self.fitting.policy == "linear":
+            return found
+        return [{"sigma": sigma} | one for sigma in tuning.sigma or [kernel.sigma] for one in found]
 
     def _best_settings(self, tuning: Tuning, history: History, life_table: LifeTable) -> dict[str, float]:
         """Cross-validate within the history. Every candidate meets the same paths."""

@@ -31,7 +31,6 @@ from outlive.core.values import (
     without_braces,
 )
 from outlive.inputs.options import GroupedSource, HistorySource, InputFile, LifeTableSource, ScenarioOptions
-from outlive.pages.words import percent
 from outlive.policies.kinds import KINDS
 from outlive.policies.settings import L1, Cvar, FitSettings, Funds, Kernel, Rules, Solver, Turnover, Wealth
 
@@ -161,7 +160,7 @@ class Holdout(Section):
     tuning: Tuning | None = Field(
         None,
         description=(
-            "values among which each fold chooses for the policy kernel, as in {sigma: [1, 5],"
+            "values among which each fold chooses for kernel and linear, as in {sigma: [1, 5],"
             " regularisation: [100, 1000]}; each pair takes three more solves"
         ),
     )
@@ -304,7 +303,7 @@ class Study(Section):
         if not (self.after_inflation and self.annuity.payout):
             return []
         return [
-            f"With after_inflation, the annuity pays {percent(self.annuity.payout)} and rises with prices."
+            f"With after_inflation, the annuity pays {self.annuity.payout:.1%} and rises with prices."
             " Such an annuity pays less than a level one, so check annuity.payout."
         ]
 

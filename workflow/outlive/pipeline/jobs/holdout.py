@@ -9,9 +9,8 @@ from outlive.pipeline.job import Job, Maybe, Needs, One, Wildcards
 from outlive.pipeline.jobs.fitting import FitsPolicy
 from outlive.qp.size import Size
 from outlive.store import parquet
-from outlive.store.files import frame_csv, write_files
 from outlive.study.fold_trial import FoldTrial
-from outlive.study.holdout import eras, folds, load_rows, save_row, whole_history
+from outlive.study.holdout import eras, folds, save_row, whole_history
 from outlive.study.route import Draw, Fitting
 from outlive.study.settings import Tuning
 from outlive.study.stress import load_later_years
@@ -63,7 +62,7 @@ class RunFold(FitsPolicy):
             fitting=Fitting.of(config, wildcards["policy"], outlook.shift, float(wildcards["spending"])),
             train=Draw.of(config, "train"),
             test=Draw.of(config, "validation").model_copy(update={"count": config.compare.stress_paths}),
-            tuning=config.holdout.tuning if wildcards["policy"] == "kernel" else None,
+            tuning=config.holdout.tuning if wildcards["policy"] in ("kernel", "linear") else None,
         )
 
     @property
@@ -112,14 +111,3 @@ class OfFolds(Job):
     def of(cls, layout: "Layout", wildcards: Wildcards) -> Self:
         _require_folds(layout)
         return cls(grouped_by=layout.config.history.group)
-
-
-class MeasureHoldout(OfFolds):
-    stage = "measuring"
-
-    def run(self, inputs: OfFolds.Inputs, outputs: list[Path], threads: int) -> None:
-        from outlive.study.fold_measures import FoldMeasures
-
-        found, (measures, differences) = FoldMeasures.of(load_rows(inputs.folds), self.grouped_by), outputs
-        table = found.measures.drop(columns="without_era", errors="ignore")
-        write_files({measures: frame_csv(table), differences: frame_csv(found.differences())})

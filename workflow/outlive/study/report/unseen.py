@@ -14,6 +14,7 @@ from outlive.study.fold_measures import FIXED, FoldMeasures
 Point = tuple[str, str]  #: A finding has a lead and its detail.
 IN_A_SENTENCE = {
     "kernel": "the paper's policy",
+    "linear": "the linear policy",
     "static": "buying and holding",
     "wealth": "the wealth policy",
     "wealth_funds": "the wealth policy in funds",
@@ -112,7 +113,7 @@ class Unseen(FoldMeasures):
     def points(self) -> Iterator[Point]:
         """Compare the objectives: each policy with the baseline, and then the pairs that test an idea."""
         yield from map(self._comparison, self._challengers)
-        for pair in (("kernel", "static"), ("wealth", "wealth_funds")):
+        for pair in (("kernel", "static"), ("linear", "static"), ("wealth", "wealth_funds")):
             if set(pair) <= set(self.policies):
                 yield self._comparison(*pair)
 
