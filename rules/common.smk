@@ -23,6 +23,10 @@ CASE = "{outlook}/{policy}/{spending}"
 RUN_JOB = job_command()
 
 
+onstart:
+    this_run.require_started()
+
+
 wildcard_constraints:
     outlook=either(layout.outlooks),
     policy=either(KINDS),

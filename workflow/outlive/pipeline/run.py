@@ -18,7 +18,7 @@ from outlive.pipeline.job_spec import JobSpec
 from outlive.pipeline.layout import Layout
 from outlive.pipeline.progress import Progress, Step
 from outlive.pipeline.stage import Stage
-from outlive.pipeline.warm import forks_of, warm_process
+from outlive.pipeline.warm import warm_process
 from outlive.study.sweeps import check_sweep
 
 WORTH_WARMING = 6  #: jobs
@@ -53,8 +53,9 @@ class Run:
                 self.layout = Layout(workflow_config(workflow, config))
                 for sweep in self.layout.config.sensitivity:
                     check_sweep(self.layout.config, sweep)
+        self.require_started: Callable[[], None] = lambda: None
         if workflow.is_main_process:
-            hooks.attach(workflow, self)
+            self.require_started = hooks.attach(workflow, self)
         elif self.is_main:
             hooks.keep_going(workflow)
 
@@ -102,9 +103,10 @@ class Run:
             if left_out := self.layout.cases.left_out:
                 say(f"note: this config lacks the cases of the paper's {', '.join(left_out)}")
             say(f"Results go to {self.layout.folder}. You may stop at any time. {RESUME}")
-        if local and len(self.steps) >= WORTH_WARMING and sys.platform == "linux" and WARM not in os.environ:
+        # A rule's `benchmark` measures its command's children, and a warm process's forks are not those.
+        warm = local and len(self.steps) >= WORTH_WARMING and not any(node.benchmark for node in self.specs)
+        if warm and sys.platform == "linux" and WARM not in os.environ:
             self.helpers.enter_context(warm_process(libraries))
-            hooks.measure_too(forks_of)
         if self.progress:
             self.progress.begin(self.steps)
 
