@@ -18,8 +18,9 @@ rule paper:
 
 
 rule compare:
-    """Target: the comparison and report.html."""
+    """Target: the comparison and report.html, with the paper's artifacts that it points to."""
     input:
+        layout.paper,
         path("report.html"),
         path("compare", "headline.txt"),
         path("compare", "measures.csv"),

@@ -186,5 +186,11 @@ def test_a_run_ends_with_its_headline_and_the_report(study):
         patch.setenv("PYTHONPATH", str(study / "workflow"))
         lines = run(study).splitlines()
     assert lines[0].startswith("Nothing to be done") or lines[1].startswith("Nothing to be done")
-    assert "The paper's policy runs short in" in "".join(lines) and len(lines) < 20
+    said = " ".join(lines)
+    order = (
+        "Reproduced: 3 of the paper's 11 tables",
+        "are in results/tables",
+        "The paper's policy runs short in",
+    )
+    assert sorted(order, key=said.index) == list(order) and len(lines) < 22
     assert "The report: results/report.html" in lines

@@ -34,18 +34,20 @@ def say_failure(logs: list[Path], started: float, otherwise: list[str]) -> None:
     say("", *causes, f"The run did not finish. {RESUME}")
 
 
-def _show(headline: str) -> None:
-    lines = Path(headline).read_text(encoding="utf-8").splitlines()
-    print("", *(textwrap.fill(line, 100) for line in lines), "", sep="\n")
+def _wrapped(text: str) -> str:
+    return "\n".join(textwrap.fill(line, 100) for line in text.splitlines())
 
 
 def show_results(layout: Layout, asked: list[str]) -> None:
     """`asked` are the targets' files that are up to date."""
-    page, headline = layout.path("report.html"), layout.path("compare", "headline.txt")
-    if page in asked and Path(headline).exists():
-        _show(headline)
-        print(f"The report: {page}")
+    page, headline = layout.path("report.html"), Path(layout.path("compare", "headline.txt"))
+    if page in asked and headline.exists():
+        paper, _, policy = headline.read_text(encoding="utf-8").partition("\n\n")
+        print("", _wrapped(paper), sep="\n")
+        if set(layout.paper) <= set(asked):
+            print(f"The tables are in {layout.path('tables')}, and the figures in {layout.path('figures')}.")
+        print("", _wrapped(policy), "", f"The report: {page}", sep="\n")
     elif asked:
         if (held_out := layout.path("holdout", "headline.txt")) in asked:
-            _show(held_out)
+            print("", _wrapped(Path(held_out).read_text(encoding="utf-8")), "", sep="\n")
         print(f"The results: {some(asked)}")

@@ -61,6 +61,8 @@ class WriteReport(Job):
     stress: StressTests
     as_published: bool
     own_scenarios: bool
+    after_inflation: bool
+    grouped_by: str | None
     warnings: list[str]  #: about the data
 
     class Inputs(Section):
@@ -82,6 +84,8 @@ class WriteReport(Job):
             stress=StressTests.of(layout.config),
             as_published=layout.cases.as_published,
             own_scenarios=not layout.history,
+            after_inflation=layout.config.after_inflation,
+            grouped_by=layout.config.history.group,
             warnings=[*layout.data(layout.sources).warnings, *layout.config.warnings],
         )
 
@@ -110,7 +114,7 @@ class WriteReport(Job):
         for number, cases in self.figures.items():
             paper_charts.append(paper.result_figure(number, [run for run in paper_runs if run.case in cases]))
         report = Report(
-            unseen=Unseen.of(load_rows(inputs.folds)) if inputs.folds else None,
+            unseen=Unseen.of(load_rows(inputs.folds), self.grouped_by) if inputs.folds else None,
             findings=findings,
             charts=charts,
             data_tables=[
@@ -123,6 +127,7 @@ class WriteReport(Job):
             validation=len(runs[0].samples["validation"].outcomes.estate),
             as_published=self.as_published,
             own_scenarios=self.own_scenarios,
+            after_inflation=self.after_inflation,
             warnings=self.warnings,
         )
         page, text = outputs

@@ -50,7 +50,7 @@ def side_by_side(runs: list[Simulation], published_tables: Path) -> pd.DataFrame
     )
 
 
-def _headlines(cells: pd.DataFrame) -> pd.DataFrame:
+def key_figures(cells: pd.DataFrame) -> pd.DataFrame:
     """The annuity, the portfolio early and late, and the ETS."""
     dates = sorted(set(cells["t"]))
     portfolio = (cells["row"] == "Portfolio") & cells["t"].isin([*dates[2:3], *dates[-1:]])
@@ -75,7 +75,7 @@ def agreement_table(cells: pd.DataFrame, as_published: bool) -> TextTable:
         "Our results beside the paper's (thousands of dollars; ETS in years). The authors' random draws are"
         " unknown, so digits differ."
     )
-    rows = [_line(cell, "published", "ours") for _, cell in _headlines(cells).iterrows()]
+    rows = [_line(cell, "published", "ours") for _, cell in key_figures(cells).iterrows()]
     return TextTable(
         _caption(caption, as_published),
         ["Table", "Figure", "Published", "Ours"],
@@ -125,7 +125,7 @@ def spread(cells: pd.DataFrame) -> pd.DataFrame:
 def spread_table(table: pd.DataFrame, as_published: bool) -> TextTable:
     rows = [
         [*_line(cell, "published", "lowest", "median", "highest"), cell["position"]]
-        for _, cell in _headlines(table).iterrows()
+        for _, cell in key_figures(table).iterrows()
     ]
     held = table[
         (table["published"] > 0)

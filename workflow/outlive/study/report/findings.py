@@ -55,32 +55,34 @@ class Findings(Comparison):
         """Each finding as a lead and its detail."""
         return [*self._headline(), self._annuities(), *self._robustness()]
 
-    def headline(self) -> str:
-        """For the terminal, a finding a line: the first two in full, and how the wealth policy holds up."""
-        lines = [f"{lead} {detail}" for lead, detail in list(self._headline())[:2]]
-        lines += [lead for lead, _ in self._robustness()]
-        return "".join(f"{line}\n" for line in lines)
+    def verdict(self) -> tuple[str, str]:
+        """Say how the first policy fares on new paths from its own years."""
+        first = self.policies[0]
+        fresh, train = (
+            of_case(self.measures, self.case, name).loc[first] for name in ("validation", "train")
+        )
+        name = "The paper's policy" if first == "kernel" else f"The policy “{policy_label(first)}”"
+        return (
+            f"{name} runs short in {chance(fresh.ruin_probability)} of lifetimes on new paths from the years"
+            " that it was fitted to.",
+            f"That is for {dollars(self.savings)} of savings and the {case_title(self.case)}. On its own"
+            f" training paths the figure is {chance(train.ruin_probability)}.",
+        )
 
     def _headline(self) -> Iterator[tuple[str, str]]:
         fresh, first = of_case(self.measures, self.case), self.policies[0]
-        base, train = fresh.loc[first], of_case(self.measures, self.case, "train").loc[first]
-        name = "The paper's policy" if first == "kernel" else f"The policy “{policy_label(first)}”"
+        base = fresh.loc[first]
 
         def fares(policy: str) -> str:
             row = fresh.loc[policy]
             return f"runs short in {chance(row.ruin_probability)} and leaves {about(row.estate)}"
 
-        yield (
-            f"{name} runs short in {chance(base.ruin_probability)} of lifetimes on new paths from the years"
-            " that it was fitted to.",
-            f"That is for {dollars(self.savings)} of savings and the {case_title(self.case)}. On its own "
-            f"training paths the figure is {chance(train.ruin_probability)}. Its expected time shortage "
-            f"goes from {train.ets:.2f} to {base.ets:.2f} years.",
-        )
         if "wealth" in fresh.index and first != "wealth":
             wealth = fresh.loc["wealth"]
             yield (
-                f"A policy that looks at wealth {fares('wealth')}, against {about(base.estate)}.",
+                f"A policy that looks at wealth {fares('wealth')}, against"
+                f" {chance(base.ruin_probability)} and {about(base.estate)} for “{policy_label(first)}”.",
+                f"That is for the {case_title(self.case)}. "
                 "Those are mean estates, which a few lucky paths pull up. Its median estate is "
                 f"{about(wealth.estate_median)} against {about(base.estate_median)}, and its 5th "
                 f"percentile {about(wealth.estate_p05)} against {about(base.estate_p05)}.",

@@ -1,4 +1,4 @@
-"""report.html: the findings, the paper's artifacts and the comparison on one page."""
+"""report.html: the paper's artifacts, the test of its policy and the comparison on one page."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +11,8 @@ from outlive.pages.text_table import TextTable
 from outlive.study.cases import Case
 from outlive.study.report import agreement
 from outlive.study.report.findings import CASE, Findings
-from outlive.study.report.unseen import Unseen
+from outlive.study.report.reproduction import reproduction
+from outlive.study.report.unseen import Point, Unseen, as_lines
 from outlive.study.stress import StressTests
 
 
@@ -27,12 +28,21 @@ class Report:
     validation: int  #: the number of paths
     as_published: bool
     own_scenarios: bool
+    after_inflation: bool
     warnings: list[str]  #: about the data
 
+    @property
+    def reproduced(self) -> list[Point]:
+        return reproduction(self.cells, len(self.paper_charts) - 1, self.as_published)
+
+    @property
+    def verdict(self) -> list[Point]:
+        """Say whether the paper's policy holds up."""
+        return [self.findings.verdict(), *(self.unseen.verdict() if self.unseen else [])]
+
     def headline(self) -> str:
-        """For the terminal, a finding a line."""
-        points = self.unseen.points() if self.unseen else []
-        return "".join(f"{lead} {detail}\n" for lead, detail in points) + self.findings.headline()
+        """Return two paragraphs for the terminal, with a finding on each line."""
+        return f"{as_lines(self.reproduced)}\n{as_lines(self.verdict)}"
 
     def html(self) -> str:
         beside = None
@@ -47,7 +57,8 @@ class Report:
         return render(
             Path(__file__).with_name("templates") / "report.html",
             **vars(self),
+            reproduced=self.reproduced,
+            verdict=self.verdict,
             agreement=beside,
-            other_settings=agreement.OTHER_SETTINGS,
             other_cases=[case for case in cases if case != self.findings.case],
         )
