@@ -111,6 +111,16 @@ def test_an_asset_enters_on_the_central_path_and_the_optimum_is_that_of_a_new_so
     assert entered.iterations - near.iterations < 0.6 * anew.iterations
 
 
+def test_assets_that_gain_much_enter_early_and_the_solve_does_not_start_again(caplog):
+    """The sample misses three of the nine assets that this program holds, and one gains 2%."""
+    program = paper_program(reference_returns(100), 50_000)
+    with caplog.at_level("DEBUG", "outlive.qp"):
+        answer = solve_structured(program, 2e-7, 100)
+    assert check(program, answer).error <= 4e-7
+    assert caplog.text.count("solving with the assets") == 2
+    assert caplog.text.count("iteration 0:") == 2, "only the sample and the first choice start from nothing"
+
+
 def test_an_asset_that_would_take_over_does_not_enter():
     held = paper_program(reference_returns(12)[:, :15, [1, 3]], 70_000)
     assert admit(approach(State.first(held), 1e-2, 100), held.growth[:, :, :1] + 0.1, 100) is None

@@ -15,7 +15,7 @@ from outlive.qp.pricing import PriceBounds, Trial, row_parts, trials
 from outlive.qp.start import path_weights
 
 CENTRAL = 2  #: an asset enters once each of its products is within this factor of its target
-PROBATION = 3  #: iterations in which the gap must then halve. If much of the asset is held, that takes dozens
+PROBATION = 6  #: iterations in which the gap must then halve. After too late an entry, that takes dozens
 
 
 def _targets(state: State) -> Array:

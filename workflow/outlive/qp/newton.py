@@ -11,7 +11,7 @@ from outlive.qp.inequalities import Inequalities, Rows, last_value
 BATCH_BYTES = 8_000_000
 #: The large products run in single precision, at twice the speed, while no pivot of the dense
 #: matrix falls below this share of its diagonal entry. Refinement removes the error of the step.
-SINGLE_PIVOT = 2e-5
+SINGLE_PIVOT = 2e-7
 
 
 class NewtonSystem:

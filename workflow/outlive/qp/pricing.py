@@ -218,13 +218,18 @@ def trials(
         unmet *= 1 - min(primal, dual)
 
 
+class Appraisal(NamedTuple):
+    priced: Priced | None  #: These prove the asset needless, if they were found.
+    gain: float  #: Holding the asset lowers the objective by about this much. It is infinite if unknown.
+
+
 def price(
     growth: Array, features: Array, regularisation: float, bounds: PriceBounds, loss: float
-) -> Priced | None:
-    """Prices that cost the bound at most `loss`; None if none were found."""
+) -> Appraisal:
+    """Look for prices that cost the bound at most `loss`."""
     for trial in trials(growth, features, regularisation, bounds):
         if trial.cost <= loss:
-            return trial.priced
+            return Appraisal(trial.priced, trial.cost)
         if trial.settled and trial.cost - trial.slacks @ trial.duals > loss:
-            break
-    return None
+            return Appraisal(None, trial.cost)
+    return Appraisal(None, np.inf)

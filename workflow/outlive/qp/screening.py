@@ -21,7 +21,9 @@ log = logging.getLogger(__name__)
 FEWEST_SCENARIOS, FEWEST_ASSETS = 60, 5
 SAMPLE = 16  #: scenarios and features of the solve that chooses; or a tenth of the scenarios, if more
 SAMPLE_AIM = 1e-6  #: of that solve. A holding below this share of the largest is its rounding
-ENTRY_GAP = 1e-2  #: wanted assets enter at this gap. Nearer the optimum, the iteration is slow to adapt
+#: Wanted assets enter at one of these gaps. The iteration adapts quickly only while its gap is well above
+#: what they gain, so the later one serves only if they gain less than TRACE of the objective.
+EARLY_GAP, LATE_GAP, TRACE = 0.3, 1e-2, 1e-3
 
 #: Numbers of assets, in the order of the program that holds only those.
 Assets = list[int]
@@ -41,8 +43,10 @@ def _likely_assets(program: Program, max_iterations: int) -> Assets:
     return np.flatnonzero(likely).tolist()
 
 
-def _for_all_assets(program: Program, held: Assets, answer: Answer, aim: float) -> tuple[Answer, Assets]:
-    """And the assets that could not be priced out."""
+def _for_all_assets(
+    program: Program, held: Assets, answer: Answer, aim: float
+) -> tuple[Answer, dict[int, float]]:
+    """Widen the answer. Also return each asset that could not be priced out, with its relative gain."""
     assets = program.growth.shape[2]
 
     def spread(values: Array) -> Array:
@@ -51,17 +55,18 @@ def _for_all_assets(program: Program, held: Assets, answer: Answer, aim: float) 
         return result
 
     part, found, prices = _with_assets(program, held), answer.decisions, answer.prices
-    holding, adjustment, wanted = spread(prices.holding), spread(prices.adjustment), []
+    holding, adjustment, wanted = spread(prices.holding), spread(prices.adjustment), {}
     others = [asset for asset in range(assets) if asset not in held]
     bounds, scaled = PriceBounds.of(part, prices), program.in_units_of_savings()
-    allowed = aim * max(abs(check(part, answer).objective) / program.savings, 1)
+    size = max(abs(check(part, answer).objective) / program.savings, 1)
     features = program.features if program.adjusts else program.features[:, :, :0]
     for asset in others:
         growth = program.growth[:, :, asset]
-        if priced := price(growth, features, scaled.regularisation, bounds, allowed / len(others)):
+        priced, gain = price(growth, features, scaled.regularisation, bounds, aim * size / len(others))
+        if priced:
             holding[:, :, asset], adjustment[:, :, asset] = priced
         else:
-            wanted.append(asset)
+            wanted[asset] = gain / size
     decisions = Decisions(found.premium, *map(spread, (found.initial, found.weights, found.sales)))
     prices = Prices(holding, adjustment, prices.shortage, prices.monotone)
     return replace(answer, decisions=decisions, prices=prices), wanted
@@ -69,16 +74,19 @@ def _for_all_assets(program: Program, held: Assets, answer: Answer, aim: float) 
 
 def _screened(program: Program, aim: float, max_iterations: int) -> Answer | None:
     """An answer whose error is within twice the `aim`, unless that takes a new solve with all the assets."""
-    held, near = _likely_assets(program, max_iterations), None
-    while near or len(held) < program.growth.shape[2]:
+    held, early = _likely_assets(program, max_iterations), None
+    while early or len(held) < program.growth.shape[2]:
         log.debug("solving with the assets numbered %s", np.sort(held) + 1)
-        near = near or approach(State.first(_with_assets(program, held)), ENTRY_GAP, max_iterations)
-        if not near or (part := finish(near, aim, max_iterations)).status != "converged":
+        early = early or approach(State.first(_with_assets(program, held)), EARLY_GAP, max_iterations)
+        if not early or not (late := approach(early, LATE_GAP, max_iterations)):
+            return None
+        if (part := finish(late, aim, max_iterations)).status != "converged":
             return None
         answer, wanted = _for_all_assets(program, held, part, aim)
         if not wanted:
             return answer if check(program, answer).error <= 2 * aim else None
-        held, near = held + wanted, admit(near, program.growth[:, :, wanted], max_iterations)
+        entry = late if sum(wanted.values()) < TRACE else early
+        held, early = [*held, *wanted], admit(entry, program.growth[:, :, list(wanted)], max_iterations)
     return None
 
 
