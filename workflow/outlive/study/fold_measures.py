@@ -10,6 +10,7 @@ import pandas as pd
 from outlive.study.holdout import two_way_error
 
 FIXED = ("fixed_mix", "fixed_funds")
+ROUNDING = 1e-4  #: Two solves of the same policy can differ by this share of the objective.
 DIFFERENCES = ["spending", "policy", "against", "objective", "objective_se", "folds_won"]
 
 
@@ -77,6 +78,7 @@ class FoldMeasures:
             error = two_way_error(gaps.to_numpy(), np.stack(partial[policy]) - np.stack(partial[other]))
         else:
             error = gaps.std() / np.sqrt(self.independent)
+        error = np.maximum(error, ROUNDING * objectives[other].abs().mean())
         return Difference(gaps.mean(), error, int((gaps < 0).sum()))
 
     def differences(self) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
@@ -165,15 +166,14 @@ class Unseen(FoldMeasures):
             gains = objectives.rsub(objectives[rival], axis=0).set_axis(blocks)
             gains.loc["Mean"] = gains.mean()
             axes.axvline(0, color="black", linewidth=1)
-            for policy in (name for name in self.policies if name != rival):
+            shown = [name for name in self.policies if name != rival]
+            for k, policy in enumerate(shown):
+                rows, style = np.arange(len(gains)) + 0.16 * (k - (len(shown) - 1) / 2), policy_style(policy)
                 axes.plot(
-                    gains[policy],
-                    gains.index,
-                    linestyle="",
-                    markersize=6,
-                    label=policy_label(policy),
-                    **policy_style(policy),
+                    gains[policy], rows, linestyle="", markersize=5, label=policy_label(policy), **style
                 )
+                mean, error, _ = self.versus(level, policy, rival)
+                axes.hlines(rows[-1], -mean - 2 * error, -mean + 2 * error, style["color"], linewidth=1)
             axes.set(
                 title=f"Spending {dollars(level)} a year", xlabel=f"← worse than {_named(rival)} | better →"
             )
@@ -181,8 +181,12 @@ class Unseen(FoldMeasures):
             money_axis(axes.xaxis)
             parts.append(gains.rename_axis("held_out").reset_index().assign(spending=level))
         panels[0].set(ylabel="Held out", ylim=(len(blocks) + 0.5, -0.5))
-        shown = {line.get_label(): line for axes in panels for line in axes.lines[1:]}
-        if shown:
-            figure.legend(shown.values(), shown, loc="outside upper center", ncols=4)
-        caption = "Each policy's gain in the objective, fitted without what is held out and judged on that."
+        panels[0].set_yticks(range(len(blocks) + 1), [*blocks, "Mean"])
+        lines = {line.get_label(): line for axes in panels for line in axes.lines[1:]}
+        if lines:
+            figure.legend(lines.values(), lines, loc="outside upper center", ncols=4)
+        caption = (
+            "Each policy's gain in the objective, fitted without what is held out and judged on that. The"
+            " lines reach two standard errors either side of the mean."
+        )
         return Chart(caption, figure, pd.concat(parts))
