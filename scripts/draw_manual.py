@@ -1,6 +1,7 @@
 """Take the manual's pictures from the planner's page, for the household of docs/walkthrough.md.
 
-Run it in a clone as `python -m scripts.draw_manual`. It needs Chromium on the PATH.
+Run it in a clone as `python -m scripts.draw_manual`. It needs Chromium on the PATH. The README's picture of
+the study is a copy of results/paper/comparison.png.
 """
 
 import shutil
