@@ -5,13 +5,13 @@ import sys
 import pandas as pd
 import pytest
 
-from helpers import copy_checkout, edited, run, snakemake, write_config
+from helpers import run, write_config
 from outlive.pipeline import hooks
 
 #: Each script changes Snakemake as a new release might, and then runs outlive.
 SCRIPT = """
 import __future__, inspect, sys
-from snakemake import api, workflow, dag
+from snakemake import api, benchmark, workflow, dag
 from snakemake.scheduling import job_scheduler
 
 def rename(module, kind, old, new):
@@ -67,12 +67,9 @@ def test_going_on_after_a_failure_falls_away():
     assert workflow.execute() == "done"
 
 
-def test_a_benchmarked_rule_measures_its_own_job(tmp_path):
-    """Jobs that are handed to a warm process would show only their small client."""
-    copy_checkout(tmp_path)
-    write_config(tmp_path)
-    with edited(
-        tmp_path / "rules/measure.smk", "    log:", '    benchmark:\n        "measured.tsv"\n    log:'
-    ):
-        snakemake(tmp_path, "summary")
-    assert pd.read_csv(tmp_path / "measured.tsv", sep="\t")["max_rss"][0] > 30
+@pytest.mark.parametrize("moved", [False, True])
+def test_jobs_run_warm_unless_a_benchmark_could_not_measure_them(tmp_path, moved):
+    change = "rename(benchmark, benchmark.BenchmarkTimer, 'self.main', 'self.root')" if moved else ""
+    spy = "from outlive.pipeline import run\nreal = run.warm_process\n"
+    spy += "run.warm_process = lambda libraries: print('warmed') or real(libraries)"
+    assert ("warmed" in run_changed(tmp_path, f"{change}\n{spy}")) != moved

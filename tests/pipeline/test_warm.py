@@ -2,14 +2,16 @@ import json
 import os
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
+from snakemake.benchmark import BenchmarkTimer, benchmarked
 
 from outlive.core.code import code_of
-from outlive.pipeline import WARM
+from outlive.pipeline import WARM, hooks
 from outlive.pipeline.job_spec import JobSpec
-from outlive.pipeline.warm import warm_process
+from outlive.pipeline.warm import forks_of, warm_process
 
 JOB = """
 import os, signal, sys, time
@@ -67,3 +69,15 @@ def test_a_job_runs_warm_if_it_can_and_cold_if_not(start, tmp_path):
         server.kill()
         assert ended(start("work")) == (["False", "m"], 0)
     assert WARM not in os.environ
+
+
+def test_snakemake_measures_the_fork_with_its_client(start, monkeypatch):
+    monkeypatch.setattr(BenchmarkTimer, "start", BenchmarkTimer.start)  # to undo the hook
+    assert hooks.measure_too(forks_of)
+    with warm_process(set()), start("wait") as client:
+        client.stdout.readline()
+        with benchmarked(client.pid) as record:
+            while not record.data_collected:
+                time.sleep(0.05)
+        client.kill()
+    assert record.max_rss > 256

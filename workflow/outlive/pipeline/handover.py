@@ -12,7 +12,7 @@ def hand_over(spec: str, log: str) -> int | None:
     if WARM not in os.environ:
         return None
     place = {"folder": os.getcwd(), "environment": dict(os.environ)}  # noqa: PTH109
-    request = {"spec": spec, "log": log, **place}
+    request = {"spec": spec, "log": log, "client": os.getpid(), **place}
     with socket.socket(socket.AF_UNIX) as connection:
         try:
             connection.connect(os.environ[WARM])

@@ -16,6 +16,8 @@ from collections.abc import Callable, Iterator
 from importlib.metadata import version
 from typing import Any, NoReturn, Protocol
 
+import psutil
+
 LOGGER = logging.getLogger("snakemake.logging")
 
 
@@ -141,6 +143,33 @@ def _keep_one_timer() -> None:
                 original(scheduler, *arguments, **options)
 
     JobScheduler._schedule_reevalutation = wake_later
+
+
+def measure_too(workers_of: Callable[[list[psutil.Process]], list[psutil.Process]]) -> bool:
+    """Make a rule's `benchmark` count the processes that work for its command, and say if that was done.
+
+    If it was not, jobs must do without such workers, which only save time.
+    """
+    try:
+        from snakemake.benchmark import BenchmarkRecord, BenchmarkTimer
+
+        start, measured = BenchmarkTimer.start, BenchmarkTimer(os.getpid(), BenchmarkRecord()).main
+    except (ImportError, AttributeError, TypeError):
+        return False
+    if not isinstance(measured, psutil.Process):
+        return False
+
+    class Command(psutil.Process):
+        def children(self, recursive: bool = False) -> list[psutil.Process]:
+            own = super().children(recursive)
+            return own + workers_of([self, *own])
+
+    def hooked_start(timer: Any, *arguments: Any, **options: Any) -> Any:
+        timer.main = Command(timer.main.pid)
+        return start(timer, *arguments, **options)
+
+    BenchmarkTimer.start = hooked_start  # type: ignore[method-assign, assignment]
+    return True
 
 
 def keep_going(workflow: Any) -> None:

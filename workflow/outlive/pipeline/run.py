@@ -18,7 +18,7 @@ from outlive.pipeline.job_spec import JobSpec
 from outlive.pipeline.layout import Layout
 from outlive.pipeline.progress import Progress, Step
 from outlive.pipeline.stage import Stage
-from outlive.pipeline.warm import warm_process
+from outlive.pipeline.warm import forks_of, warm_process
 from outlive.study.sweeps import check_sweep
 
 WORTH_WARMING = 6  #: jobs
@@ -103,9 +103,8 @@ class Run:
             if left_out := self.layout.cases.left_out:
                 say(f"note: this config lacks the cases of the paper's {', '.join(left_out)}")
             say(f"Results go to {self.layout.folder}. You may stop at any time. {RESUME}")
-        # A rule's `benchmark` measures its command's children, and a warm process's forks are not those.
-        warm = local and len(self.steps) >= WORTH_WARMING and not any(node.benchmark for node in self.specs)
-        if warm and sys.platform == "linux" and WARM not in os.environ:
+        worth_warming = local and len(self.steps) >= WORTH_WARMING and sys.platform == "linux"
+        if worth_warming and WARM not in os.environ and hooks.measure_too(forks_of):
             self.helpers.enter_context(warm_process(libraries))
         if self.progress:
             self.progress.begin(self.steps)

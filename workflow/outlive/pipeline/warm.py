@@ -19,6 +19,8 @@ import threading
 from collections.abc import Iterator
 from pathlib import Path
 
+import psutil
+
 from outlive.core.locations import PACKAGE
 from outlive.core.machine import limit_threads
 from outlive.pipeline import STARTED, WARM, job_environment
@@ -37,6 +39,20 @@ PARTS = {
 ALWAYS = ("pydantic", "psutil")  #: these shape no result, so no job spec names them
 
 
+def _note_of(client: int) -> Path:
+    """The file in which a fork leaves its process id."""
+    return Path(os.environ[WARM]).with_name(str(client))
+
+
+def forks_of(clients: list[psutil.Process]) -> list[psutil.Process]:
+    """The forks that work for any of these processes."""
+    forks = []
+    for client in clients:
+        with contextlib.suppress(KeyError, OSError, ValueError, psutil.Error):  # it has none just now
+            forks.append(psutil.Process(int(_note_of(client.pid).read_text())))
+    return forks
+
+
 class Job(socketserver.StreamRequestHandler):
     """Runs in the fork."""
 
@@ -49,6 +65,8 @@ class Job(socketserver.StreamRequestHandler):
         os.chdir(request["folder"])
         os.environ.clear()
         os.environ.update(request["environment"])
+        with contextlib.suppress(OSError):
+            _note_of(request["client"]).write_text(str(os.getpid()))
         for name in [name for name in sys.modules if name.partition(".")[0] == PACKAGE.name]:
             del sys.modules[name]
         threading.Thread(target=self._end_with_the_client, daemon=True).start()
