@@ -44,6 +44,11 @@ def test_each_group_keeps_its_complete_years(tmp_path):
     assert parquet.load_history(tmp_path / "h.parquet").groups == ("Ys",) * 19 + ("Atlantis",) * 20
 
 
+def test_the_case_of_a_label_makes_no_new_group(tmp_path):
+    history, _ = read(tmp_path, LONG.assign(land=LONG["land"].mask(LONG.index == 9, "YS")))
+    assert history.groups.count("Ys") == 20
+
+
 def test_a_path_stays_in_one_group_and_runs_through_its_years(tmp_path):
     history, _ = read(tmp_path, LONG[(LONG["land"] != "Mu") | (LONG["year"] <= 1910)])
     codes = (bootstrap(history, 5000, 7, 1, "train", "blocks", 4).returns[:, :, 0] * 1e4).round().astype(int)
@@ -74,6 +79,7 @@ def test_one_impossible_group_is_not_hidden_by_the_others(tmp_path):
         (LONG, {"years": [1950, 1960]}, "no group has a year"),
         (LONG, {"join": [{"file": "us_1928.csv"}]}, "Remove `join`"),
         (LONG.assign(land=LONG["land"].mask(LONG.index == 9)), {}, "line 11, column 'land': it names no"),
+        (LONG.assign(land=LONG["land"].mask(LONG.index == 9, "Yz")), {}, "no other row has 'Yz'"),
         (pd.concat([LONG, LONG[30:31]]), {}, "1910 appears twice"),
     ],
 )

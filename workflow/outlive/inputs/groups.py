@@ -6,6 +6,7 @@ import numpy as np
 
 from outlive.core import limits
 from outlive.core.errors import InputError
+from outlive.core.names import plain
 from outlive.core.returns import History, stacked
 from outlive.inputs.calendar import date_columns
 from outlive.inputs.columns import likely_columns
@@ -42,11 +43,14 @@ def _tables(source: GroupedSource, group: str, remarks: list[str]) -> dict[str, 
     """Split the table by the labels in the column `group`."""
     table = only_table(read_tables(source, remarks), date_columns)
     table.keep_rows(source.rows)
-    column, parts = table.named(group, "group"), dict[str, Table]()
+    column, parts, spelling = table.named(group, "group"), dict[str, Table](), dict[str, str]()
     for row in table.rows:
         if not (label := cell_text(table.cell(row, column))):
             raise InputError(f"{table.where(row, column)}: it names no group. Fill it in, or set `range`")
-        parts.setdefault(label, replace(table, rows=[])).rows.append(row)
+        parts.setdefault(spelling.setdefault(plain(label), label), replace(table, rows=[])).rows.append(row)
+    for label, part in parts.items():
+        if len(part.rows) == 1:
+            raise InputError(f"{table.where(part.rows[0], column)}: no other row has '{label}'. Correct it")
     if len(parts) > limits.GROUPS:
         raise InputError(f"{source.file}: more than the limit of {limits.GROUPS} groups. Check `group`")
     return parts
