@@ -44,6 +44,10 @@ class Worker:
         with contextlib.suppress(EOFError, OSError):
             self.connection.recv()
 
+    def has_ended(self) -> bool:
+        """An idle worker sends nothing, so a pipe that can be read was closed by a process that is dying."""
+        return not self.process.is_alive() or self.connection.poll()
+
     def run(self, job: Job) -> None:
         """Raises EOFError or OSError if the process ends."""
         self.shared.stop.value = self.shared.tried.value = 0
@@ -77,7 +81,8 @@ class Queue:
     def _run(self, job: Job) -> None:
         k = self._idle.get()
         try:
-            if not self._workers[k].process.is_alive() and not self._closed:
+            if self._workers[k].has_ended() and not self._closed:
+                self._workers[k].end()
                 self._workers[k] = Worker(k)
                 self._workers[k].wait_until_ready()
             if not job.unwanted:
