@@ -36,22 +36,22 @@ def _write(path: Path, kind: str, columns: dict[str, Array], source: str, **more
 
 
 @contextlib.contextmanager
-def _opened(path: Path, kind: str) -> Iterator[tuple[pq.ParquetFile, str]]:
-    """And its source."""
+def _opened(path: Path, kind: str) -> Iterator[tuple[pq.ParquetFile, dict[str, Any]]]:
+    """Yield the file, and the `source` and `groups` from its header."""
     with reading(path), path.open("rb") as opened:
         file = pq.ParquetFile(opened, page_checksum_verification=True)
         header: dict[str, Any] = json.loads(file.schema_arrow.metadata[b"outlive"])
         require_format(path, header, kind)
-        yield file, header["source"]
+        yield file, {"source": header["source"], "groups": tuple(header.get("groups", ()))}
 
 
-def _read(path: Path, kind: str) -> tuple[dict[str, Array], str]:
-    with _opened(path, kind) as (file, source):
+def _read(path: Path, kind: str) -> tuple[dict[str, Array], dict[str, Any]]:
+    with _opened(path, kind) as (file, header):
         table = file.read(use_threads=False)
         columns = [
             np.concatenate([np.from_dlpack(chunk) for chunk in column.chunks]) for column in table.columns
         ]
-        return dict(zip(table.column_names, columns, strict=True)), source
+        return dict(zip(table.column_names, columns, strict=True)), header
 
 
 def history_columns(history: History) -> dict[str, Array]:
@@ -75,11 +75,9 @@ def save_history(path: Path, history: History) -> None:
 
 
 def load_history(path: Path) -> History:
-    columns, source = _read(path, "a history")
+    columns, header = _read(path, "a history")
     years, inflation = columns.pop("year"), columns.pop("inflation", None)
-    with _opened(path, "a history") as (file, _):
-        groups = tuple(json.loads(file.schema_arrow.metadata[b"outlive"]).get("groups", ()))
-    return History(tuple(columns), years, np.column_stack(list(columns.values())), inflation, source, groups)
+    return History(tuple(columns), years, np.column_stack(list(columns.values())), inflation, **header)
 
 
 def save_life_table(path: Path, table: LifeTable) -> None:
@@ -87,8 +85,8 @@ def save_life_table(path: Path, table: LifeTable) -> None:
 
 
 def load_life_table(path: Path) -> LifeTable:
-    columns, source = _read(path, "a life table")
-    return LifeTable(columns.pop("age"), columns, source)
+    columns, header = _read(path, "a life table")
+    return LifeTable(columns.pop("age"), columns, header["source"])
 
 
 def save_paths(path: Path, paths: Paths) -> None:
@@ -97,7 +95,8 @@ def save_paths(path: Path, paths: Paths) -> None:
 
 def load_paths(path: Path) -> Paths:
     """In batches: a whole table and its copies would take longer than simulating it."""
-    with _opened(path, "scenarios") as (file, source):
+    with _opened(path, "scenarios") as (file, header):
+        source = header["source"]
         assets = [name for name in file.schema_arrow.names if name not in ("scenario", "t")]
         returns, done, years = np.empty((file.metadata.num_rows, len(assets))), 0, 0
         for batch in file.iter_batches(BATCH_ROWS, use_threads=False):
