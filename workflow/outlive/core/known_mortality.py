@@ -1,6 +1,7 @@
 """Whether rates of death could be those of real people, judged by the shipped life tables."""
 
 import functools
+from pathlib import Path
 
 import numpy as np
 
@@ -14,7 +15,8 @@ HIGHEST, LOWEST = 3.5, 0.55
 
 
 @functools.cache
-def _table(file: str) -> Array:
+def shipped_table(file: Path) -> Array:
+    """Read one of the shipped tables by age, once. Its columns go by their headings."""
     return np.genfromtxt(file, delimiter=",", names=True)
 
 
@@ -33,7 +35,7 @@ def could_be_rates(ages: Array, values: Array) -> bool:
     if not judged.any():
         return False
     ages, values = ages[judged], values[judged]
-    ratio = np.median(values / _table(str(POPULATION))["male"][ages])
+    ratio = np.median(values / shipped_table(POPULATION)["male"][ages])
     return bool(0.1 < ratio < 10) and _rises(values[np.argsort(ages)])
 
 
@@ -43,8 +45,8 @@ def mortality_doubt(first_age: int, q: Array, sex: str) -> str | None:
     rates = q[ages - first_age]
     if len(ages) < 20 or np.isin(q, (0, 1)).all():
         return None
-    shortest = _expectancy(_table(str(POPULATION))["male"][ages], HIGHEST)
-    longest = _expectancy(_table(str(ANNUITANTS))["male" if sex == "male" else "female"][ages], LOWEST)
+    shortest = _expectancy(shipped_table(POPULATION)["male"][ages], HIGHEST)
+    longest = _expectancy(shipped_table(ANNUITANTS)["male" if sex == "male" else "female"][ages], LOWEST)
     if not _rises(rates[:30]):
         seen = f"from {rates[0]:.3g} at {ages[0]} to {rates[19]:.3g} at {ages[19]}"
         return f"goes {seen}, and so does not rise with age as q(x) does. Is it survival, or improvement?"

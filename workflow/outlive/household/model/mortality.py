@@ -3,13 +3,13 @@
 A life state says who is alive. `q` is the probability of dying within each year, from a person's age now.
 """
 
-import functools
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from outlive.core.arrays import Array
+from outlive.core.known_mortality import shipped_table
 
 LIFE_STATES = ("everyone", "first_only", "second_only")  #: A single person has only the first.
 ALL_ALIVE = 0
@@ -39,14 +39,9 @@ def projected(q: Array, improvement: Array, years_on: int) -> Array:
     return np.where(q < 1, np.minimum(q * (1 - falls) ** (years_on + np.arange(len(q))), 1), 1.0)
 
 
-@functools.cache
-def _shipped_table(file: Path) -> Array:
-    return np.genfromtxt(file, delimiter=",", names=True)
-
-
 def shipped_column(file: Path, column: str, age: int) -> Array:
     """Read a column of a shipped table, from that age on."""
-    table = _shipped_table(file)
+    table = shipped_table(file)
     return table[column][table["age"] >= age]
 
 
