@@ -1,7 +1,7 @@
 # Each policy on the blocks of years, or the groups, that its fit never saw.
 
 from outlive.pipeline.jobs.holdout import RunFold
-from outlive.pipeline.jobs.measure import MeasureHoldout
+from outlive.pipeline.jobs.measure_holdout import MeasureHoldout
 from outlive.pipeline.jobs.report import DrawHoldout
 from outlive.policies.kinds import PROGRAMMES
 

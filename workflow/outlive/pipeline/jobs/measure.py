@@ -5,9 +5,7 @@ from typing import TYPE_CHECKING, Self
 
 from outlive.core.values import Section
 from outlive.pipeline.job import Job, Needs, Wildcards
-from outlive.pipeline.jobs.holdout import OfFolds
 from outlive.store.files import frame_csv, write_files
-from outlive.study.holdout import load_rows
 from outlive.study.simulation import load_simulations
 
 if TYPE_CHECKING:
@@ -62,14 +60,3 @@ class MeasureComparison(Job):
         *tables, archive = outputs
         write_files(dict(zip(tables, map(frame_csv, vars(found).values()), strict=True)))
         found.save(archive)
-
-
-class MeasureHoldout(OfFolds):
-    stage = "measuring"
-
-    def run(self, inputs: OfFolds.Inputs, outputs: list[Path], threads: int) -> None:
-        from outlive.study.fold_measures import FoldMeasures
-
-        found, (measures, differences) = FoldMeasures.of(load_rows(inputs.folds), self.grouped_by), outputs
-        table = found.measures.drop(columns="without_era", errors="ignore")
-        write_files({measures: frame_csv(table), differences: frame_csv(found.differences())})
