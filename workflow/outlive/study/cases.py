@@ -9,8 +9,17 @@ from outlive.study import published
 from outlive.study.settings import Study
 
 #: The keys in which a run must match the defaults to be the paper's case study.
-CASE_STUDY = {"history", "mortality", "retiree", "outlooks", "annuity", "objective", "turnover", "kernel"}
-CASE_STUDY |= {"after_inflation"}
+CASE_STUDY = {
+    "history",
+    "mortality",
+    "retiree",
+    "outlooks",
+    "annuity",
+    "objective",
+    "turnover",
+    "kernel",
+    "after_inflation",
+}
 
 
 class Case(NamedTuple):
