@@ -15,7 +15,7 @@ class Code(NamedTuple):
     libraries: list[str]  #: the other packages that they import
 
 
-def _source(module: str) -> Path | None:
+def source_of(module: str) -> Path | None:
     base = PACKAGE.parent.joinpath(*module.split("."))
     return next((path for path in (base / "__init__.py", base.with_suffix(".py")) if path.is_file()), None)
 
@@ -51,7 +51,7 @@ def code_of(*modules: str) -> Code:
             continue
         seen.add(module)
         pending.append(module.rpartition(".")[0])
-        if module.partition(".")[0] == PACKAGE.name and (source := _source(module)):
+        if module.partition(".")[0] == PACKAGE.name and (source := source_of(module)):
             files.add(source)
             pending += _imports(source)
     for folder in {source.parent for source in files}:

@@ -1,5 +1,6 @@
 """A figure with its caption and data, and the files that a figure or a table is written as."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from matplotlib.figure import Figure
 
 from outlive.pages.style import data_uri, image
 from outlive.pages.text_table import TextTable
-from outlive.store.files import frame_csv, write_files
+from outlive.store.files import File, frame_csv, write_files
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,9 @@ class Chart:
         return frame_csv(self.data) if path.suffix == ".csv" else image(self.figure, path.suffix[1:])
 
 
-def write_exhibit(paths: list[Path], exhibit: TextTable | Chart, chart: Chart | None = None) -> None:
+def write_exhibit(files: Iterable[File], exhibit: TextTable | Chart, chart: Chart | None = None) -> None:
     """Each path's suffix chooses its format. `chart`, if there is one, makes the images."""
-    pictured = chart or exhibit
+    pictured, paths = chart or exhibit, map(Path, files)
     write_files(
         {path: (pictured if path.suffix in (".png", ".pdf") else exhibit).file(path) for path in paths}
     )

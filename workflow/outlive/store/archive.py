@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 
 from outlive.core.errors import StorageError
-from outlive.store.files import FORMAT_VERSION, write_files
+from outlive.store.files import FORMAT_VERSION, File, write_files
 
 
 @contextlib.contextmanager
-def reading(path: Path) -> Iterator[None]:
+def reading(path: File) -> Iterator[None]:
     """Turn whatever a damaged stored file raises into one clear error."""
     try:
         yield
@@ -37,7 +37,7 @@ def reading(path: Path) -> Iterator[None]:
         ) from None
 
 
-def require_format(path: Path, header: Mapping[str, Any], kind: str) -> None:
+def require_format(path: File, header: Mapping[str, Any], kind: str) -> None:
     if header["format_version"] > FORMAT_VERSION:
         raise StorageError(
             f"{path} has format version {header['format_version']}, and this outlive reads up to "
@@ -47,7 +47,7 @@ def require_format(path: Path, header: Mapping[str, Any], kind: str) -> None:
         raise StorageError(f"{path} holds {header['kind']}, not {kind}. Check the path")
 
 
-def write_archive(path: Path, kind: str, content: Mapping[str, Any]) -> None:
+def write_archive(path: File, kind: str, content: Mapping[str, Any]) -> None:
     """Store nested plain values and arrays as .npz: a JSON header that points to the arrays. No pickles."""
     arrays: dict[str, Any] = {}
 
@@ -65,8 +65,8 @@ def write_archive(path: Path, kind: str, content: Mapping[str, Any]) -> None:
     write_files({path: buffer.getvalue()})
 
 
-def read_archive(path: Path, kind: str) -> dict[str, Any]:
-    with reading(path), path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
+def read_archive(path: File, kind: str) -> dict[str, Any]:
+    with reading(path), Path(path).open("rb") as file, np.load(file, allow_pickle=False) as archive:
         header = str(archive["header"])
         require_format(path, json.loads(header), kind)
 

@@ -13,6 +13,7 @@ from outlive.core.errors import StorageError
 
 #: The version of every stored format. A release that raises it must migrate older files on reading.
 FORMAT_VERSION = 1
+File = Path | str  #: Snakemake names files by strings.
 
 
 def _hidden(path: Path, suffix: str) -> Path:
@@ -42,8 +43,9 @@ def _put_in_place(drafts: dict[Path, Path]) -> None:
             path.unlink()
 
 
-def write_files(contents: Mapping[Path, bytes | str]) -> None:
+def write_files(files: Mapping[Path, bytes | str] | Mapping[File, bytes | str]) -> None:
     """Write beside each path, then rename, so that a fault leaves no partial file and no mixed set."""
+    contents = {Path(path): content for path, content in files.items()}
     drafts = {path: _hidden(path, "partial") for path in contents}
     try:
         for path, content in contents.items():

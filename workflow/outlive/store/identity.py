@@ -1,11 +1,11 @@
 """A result's identity, stored beside it: its settings, the content of its inputs and its code."""
 
-import hashlib
 from pathlib import Path
 
 from pydantic import BaseModel, JsonValue, ValidationError
 
 from outlive.store.files import FORMAT_VERSION, write_files
+from outlive.store.provenance import file_digest
 
 
 class Identity(BaseModel):
@@ -22,15 +22,6 @@ class Stamp(BaseModel):
     format_version: int = FORMAT_VERSION
     identity: Identity
     outputs: dict[str, str | None]  #: digests, by file name
-
-
-def file_digest(path: Path) -> str | None:
-    """SHA-256, or None for a file that cannot be read."""
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None
 
 
 def stamp_path(outputs: list[Path]) -> Path:

@@ -2,7 +2,7 @@
 
 import contextlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from outlive.core.arrays import Array
 from outlive.core.life_table import LifeTable
 from outlive.core.returns import History, Paths
 from outlive.store.archive import reading, require_format
-from outlive.store.files import FORMAT_VERSION, write_files
+from outlive.store.files import FORMAT_VERSION, File, write_files
 
 BATCH_ROWS = 8192
 
@@ -25,8 +25,9 @@ def _arrow(values: Array) -> pa.Array:
     return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, pa.py_buffer(values)])
 
 
-def _write(path: Path, kind: str, columns: dict[str, Array], source: str, **more: Any) -> None:
-    header = json.dumps({"format_version": FORMAT_VERSION, "kind": kind, "source": source, **more})
+def _write(path: File, kind: str, columns: dict[str, Array], source: str, **more: Sequence[str]) -> None:
+    given = {key: texts for key, texts in more.items() if texts}
+    header = json.dumps({"format_version": FORMAT_VERSION, "kind": kind, "source": source, **given})
     buffer = pa.BufferOutputStream()
     table = pa.Table.from_arrays(
         [_arrow(values) for values in columns.values()], list(columns), metadata={"outlive": header}
@@ -36,16 +37,16 @@ def _write(path: Path, kind: str, columns: dict[str, Array], source: str, **more
 
 
 @contextlib.contextmanager
-def _opened(path: Path, kind: str) -> Iterator[tuple[pq.ParquetFile, dict[str, Any]]]:
+def _opened(path: File, kind: str) -> Iterator[tuple[pq.ParquetFile, dict[str, Any]]]:
     """Yield the file, and the `source` and `groups` from its header."""
-    with reading(path), path.open("rb") as opened:
+    with reading(path), Path(path).open("rb") as opened:
         file = pq.ParquetFile(opened, page_checksum_verification=True)
         header: dict[str, Any] = json.loads(file.schema_arrow.metadata[b"outlive"])
         require_format(path, header, kind)
         yield file, {"source": header["source"], "groups": tuple(header.get("groups", ()))}
 
 
-def _read(path: Path, kind: str) -> tuple[dict[str, Array], dict[str, Any]]:
+def _read(path: File, kind: str) -> tuple[dict[str, Array], dict[str, Any]]:
     with _opened(path, kind) as (file, header):
         table = file.read(use_threads=False)
         columns = [
@@ -69,31 +70,41 @@ def paths_columns(paths: Paths) -> dict[str, Array]:
     return keys | {name: paths.returns[:, :, i].ravel() for i, name in enumerate(paths.assets)}
 
 
-def save_history(path: Path, history: History) -> None:
-    groups = {"groups": history.groups} if history.groups else {}
-    _write(path, "a history", history_columns(history), history.source, **groups)
+def save_history(path: File, history: History, warnings: Sequence[str] = ()) -> None:
+    _write(
+        path, "a history", history_columns(history), history.source, groups=history.groups, warnings=warnings
+    )
 
 
-def load_history(path: Path) -> History:
+def load_history(path: File) -> History:
     columns, header = _read(path, "a history")
     years, inflation = columns.pop("year"), columns.pop("inflation", None)
     return History(tuple(columns), years, np.column_stack(list(columns.values())), inflation, **header)
 
 
-def save_life_table(path: Path, table: LifeTable) -> None:
-    _write(path, "a life table", life_table_columns(table), table.source)
+def save_life_table(path: File, table: LifeTable, warnings: Sequence[str] = ()) -> None:
+    _write(path, "a life table", life_table_columns(table), table.source, warnings=warnings)
 
 
-def load_life_table(path: Path) -> LifeTable:
+def load_life_table(path: File) -> LifeTable:
     columns, header = _read(path, "a life table")
     return LifeTable(columns.pop("age"), columns, header["source"])
 
 
-def save_paths(path: Path, paths: Paths) -> None:
-    _write(path, "scenarios", paths_columns(paths), paths.source)
+def save_paths(path: File, paths: Paths, warnings: Sequence[str] = ()) -> None:
+    _write(path, "scenarios", paths_columns(paths), paths.source, warnings=warnings)
 
 
-def load_paths(path: Path) -> Paths:
+def load_warnings(*paths: File) -> list[str]:
+    """Return the doubts about the data that were stored with these files."""
+    found = []
+    for path in paths:
+        with reading(path):
+            found += json.loads(pq.read_schema(path).metadata[b"outlive"]).get("warnings", [])
+    return list(dict.fromkeys(found))
+
+
+def load_paths(path: File) -> Paths:
     """In batches: a whole table and its copies would take longer than simulating it."""
     with _opened(path, "scenarios") as (file, header):
         source = header["source"]

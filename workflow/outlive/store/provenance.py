@@ -2,8 +2,9 @@
 
 import contextlib
 import functools
+import hashlib
 import platform
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
 
@@ -12,7 +13,6 @@ from pydantic import BaseModel, JsonValue
 from outlive import __version__
 from outlive.core.code import code_digest
 from outlive.core.locations import PACKAGE
-from outlive.store.identity import file_digest
 
 SOLVERS = ("clarabel", "piqp", "scs", "ecos")  #: cvxpy loads these
 #: The libraries that shape a result.
@@ -35,9 +35,18 @@ def _installed() -> dict[str, str]:
     return found
 
 
-def versions_of(imported: list[str]) -> dict[str, str]:
+def versions_of(imported: Collection[str]) -> dict[str, str]:
     used = [*imported, *SOLVERS] if "cvxpy" in imported else imported
     return {name: version for name, version in _installed().items() if name in used}
+
+
+def file_digest(path: Path | str) -> str | None:
+    """Return the file's SHA-256, or None if it cannot be read."""
+    try:
+        with Path(path).open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
 
 
 def named_files(settings: object) -> Iterator[str]:
@@ -54,7 +63,7 @@ def provenance(settings: JsonValue, files: Iterable[str]) -> Provenance:
     source = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".html")]
     return Provenance(
         settings=settings,
-        input_sha256={file: digest for file in dict.fromkeys(files) if (digest := file_digest(Path(file)))},
+        input_sha256={file: digest for file in dict.fromkeys(files) if (digest := file_digest(file))},
         source_sha256=code_digest(sorted(path.relative_to(PACKAGE).as_posix() for path in source)),
         versions=_installed(),
     )

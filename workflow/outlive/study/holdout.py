@@ -1,7 +1,7 @@
 """What is held out in turn, a block of years or a group: a policy is fitted on the rest, and judged on it."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.core.returns import History, stacked
 from outlive.store.archive import read_archive, write_archive
+from outlive.store.files import File
 
 INNER_FOLDS = 3
 
@@ -86,9 +87,9 @@ def two_way_error(by_group: Array, without_era: Array) -> float:
     return float(np.sqrt(max(of_groups + of_eras - of_both, of_groups, of_eras)))
 
 
-def save_row(path: Path, row: dict[str, Any]) -> None:
+def save_row(path: File, row: dict[str, Any]) -> None:
     write_archive(path, "a fold", {"row": row})
 
 
-def load_rows(paths: list[Path]) -> list[dict[str, Any]]:
+def load_rows(paths: Iterable[File]) -> list[dict[str, Any]]:
     return [read_archive(path, "a fold")["row"] for path in paths]

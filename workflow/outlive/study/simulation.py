@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -12,6 +11,7 @@ from outlive.core.measures import FAN, Outcomes, estimates, outcomes
 from outlive.core.returns import Paths
 from outlive.policies.base import Evidence
 from outlive.store.archive import read_archive, reading, write_archive
+from outlive.store.files import File
 from outlive.study.cases import Case
 from outlive.study.fitted import FittedPolicy
 
@@ -62,7 +62,7 @@ class Simulation:
             for name, sample in self.samples.items()
         ]
 
-    def save(self, path: Path, **more: object) -> None:
+    def save(self, path: File, **more: object) -> None:
         samples = {
             name: vars(sample) | {"outcomes": vars(sample.outcomes)} for name, sample in self.samples.items()
         }
@@ -70,7 +70,7 @@ class Simulation:
         write_archive(path, "a simulation", {**self.keys, **about, "samples": samples, **more})
 
 
-def load_simulation(path: Path) -> Simulation:
+def load_simulation(path: File) -> Simulation:
     stored = read_archive(path, "a simulation")
     with reading(path):
         samples = {
@@ -87,7 +87,7 @@ def load_simulation(path: Path) -> Simulation:
         )
 
 
-def load_simulations(paths: Iterable[Path]) -> list[Simulation]:
+def load_simulations(paths: Iterable[File]) -> list[Simulation]:
     """One for each case and policy, whose stress tests join its samples."""
     found: dict[tuple[Case, str], Simulation] = {}
     for run in map(load_simulation, paths):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -12,6 +11,7 @@ from outlive.core.returns import History
 from outlive.core.scenarios import bootstrap
 from outlive.core.values import Section
 from outlive.store.archive import read_archive
+from outlive.store.files import File
 from outlive.study.fitted import FittedPolicy
 from outlive.study.settings import Doubtful, Study
 from outlive.study.simulation import Sample
@@ -62,7 +62,7 @@ class StressTests(Section):
         return samples
 
 
-def load_later_years(path: Path | None) -> History | None:
+def load_later_years(path: File | None) -> History | None:
     """None if they were not asked for, or the history's file lacks them."""
     stored = read_archive(path, "later years")["history"] if path else None
     if not stored:

@@ -1,13 +1,13 @@
 """Simulations as tables of measures."""
 
 from dataclasses import dataclass, fields
-from pathlib import Path
 from typing import Self
 
 import pandas as pd
 
 from outlive.core.measures import estimates
 from outlive.store.archive import read_archive, write_archive
+from outlive.store.files import File
 from outlive.study.simulation import Row, Simulation
 
 KEYS = ["outlook", "policy", "spending"]
@@ -32,14 +32,14 @@ class Comparison:
         measures = summary(runs)
         return cls(measures, _differences(runs, against), _gaps(runs, measures, bounded))
 
-    def save(self, path: Path) -> None:
+    def save(self, path: File) -> None:
         """Unlike the CSV files, this keeps every digit and every name as it is."""
         write_archive(
             path, "a comparison", {name: table.to_dict("list") for name, table in vars(self).items()}
         )
 
     @classmethod
-    def load(cls, path: Path) -> Self:
+    def load(cls, path: File) -> Self:
         stored = read_archive(path, "a comparison")
         return cls(*(pd.DataFrame(stored[part.name]) for part in fields(cls)))
 
