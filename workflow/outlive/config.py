@@ -33,19 +33,21 @@ class Config(Study):
         return self
 
 
-def load_config(files: Iterable[Path | str] = (), overrides: Mapping[str, Any] | None = None) -> Config:
+def load_config(
+    files: Iterable[Path | str] = (), overrides: Mapping[str, Any] | None = None, context: str | None = None
+) -> Config:
     """The defaults, then each file, then `overrides`. Each changes only the keys it names."""
     documents = [read_config(Path(file)) for file in files]
     if overrides:
         documents.append(with_households(Document(Path("the settings given"), dict(overrides))))
-    return config_of(documents)
+    return config_of(documents, context)
 
 
-def config_of(documents: list[Document]) -> Config:
+def config_of(documents: list[Document], context: str | None = None) -> Config:
     content: dict[str, Any] = {}
     for document in documents:
         content = merged(content, document.content)
-    return validated(Config, content, documents)
+    return validated(Config, content, documents, context)
 
 
 def household_config(document: Document) -> Config:

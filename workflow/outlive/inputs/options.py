@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from outlive.core.locations import DATA
 from outlive.core.names import plain, suggestion
@@ -12,6 +12,8 @@ from outlive.core.values import Name, Real, Section, Text, Whole, Years, as_list
 
 #: The examples use these files, whose licenses do not let outlive ship them.
 DOWNLOADS = {"JSTdatasetR6.xlsx": "https://www.macrohistory.net/database/"}
+#: In this context of validation an input file may be missing, since a rule of another workflow may make it.
+FILES_TO_COME = "files to come"
 
 
 def input_file(written: str) -> str:
@@ -32,7 +34,16 @@ def input_file(written: str) -> str:
     )
 
 
-InputFile = Annotated[Text, AfterValidator(input_file)]
+def _input_file_or_one_to_come(written: str, info: ValidationInfo) -> str:
+    try:
+        return input_file(written)
+    except ValueError:
+        if info.context != FILES_TO_COME:
+            raise
+        return without_braces(written)
+
+
+InputFile = Annotated[Text, AfterValidator(_input_file_or_one_to_come)]
 
 
 def _unit(value: Any) -> Any:

@@ -27,9 +27,11 @@ def nested(key: str, value: Any) -> dict[str, Any]:
     return {first: nested(rest, value) if dot else value}
 
 
-def validated(model: type[Model], content: Mapping[str, Any], documents: list[Document]) -> Model:
+def validated(
+    model: type[Model], content: Mapping[str, Any], documents: list[Document], context: str | None = None
+) -> Model:
     try:
-        return model.model_validate(content)
+        return model.model_validate(content, context=context)
     except ValidationError as failure:
         # A misspelt key also shows as a missing one; and of a union's errors, the deepest says most.
         errors = sorted(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")

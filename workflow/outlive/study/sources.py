@@ -8,7 +8,7 @@ from outlive.core.returns import History, Paths
 from outlive.core.values import Section
 from outlive.inputs.groups import read_grouped
 from outlive.inputs.life_tables import read_life_table
-from outlive.inputs.options import GroupedSource, LifeTableSource, ScenarioSource
+from outlive.inputs.options import FILES_TO_COME, GroupedSource, LifeTableSource, ScenarioSource
 from outlive.inputs.plausibility import question, warnings_among
 from outlive.inputs.scenario_sets import read_scenarios
 from outlive.study.settings import Study
@@ -37,7 +37,7 @@ class Sources(Section):
     @classmethod
     def of(cls, study: Study) -> Self:
         if study.scenarios.file:
-            own = ScenarioSource.model_validate(study.scenarios, from_attributes=True)
+            own = ScenarioSource.model_validate(study.scenarios, from_attributes=True, context=FILES_TO_COME)
             return cls(mortality=study.mortality, scenarios=own)
         return cls(
             mortality=study.mortality,

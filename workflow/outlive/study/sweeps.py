@@ -28,7 +28,7 @@ class Point(NamedTuple):
     samples: tuple[str, ...] = SAMPLES
 
 
-def changed(study: Study, changes: dict[str, Any], name: str) -> Study:
+def changed(study: Study, changes: dict[str, Any], name: str, context: str | None = None) -> Study:
     """The settings of one case: the first outlook and spending level, with the changes."""
     written: dict[str, Any] = {}
     for key, value in changes.items():
@@ -37,7 +37,7 @@ def changed(study: Study, changes: dict[str, Any], name: str) -> Study:
         written = merged(written, nested(key, value))
     content = merged(_one_case(study), written)
     content |= {"outlooks": [content["outlooks"]], "sensitivity": []}
-    return validated(Study, content, [Document(Path(f"sensitivity '{name}'"), written)])
+    return validated(Study, content, [Document(Path(f"sensitivity '{name}'"), written)], context)
 
 
 def _one_case(study: Study) -> dict[str, Any]:
@@ -71,13 +71,13 @@ def fixed_keys(sweep: Sweep) -> tuple[str, ...]:
     return tuple(key for key in keys if not any(within(key, one) or within(one, key) for one in sweep.vary))
 
 
-def check_sweep(study: Study, sweep: Sweep) -> None:
+def check_sweep(study: Study, sweep: Sweep, context: str | None = None) -> None:
     """Try each of its values once."""
     if math.prod(map(len, sweep.vary.values())) * len(sweep.policies) > limits.SWEEP_POINTS:
         raise InputError(f"sensitivity '{sweep.name}' has more than {limits.SWEEP_POINTS:,} points. Split it")
     for key, values in sweep.vary.items():
         for value in values:
-            changed(study, sweep.fixed | {key: value}, sweep.name)
+            changed(study, sweep.fixed | {key: value}, sweep.name, context)
 
 
 def sweep_points(sweep: Sweep) -> dict[str, Point]:
