@@ -1,30 +1,35 @@
-# The settings, validated before any job runs, and the rule that all others extend.
+# What the rules share. `settings` is the validated config.
 
-import sys
-from pathlib import Path
+from pydantic_core import to_jsonable_python as plain
 
-# In a checkout, use the library beside this Snakefile even if another copy is installed.
-library = Path(str(workflow.current_basedir)).parent.joinpath("workflow")
-if library.joinpath("outlive").is_dir():
-    sys.path.insert(0, str(library))
-
-from outlive.pipeline.job import Job
-from outlive.pipeline.layout import either
-from outlive.pipeline.run import Run
-from outlive.pipeline.stage import job_command, needed, own_conda_environment
-from outlive.policies.kinds import KINDS
-from outlive.store.provenance import named_files
+from outlive.pipeline.checks import Checks
+from outlive.pipeline.configuration import plainly
+from outlive.pipeline.digest import script_digest
+from outlive.pipeline.guard import RUN, Guard
+from outlive.pipeline.layout import Layout, either
+from outlive.pipeline.needs import Needs
+from outlive.policies.kinds import KINDS, PROGRAMMES
+from outlive.store.provenance import file_digest, named_files, provenance
 from outlive.study.route import SAMPLES
 
-this_run = Run(workflow, config)
-layout, job = this_run.layout, this_run.job
-path, cases = layout.path, layout.cases
+ENVIRONMENT = str(here / "workflow/envs/outlive.yaml")
 CASE = "{outlook}/{policy}/{spending}"
-RUN_JOB = job_command()
+CHEAP = [name for name in KINDS if name not in PROGRAMMES]
+
+layout = Layout(settings)
+path, cases, needs = layout.path, layout.cases, Needs(layout)
+on_this_machine = workflow.is_main_process and workflow.resource_settings.nodes is None
+checks = Checks(layout, hosted, on_this_machine)
+results = Guard(layout.folder)
+if workflow.is_main_process:
+    with plainly():
+        results.prepare()
+    if (workflow.resource_settings.cores or sys.maxsize) < (wanted := settings.solver.threads):
+        logger.warning(f"warning: solver.threads is {wanted}, and a job may have fewer. Add --cores {wanted}")
 
 
-onstart:
-    this_run.require_started()
+envvars:
+    RUN,
 
 
 wildcard_constraints:
@@ -34,16 +39,72 @@ wildcard_constraints:
     spending=r"[0-9]+(?:\.[0-9]+)?",
 
 
-rule run_job:
-    log:
-        path("logs", "job.log"),
-    conda:
-        own_conda_environment
-    threads: needed(workflow, "threads")
-    resources:
-        mem_mb=needed(workflow, "megabytes"),
-        runtime=needed(workflow, "minutes"),
-    params:
-        job=job(Job),
-    shell:
-        RUN_JOB
+onstart:
+    with plainly():
+        results.lock()
+        made_by = provenance(settings.model_dump(mode="json"), named_files(settings))
+        results.enter_run({"command": sys.argv[1:], **made_by.model_dump()})
+    for warning in layout.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    if cases.left_out:
+        print(
+            f"note: this config lacks the cases of the paper's {', '.join(cases.left_out)}",
+            file=sys.stderr,
+        )
+
+
+def target(name):
+    """Return a target's files, and the record of what made them."""
+    return [*layout.targets[name], layout.record(name)]
+
+
+def checked(files, check=None):
+    """Return an input function that first refuses, with one message, a job that is sure to fail."""
+
+    def checked_files(wildcards):
+        with plainly():
+            if check:
+                check(dict(wildcards.items()))
+            return files(wildcards) if callable(files) else files
+
+    return checked_files
+
+
+def doubled(amount):
+    """Return a resource that doubles with each retry. The amount may be a function of the wildcards."""
+    first = amount if callable(amount) else lambda wildcards: amount
+    return lambda wildcards, attempt: int(first(wildcards) * 2 ** (attempt - 1))
+
+
+def code_digest(script, policy=lambda wildcards: wildcards.get("policy")):
+    """Return a param that changes with the code that a script runs, which includes that of the job's policy."""
+
+    def digest(wildcards):
+        by_name = KINDS[name].definitions if (name := policy(wildcards)) else ()
+        return script_digest(here / f"workflow/scripts/{script}.py", *by_name)
+
+    return digest
+
+
+def input_hashes(rule_name):
+    """Return a param that changes with the content of a rule's inputs, even if an older file replaces one.
+
+    Snakemake tracks no param that takes `input`, so this asks the rule, which a host may have given others.
+    """
+
+    def hashes(wildcards):
+        declared = getattr(rules, rule_name).input
+        files = flatten(one(wildcards) if callable(one) else one.format(**wildcards) for one in declared)
+        return [file_digest(file) for file in files]
+
+    return hashes
+
+
+def guard(rule_name):
+    """Return a param that changes if the job's output came from elsewhere, or was lost when the job failed."""
+
+    def state(wildcards):
+        output = str(getattr(rules, rule_name).output[0]).format(**wildcards)
+        return {"folder": str(layout.folder), **(results.state(output) if workflow.is_main_process else {})}
+
+    return state

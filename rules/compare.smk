@@ -1,67 +1,102 @@
 # The policies side by side, and the report.
 
-from outlive.pipeline.jobs.measure import MeasureComparison
-from outlive.pipeline.jobs.report import DrawComparison, WriteReport
+from outlive.study.stress import StressTests
 
 
-# Measures on every sample, paired differences, and distances from the bound.
-use rule run_job as measure_comparison with:
+rule measure_comparison:
+    """List the measures on every sample, the paired differences, and the distances from the bound."""
     input:
         runs=layout.compared("simulations", cases.compared),
-        stressed=layout.compared("stress", cases.compared),
+        stressed=layout.compared("stress", cases.compared) if layout.history else [],
     output:
-        report(
-            path("compare", "measures.csv"), caption="../workflow/report/measures.rst", category="Measures"
+        measures=report(
+            path("compare/measures.csv"), caption="../workflow/report/measures.rst", category="Measures"
         ),
-        path("compare", "differences.csv"),
-        path("compare", "gaps.csv"),
-        path("compare", "tables.npz"),
+        differences=path("compare/differences.csv"),
+        gaps=path("compare/gaps.csv"),
+        tables=path("compare/tables.npz"),
     log:
-        path("logs", "compare", "measures.log"),
-    group:
-        "report"
+        path("logs/compare/measures.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(2000),
+        runtime=doubled(5),
     params:
-        job=job(MeasureComparison),
+        order=lambda wildcards: {"cases": plain(cases.compared), "policies": settings.compare.policies},
+        # The dynamic program gives a bound only if it is free and knows the paths' distribution.
+        bounded=bool(layout.history) and settings.scenarios.method == "years" and not settings.wealth.bounds,
+        code=code_digest("measure_comparison"),
+        guard=guard("measure_comparison"),
+    script:
+        "../workflow/scripts/measure_comparison.py"
 
 
-# One figure of the comparison, with its data.
-use rule run_job as draw_comparison with:
+rule draw_comparison:
+    """Draw one figure of the comparison, with its data."""
     input:
         source=lambda wildcards: layout.compared_figures[wildcards.figure],
     output:
-        report(
-            path("compare", "{figure}.png"),
-            caption="../workflow/report/comparison.rst",
-            category="Comparison",
+        png=report(
+            path("compare/{figure}.png"), caption="../workflow/report/comparison.rst", category="Comparison"
         ),
-        layout.formats("compare/{figure}", "pdf", "csv"),
+        pdf=path("compare/{figure}.pdf"),
+        csv=path("compare/{figure}.csv"),
     log:
-        path("logs", "compare", "{figure}.log"),
+        path("logs/compare/{figure}.log"),
     wildcard_constraints:
         figure=either(layout.compared_figures),
-    group:
-        "report"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(2000),
+        runtime=doubled(5),
     params:
-        job=job(DrawComparison),
+        case=lambda wildcards: plain(cases.headline),
+        age=settings.retiree.age,
+        order=lambda wildcards: layout.compared_figures[wildcards.figure],
+        code=code_digest("draw_comparison"),
+        guard=guard("draw_comparison"),
+    script:
+        "../workflow/scripts/draw_comparison.py"
 
 
-# One self-contained page, and its headline for the terminal.
-use rule run_job as write_report with:
+rule write_report:
+    """Write one self-contained page, and its headline for the terminal."""
     input:
-        comparison=path("compare", "tables.npz"),
-        headline=layout.compared("simulations", [cases.headline]),
-        wealth=layout.wealth_policy,
-        folds=lambda _: layout.fold_files(),
+        comparison=path("compare/tables.npz"),
+        headline=layout.compared_figures["headline"],
+        wealth=layout.compared_figures.get("policy_map", []),
+        folds=layout.fold_files(settings.holdout.policies, layout.fold_count),
         paper=layout.of_cases("simulations", cases.of_paper),
-        mortality=path("inputs", "mortality.parquet"),
+        mortality=path("inputs/mortality.parquet"),
+        data=layout.ingested,
         index_names=layout.index_names,
         published=layout.published_tables,
     output:
-        report(path("report.html"), caption="../workflow/report/page.rst", category="Comparison"),
-        path("compare", "headline.txt"),
+        page=report(path("report.html"), caption="../workflow/report/page.rst", category="Comparison"),
+        headline=path("compare/headline.txt"),
     log:
-        path("logs", "report.log"),
-    group:
-        "report"
+        path("logs/report.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(2000),
+        runtime=doubled(5),
     params:
-        job=job(WriteReport),
+        case=lambda wildcards: plain(cases.headline),
+        retiree=plain(settings.retiree),
+        figures=plain(cases.figures),
+        stress=plain(StressTests.of(settings)),
+        holdout=plain(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
+        about={
+            "as_published": cases.as_published,
+            "own_scenarios": not layout.history,
+            "after_inflation": settings.after_inflation,
+            "warnings": settings.warnings,
+        },
+        sha256=[file_digest(layout.index_names), file_digest(layout.published_tables)],
+        code=code_digest("write_report"),
+        guard=guard("write_report"),
+    script:
+        "../workflow/scripts/write_report.py"

@@ -1,40 +1,79 @@
 # Stage 4: one policy for each outlook and spending level.
 
-from outlive.pipeline.jobs.fit import Fit
-from outlive.policies.kinds import PROGRAMMES
 
-
-# The paper's program or a variant, with the check of its answer.
-use rule run_job as solve_programme with:
+rule solve_programme:
+    """Solve the paper's program, or a variant, for one outlook and spending level, and check the answer."""
     input:
-        train=path("scenarios", "{outlook}", "train.parquet"),
-        mortality=path("inputs", "mortality.parquet"),
+        train=checked(path("scenarios/{outlook}/train.parquet"), checks.fit),
+        mortality=path("inputs/mortality.parquet"),
         history=layout.history,
     output:
-        path("policies", f"{CASE}.npz"),
+        policy=path(f"policies/{CASE}.npz"),
     log:
-        path("logs", "fit", f"{CASE}.log"),
+        path(f"logs/fit/{CASE}.log"),
     benchmark:
-        path("logs", "fit", f"{CASE}.tsv")
+        path(f"logs/fit/{CASE}.tsv")
     wildcard_constraints:
         policy=either(PROGRAMMES),
+    conda:
+        ENVIRONMENT
+    threads: settings.solver.threads
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.fit(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.fit(wildcards).minutes),
     params:
-        job=job(Fit),
+        fittings=lambda wildcards: plain(layout.fittings(wildcards)),
+        code=code_digest("fit"),
+        guard=guard("solve_programme"),
+    script:
+        "../workflow/scripts/fit.py"
 
 
-# The wealth policy and the rules of thumb take a second or two, so a cluster runs them in groups.
-use rule run_job as fit_policy with:
+rule fit_policy:
+    """Fit the wealth policy or a rule of thumb at every level that is compared. Each takes a second or two."""
     input:
-        train=path("scenarios", "{outlook}", "train.parquet"),
-        mortality=path("inputs", "mortality.parquet"),
+        train=checked(path("scenarios/{outlook}/train.parquet"), checks.fit),
+        mortality=path("inputs/mortality.parquet"),
         history=layout.history,
     output:
-        path("policies", f"{CASE}.npz"),
+        policies=layout.batch("policies"),
     log:
-        path("logs", "fit", f"{CASE}.log"),
+        path("logs/fit/{outlook}/{policy}.log"),
     wildcard_constraints:
-        policy=either(name for name in KINDS if name not in PROGRAMMES),
-    group:
-        "evaluate"
+        policy=either(CHEAP),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.fit(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.fit(wildcards).minutes),
     params:
-        job=job(Fit),
+        fittings=lambda wildcards: plain(layout.fittings(wildcards)),
+        code=code_digest("fit"),
+        guard=guard("fit_policy"),
+    script:
+        "../workflow/scripts/fit.py"
+
+
+rule fit_case:
+    """Fit such a policy at any other level of spending."""
+    input:
+        train=checked(path("scenarios/{outlook}/train.parquet"), checks.fit),
+        mortality=path("inputs/mortality.parquet"),
+        history=layout.history,
+    output:
+        policy=path(f"policies/{CASE}.npz"),
+    log:
+        path(f"logs/fit/{CASE}.log"),
+    wildcard_constraints:
+        policy=layout.outside_batches(CHEAP),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.fit(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.fit(wildcards).minutes),
+    params:
+        fittings=lambda wildcards: plain(layout.fittings(wildcards)),
+        code=code_digest("fit"),
+        guard=guard("fit_case"),
+    script:
+        "../workflow/scripts/fit.py"

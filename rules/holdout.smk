@@ -1,75 +1,107 @@
 # Each policy on the blocks of years, or the groups, that its fit never saw.
 
-from outlive.pipeline.jobs.holdout import RunFold
-from outlive.pipeline.jobs.measure_holdout import MeasureHoldout
-from outlive.pipeline.jobs.report import DrawHoldout
-from outlive.policies.kinds import PROGRAMMES
-
-FOLD = "{fold}/{policy}/{spending}"
+FOLDS = plain(settings.holdout, include={"folds", "block_years", "judged_from"}) | {
+    "count": layout.fold_count
+}
 
 
-# A program, fitted without the fold's years and judged on them.
-use rule run_job as solve_fold with:
+rule solve_fold:
+    """Solve a program without one fold's years, and judge it on them."""
     input:
-        history=layout.history,
+        history=checked(path("inputs/history.parquet"), checks.fold),
         later=layout.later_years,
-        mortality=path("inputs", "mortality.parquet"),
+        mortality=path("inputs/mortality.parquet"),
     output:
-        path("holdout", "folds", f"{FOLD}.npz"),
+        row=path("holdout/folds/{fold}/{policy}/{spending}.npz"),
     log:
-        path("logs", "holdout", f"{FOLD}.log"),
+        path("logs/holdout/{fold}/{policy}/{spending}.log"),
     wildcard_constraints:
         fold="[1-9][0-9]*",
         policy=either(PROGRAMMES),
+    conda:
+        ENVIRONMENT
+    threads: settings.solver.threads
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.fold(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.fold(wildcards).minutes),
     params:
-        job=job(RunFold),
+        trials=lambda wildcards: plain(layout.trials(wildcards)),
+        folds=FOLDS,
+        code=code_digest("run_folds"),
+        guard=guard("solve_fold"),
+    script:
+        "../workflow/scripts/run_folds.py"
 
 
-# The same for the cheap policies, which a cluster runs in groups.
-use rule run_job as fit_fold with:
+rule fit_fold:
+    """Do the same for a cheap policy, on every fold and at every level of spending."""
     input:
-        history=layout.history,
+        history=checked(path("inputs/history.parquet"), checks.fold),
         later=layout.later_years,
-        mortality=path("inputs", "mortality.parquet"),
+        mortality=path("inputs/mortality.parquet"),
     output:
-        path("holdout", "folds", f"{FOLD}.npz"),
+        rows=layout.fold_files(["{policy}"], layout.fold_count or 1),
     log:
-        path("logs", "holdout", f"{FOLD}.log"),
+        path("logs/holdout/{policy}.log"),
     wildcard_constraints:
-        fold="[1-9][0-9]*",
-        policy=either(name for name in KINDS if name not in PROGRAMMES),
-    group:
-        "evaluate"
+        policy=either(CHEAP),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.fold(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.fold(wildcards).minutes),
     params:
-        job=job(RunFold),
+        trials=lambda wildcards: plain(layout.trials(wildcards)),
+        folds=FOLDS,
+        code=code_digest("run_folds"),
+        guard=guard("fit_fold"),
+    script:
+        "../workflow/scripts/run_folds.py"
 
 
-# The measures of every fold, policy and spending level, and the differences between policies.
-use rule run_job as measure_holdout with:
+rule measure_holdout:
+    """List the measures of every fold, policy and spending level, and the differences between policies."""
     input:
-        folds=lambda _: layout.fold_files(),
+        folds=checked(layout.fold_files(settings.holdout.policies, layout.fold_count), checks.holdout),
     output:
-        report(path("holdout", "measures.csv"), caption="../workflow/report/holdout.rst", category="Holdout"),
-        path("holdout", "differences.csv"),
+        measures=report(
+            path("holdout/measures.csv"), caption="../workflow/report/holdout.rst", category="Holdout"
+        ),
+        differences=path("holdout/differences.csv"),
     log:
-        path("logs", "holdout", "measures.log"),
-    group:
-        "report"
+        path("logs/holdout/measures.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(1000),
+        runtime=doubled(5),
     params:
-        job=job(MeasureHoldout),
+        holdout=plain(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
+        code=code_digest("measure_holdout"),
+        guard=guard("measure_holdout"),
+    script:
+        "../workflow/scripts/measure_holdout.py"
 
 
-# Their figure with its data, and their findings for the terminal.
-use rule run_job as draw_holdout with:
+rule draw_holdout:
+    """Draw their figure, with its data, and write their findings for the terminal."""
     input:
-        folds=lambda _: layout.fold_files(),
+        folds=checked(layout.fold_files(settings.holdout.policies, layout.fold_count), checks.holdout),
     output:
-        report(path("holdout", "folds.png"), caption="../workflow/report/holdout.rst", category="Holdout"),
-        layout.formats("holdout/folds", "pdf", "csv"),
-        path("holdout", "headline.txt"),
+        png=report(path("holdout/folds.png"), caption="../workflow/report/holdout.rst", category="Holdout"),
+        pdf=path("holdout/folds.pdf"),
+        csv=path("holdout/folds.csv"),
+        headline=path("holdout/headline.txt"),
     log:
-        path("logs", "holdout", "figure.log"),
-    group:
-        "report"
+        path("logs/holdout/figure.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(1000),
+        runtime=doubled(5),
     params:
-        job=job(DrawHoldout),
+        holdout=plain(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
+        code=code_digest("draw_holdout"),
+        guard=guard("draw_holdout"),
+    script:
+        "../workflow/scripts/draw_holdout.py"

@@ -1,33 +1,64 @@
 # Stage 1: users' files into validated Parquet.
 
-from outlive.pipeline.jobs.ingest import Ingest, IngestLaterYears
+from outlive.core.known_mortality import ANNUITANTS, POPULATION
+from outlive.core.known_returns import KNOWN_FILES
+
+SOURCES = {name: getattr(layout.sources, name) for name in ("history", "mortality", "scenarios")}
+FILES = {name: list(named_files(source)) for name, source in SOURCES.items() if source}
 
 
-# The history, the life table or the user's own scenarios.
-use rule run_job as ingest with:
+rule ingest:
+    """Read the history, the life table or the user's own scenarios, and judge them by the shipped data."""
     input:
-        files=lambda wildcards: named_files(getattr(layout.sources, wildcards.source)),
+        files=checked(lambda wildcards: FILES[wildcards.source], checks.data),
+        shipped=[*KNOWN_FILES, POPULATION, ANNUITANTS],
+        origin=results.origin,
     output:
-        path("inputs", "{source}.parquet"),
+        data=path("inputs/{source}.parquet"),
     log:
-        path("logs", "ingest", "{source}.log"),
+        path("logs/ingest/{source}.log"),
     wildcard_constraints:
-        source=either(name for name in ("history", "mortality", "scenarios") if getattr(layout.sources, name)),
-    group:
-        "prepare"
+        source=either(FILES),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(4000 if settings.scenarios.file else 1000),
+        runtime=doubled(5),
     params:
-        job=job(Ingest),
+        source=lambda wildcards: plain(SOURCES[wildcards.source]),
+        judging=lambda wildcards: (
+            plain(layout.sources, include={"confirmed", "after_inflation"})
+            if wildcards.source == "history"
+            else None
+        ),
+        named_files=lambda wildcards: FILES[wildcards.source],
+        sha256=input_hashes("ingest"),
+        code=code_digest("ingest"),
+        guard=guard("ingest"),
+    script:
+        "../workflow/scripts/ingest.py"
 
 
-# The years of the history that a stress test draws from.
-use rule run_job as ingest_later_years with:
+rule ingest_later_years:
+    """Read the years of the history that a stress test draws from."""
     input:
-        files=list(named_files(layout.config.history)),
+        files=list(named_files(settings.history)),
+        history=layout.history,
     output:
-        path("inputs", "later_years.npz"),
+        later=path("inputs/later_years.npz"),
     log:
-        path("logs", "ingest", "later_years.log"),
-    group:
-        "prepare"
+        path("logs/ingest/later_years.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(1000),
+        runtime=doubled(5),
     params:
-        job=job(IngestLaterYears),
+        source=plain(settings.history),
+        later={"years": settings.compare.later_years, "after_inflation": settings.after_inflation},
+        named_files=lambda wildcards: list(named_files(settings.history)),
+        sha256=input_hashes("ingest_later_years"),
+        code=code_digest("ingest_later_years"),
+        guard=guard("ingest_later_years"),
+    script:
+        "../workflow/scripts/ingest_later_years.py"

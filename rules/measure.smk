@@ -1,18 +1,23 @@
 # Stage 6: measures in and out of sample.
 
-from outlive.pipeline.jobs.measure import Measure
 
-
-# The measures of every case, and each fit's evidence.
-use rule run_job as measure with:
+rule measure:
+    """List the measures of every case, and each fit's evidence."""
     input:
-        runs=layout.of_cases("simulations", cases.all, layout.config.policies),
+        runs=layout.of_cases("simulations", cases.all, settings.policies),
     output:
-        report(path("summary.csv"), caption="../workflow/report/summary.rst", category="Measures"),
-        path("fits.csv"),
+        summary=report(path("summary.csv"), caption="../workflow/report/summary.rst", category="Measures"),
+        fits=path("fits.csv"),
     log:
-        path("logs", "measure.log"),
-    group:
-        "report"
+        path("logs/measure.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(2000),
+        runtime=doubled(5),
     params:
-        job=job(Measure),
+        order=lambda wildcards: {"cases": plain(cases.all), "policies": settings.policies},
+        code=code_digest("measure"),
+        guard=guard("measure"),
+    script:
+        "../workflow/scripts/measure.py"

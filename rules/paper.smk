@@ -1,56 +1,85 @@
 # Stage 7: the paper's tables and figures, each a target of its own.
 
-from outlive.pipeline.jobs.paper import CompareWithPublished, DrawFigure, WriteTable
 
-
-# One of Tables 1–11.
-use rule run_job as write_table with:
+rule write_table:
+    """Write one of Tables 1–11."""
     input:
-        source=lambda wildcards: layout.table_source(int(wildcards.number)),
+        source=checked(layout.table_source),
         index_names=layout.index_names,
     output:
-        report(path("tables", "table_{number}.csv"), caption="../workflow/report/table.rst", category="Paper"),
-        layout.formats("tables/table_{number}", "md", "tex"),
+        csv=report(
+            path("tables/table_{number}.csv"), caption="../workflow/report/table.rst", category="Paper"
+        ),
+        md=path("tables/table_{number}.md"),
+        tex=path("tables/table_{number}.tex"),
     log:
-        path("logs", "tables", "{number}.log"),
+        path("logs/tables/{number}.log"),
     wildcard_constraints:
         number="0[1-9]|1[01]",
-    group:
-        "report"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(1000),
+        runtime=doubled(5),
     params:
-        job=job(WriteTable),
+        age=settings.retiree.age,
+        sha256=file_digest(layout.index_names),
+        code=code_digest("write_table"),
+        guard=guard("write_table"),
+    script:
+        "../workflow/scripts/write_table.py"
 
 
-# One of Figures 1–5, with its data.
-use rule run_job as draw_figure with:
+rule draw_figure:
+    """Draw one of Figures 1–5, with its data."""
     input:
-        source=lambda wildcards: layout.figure_source(int(wildcards.number)),
+        source=checked(layout.figure_source),
     output:
-        report(
-            path("figures", "figure_{number}.png"), caption="../workflow/report/figure.rst", category="Paper"
+        png=report(
+            path("figures/figure_{number}.png"), caption="../workflow/report/figure.rst", category="Paper"
         ),
-        layout.formats("figures/figure_{number}", "pdf", "csv"),
+        pdf=path("figures/figure_{number}.pdf"),
+        csv=path("figures/figure_{number}.csv"),
     log:
-        path("logs", "figures", "{number}.log"),
+        path("logs/figures/{number}.log"),
     wildcard_constraints:
         number="[1-5]",
-    group:
-        "report"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(1000),
+        runtime=doubled(5),
     params:
-        job=job(DrawFigure),
+        retiree=plain(settings.retiree),
+        code=code_digest("draw_figure"),
+        guard=guard("draw_figure"),
+    script:
+        "../workflow/scripts/draw_figure.py"
 
 
-# Our figures beside those of the paper's tables.
-use rule run_job as compare_with_published with:
+rule compare_with_published:
+    """Set our figures beside those of the paper's tables."""
     input:
-        runs=layout.of_cases("simulations", cases.tables.values()),
+        runs=checked(layout.of_cases("simulations", cases.tables.values()), checks.published),
+        data=layout.ingested,
         published=layout.published_tables,
     output:
-        report(path("paper", "comparison.png"), caption="../workflow/report/published.rst", category="Paper"),
-        layout.formats("paper/comparison", "pdf", "csv", "md", "tex"),
+        png=report(path("paper/comparison.png"), caption="../workflow/report/published.rst", category="Paper"),
+        pdf=path("paper/comparison.pdf"),
+        csv=path("paper/comparison.csv"),
+        md=path("paper/comparison.md"),
+        tex=path("paper/comparison.tex"),
     log:
-        path("logs", "published.log"),
-    group:
-        "report"
+        path("logs/published.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(1000),
+        runtime=doubled(5),
     params:
-        job=job(CompareWithPublished),
+        as_published=cases.as_published,
+        sha256=file_digest(layout.published_tables),
+        code=code_digest("compare_with_published"),
+        guard=guard("compare_with_published"),
+    script:
+        "../workflow/scripts/compare_with_published.py"

@@ -1,25 +1,38 @@
 # A plan for each household.
 
-from outlive.pipeline.jobs.plan import PlanHousehold
 
-
-# One household is one job.
-use rule run_job as plan_household with:
+rule plan_household:
+    """Plan for one household. The plan remarks on some keys that were left out, so only those given pass."""
     input:
         files=lambda wildcards: layout.households[wildcards.household].files,
+        origin=results.origin,
     output:
-        report(
-            path("plans", "{household}", "plan.html"),
-            caption="../workflow/report/plan.rst",
-            category="Plans",
+        page=report(
+            path("plans/{household}/plan.html"), caption="../workflow/report/plan.rst", category="Plans"
         ),
-        [
-            path("plans", "{household}", name)
-            for name in ("plan.json", "backtest.csv", "allocation.csv", "spending.csv", "ledger.csv")
-        ],
+        plan=path("plans/{household}/plan.json"),
+        backtest=path("plans/{household}/backtest.csv"),
+        allocation=path("plans/{household}/allocation.csv"),
+        spending=path("plans/{household}/spending.csv"),
+        ledger=path("plans/{household}/ledger.csv"),
     log:
-        path("logs", "plan", "{household}.log"),
+        path("logs/plan/{household}.log"),
     wildcard_constraints:
         household=either(layout.households),
+    conda:
+        ENVIRONMENT
+    threads: 2
+    resources:
+        mem_mb=doubled(lambda wildcards: 1000 + layout.households[wildcards.household].paths / 50),
+        runtime=doubled(15),
     params:
-        job=job(PlanHousehold),
+        household=lambda wildcards: layout.households[wildcards.household].model_dump(
+            mode="json", exclude_unset=True
+        ),
+        seed=settings.seed,
+        named_files=lambda wildcards: layout.households[wildcards.household].files,
+        sha256=input_hashes("plan_household"),
+        code=code_digest("plan_household"),
+        guard=guard("plan_household"),
+    script:
+        "../workflow/scripts/plan_household.py"

@@ -1,31 +1,48 @@
 # Stages 2 and 3: paths, shared by the outlooks, and each outlook's samples.
 
-from outlive.pipeline.jobs.sample import Bootstrap, Split
+from outlive.study.route import Draw
 
 
-# Whole years, drawn from a seeded stream of this sample's own.
-use rule run_job as bootstrap with:
+rule bootstrap:
+    """Draw whole years, from a seeded stream of this sample's own."""
     input:
-        history=layout.history,
+        history=checked(path("inputs/history.parquet"), checks.bootstrap),
     output:
-        path("draws", "{sample}.parquet"),
+        paths=path("draws/{sample}.parquet"),
     log:
-        path("logs", "bootstrap", "{sample}.log"),
-    group:
-        "prepare"
+        path("logs/bootstrap/{sample}.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.sample(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.sample(wildcards).minutes),
     params:
-        job=job(Bootstrap),
+        draw=lambda wildcards: plain(Draw.of(settings, wildcards.sample)),
+        code=code_digest("bootstrap"),
+        guard=guard("bootstrap"),
+    script:
+        "../workflow/scripts/bootstrap.py"
 
 
-# One sample's paths, with the outlook's shift.
-use rule run_job as split with:
+rule split:
+    """Shift a sample by its outlook. The user's own scenarios come whole, so it is taken from them here."""
     input:
-        paths=layout.unsplit,
+        paths=checked(
+            path("draws/{sample}.parquet" if layout.history else "inputs/scenarios.parquet"), checks.split
+        ),
     output:
-        path("scenarios", "{outlook}", "{sample}.parquet"),
+        paths=path("scenarios/{outlook}/{sample}.parquet"),
     log:
-        path("logs", "split", "{outlook}", "{sample}.log"),
-    group:
-        "prepare"
+        path("logs/split/{outlook}/{sample}.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.sample(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.sample(wildcards).minutes),
     params:
-        job=job(Split),
+        draw=lambda wildcards: None if layout.history else plain(Draw.of(settings, wildcards.sample)),
+        shift=lambda wildcards: layout.outlooks[wildcards.outlook].shift,
+        code=code_digest("split"),
+        guard=guard("split"),
+    script:
+        "../workflow/scripts/split.py"

@@ -1,34 +1,82 @@
 # Stage 5: each policy on paths that its fit never saw.
 
-from outlive.pipeline.jobs.simulate import Simulate, Stress
+from outlive.study.stress import StressTests
+
+RIVALS = [name for name in KINDS if name != "kernel"]
 
 
-# On the train, test and validation samples.
-use rule run_job as simulate with:
+rule simulate:
+    """Run one fitted policy on the three samples: the paper's, or another at a level that is not compared."""
     input:
-        policy=path("policies", f"{CASE}.npz"),
-        samples=[path("scenarios", "{outlook}", f"{sample}.parquet") for sample in SAMPLES],
+        policies=[path(f"policies/{CASE}.npz")],
+        train=path("scenarios/{outlook}/train.parquet"),
+        test=path("scenarios/{outlook}/test.parquet"),
+        validation=path("scenarios/{outlook}/validation.parquet"),
     output:
-        path("simulations", f"{CASE}.npz"),
+        simulation=path(f"simulations/{CASE}.npz"),
     log:
-        path("logs", "simulate", f"{CASE}.log"),
-    group:
-        "evaluate"
+        path(f"logs/simulate/{CASE}.log"),
+    wildcard_constraints:
+        policy=f"kernel|{layout.outside_batches(RIVALS)}",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.simulation(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.simulation(wildcards).minutes),
     params:
-        job=job(Simulate),
+        cases=lambda wildcards: plain(layout.job_cases(wildcards)),
+        code=code_digest("simulate"),
+        guard=guard("simulate"),
+    script:
+        "../workflow/scripts/simulate.py"
 
 
-# On later years, on blocks of years and with the doubtful returns moved.
-use rule run_job as stress with:
+rule simulate_compared:
+    """Run another policy on the three samples, at every level that is compared."""
     input:
-        policy=path("policies", f"{CASE}.npz"),
-        history=layout.history,
+        policies=layout.batch("policies"),
+        train=path("scenarios/{outlook}/train.parquet"),
+        test=path("scenarios/{outlook}/test.parquet"),
+        validation=path("scenarios/{outlook}/validation.parquet"),
+    output:
+        simulations=layout.batch("simulations"),
+    log:
+        path("logs/simulate/{outlook}/{policy}.log"),
+    wildcard_constraints:
+        policy=either(RIVALS),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.simulation(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.simulation(wildcards).minutes),
+    params:
+        cases=lambda wildcards: plain(layout.job_cases(wildcards)),
+        code=code_digest("simulate"),
+        guard=guard("simulate_compared"),
+    script:
+        "../workflow/scripts/simulate.py"
+
+
+rule stress:
+    """Run a policy on later years, on blocks of years and with the doubtful returns moved."""
+    input:
+        policies=layout.batch("policies"),
+        history=checked(path("inputs/history.parquet"), checks.stress),
         later=layout.later_years,
     output:
-        path("stress", f"{CASE}.npz"),
+        simulations=layout.batch("stress"),
     log:
-        path("logs", "stress", f"{CASE}.log"),
-    group:
-        "evaluate"
+        path("logs/stress/{outlook}/{policy}.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.stress(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.stress(wildcards).minutes),
     params:
-        job=job(Stress),
+        cases=lambda wildcards: plain(layout.job_cases(wildcards)),
+        shift=lambda wildcards: layout.outlooks[wildcards.outlook].shift,
+        tests=plain(StressTests.of(settings)),
+        code=code_digest("stress"),
+        guard=guard("stress"),
+    script:
+        "../workflow/scripts/stress.py"

@@ -1,60 +1,87 @@
 # The opt-in targets: other seeds, and other values of any config key.
 
-from outlive.pipeline.jobs.paper import DrawReplication
-from outlive.pipeline.jobs.point import RunPoint
-from outlive.pipeline.jobs.sweep import DrawSweep
 
-
-# One case from the input files to its measures.
-use rule run_job as run_point with:
+rule run_point:
+    """Take one case from the data to its measures. If it changes how data is read, it reads the files itself."""
     input:
-        files=lambda wildcards: layout.point_sources(wildcards.group, wildcards.point),
+        data=checked(lambda wildcards: [] if layout.own_files(wildcards) else layout.ingested, checks.point),
+        files=layout.own_files,
+        origin=results.origin,
     output:
-        path("{group}", "points", "{point}.npz"),
+        point=path("{group}/points/{point}.npz"),
     log:
-        path("logs", "{group}", "{point}.log"),
+        path("logs/{group}/{point}.log"),
     wildcard_constraints:
         group=either(["replicate", *(f"sensitivity/{name}" for name in layout.sweeps)]),
-    group:
-        "points"
+    conda:
+        ENVIRONMENT
+    threads: lambda wildcards: layout.point(wildcards).fitting.threads
+    resources:
+        mem_mb=doubled(lambda wildcards: needs.point(wildcards).megabytes),
+        runtime=doubled(lambda wildcards: needs.point(wildcards).minutes),
     params:
-        job=job(RunPoint),
+        point=lambda wildcards: plain(layout.point(wildcards)),
+        named_files=layout.own_files,
+        sha256=lambda wildcards: [file_digest(file) for file in layout.own_files(wildcards)],
+        code=code_digest("run_point", lambda wildcards: layout.point(wildcards).fitting.policy),
+        guard=guard("run_point"),
+    script:
+        "../workflow/scripts/run_point.py"
 
 
-# Where each published figure falls in our spread over seeds.
-use rule run_job as draw_replication with:
+rule draw_replication:
+    """Show where each published figure falls in our spread over seeds."""
     input:
-        runs=lambda _: layout.point_files("replicate"),
+        runs=checked(lambda wildcards: layout.point_files("replicate"), checks.replication),
+        data=layout.ingested,
         published=layout.published_tables,
     output:
-        report(
-            path("replicate", "spread.png"),
-            caption="../workflow/report/replicate.rst",
-            category="Replication",
+        png=report(
+            path("replicate/spread.png"), caption="../workflow/report/replicate.rst", category="Replication"
         ),
-        layout.formats("replicate/spread", "pdf", "csv", "md", "tex"),
+        pdf=path("replicate/spread.pdf"),
+        csv=path("replicate/spread.csv"),
+        md=path("replicate/spread.md"),
+        tex=path("replicate/spread.tex"),
     log:
-        path("logs", "replicate.log"),
-    group:
-        "report"
+        path("logs/replicate.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(1000),
+        runtime=doubled(5),
     params:
-        job=job(DrawReplication),
+        as_published=cases.as_published,
+        sha256=file_digest(layout.published_tables),
+        code=code_digest("draw_replication"),
+        guard=guard("draw_replication"),
+    script:
+        "../workflow/scripts/draw_replication.py"
 
 
-# In no group: Snakemake's time to schedule a grouped job grows with the square of its inputs.
-use rule run_job as draw_sweep with:
+rule draw_sweep:
+    """Draw a sweep's figure, with its table of measures."""
     input:
         points=lambda wildcards: layout.point_files(f"sensitivity/{wildcards.sweep}"),
     output:
-        report(
-            path("sensitivity", "{sweep}.png"),
-            caption="../workflow/report/sweep.rst",
-            category="Sensitivity",
+        png=report(
+            path("sensitivity/{sweep}.png"), caption="../workflow/report/sweep.rst", category="Sensitivity"
         ),
-        layout.formats("sensitivity/{sweep}", "pdf", "csv"),
+        pdf=path("sensitivity/{sweep}.pdf"),
+        csv=path("sensitivity/{sweep}.csv"),
     log:
-        path("logs", "sensitivity", "{sweep}.log"),
+        path("logs/sensitivity/{sweep}.log"),
     wildcard_constraints:
         sweep=either(layout.sweeps),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(2000),
+        runtime=doubled(15),
     params:
-        job=job(DrawSweep),
+        sweep=lambda wildcards: plain(layout.sweeps[wildcards.sweep]),
+        fixed=lambda wildcards: layout.fixed_in(wildcards.sweep),
+        code=code_digest("draw_sweep"),
+        guard=guard("draw_sweep"),
+    script:
+        "../workflow/scripts/draw_sweep.py"

@@ -1,58 +1,72 @@
 # The targets that users name.
 
-NO_HOUSEHOLDS = "the target plan needs households. Add --configfile household.yaml; `outlive init` writes one"
-
 
 rule summary:
     """Target: summary.csv."""
     input:
-        path("summary.csv"),
+        target("summary"),
     localrule: True
 
 
 rule paper:
     """Target: every table and figure whose cases the config has."""
     input:
-        layout.paper,
+        target("paper"),
     localrule: True
 
 
 rule compare:
-    """Target: the comparison and report.html, with the paper's artifacts that it points to."""
+    """Target: the comparison and report.html, with the paper's tables and figures that it points to."""
     input:
-        layout.paper,
-        path("report.html"),
-        path("compare", "headline.txt"),
-        path("compare", "measures.csv"),
-        [path("compare", f"{figure}.png") for figure in layout.compared_figures],
+        target("compare"),
     localrule: True
 
 
 rule holdout:
     """Target: the policies on the blocks of years, or the groups, that are held out."""
     input:
-        layout.holdout,
+        target("holdout"),
     localrule: True
 
 
 rule replicate:
     """Target: the paper's nine table cases over several seeds."""
     input:
-        path("replicate", "spread.png"),
+        target("replicate"),
     localrule: True
 
 
 rule sensitivity:
     """Target: every sweep of the config."""
     input:
-        [path("sensitivity", f"{name}.png") for name in layout.sweeps],
+        target("sensitivity"),
     localrule: True
 
 
 rule plan:
     """Target: the households of the config."""
     input:
-        [path("plans", name, "plan.html") for name in layout.households],
+        checked(target("plan"), checks.households),
     localrule: True
+
+
+rule record_provenance:
+    """Record what made a target, or one file among the results, and bring provenance.json up to date."""
+    input:
+        files=lambda wildcards: layout.targets.get(wildcards.target, [path(wildcards.target)]),
+    output:
+        record=layout.record("{target}"),
+    log:
+        path("logs/records/{target}.log"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(1000),
+        runtime=doubled(5),
     params:
-        outlive_refusal=None if layout.households else NO_HOUSEHOLDS,
+        settings=settings.model_dump(mode="json"),
+        code=code_digest("record_provenance"),
+        guard=guard("record_provenance"),
+    script:
+        "../workflow/scripts/record_provenance.py"

@@ -2,15 +2,15 @@
 
 import contextlib
 import io
-import json
 import os
 import re
 import sys
 from argparse import Namespace
 from pathlib import Path
 
+from outlive.core.errors import OutliveError
 from outlive.core.locations import ROOT
-from outlive.pipeline import ARGUMENTS
+from outlive.pipeline.job import QUIET
 
 
 def _files_and_targets(words: list[str]) -> tuple[list[str], list[str]]:
@@ -35,31 +35,48 @@ def snakemake_arguments(arguments: Namespace, targets: list[str]) -> list[str]:
     return [*command[:end], *extra, *command[end:]]
 
 
+def _hand_over(parsed: Namespace, configfiles: list[Path], entries: list[str]) -> list[str]:
+    """Give Snakemake one resolved config, and ask it for each target's record too. Return those records."""
+    from outlive.pipeline.configuration import resolve, write_resolved
+    from outlive.pipeline.layout import Layout
+
+    of_profile = [Path(file).absolute() for file in parsed.configfile or []]
+    Path(parsed.directory or ".").mkdir(parents=True, exist_ok=True)
+    with contextlib.chdir(parsed.directory or "."):
+        layout = Layout(resolve([*of_profile, *configfiles], [*(parsed.config or []), *entries]))
+        parsed.configfile, parsed.config = [write_resolved(layout.config)], None
+        named = [target for target in parsed.targets or ["all"] if target in layout.targets]
+        inside = [path for path in map(Path, parsed.targets) if path.is_relative_to(layout.folder)]
+        files = [path.relative_to(layout.folder).as_posix() for path in inside if path.suffix]
+        of_files = [layout.record(file) for file in files if not file.startswith("logs/")]
+        parsed.targets = [*parsed.targets, *of_files]
+        return [str(Path(record).absolute()) for record in (*map(layout.record, named), *of_files)]
+
+
 def main(arguments: Namespace) -> int:
     from snakemake import cli
     from snakemake.exceptions import print_exception
-    from snakemake.logging import logger
 
     files, targets = _files_and_targets(arguments.configfile)
-    kept = {
-        "configfiles": [str(Path(file).absolute()) for file in files],
-        "config": arguments.config,
-        "progress": not arguments.snakemake_output,
-    }
-    os.environ[ARGUMENTS] = json.dumps(kept)
-    if not arguments.snakemake_output:  # it says this before it reads the Snakefile
-        logger.addFilter(lambda record: "shared filesystem usage" not in str(record.msg))
     remarks = io.StringIO()
     try:
-        with contextlib.redirect_stderr(remarks):  # it names its profiles
+        with contextlib.redirect_stderr(remarks):  # It names its profiles.
             parser, parsed = cli.parse_args(snakemake_arguments(arguments, targets))
         if arguments.snakemake_output:
             sys.stderr.write(remarks.getvalue())
         remarks.truncate(0)
+        records = _hand_over(parsed, [Path(file).absolute() for file in files], arguments.config)
+        parsed.report_after_run = bool(parsed.report)  # Otherwise its report would show stale results.
+        if not arguments.snakemake_output:
+            parsed.logger = [*parsed.logger, "outlive"]
+            parsed.logger_outlive_records = [] if parsed.until or parsed.omit_from else records
+            os.environ[QUIET] = "1"
         return 0 if cli.args_to_api(parsed, parser) else 1
+    except OutliveError:
+        raise
     except Exception as error:
         print_exception(error)
         return 1
     finally:
         sys.stderr.write(remarks.getvalue())
-        del os.environ[ARGUMENTS]
+        os.environ.pop(QUIET, None)

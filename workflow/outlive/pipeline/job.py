@@ -1,52 +1,88 @@
-"""A job is a typed value: its settings are its fields, `Inputs` names its files, and `run` does the work."""
+"""What every script does round its work. `snakemake` is the object that Snakemake gives a script."""
 
+import contextlib
+import gc
+import json
+import logging
+import os
+import sys
+from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self
+from typing import Any
 
-from pydantic import BeforeValidator
+from outlive.core.errors import InputError, OutliveError
+from outlive.core.machine import limit_threads
+from outlive.pipeline.guard import Guard
+from outlive.pipeline.record import withdraw_provenance
 
-from outlive.core.errors import InputError
-from outlive.core.values import Section
-
-if TYPE_CHECKING:
-    from outlive.pipeline.layout import Layout
-
-Wildcards = dict[str, str]
-# A rule gives a list of files for each role.
-One = Annotated[Path, BeforeValidator(lambda paths: paths[0])]
-Maybe = Annotated[Path | None, BeforeValidator(lambda paths: paths[0] if paths else None)]
+#: This environment variable keeps jobs off the terminal, which a progress bar has.
+QUIET = "OUTLIVE_QUIET"
+log = logging.getLogger("outlive")
 
 
-class Needs(NamedTuple):
-    """What a job asks a scheduler for. None of it is part of a result's identity."""
+def _start_logging(file: str, label: str) -> None:
+    logging.raiseExceptions = False  # A full disk must not bury its own message.
+    log.setLevel(logging.DEBUG)
+    with contextlib.suppress(OSError):
+        log.addHandler(logging.FileHandler(file, "w", encoding="utf-8"))
+    terminal = logging.StreamHandler()
+    terminal.setFormatter(logging.Formatter("[%(label)s] %(message)s", defaults={"label": label}))
+    terminal.setLevel(logging.INFO)
+    if QUIET not in os.environ or not log.handlers:
+        log.addHandler(terminal)
 
-    megabytes: float = 1000
-    minutes: float = 5
-    threads: int = 1
-    effort: float = 1.5  #: rough seconds, which weigh the job in the progress bar
+
+@contextlib.contextmanager
+def running(snakemake: Any) -> Iterator[None]:
+    """Keep the job's log, whose first line lists its files, and end a fault with one message."""
+    wildcards = [f"{name} {value}" for name, value in snakemake.wildcards.items()]
+    label, log_file = ", ".join(wildcards) or Path(snakemake.output[0]).name, snakemake.log[0]
+    limit_threads(snakemake.threads)
+    _start_logging(log_file, label)
+    log.debug(json.dumps({"input": list(snakemake.input), "output": list(snakemake.output)}))
+    try:
+        if state := snakemake.params.get("guard"):
+            Guard(Path(state["folder"])).enter_run({})
+            withdraw_provenance(Path(state["folder"]), snakemake.output)
+        yield
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except (OutliveError, OSError) as error:
+        log.error("error: %s: %s", label, error)
+    except MemoryError:
+        log.error("error: %s: out of memory. Use fewer scenarios, or set kernel.landmarks", label)
+    except Exception:
+        log.exception("error: %s: a fault in outlive itself. Please report it, with %s", label, log_file)
+    else:
+        gc.freeze()  # Or else the exit would search all that Numba has loaded for garbage.
+        return
+    sys.exit(1)
 
 
-class Job(Section):
-    stage: ClassVar[str]  #: what the progress bar calls it
+def stand_ins(snakemake: Any) -> dict[str, str]:
+    """Return the files that a host has given the rule in place of those that the settings name."""
+    named, given = snakemake.params.named_files, snakemake.input.get("files", snakemake.input)
+    given = [given] if isinstance(given, str) else given
+    if len(given) != len(named):
+        raise InputError(f"the input `files` needs one file in place of each of these: {', '.join(named)}")
+    return {old: new for old, new in zip(named, given, strict=True) if old != new}
 
-    class Inputs(Section):
-        """Every file that the job reads, under the names that its rule gives them."""
 
-    @classmethod
-    def of(cls, layout: "Layout", wildcards: Wildcards) -> Self:
-        """The job for these wildcards. It may refuse one that the config cannot have."""
-        raise InputError("the other rules extend this one, which is no target. Name another")
+def with_declared_files(settings: Any, snakemake: Any) -> Any:
+    """Return the settings, naming the job's input `files` and no others."""
+    replaced, used = stand_ins(snakemake), set()
 
-    def needs(self, layout: "Layout") -> Needs:
-        return Needs()
+    def declared(key: str | None, value: Any) -> Any:
+        if isinstance(value, dict):
+            return {name: declared(name, one) for name, one in value.items()}
+        if isinstance(value, list):
+            return [declared(None, one) for one in value]
+        if key in ("file", "statement") and value in replaced:
+            used.add(value)
+            return replaced[value]
+        return value
 
-    def check(self, layout: "Layout", local: bool) -> None:
-        """Refuse, before any job runs, what is sure to fail. `local` jobs will run on this machine."""
-
-    def loads(self) -> tuple[str, ...]:
-        """The modules that `run` loads by name, which parsing cannot find."""
-        return ()
-
-    def run(self, inputs: Any, outputs: list[Path], threads: int) -> None:
-        """Heavy libraries are imported in here, since every Snakemake process imports every job."""
-        raise NotImplementedError
+    settings = declared(None, settings)
+    if fixed := replaced.keys() - used:
+        raise InputError(f"an input cannot stand in for {min(fixed)}. Name the other file in the config")
+    return settings

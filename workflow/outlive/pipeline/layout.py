@@ -1,8 +1,8 @@
-"""Where a config's results lie, and what its jobs know of it."""
+"""The files and the settings of each job that a config has, by the job's wildcards."""
 
 import contextlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
 
@@ -10,19 +10,27 @@ from outlive.config import Config
 from outlive.core.errors import InputError
 from outlive.core.locations import DATA
 from outlive.core.names import folder_name
-from outlive.inputs.options import GroupedSource
-from outlive.pipeline.job import Wildcards
+from outlive.inputs.options import FILES_TO_COME
 from outlive.store.provenance import named_files
 from outlive.study import sweeps
 from outlive.study.cases import Case, Cases
-from outlive.study.holdout import Fold, folds, whole_history
-from outlive.study.settings import Study
+from outlive.study.fold_trial import FoldTrial
+from outlive.study.holdout import folds, whole_history
+from outlive.study.point import PointRun
+from outlive.study.route import Fitting
 from outlive.study.sources import Data, Sources, read_study_history
+
+Wildcards = Mapping[str, str]
 
 
 def either(choices: Iterable[str]) -> str:
-    """A wildcard constraint."""
+    """Return a wildcard constraint."""
     return "|".join(map(re.escape, choices)) or "(?!)"
+
+
+def labels(levels: Iterable[float]) -> list[str]:
+    """Return the levels of spending as the names of files."""
+    return [f"{level:.15g}" for level in levels]
 
 
 class Layout:
@@ -32,48 +40,35 @@ class Layout:
     def __init__(self, config: Config) -> None:
         self.config, self.cases, self.sources = config, Cases(config), Sources.of(config)
         self.folder = Path(config.results).expanduser()
-        # Each by its wildcard.
         self.outlooks = {folder_name(outlook.name): outlook for outlook in config.outlooks}
         self.sweeps = {folder_name(sweep.name): sweep for sweep in config.sensitivity}
         self.households = {folder_name(household.name): household for household in config.households}
         self._points: dict[str, dict[str, sweeps.Point]] = {}
-        self._point_settings: dict[tuple[str, str], Study] = {}
-        self._data: dict[str, Data] = {}
-
-    def data(self, sources: Sources) -> Data:
-        """The input files, read once, so that jobs can be sized and faults found before any runs."""
-        key = sources.model_dump_json()
-        if key not in self._data:
-            self._data[key] = sources.read([])
-        return self._data[key]
-
-    @property
-    def warnings(self) -> list[str]:
-        """Return those about the settings, and about the data that the jobs to run have needed."""
-        found = (warning for data in self._data.values() for warning in data.warnings)
-        return [*dict.fromkeys(found), *self.config.warnings]
-
-    @property
-    def assets(self) -> int:
-        return len(self.data(self.sources).returns.assets)
+        self._point_runs: dict[tuple[str, str], PointRun] = {}
+        self._data: dict[str, Data | InputError] = {}
 
     def path(self, *parts: str) -> str:
         return str(self.folder.joinpath(*parts))
 
-    def formats(self, stem: str, *suffixes: str) -> list[str]:
-        return [self.path(f"{stem}.{suffix}") for suffix in suffixes]
+    def record(self, target: str) -> str:
+        return self.path("logs", "records", f"{target}.json")
 
-    def case(self, wildcards: Wildcards) -> Case:
-        return Case(self.outlooks[wildcards["outlook"]].name, float(wildcards["spending"]))
+    # The data. A config with scenarios of its own has no history.
 
-    def of_cases(self, stage: str, cases: Iterable[Case], policies: Iterable[str] = ("kernel",)) -> list[str]:
-        return [
-            self.path(stage, folder_name(outlook), policy, f"{spending:.15g}.npz")
-            for outlook, spending in cases
-            for policy in policies
-        ]
+    def data(self, sources: Sources) -> Data | InputError:
+        """Read the input files once, to size jobs and to find faults before any runs."""
+        key = sources.model_dump_json()
+        if key not in self._data:
+            try:
+                self._data[key] = sources.read([])
+            except InputError as error:
+                self._data[key] = error
+        return self._data[key]
 
-    # Inputs. A config with scenarios of its own has no history.
+    @property
+    def warnings(self) -> list[str]:
+        found = (one for data in self._data.values() if isinstance(data, Data) for one in data.warnings)
+        return [*dict.fromkeys(found), *self.config.warnings]
 
     @property
     def history(self) -> list[str]:
@@ -84,96 +79,103 @@ class Layout:
         return [self.path("inputs", "later_years.npz")] if self.config.compare.later_years else []
 
     @property
-    def later_source(self) -> GroupedSource:
-        return self.config.history.model_copy(update={"years": self.config.compare.later_years})
+    def ingested(self) -> list[str]:
+        """The life table, and the history or the user's own scenarios."""
+        returns = self.history or [self.path("inputs", "scenarios.parquet")]
+        return [self.path("inputs", "mortality.parquet"), *returns]
 
-    @property
-    def unsplit(self) -> str:
-        return self.path("draws/{sample}.parquet" if self.history else "inputs/scenarios.parquet")
+    # Cases. A job without the wildcard `spending` is a batch of all the levels that are compared.
 
-    # The paper. A table or figure whose cases are lacking has no source, and its job refuses.
+    def job_cases(self, wildcards: Wildcards) -> list[Case]:
+        one = wildcards.get("spending")
+        levels = [float(one)] if one else self.config.compared_spending
+        return [Case(self.outlooks[wildcards["outlook"]].name, level) for level in levels]
 
-    def table_source(self, number: int) -> list[str]:
+    def fittings(self, wildcards: Wildcards) -> list[Fitting]:
+        shift, cases = self.outlooks[wildcards["outlook"]].shift, self.job_cases(wildcards)
+        return [Fitting.of(self.config, wildcards["policy"], shift, case.spending) for case in cases]
+
+    def batch(self, stage: str) -> list[str]:
+        levels = labels(self.config.compared_spending)
+        return [self.path(stage, "{outlook}", "{policy}", f"{level}.npz") for level in levels]
+
+    def outside_batches(self, policies: Iterable[str]) -> str:
+        """Return a constraint that matches these policies, unless a compared level follows in the path."""
+        return rf"(?:{either(policies)})(?!/(?:{either(labels(self.config.compared_spending))})\.[a-z])"
+
+    def of_cases(self, stage: str, cases: Iterable[Case], policies: Iterable[str] = ("kernel",)) -> list[str]:
+        return [
+            self.path(stage, folder_name(outlook), policy, f"{spending:.15g}.npz")
+            for outlook, spending in cases
+            for policy in policies
+        ]
+
+    def compared(self, stage: str, cases: Iterable[Case]) -> list[str]:
+        return self.of_cases(stage, cases, self.config.compare.policies)
+
+    # The paper and the comparison
+
+    def table_source(self, wildcards: Wildcards) -> list[str]:
+        self.cases.require_table(number := int(wildcards["number"]))
         if number == 1:
             return [self.path("inputs", "mortality.parquet")]
         if number == 2:
             return [self.path("scenarios", next(iter(self.outlooks)), "train.parquet")]
-        return self.of_cases(
-            "simulations", [self.cases.tables[number]] if number in self.cases.tables else []
-        )
+        return self.of_cases("simulations", [self.cases.tables[number]])
 
-    def figure_source(self, number: int) -> list[str]:
+    def figure_source(self, wildcards: Wildcards) -> list[str]:
+        self.cases.require_figure(number := int(wildcards["number"]))
         if number == 1:
             return [self.path("inputs", "mortality.parquet")]
-        return self.of_cases("simulations", self.cases.figures.get(number, []))
-
-    @property
-    def paper(self) -> list[str]:
-        files = [self.path("tables", f"table_{number:02}.csv") for number in (1, 2, *self.cases.tables)]
-        files += [self.path("figures", f"figure_{number}.png") for number in (1, *self.cases.figures)]
-        if self.cases.tables:
-            files.append(self.path("paper", "comparison.md"))
-        return files
-
-    # The comparison
-
-    def compared(self, stage: str, cases: Iterable[Case]) -> list[str]:
-        if stage == "stress" and not self.history:
-            return []
-        return self.of_cases(stage, cases, self.config.compare.policies)
-
-    @property
-    def wealth_policy(self) -> list[str]:
-        return self.of_cases(
-            "policies", [self.cases.headline], {"wealth"} & set(self.config.compare.policies)
-        )
+        return self.of_cases("simulations", self.cases.figures[number])
 
     @cached_property
     def compared_figures(self) -> dict[str, list[str]]:
-        """What each is drawn from."""
+        """What each figure of the comparison is drawn from."""
         headline = self.compared("simulations", [self.cases.headline])
         figures = {"headline": headline, "frontier": self.compared("simulations", self.cases.compared)}
         figures["fans"] = headline
-        if self.wealth_policy:
-            figures["policy_map"] = self.wealth_policy
+        if "wealth" in self.config.compare.policies:
+            figures["policy_map"] = self.of_cases("policies", [self.cases.headline], ["wealth"])
         return figures
 
     # The holdout
 
     @cached_property
-    def folds(self) -> list[Fold]:
-        """None with the user's own scenarios. The jobs that read the history report any fault in it."""
-        wanted = self.config.holdout
-        try:
-            history = self.data(self.sources).history if wanted.folds else None
-        except InputError:
-            return []
-        if history is None:
-            return []
-        later = None
-        if self.later_years:
+    def fold_count(self) -> int:
+        """Count the folds of the history. While that cannot be read, go by the config; the jobs check it."""
+        wanted, source = self.config.holdout, self.sources.history
+        if not (source and wanted.folds):
+            return 0
+        data, later = self.data(self.sources), None
+        if isinstance(data, InputError) or not data.history:
+            return 1 if wanted.judged_from is not None and not source.group else wanted.folds
+        if years := self.config.compare.later_years:
             with contextlib.suppress(InputError):
-                later = read_study_history(self.later_source, self.config.after_inflation, [])
-        return folds(whole_history(history, later), wanted.folds, wanted.block_years, wanted.judged_from)
+                later_source = source.model_copy(update={"years": years})
+                later = read_study_history(later_source, self.config.after_inflation, [])
+        history = whole_history(data.history, later)
+        return len(folds(history, wanted.folds, wanted.block_years, wanted.judged_from))
 
-    def fold_files(self) -> list[str]:
+    def trials(self, wildcards: Wildcards) -> list[FoldTrial]:
+        one = wildcards.get("spending")
+        levels = [float(one)] if one else self.config.holdout_spending
+        return [FoldTrial.of(self.config, wildcards["policy"], level) for level in levels]
+
+    def fold_files(self, policies: Iterable[str], folds: int) -> list[str]:
         return [
-            self.path("holdout", "folds", str(fold), policy, f"{spending:.15g}.npz")
-            for fold in range(1, len(self.folds) + 1)
-            for policy in self.config.holdout.policies
-            for spending in self.config.holdout_spending
+            self.path("holdout", "folds", str(fold), policy, f"{level}.npz")
+            for fold in range(1, folds + 1)
+            for policy in policies
+            for level in labels(self.config.holdout_spending)
         ]
-
-    @property
-    def holdout(self) -> list[str]:
-        return [self.path("holdout", name) for name in ("measures.csv", "folds.png", "headline.txt")]
 
     # Sweeps. A group is `replicate` or `sensitivity/NAME`.
 
     def points(self, group: str) -> dict[str, sweeps.Point]:
         if group not in self._points:
             if group == "replicate":
-                self._points[group] = sweeps.replication_points(self.cases) if self.history else {}
+                self._points[group] = sweeps.replication_points(self.cases)
             else:
                 self._points[group] = sweeps.sweep_points(self.sweeps[group.partition("/")[2]])
         return self._points[group]
@@ -181,17 +183,45 @@ class Layout:
     def point_files(self, group: str) -> list[str]:
         return [self.path(group, "points", f"{label}.npz") for label in self.points(group)]
 
-    def point_settings(self, group: str, label: str) -> Study:
+    def point(self, wildcards: Wildcards) -> PointRun:
+        group, label = key = wildcards["group"], wildcards["point"]
         if label not in self.points(group):
-            raise InputError(
-                f"{group} has no point '{label}' in this config. Name the sweep's figure instead"
-            )
-        if (group, label) not in self._point_settings:
-            changes = self.points(group)[label].changes
-            self._point_settings[group, label] = sweeps.changed(self.config, changes, group)
-        return self._point_settings[group, label]
+            raise InputError(f"{group} has no point '{label}' in this config. Name its figure instead")
+        if key not in self._point_runs:
+            point = self.points(group)[label]
+            study = sweeps.changed(self.config, point.changes, group, FILES_TO_COME)
+            self._point_runs[key] = PointRun.of(study, point, self.sources)
+        return self._point_runs[key]
 
-    def point_sources(self, group: str, label: str) -> list[str]:
-        if label not in self.points(group):
-            return []
-        return list(named_files(Sources.of(self.point_settings(group, label))))
+    def own_files(self, wildcards: Wildcards) -> list[str]:
+        """Return the files that a point reads for itself, which it does if it changes how data is read."""
+        return list(named_files(self.point(wildcards).sources))
+
+    def fixed_in(self, sweep: str) -> dict[str, int | float | str]:
+        """Return what a sweep's figure must say of its case."""
+        group = f"sensitivity/{sweep}"
+        changes = next(iter(self.points(group).values())).changes
+        study = sweeps.changed(self.config, changes, group, FILES_TO_COME)
+        return sweeps.values_at(study, sweeps.fixed_keys(self.sweeps[sweep]))
+
+    @cached_property
+    def targets(self) -> dict[str, list[str]]:
+        """The files of each target that users name."""
+        path, cases = self.path, self.cases
+        paper = [path("tables", f"table_{number:02}.csv") for number in (1, 2, *cases.tables)]
+        paper += [path("figures", f"figure_{number}.png") for number in (1, *cases.figures)]
+        paper += [path("paper", "comparison.md")] if cases.tables else []
+        compare = [*paper, path("report.html"), path("compare", "headline.txt")]
+        compare += [path("compare", "measures.csv")]
+        compare += [path("compare", f"{figure}.png") for figure in self.compared_figures]
+        holdout = [path("holdout", name) for name in ("measures.csv", "folds.png", "headline.txt")]
+        return {
+            "all": [path("summary.csv"), *compare, *(holdout if self.fold_count else [])],
+            "summary": [path("summary.csv")],
+            "paper": paper,
+            "compare": compare,
+            "holdout": holdout,
+            "replicate": [path("replicate", "spread.png")],
+            "sensitivity": [path("sensitivity", f"{name}.png") for name in self.sweeps],
+            "plan": [path("plans", name, "plan.html") for name in self.households],
+        }

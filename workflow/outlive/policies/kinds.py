@@ -9,6 +9,12 @@ class Kind(NamedTuple):
     module: str  #: has `fit(name, problem, training, settings)` and `POLICY`
     settings: type[settings.FitSettings]
 
+    @property
+    def definitions(self) -> tuple[str, ...]:
+        """The full names of the code that is loaded for this policy."""
+        its_settings = f"{self.settings.__module__}.{self.settings.__name__}"
+        return f"{self.module}.fit", f"{self.module}.POLICY", its_settings
+
 
 KINDS = {
     "kernel": Kind("outlive.policies.adjustment", settings.ProgramSettings),

@@ -12,9 +12,9 @@ from outlive.core.returns import History
 from outlive.core.values import Section
 from outlive.policies.settings import ProgramSettings
 from outlive.study.fitted import FittedPolicy
-from outlive.study.holdout import INNER_FOLDS, Fold, inner_folds
+from outlive.study.holdout import INNER_FOLDS, Fold, eras, inner_folds
 from outlive.study.route import Draw, Fitting
-from outlive.study.settings import Tuning
+from outlive.study.settings import Study, Tuning
 from outlive.study.simulation import measure_row
 
 log = logging.getLogger(__name__)
@@ -25,6 +25,17 @@ class FoldTrial(Section):
     train: Draw
     test: Draw
     tuning: Tuning | None = None
+    outlook: str  #: its name
+
+    @classmethod
+    def of(cls, study: Study, policy: str, spending: float) -> Self:
+        return cls(
+            fitting=Fitting.of(study, policy, study.outlooks[0].shift, spending),
+            train=Draw.of(study, "train"),
+            test=Draw.of(study, "validation").model_copy(update={"count": study.compare.stress_paths}),
+            tuning=study.holdout.tuning if policy in ("kernel", "linear") else None,
+            outlook=study.outlooks[0].name,
+        )
 
     @property
     def fits(self) -> int:
@@ -38,7 +49,28 @@ class FoldTrial(Section):
         }
         return self.model_copy(update=own)
 
-    def measures(self, fold: Fold, life_table: LifeTable, eras: list[Array]) -> dict[str, Any]:
+    def row(
+        self, number: int, folds: list[Fold], grouped: bool, block: int, life_table: LifeTable
+    ) -> dict[str, Any]:
+        """Return the row of holdout/measures.csv for one of the folds, which are numbered from 1."""
+        fold = folds[number - 1]
+        row = {
+            "fold": number,
+            "policy": self.fitting.policy,
+            "spending": self.fitting.spending,
+            "outlook": self.outlook,
+            "first_year": fold.held_out.years[0],
+            "last_year": fold.held_out.years[-1],
+            "years_held_out": len(fold.held_out.years),
+            "years_fitted": len(fold.fitted_on.years),
+        }
+        if not grouped:
+            return row | self._measures(fold, life_table, [])
+        # With draws of its own, each group's luck in training shows in the spread over the groups.
+        group = fold.held_out.groups[0]
+        return row | {"group": group} | self.on_stream(group)._measures(fold, life_table, eras(folds, block))
+
+    def _measures(self, fold: Fold, life_table: LifeTable, eras: list[Array]) -> dict[str, Any]:
         """Return the held-out measures, any settings chosen, and the objective without each era."""
         chosen = self._best_settings(self.tuning, fold.fitted_on, life_table) if self.tuning else {}
         fitted, held_out = self._fit(fold.fitted_on, life_table, chosen), fold.held_out

@@ -10,7 +10,7 @@ from outlive.core.measures import outcomes
 from outlive.core.returns import History
 from outlive.core.scenarios import bootstrap
 from outlive.core.values import Section
-from outlive.store.archive import read_archive
+from outlive.store.archive import read_archive, write_archive
 from outlive.store.files import File
 from outlive.study.fitted import FittedPolicy
 from outlive.study.settings import Doubtful, Study
@@ -62,7 +62,11 @@ class StressTests(Section):
         return samples
 
 
-def load_later_years(path: File | None) -> History | None:
+def save_later_years(path: File, later: History | None) -> None:
+    write_archive(path, "later years", {"history": vars(later) if later else None})
+
+
+def load_later_years(path: File | None = None) -> History | None:
     """None if they were not asked for, or the history's file lacks them."""
     stored = read_archive(path, "later years")["history"] if path else None
     if not stored:

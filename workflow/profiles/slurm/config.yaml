@@ -6,8 +6,3 @@ cores: 2            # the most that one submission asks for. For a larger solver
 retries: 2          # each retry doubles the job's memory and time
 latency-wait: 60
 show-failed-logs: true
-group-components:   # how many independent small jobs share one submission
-  prepare: 100
-  evaluate: 40
-  report: 100
-  points: 50

@@ -1,1 +1,0 @@
-"""The jobs that rules name. A module holds those that run the same code."""
