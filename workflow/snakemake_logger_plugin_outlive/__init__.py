@@ -48,7 +48,7 @@ class LogHandler(LogHandlerBase):
         if event == LogEvent.WORKFLOW_STARTED and not self.common_settings.dryrun:
             self.running = True
         elif not self.running:
-            if self.common_settings.dryrun or record.levelno > logging.INFO or not event:
+            if self.common_settings.dryrun or "shared filesystem usage" not in record.getMessage():
                 print(self.format(record), file=sys.stdout if self.common_settings.stdout else sys.stderr)
         elif event == LogEvent.RUN_INFO:
             self._begin(record.stats["total"])

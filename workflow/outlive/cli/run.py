@@ -67,6 +67,8 @@ def main(arguments: Namespace) -> int:
         remarks.truncate(0)
         records = _hand_over(parsed, [Path(file).absolute() for file in files], arguments.config)
         parsed.report_after_run = bool(parsed.report)  # Otherwise its report would show stale results.
+        if parsed.executor in (None, "local"):
+            parsed.max_jobs_per_timespan = None  # This limit spares a scheduler, and its timers cost time.
         if not arguments.snakemake_output:
             parsed.logger = [*parsed.logger, "outlive"]
             parsed.logger_outlive_records = [] if parsed.until or parsed.omit_from else records

@@ -126,6 +126,16 @@ def _locate(dotted: str) -> tuple[Module | None, str]:
     return _module(dotted), name
 
 
+@functools.cache
+def _definition(module: Module, name: str) -> tuple[str, set[str]]:
+    """Return a definition's text, and the full names of all that it needs."""
+    needed = {*module.uses(name), f"{module.name}.{ON_IMPORT}"}
+    if name == ON_IMPORT:
+        imported = (_locate(target)[0] for target in module.imported_at_once)
+        needed.update(f"{other.name}.{ON_IMPORT}" for other in imported if other)
+    return module.text(name), needed
+
+
 def definitions(script: Path, *by_name: str) -> dict[str, str]:
     """Return the text of every definition that the script can reach. Other packages' names have none."""
     main = Module("script", script)
@@ -138,11 +148,8 @@ def definitions(script: Path, *by_name: str) -> dict[str, str]:
         elif not name:
             pending += [f"{module.name}.{each}" for each in module.statements]
         elif (full := f"{module.name}.{name}") not in found and full != POLICY_TABLE:
-            found[full] = module.text(name)
-            pending += [*module.uses(name), f"{module.name}.{ON_IMPORT}"]
-            if name == ON_IMPORT:
-                imported = (_locate(target)[0] for target in module.imported_at_once)
-                pending += [f"{other.name}.{ON_IMPORT}" for other in imported if other]
+            found[full], needed = _definition(module, name)
+            pending += needed
     return {name: text for name, text in found.items() if text or not _locate(name)[0]}
 
 
