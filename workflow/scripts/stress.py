@@ -8,7 +8,7 @@ from outlive.study.stress import StressTests, load_later_years
 
 with running(snakemake):
     history, later = parquet.load_history(snakemake.input.history), load_later_years(*snakemake.input.later)
-    tests, policies = StressTests(**snakemake.params.tests), map(load_policy, snakemake.input.policies)
-    for case, fitted, output in zip(snakemake.params.cases, policies, snakemake.output, strict=True):
-        samples = tests.run(fitted, snakemake.params.shift, history, later)
+    policies, params = [load_policy(file) for file in snakemake.input.policies], snakemake.params
+    found = StressTests(**params.tests).run(policies, params.shift, history, later)
+    for case, fitted, samples, output in zip(params.cases, policies, found, snakemake.output, strict=True):
         Simulation.of(Case(*case), fitted, samples).save(output)

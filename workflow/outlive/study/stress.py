@@ -50,16 +50,17 @@ class StressTests(Section):
                 yield "doubtful_up", history.shifted(abs(self.doubtful.shift) * cells)
 
     def run(
-        self, fitted: FittedPolicy, shift: float, history: History, later: History | None
-    ) -> dict[str, Sample]:
+        self, policies: list[FittedPolicy], shift: float, history: History, later: History | None
+    ) -> list[dict[str, Sample]]:
         """Every test reuses the validation sample's random numbers, so differences from it are not noise."""
-        problem, samples = fitted.problem, {}
+        found: list[dict[str, Sample]] = [{} for _ in policies]
         for name, years in self._histories(history, later):
-            method = "blocks" if name == "blocks" else "years"
+            method, horizon = "blocks" if name == "blocks" else "years", policies[0].problem.horizon
             years = replace(years.shifted(shift), inflation=None)
-            paths = bootstrap(years, self.count, problem.horizon, self.seed, "validation", method, self.block)
-            samples[name] = Sample(outcomes(problem, fitted.simulate(paths)))
-        return samples
+            paths = bootstrap(years, self.count, horizon, self.seed, "validation", method, self.block)
+            for fitted, samples in zip(policies, found, strict=True):
+                samples[name] = Sample(outcomes(fitted.problem, fitted.simulate(paths)))
+        return found
 
 
 def save_later_years(path: File, later: History | None) -> None:
