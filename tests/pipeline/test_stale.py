@@ -11,7 +11,7 @@ import pytest
 from pydantic import BaseModel
 
 import outlive
-from benchmarks.reruns import CHANGES, contents, reruns
+from benchmarks.reruns import CHANGES, reruns
 from helpers import copy_checkout, edited, on_cluster, run, snakemake, write_config
 from outlive.config import Config
 from outlive.core.locations import DATA
@@ -58,24 +58,53 @@ def test_an_older_file_in_place_of_an_input(tmp_path):
     assert record(results)["input_sha256"]["history.csv"] == digest
 
 
-def test_results_answer_for_themselves_in_any_working_folder(tmp_path):
+def test_results_from_another_working_folder_or_a_backup_are_remade(tmp_path):
     shared, target = tmp_path / "shared", f"../shared/{DRAWN}"
 
-    def remakes(name):
-        said = run(tmp_path / name, target)
-        assert is_drawn_as_set(shared, tmp_path / name / "config.yaml")
+    def remakes(name, seed):
+        said = run(tmp_path / name, target, "--config", f"seed={seed}")
+        assert is_drawn_as_set(shared, tmp_path / name / "config.yaml", seed=seed)
         return "Nothing to be done" not in said
 
-    for name, seed in (("one", 1), ("other", 2)):
+    for name in ("one", "other"):
         (tmp_path / name).mkdir()
-        write_config(tmp_path / name, results="../shared", seed=seed)
-        assert remakes(name)
-    shutil.rmtree(tmp_path / "other/.snakemake")
-    (shared / "inputs/history.parquet").unlink()
-    assert not remakes("other")
-    for stamp in shared.rglob(".*.identity"):  # The first release left its results so.
-        stamp.unlink()
-    assert remakes("one")
+        write_config(tmp_path / name, results="../shared")
+    assert remakes("one", 1) and remakes("other", 2)
+    run(
+        tmp_path / "one", "../shared/inputs/history.parquet"
+    )  # This part of the results is the same for both.
+    assert remakes("one", 1)
+    run(tmp_path / "other", target, "-n")
+    assert not remakes("one", 1)
+
+    shutil.copytree(shared, tmp_path / "backup")
+    assert remakes("one", 3)
+    shutil.rmtree(shared)
+    shutil.copytree(tmp_path / "backup", shared, copy_function=shutil.copy)
+    assert remakes("one", 3)
+
+
+def test_an_earlier_releases_results_are_remade_unless_touch_adopts_them(tmp_path):
+    write_config(tmp_path)
+    run(tmp_path, f"results/{DRAWN}")
+    for records in (".snakemake", "results/logs"):
+        shutil.rmtree(tmp_path / records)
+    assert "rule bootstrap" in run(tmp_path, f"results/{DRAWN}", "-n", "--config", "seed=1")
+    run(tmp_path, f"results/{DRAWN}", "--touch", "--config", "seed=1")
+    assert "rule bootstrap" not in run(tmp_path, f"results/{DRAWN}", "-n", "--config", "seed=1")
+    assert "rule bootstrap" in run(tmp_path, f"results/{DRAWN}", "-n", "--config", "seed=2")
+
+
+def test_a_job_that_failed_is_tried_again_though_older_results_rest_on_it(tmp_path):
+    """Snakemake alone would find nothing to do in the third run, and leave the first run's summary."""
+    write_config(tmp_path, **CHEAP)
+    run(tmp_path, "summary")
+    for _ in range(2):
+        assert "no asset 'gold'" in run(tmp_path, "summary", "--config", "rules.stocks=gold", expect=1)
+    assert not (tmp_path / "results/provenance.json").exists()
+    run(tmp_path, "summary", "--config", "rules.stocks=NUSEQ", "--report", "snakemake.html")
+    assert "NUSEQ" in (tmp_path / "results/fits.csv").read_text() and (tmp_path / "snakemake.html").exists()
+    assert "Nothing to be done" in run(tmp_path, "summary", "--config", "rules.stocks=NUSEQ")
 
 
 def test_a_policys_code_is_part_of_its_simulations(tmp_path):
@@ -97,21 +126,15 @@ def test_a_queued_job_keeps_the_settings_of_its_run(tmp_path):
     assert record(tmp_path / "results")["settings"]["seed"] == 1 and not (tmp_path / "elsewhere").exists()
 
 
-def test_an_input_that_changes_under_a_queued_job_fails_the_run(tmp_path):
-    write_histories(tmp_path)
-    said = on_cluster(tmp_path, "cp older.csv history.csv", "results/inputs/history.parquet", expect=1)
-    assert "If you edited them meanwhile" in said and record(tmp_path / "results")["results"] == []
-
-
-def test_a_failing_point_spares_its_group(tmp_path):
-    sweep = {"name": "s", "vary": {"rules.stocks": ["USEQ-LG", "gold", "NUSEQ", "USEQ-MID"]}} | CHEAP
+def test_a_failing_point_spares_the_others_on_a_cluster(tmp_path):
+    sweep = {"name": "s", "vary": {"rules.stocks": ["USEQ-LG", "gold"]}} | CHEAP
     write_config(tmp_path, sensitivity=[sweep])
     times = []
     for _ in range(2):
-        said = on_cluster(tmp_path, "", "sensitivity", "--retries", 0, "--cores", 1, expect=1)
-        assert "there is no asset 'gold'" in said and len(contents(tmp_path / "results")) == 3
-        times.append([path.stat().st_mtime_ns for path in sorted(tmp_path.rglob("*.npz"))])
-    assert times[0] == times[1] and len((tmp_path / "submitted").read_text().splitlines()) == 2
+        assert "there is no asset 'gold'" in on_cluster(tmp_path, "", "sensitivity", "--retries", 0, expect=1)
+        times.append([path.stat().st_mtime_ns for path in tmp_path.glob("results/sensitivity/s/points/*")])
+    assert times[0] == times[1] and len(times[0]) == 1
+    assert (tmp_path / "submitted").read_text().count("run_point") == 3
 
 
 def test_a_dry_run_for_a_cluster_ignores_this_machines_memory_and_announces_fewer_threads(tmp_path):

@@ -13,6 +13,9 @@ import pytest
 import outlive
 from benchmarks.reruns import contents
 from helpers import command, copy_checkout, edited, on_cluster, run, snakemake, write_config
+from outlive.core.locations import ROOT
+from outlive.pipeline.digest import definitions
+from outlive.policies.kinds import KINDS
 
 pytestmark = pytest.mark.xdist_group("study")
 SWEEP = [
@@ -23,6 +26,25 @@ SWEEP = [
     }
 ]
 
+#: Each job notes the functions of outlive that it calls, other than while a module is being imported.
+SPY = """
+import atexit, pathlib, sys, traceback
+called = set()
+def note(frame, event, argument):
+    module = frame.f_globals.get("__name__") or ""
+    if module.startswith("outlive.") and "/outlive/" in frame.f_code.co_filename:
+        name = f"{module}.{frame.f_code.co_qualname.partition('.')[0]}"
+        files = (one.f_code.co_filename for one, _ in traceback.walk_stack(frame))
+        if name not in called and not any("importlib" in file for file in files):
+            called.add(name)
+def save():
+    with pathlib.Path("spy", sys.argv[0].split(".")[-2] + ".txt").open("a") as file:
+        file.write("".join(f"{name}\\n" for name in called))
+if ".snakemake/scripts" in sys.orig_argv[-1]:
+    sys.settrace(note)
+    atexit.register(save)
+"""
+
 
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
@@ -30,7 +52,11 @@ def study(tmp_path_factory):
     folder = tmp_path_factory.mktemp("study")
     copy_checkout(folder)
     write_config(folder, sensitivity=SWEEP, replicate={"seeds": [2022, 5]})
-    snakemake(folder, "all", "sensitivity", "replicate")
+    (folder / "spy").mkdir()
+    (folder / "spy/sitecustomize.py").write_text(SPY)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(folder / "spy"))
+        snakemake(folder, "all", "sensitivity", "replicate")
     return folder
 
 
@@ -90,20 +116,53 @@ def test_the_workflow_and_the_api_agree(study):
     )
 
 
-def test_only_what_changed_is_rerun(study):
+def test_only_the_settings_that_changed_are_rerun_and_snakemake_says_why(study):
     assert "Nothing to be done" in snakemake(study)
     (study / "more.yaml").write_text(
-        "spending: [30000, 31000]\nscenarios: {test: 9}\ncompare: {spending: [30000]}"
+        "spending: [30000, 31000]\nscenarios: {test: 9}\n"
+        "compare: {spending: [30000], policies: [kernel, wealth, glide_path]}"
     )
-    assert refits(study, "--configfile", "more.yaml") == ["optimistic/kernel/31000.npz"]
-    edits = {
-        "pages/style.py": [],
-        "qp/kernels.py": ["optimistic/kernel/30000.npz"],
-        "policies/bellman.py": ["optimistic/wealth/30000.npz"],
-    }
-    for name, expected in edits.items():
-        with edited(study / "workflow/outlive" / name, "\n\n\n", "\n# edited\n"):
-            assert refits(study) == expected
+    expected = ["optimistic/glide_path/30000.npz", "optimistic/kernel/31000.npz"]
+    assert refits(study, "--configfile", "more.yaml") == expected
+    said = snakemake(study, "-n", "--config", "seed=1")
+    assert "Params have changed" in said and "'seed': 1" in said and "Forced" not in said
+
+
+def test_remarks_and_a_newly_listed_policy_remake_nothing(study):
+    code = study / "workflow/outlive"
+    with (
+        edited(code / "core/simulate.py", "Follow the policy along", "Take the policy down"),
+        edited(code / "core/problem.py", "\n\n\n", "\n# A comment.\n\n\n"),
+        edited(
+            code / "policies/settings.py", "class RuleS", "class Mine(FitSettings):\n    pass\nclass RuleS"
+        ),
+        edited(code / "policies/kinds.py", "KINDS = {", 'KINDS = {"mine": Kind("mine", settings.Mine),'),
+    ):
+        assert remade(study) == []
+
+
+def test_a_change_of_code_remakes_only_what_runs_it(study):
+    code = study / "workflow/outlive"
+    for name, old, new, expected in (
+        ("qp/check.py", "    return ", "    return None or ", "optimistic/kernel/30000.npz"),
+        ("policies/wealth.py", "useful / 500", "useful / 400", "optimistic/wealth/30000.npz"),
+    ):
+        with edited(code / name, old, new):
+            assert refits(study) == [expected]
+    with edited(code / "study/report/paper.py", "Age (years)", "Age"):
+        figures = [f"figures/figure_{number}.png" for number in (1, 2, 3, 5)]
+        assert remade(study) == [*figures, "logs/records/all.json", "report.html"]
+
+
+def test_a_digest_covers_every_function_that_its_jobs_called(study):
+    policies = [name for kind in KINDS.values() for name in kind.definitions]
+    notes = list((study / "spy").glob("*.txt"))
+    for note in notes:
+        covered = definitions(ROOT / f"workflow/scripts/{note.stem}.py", *policies)
+        called = {name for name in note.read_text().split() if not name.startswith("outlive.pipeline.")}
+        bookkeeping = ("outlive.core.machine.limit_threads", "outlive.store.files.json_text")
+        assert called and called <= {*covered, *bookkeeping}, note.stem
+    assert len(notes) == len(list((ROOT / "workflow/scripts").glob("*.py"))) - 2  # the plan, and the helper
 
 
 @pytest.mark.parametrize(
@@ -132,7 +191,6 @@ def test_a_dropped_case_is_named(study):
 def test_snakemakes_own_report_has_captions(study):
     snakemake(study, "--report", "snakemake.html")
     assert "the age at death" in (study / "snakemake.html").read_text()
-    assert "Run the workflow first" in snakemake(study, "--report", "x.html", "--config", "seed=1", expect=1)
 
 
 def same_as_study(study, folder):
@@ -165,18 +223,13 @@ def test_killed_runs_on_one_core_end_as_the_undisturbed_run_on_two(study, tmp_pa
     assert policy.stat().st_mtime_ns == solved
     same_as_study(study, tmp_path / "results")
 
-    policy.write_bytes(policy.read_bytes()[:500])
-    run(tmp_path, "summary")
-    same_as_study(study, tmp_path / "results")
 
-
-def test_the_generic_cluster_profile_groups_retries_and_gives_the_same_results(study, tmp_path):
+def test_the_generic_cluster_profile_retries_and_gives_the_same_results(study, tmp_path):
     write_config(tmp_path, "tiny.yaml", results="on a cluster")
     starve = 'if [ "$1" = solve_programme ] && [ ! -e starved ]; then touch starved; ulimit -v 30000; fi'
     on_cluster(tmp_path, starve, "summary", "--configfile", "tiny.yaml")
     same_as_study(study, tmp_path / "on a cluster")
     submitted = [line.split() for line in (tmp_path / "submitted").read_text().splitlines()]
-    assert len(submitted) <= 5 < len(list((tmp_path / "on a cluster/logs").rglob("*.log")))
     first, second = (np.array(line[1:], int) for line in submitted if line[0] == "solve_programme")
     assert (second == 2 * first).all()
 

@@ -1,10 +1,8 @@
-"""Real runs with faults, with users' own data and names, and from another workflow."""
+"""Real runs with faults, and with users' own data and names."""
 
 import contextlib
-import json
 import os
 import pty
-import shutil
 import subprocess
 import sys
 import termios
@@ -71,42 +69,6 @@ def test_bad_settings_stop_the_run_before_any_job(tmp_path, changes, message):
     assert message in run(tmp_path, expect=1) and not (tmp_path / "results").exists()
 
 
-HOST = """
-rule mine:
-    output: touch("mine")
-
-module outlive:
-    snakefile: {snakefile!r}
-    config: {settings!r}
-
-use rule * from outlive as outlive_*
-"""
-
-
-def test_another_workflow_can_import_this_one(tmp_path):
-    household = {
-        "name": "a b",
-        "people": [{"age": 100, "sex": "male"}],
-        "savings": "90k",
-        "spending": "15k",
-        "paths": 100,
-        "annuity": "none",
-    }
-    settings = TINY | {"results": "inner", "policies": ["all_annuity"], "households": [household]}
-    (tmp_path / "Snakefile").write_text(HOST.format(snakefile=outlive.SNAKEFILE, settings=settings))
-    assert "arning" not in snakemake(tmp_path) and (tmp_path / "mine").exists()
-    assert not (tmp_path / "inner").exists()
-    snakemake(tmp_path, "outlive_summary", "outlive_plan")
-    assert set(pd.read_csv(tmp_path / "inner/summary.csv")["annuity"]) == {150_000}
-    assert json.loads((tmp_path / "inner/plans/a_b/plan.json").read_text())["name"] == "a b"
-
-    shutil.rmtree(tmp_path / ".snakemake")
-    (tmp_path / "Snakefile").write_text(
-        HOST.format(snakefile=outlive.SNAKEFILE, settings=settings | {"seed": 1})
-    )
-    assert "outlive_bootstrap" in snakemake(tmp_path, "outlive_summary", "-n")
-
-
 def test_init_writes_valid_files_and_overwrites_nothing(cli, tmp_path):
     assert cli("init")[0] == 0 and cli("check", "config.yaml", "household.yaml")[0] == 0
     (tmp_path / "household.yaml").write_text("mine")
@@ -130,7 +92,7 @@ def test_the_terminal_gets_one_bar_and_a_flag_gives_snakemakes_output(tmp_path):
         with contextlib.suppress(OSError):
             while chunk := os.read(ours, 4096):
                 shown += chunk
-    assert b"1 of 2 jobs, drawing paths, about" in shown and shown.count(b"\n") < 8 and b"rule" not in shown
+    assert b"1 of 3 jobs, bootstrap, about" in shown and shown.count(b"\n") < 8 and b"rule" not in shown
     assert "rule bootstrap" in run(tmp_path, "results/draws/test.parquet", "--snakemake-output")
 
 
