@@ -8,7 +8,7 @@ from typing import Any
 from outlive.core.errors import OutliveError
 from outlive.core.locations import ROOT
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 SNAKEFILE = str(ROOT / "Snakefile")  #: for Snakemake's `module`
 __all__ = ["SNAKEFILE", "FittedPolicy", "OutliveError", "Paths", "evaluate", "fit", "load", "paths", "plan"]
 
