@@ -2,7 +2,7 @@
 #     micromamba create --file environment.yml && micromamba activate outlive && outlive run
 # conda-forge supplies Python, and pip installs what `make` does.
 name: outlive
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python>=3.11,<3.14
   - pip

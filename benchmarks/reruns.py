@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -134,6 +135,7 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
 }
 
 
+STATE = ["results", ".snakemake"]  #: Results without the working folder's records would all be remade.
 MEASURES = ["summary.csv", "compare/measures.csv"]
 #: One output of each rule that draws. They are slow, so they are built only for the keys that they read.
 DRAWN = [
@@ -205,7 +207,7 @@ def _build(folder: Path, config: dict[str, Any], files: list[str]) -> dict[str, 
 
 
 def reruns(keys: Iterable[str] = CHANGES) -> Iterator[dict[str, Any]]:
-    """A row for each key. `changed` counts the files that the key alters."""
+    """A row for each key. `changed` counts the files that the key alters, and `kept` those that were not remade."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _write_inputs(folder)
@@ -215,16 +217,21 @@ def reruns(keys: Iterable[str] = CHANGES) -> Iterator[dict[str, Any]]:
             after = merged(before, nested(key, value))
             files = MEASURES + DRAWN if key.startswith(DRAWN_KEYS) else MEASURES
             start = folder / f"start with {len(files)}"
-            shutil.rmtree(folder / "results", ignore_errors=True)
+            for part in STATE:
+                shutil.rmtree(folder / part, ignore_errors=True)
             if start.exists():
-                shutil.copytree(start, folder / "results")
+                shutil.copytree(start, folder, dirs_exist_ok=True)
             else:
                 _build(folder, TINY, files)
-                shutil.copytree(folder / "results", start)
+                for part in STATE:
+                    shutil.copytree(folder / part, start / part)
             old = _build(folder, before, files) if context else contents(folder / "results")
+            begun = time.time()
             incremental = _build(folder, after, files)
+            kept = sum((folder / "results" / file).stat().st_mtime < begun for file in incremental)
             shutil.rmtree(folder / "results")
             clean = _build(folder, after, files)
             wrong = [file for file in clean if incremental.get(file) != clean[file]]
             changed = sum(old.get(file) != clean[file] for file in clean)
-            yield {"key": key, "files": len(clean), "changed": changed, "wrong": wrong, "passed": not wrong}
+            counts = {"files": len(clean), "changed": changed, "kept": kept}
+            yield {"key": key, **counts, "wrong": wrong, "passed": not wrong}

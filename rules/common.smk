@@ -1,6 +1,6 @@
 # What the rules share. `settings` is the validated config.
 
-from pydantic_core import to_jsonable_python as plain
+from pydantic_core import to_jsonable_python as as_param
 
 from outlive.pipeline.checks import Checks
 from outlive.pipeline.configuration import plainly
@@ -104,7 +104,7 @@ def guard(rule_name):
     """Return a param that changes if the job's output came from elsewhere, or was lost when the job failed."""
 
     def state(wildcards):
-        output = str(getattr(rules, rule_name).output[0]).format(**wildcards)
-        return {"folder": str(layout.folder), **(results.state(output) if workflow.is_main_process else {})}
+        outputs = [str(output).format(**wildcards) for output in getattr(rules, rule_name).output]
+        return {"folder": str(layout.folder), **(results.state(outputs) if workflow.is_main_process else {})}
 
     return state

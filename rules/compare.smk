@@ -23,7 +23,7 @@ rule measure_comparison:
         mem_mb=doubled(2000),
         runtime=doubled(5),
     params:
-        order=lambda wildcards: {"cases": plain(cases.compared), "policies": settings.compare.policies},
+        order=lambda wildcards: {"cases": as_param(cases.compared), "policies": settings.compare.policies},
         # The dynamic program gives a bound only if it is free and knows the paths' distribution.
         bounded=bool(layout.history) and settings.scenarios.method == "years" and not settings.wealth.bounds,
         code=code_digest("measure_comparison"),
@@ -52,7 +52,7 @@ rule draw_comparison:
         mem_mb=doubled(2000),
         runtime=doubled(5),
     params:
-        case=lambda wildcards: plain(cases.headline),
+        case=lambda wildcards: as_param(cases.headline),
         age=settings.retiree.age,
         order=lambda wildcards: layout.compared_figures[wildcards.figure],
         code=code_digest("draw_comparison"),
@@ -84,11 +84,11 @@ rule write_report:
         mem_mb=doubled(2000),
         runtime=doubled(5),
     params:
-        case=lambda wildcards: plain(cases.headline),
-        retiree=plain(settings.retiree),
-        figures=plain(cases.figures),
-        stress=plain(StressTests.of(settings)),
-        holdout=plain(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
+        case=lambda wildcards: as_param(cases.headline),
+        retiree=as_param(settings.retiree),
+        figures=as_param(cases.figures),
+        stress=as_param(StressTests.of(settings)),
+        holdout=as_param(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
         about={
             "as_published": cases.as_published,
             "own_scenarios": not layout.history,

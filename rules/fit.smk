@@ -22,7 +22,7 @@ rule solve_programme:
         mem_mb=doubled(lambda wildcards: needs.fit(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.fit(wildcards).minutes),
     params:
-        fittings=lambda wildcards: plain(layout.fittings(wildcards)),
+        fittings=lambda wildcards: as_param(layout.fittings(wildcards)),
         code=code_digest("fit"),
         guard=guard("solve_programme"),
     script:
@@ -47,7 +47,7 @@ rule fit_policy:
         mem_mb=doubled(lambda wildcards: needs.fit(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.fit(wildcards).minutes),
     params:
-        fittings=lambda wildcards: plain(layout.fittings(wildcards)),
+        fittings=lambda wildcards: as_param(layout.fittings(wildcards)),
         code=code_digest("fit"),
         guard=guard("fit_policy"),
     script:
@@ -72,7 +72,7 @@ rule fit_case:
         mem_mb=doubled(lambda wildcards: needs.fit(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.fit(wildcards).minutes),
     params:
-        fittings=lambda wildcards: plain(layout.fittings(wildcards)),
+        fittings=lambda wildcards: as_param(layout.fittings(wildcards)),
         code=code_digest("fit"),
         guard=guard("fit_case"),
     script:

@@ -1,6 +1,6 @@
 # Each policy on the blocks of years, or the groups, that its fit never saw.
 
-FOLDS = plain(settings.holdout, include={"folds", "block_years", "judged_from"}) | {
+FOLDS = as_param(settings.holdout, include={"folds", "block_years", "judged_from"}) | {
     "count": layout.fold_count
 }
 
@@ -25,7 +25,7 @@ rule solve_fold:
         mem_mb=doubled(lambda wildcards: needs.fold(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.fold(wildcards).minutes),
     params:
-        trials=lambda wildcards: plain(layout.trials(wildcards)),
+        trials=lambda wildcards: as_param(layout.trials(wildcards)),
         folds=FOLDS,
         code=code_digest("run_folds"),
         guard=guard("solve_fold"),
@@ -51,7 +51,7 @@ rule fit_fold:
         mem_mb=doubled(lambda wildcards: needs.fold(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.fold(wildcards).minutes),
     params:
-        trials=lambda wildcards: plain(layout.trials(wildcards)),
+        trials=lambda wildcards: as_param(layout.trials(wildcards)),
         folds=FOLDS,
         code=code_digest("run_folds"),
         guard=guard("fit_fold"),
@@ -76,7 +76,7 @@ rule measure_holdout:
         mem_mb=doubled(1000),
         runtime=doubled(5),
     params:
-        holdout=plain(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
+        holdout=as_param(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
         code=code_digest("measure_holdout"),
         guard=guard("measure_holdout"),
     script:
@@ -100,7 +100,7 @@ rule draw_holdout:
         mem_mb=doubled(1000),
         runtime=doubled(5),
     params:
-        holdout=plain(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
+        holdout=as_param(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
         code=code_digest("draw_holdout"),
         guard=guard("draw_holdout"),
     script:

@@ -25,9 +25,9 @@ rule ingest:
         mem_mb=doubled(4000 if settings.scenarios.file else 1000),
         runtime=doubled(5),
     params:
-        source=lambda wildcards: plain(SOURCES[wildcards.source]),
+        source=lambda wildcards: as_param(SOURCES[wildcards.source]),
         judging=lambda wildcards: (
-            plain(layout.sources, include={"confirmed", "after_inflation"})
+            as_param(layout.sources, include={"confirmed", "after_inflation"})
             if wildcards.source == "history"
             else None
         ),
@@ -54,7 +54,7 @@ rule ingest_later_years:
         mem_mb=doubled(1000),
         runtime=doubled(5),
     params:
-        source=plain(settings.history),
+        source=as_param(settings.history),
         later={"years": settings.compare.later_years, "after_inflation": settings.after_inflation},
         named_files=lambda wildcards: list(named_files(settings.history)),
         sha256=input_hashes("ingest_later_years"),

@@ -16,7 +16,7 @@ rule measure:
         mem_mb=doubled(2000),
         runtime=doubled(5),
     params:
-        order=lambda wildcards: {"cases": plain(cases.all), "policies": settings.policies},
+        order=lambda wildcards: {"cases": as_param(cases.all), "policies": settings.policies},
         code=code_digest("measure"),
         guard=guard("measure"),
     script:

@@ -50,7 +50,7 @@ rule draw_figure:
         mem_mb=doubled(1000),
         runtime=doubled(5),
     params:
-        retiree=plain(settings.retiree),
+        retiree=as_param(settings.retiree),
         code=code_digest("draw_figure"),
         guard=guard("draw_figure"),
     script:

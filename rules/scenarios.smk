@@ -17,7 +17,7 @@ rule bootstrap:
         mem_mb=doubled(lambda wildcards: needs.sample(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.sample(wildcards).minutes),
     params:
-        draw=lambda wildcards: plain(Draw.of(settings, wildcards.sample)),
+        draw=lambda wildcards: as_param(Draw.of(settings, wildcards.sample)),
         code=code_digest("bootstrap"),
         guard=guard("bootstrap"),
     script:
@@ -40,7 +40,7 @@ rule split:
         mem_mb=doubled(lambda wildcards: needs.sample(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.sample(wildcards).minutes),
     params:
-        draw=lambda wildcards: None if layout.history else plain(Draw.of(settings, wildcards.sample)),
+        draw=lambda wildcards: None if layout.history else as_param(Draw.of(settings, wildcards.sample)),
         shift=lambda wildcards: layout.outlooks[wildcards.outlook].shift,
         code=code_digest("split"),
         guard=guard("split"),

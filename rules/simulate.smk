@@ -24,7 +24,7 @@ rule simulate:
         mem_mb=doubled(lambda wildcards: needs.simulation(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.simulation(wildcards).minutes),
     params:
-        cases=lambda wildcards: plain(layout.job_cases(wildcards)),
+        cases=lambda wildcards: as_param(layout.job_cases(wildcards)),
         code=code_digest("simulate"),
         guard=guard("simulate"),
     script:
@@ -50,7 +50,7 @@ rule simulate_compared:
         mem_mb=doubled(lambda wildcards: needs.simulation(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.simulation(wildcards).minutes),
     params:
-        cases=lambda wildcards: plain(layout.job_cases(wildcards)),
+        cases=lambda wildcards: as_param(layout.job_cases(wildcards)),
         code=code_digest("simulate"),
         guard=guard("simulate_compared"),
     script:
@@ -73,9 +73,9 @@ rule stress:
         mem_mb=doubled(lambda wildcards: needs.stress(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.stress(wildcards).minutes),
     params:
-        cases=lambda wildcards: plain(layout.job_cases(wildcards)),
+        cases=lambda wildcards: as_param(layout.job_cases(wildcards)),
         shift=lambda wildcards: layout.outlooks[wildcards.outlook].shift,
-        tests=plain(StressTests.of(settings)),
+        tests=as_param(StressTests.of(settings)),
         code=code_digest("stress"),
         guard=guard("stress"),
     script:

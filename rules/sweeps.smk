@@ -20,7 +20,7 @@ rule run_point:
         mem_mb=doubled(lambda wildcards: needs.point(wildcards).megabytes),
         runtime=doubled(lambda wildcards: needs.point(wildcards).minutes),
     params:
-        point=lambda wildcards: plain(layout.point(wildcards)),
+        point=lambda wildcards: as_param(layout.point(wildcards)),
         named_files=layout.own_files,
         sha256=lambda wildcards: [file_digest(file) for file in layout.own_files(wildcards)],
         code=code_digest("run_point", lambda wildcards: layout.point(wildcards).fitting.policy),
@@ -79,7 +79,7 @@ rule draw_sweep:
         mem_mb=doubled(2000),
         runtime=doubled(15),
     params:
-        sweep=lambda wildcards: plain(layout.sweeps[wildcards.sweep]),
+        sweep=lambda wildcards: as_param(layout.sweeps[wildcards.sweep]),
         fixed=lambda wildcards: layout.fixed_in(wildcards.sweep),
         code=code_digest("draw_sweep"),
         guard=guard("draw_sweep"),

@@ -112,6 +112,6 @@ def test_a_run_inside_a_conda_environment_never_calls_conda(tmp_path, monkeypatc
 def test_the_jobs_environment_has_the_pinned_versions_and_names_no_path():
     text = (ROOT / "workflow/envs/outlive.yaml").read_text()
     environment = yaml.safe_load(text)
-    assert environment["channels"] == ["conda-forge", "nodefaults"]
+    assert environment["channels"] == ["conda-forge"]
     packages = environment["dependencies"][-1]["pip"]
     assert len(packages) > 10 and set(packages) <= set((ROOT / "constraints.txt").read_text().splitlines())

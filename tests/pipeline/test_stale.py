@@ -157,3 +157,4 @@ def test_an_incremental_run_equals_a_clean_one():
     """A slice: `make benchmark ARGS=reruns` tries every key."""
     rows = list(reruns(random.Random(0).sample(sorted(CHANGES), 2)))
     assert [row["wrong"] for row in rows] == [[], []] and any(row["changed"] for row in rows)
+    assert all(row["kept"] for row in rows)

@@ -1,6 +1,6 @@
 # The environment that Snakemake builds for the jobs under `--sdm conda`, and that `--containerize` describes.
 # The versions are those of constraints.txt. outlive itself is not installed: jobs run the copy that has this file.
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python=3.11
   - pip

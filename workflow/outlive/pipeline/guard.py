@@ -53,16 +53,20 @@ class Guard:
 
     @cached_property
     def _missing_before(self) -> dict[str, str]:
-        """The latest run, dry runs aside, that found each output missing."""
+        """The latest run, dry runs aside, that found a job's output missing, by the job's first output."""
         real = set(self._lines("runs"))
         entries = (line.split(" ", 1) for line in self._lines("missing"))
         return {output: run for run, output in entries if run in real}
 
-    def state(self, output: str) -> dict[str, str | None]:
-        """Return a value for a job's `params`, which changes in both of the cases above."""
+    def state(self, outputs: list[str]) -> dict[str, str | None]:
+        """Return a value for a job's `params`, which changes in both of the cases above.
+
+        Snakemake asks again after it has cleared the job's outputs away, so the first answer is kept.
+        """
+        output = outputs[0]
         if output not in self._last_missing:
             self._last_missing[output] = self._missing_before.get(output)
-            if not Path(output).exists():
+            if not all(Path(one).exists() for one in outputs):
                 self._last_missing[output] = os.environ[RUN]
                 with (self.home / "missing").open("a", encoding="utf-8") as file:
                     print(os.environ[RUN], output, file=file)

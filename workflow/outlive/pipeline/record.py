@@ -1,6 +1,7 @@
 """provenance.json: what made a target's results. It describes them, and decides nothing about reruns."""
 
 import contextlib
+import fcntl
 import json
 from collections.abc import Iterator
 from pathlib import Path
@@ -69,10 +70,16 @@ def write_record(path: str, targets: list[str], folder: Path, settings: dict[str
     made_by, results = provenance(settings, sorted(sources)).model_dump(), set(map(Path, made))
     write_files({Path(path): json_text(made_by | {"targets": targets, "results": names(results)})})
 
-    for hashes, others in _agreeing(folder, made_by):
-        made_by["input_sha256"] |= hashes
-        results.update(others)
-    present = {folder / name for name in FILES}
-    present.update(one for name in FOLDERS for one in (folder / name).rglob("[!.]*"))
-    lists = {"results": names(results), "other_files": names(set(filter(Path.is_file, present - results)))}
-    write_files({folder / "provenance.json": json_text(made_by | lists)})
+    with (folder / "logs/records/lock").open("w") as lock:  # Two targets may be complete at once.
+        with contextlib.suppress(OSError):
+            fcntl.lockf(lock, fcntl.LOCK_EX)
+        for hashes, others in _agreeing(folder, made_by):
+            made_by["input_sha256"] |= hashes
+            results.update(others)
+        present = {folder / name for name in FILES}
+        present.update(one for name in FOLDERS for one in (folder / name).rglob("[!.]*"))
+        lists = {
+            "results": names(results),
+            "other_files": names(set(filter(Path.is_file, present - results))),
+        }
+        write_files({folder / "provenance.json": json_text(made_by | lists)})
