@@ -207,7 +207,7 @@ def _build(folder: Path, config: dict[str, Any], files: list[str]) -> dict[str, 
 
 
 def reruns(keys: Iterable[str] = CHANGES) -> Iterator[dict[str, Any]]:
-    """A row for each key. `changed` counts the files that the key alters, and `kept` those that were not remade."""
+    """A row for each key. `changed` counts the files that the key alters, and `kept` those not remade."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _write_inputs(folder)

@@ -88,7 +88,8 @@ rule write_report:
         retiree=as_param(settings.retiree),
         figures=as_param(cases.figures),
         stress=as_param(StressTests.of(settings)),
-        holdout=as_param(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
+        holdout=as_param(settings.holdout, include={"policies", "spending"})
+        | {"group": settings.history.group},
         about={
             "as_published": cases.as_published,
             "own_scenarios": not layout.history,

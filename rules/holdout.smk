@@ -76,7 +76,8 @@ rule measure_holdout:
         mem_mb=doubled(1000),
         runtime=doubled(5),
     params:
-        holdout=as_param(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
+        holdout=as_param(settings.holdout, include={"policies", "spending"})
+        | {"group": settings.history.group},
         code=code_digest("measure_holdout"),
         guard=guard("measure_holdout"),
     script:
@@ -100,7 +101,8 @@ rule draw_holdout:
         mem_mb=doubled(1000),
         runtime=doubled(5),
     params:
-        holdout=as_param(settings.holdout, include={"policies", "spending"}) | {"group": settings.history.group},
+        holdout=as_param(settings.holdout, include={"policies", "spending"})
+        | {"group": settings.history.group},
         code=code_digest("draw_holdout"),
         guard=guard("draw_holdout"),
     script:
