@@ -3,9 +3,11 @@
 import contextlib
 import os
 import pty
+import signal
 import subprocess
 import sys
 import termios
+import time
 
 import numpy as np
 import pandas as pd
@@ -94,6 +96,17 @@ def test_the_terminal_gets_one_bar_and_a_flag_gives_snakemakes_output(tmp_path):
                 shown += chunk
     assert b"1 of 3 jobs, bootstrap, about" in shown and shown.count(b"\n") < 8 and b"rule" not in shown
     assert "rule bootstrap" in run(tmp_path, "results/draws/test.parquet", "--snakemake-output")
+
+
+def test_ctrl_c_ends_with_one_line_on_how_to_resume(tmp_path):
+    write_config(tmp_path)
+    options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    with subprocess.Popen(command("summary"), cwd=tmp_path, **options) as process:
+        while process.poll() is None and not (tmp_path / "results/logs/fit").exists():
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGINT)
+        said = process.communicate()[1]
+    assert process.returncode and said.splitlines()[-1].startswith("Stopped. Finished results are kept")
 
 
 def test_overrides_on_the_command_line(tmp_path):

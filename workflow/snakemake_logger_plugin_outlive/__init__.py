@@ -34,7 +34,7 @@ class LogHandler(LogHandlerBase):
     writes_to_file = has_filter = has_formatter = needs_rulegraph = False
 
     def __post_init__(self) -> None:
-        self.running = self.up_to_date = False
+        self.running = self.up_to_date = self.stopped = False
         self.total = self.done = 0
         self.started = self.printed = 0.0
         self.jobs: dict[int, Any] = {}  #: Snakemake's message about each job that has started
@@ -63,6 +63,8 @@ class LogHandler(LogHandlerBase):
             self.errors.append(record.getMessage())
         elif record.getMessage().startswith("Nothing to be done"):
             self.up_to_date = True
+        elif record.getMessage().startswith(("Terminating processes on user request", "Will exit after")):
+            self.stopped = True
         elif record.getMessage().startswith("Creating conda environment"):
             say(record.getMessage())
 
@@ -100,6 +102,8 @@ class LogHandler(LogHandlerBase):
             if self.up_to_date:
                 print("Nothing to be done: the results are up to date.")
             show_results(self.settings.records or [])
+        elif self.running and self.stopped:
+            say("", f"Stopped. {RESUME}")
         elif self.running and self.jobs:
             say_failure(self.failed_logs, self.errors)
         elif self.running:
