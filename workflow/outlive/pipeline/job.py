@@ -45,8 +45,6 @@ def running(snakemake: Any) -> Iterator[None]:
             Guard(Path(state["folder"])).enter_run({})
             withdraw_provenance(Path(state["folder"]), snakemake.output)
         yield
-    except KeyboardInterrupt:
-        sys.exit(130)
     except (OutliveError, OSError) as error:
         log.error("error: %s: %s", label, error)
     except MemoryError:
