@@ -172,9 +172,10 @@ holdout:
   # regularisation: [100, 1000]}; each pair takes three more solves
   tuning: null
 
-# the target replicate: the paper's nine table cases on other draws
+# the targets replicate and readings: the paper's cases on other draws
 replicate:
-  seeds: [1, 2, 3, 4, 5]
+  # a p-value can fall to 1 / (1 + their number)
+  seeds: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20]
 
 # the target sensitivity: every combination in `vary`, of any keys above, from the first outlook and
 # spending level with `fixed` applied

@@ -12,7 +12,7 @@ rule run_point:
     log:
         path("logs/{group}/{point}.log"),
     wildcard_constraints:
-        group=either(["replicate", *(f"sensitivity/{name}" for name in layout.sweeps)]),
+        group=f"replicate|readings/(?:{either(layout.readings)})|sensitivity/(?:{either(layout.sweeps)})",
     conda:
         ENVIRONMENT
     threads: lambda wildcards: layout.point(wildcards).fitting.threads

@@ -42,6 +42,7 @@ class Layout:
         self.folder = Path(config.results).expanduser()
         self.outlooks = {folder_name(outlook.name): outlook for outlook in config.outlooks}
         self.sweeps = {folder_name(sweep.name): sweep for sweep in config.sensitivity}
+        self.readings = sweeps.readings(config)
         self.households = {folder_name(household.name): household for household in config.households}
         self._points: dict[str, dict[str, sweeps.Point]] = {}
         self._point_runs: dict[tuple[str, str], PointRun] = {}
@@ -170,18 +171,27 @@ class Layout:
             for level in labels(self.config.holdout_spending)
         ]
 
-    # Sweeps. A group is `replicate` or `sensitivity/NAME`.
+    # Sweeps. A group is `replicate`, `readings/NAME` or `sensitivity/NAME`.
 
     def points(self, group: str) -> dict[str, sweeps.Point]:
         if group not in self._points:
-            if group == "replicate":
-                self._points[group] = sweeps.replication_points(self.cases)
+            target, _, name = group.partition("/")
+            if target == "replicate":
+                self._points[group] = sweeps.replication_points(self.config, self.cases.replicated, {})
+            elif target == "readings":
+                cases = list(self.cases.tables.values())
+                self._points[group] = sweeps.replication_points(self.config, cases, self.readings[name])
             else:
-                self._points[group] = sweeps.sweep_points(self.sweeps[group.partition("/")[2]])
+                self._points[group] = sweeps.sweep_points(self.sweeps[name])
         return self._points[group]
 
     def point_files(self, group: str) -> list[str]:
         return [self.path(group, "points", f"{label}.npz") for label in self.points(group)]
+
+    def reading_files(self, name: str) -> list[str]:
+        """The config's own reading has the points of `replicate`, which are not solved a second time."""
+        group = "replicate" if name == sweeps.own_reading(self.config) else f"readings/{name}"
+        return [self.path(group, "points", f"{label}.npz") for label in self.points(f"readings/{name}")]
 
     def point(self, wildcards: Wildcards) -> PointRun:
         group, label = key = wildcards["group"], wildcards["point"]

@@ -56,6 +56,11 @@ class Cases:
             raise _lacking(f"Figure {number} needs the outlook '{published.FIGURES[number]}'{levels}")
 
     @property
+    def replicated(self) -> list[Case]:
+        """Those that are solved again on other seeds."""
+        return [*self.tables.values(), *(Case(*case) for case in published.OTHER_CASES if case in self.all)]
+
+    @property
     def of_paper(self) -> list[Case]:
         in_figures = [case for cases in self.figures.values() for case in cases]
         return list(dict.fromkeys([*self.tables.values(), *in_figures]))
@@ -63,8 +68,8 @@ class Cases:
     @property
     def headline(self) -> Case:
         """The case of the paper's main claim if it is compared, or else a middle one."""
-        if published.TABLES[5] in self.compared:
-            return Case(*published.TABLES[5])
+        if published.HEADLINE in self.compared:
+            return Case(*published.HEADLINE)
         levels = sorted(self.study.compared_spending)
         return Case(self.study.outlooks[0].name, levels[len(levels) // 2])
 

@@ -16,3 +16,8 @@ TABLES = {
 FIGURES = {2: "optimistic", 3: "optimistic", 4: "pessimistic", 5: "optimistic"}
 #: In-sample ETS in years, as section 6.3 states it in words ("zero", "around 3"), by table.
 ETS = {3: 0.0, 4: 0.0, 5: 0.0, 8: 0.0, 9: 0.0, 10: 3.0}
+#: The case of the paper's main claim, which is that of Table 5.
+HEADLINE = TABLES[5]
+#: The text makes claims about these cases too, which have no table.
+OTHER_CASES = [("optimistic", 100_000), ("pessimistic", 35_000), ("pessimistic", 100_000)]
+PENALTY = 2.0  #: κ_T, as section 6.1 prints it

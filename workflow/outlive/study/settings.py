@@ -167,7 +167,9 @@ class Holdout(Section):
 
 
 class Replicate(Section):
-    seeds: Annotated[list[Seed], BeforeValidator(as_list), AfterValidator(_distinct)] = [1, 2, 3, 4, 5]
+    seeds: Annotated[list[Seed], BeforeValidator(as_list), AfterValidator(_distinct)] = Field(
+        list(range(1, 21)), description="a p-value can fall to 1 / (1 + their number)"
+    )
 
 
 class Sweep(Section):
@@ -276,7 +278,7 @@ class Study(Section):
         )
     )
     replicate: Replicate = defaults(
-        description="the target replicate: the paper's nine table cases on other draws"
+        description="the targets replicate and readings: the paper's cases on other draws"
     )
     sensitivity: list[Sweep] = defaults(
         _SWEEPS,

@@ -1,4 +1,4 @@
-"""The points of `sensitivity` and `replicate`. Each is the config with a few keys changed."""
+"""The points of `sensitivity`, `replicate` and `readings`. Each is the config with a few keys changed."""
 
 import hashlib
 import itertools
@@ -11,7 +11,8 @@ from outlive.core import limits
 from outlive.core.errors import InputError
 from outlive.inputs.documents import Document
 from outlive.inputs.validation import merged, nested, validated
-from outlive.study.cases import Cases
+from outlive.study import published
+from outlive.study.cases import Case
 from outlive.study.route import SAMPLES
 from outlive.study.settings import Study, Sweep
 
@@ -90,11 +91,31 @@ def sweep_points(sweep: Sweep) -> dict[str, Point]:
     return points
 
 
-def replication_points(cases: Cases) -> dict[str, Point]:
-    """By label: the cases of the paper's tables, on each seed."""
-    outlooks = {outlook.name: outlook.model_dump() for outlook in cases.study.outlooks}
+def replication_points(study: Study, cases: list[Case], reading: dict[str, float]) -> dict[str, Point]:
+    """By label: the cases on each seed, with the changes of a reading."""
+    outlooks = {outlook.name: outlook.model_dump() for outlook in study.outlooks}
     points = {}
-    for (outlook, level), seed in itertools.product(cases.tables.values(), cases.study.replicate.seeds):
-        changes = {"seed": seed, "outlooks": outlooks[outlook], "spending": level}
-        points[f"{outlook}_{level:.15g}_seed{seed}"] = Point("kernel", changes, ("seed",), ("train", "test"))
+    for (outlook, level), seed in itertools.product(cases, study.replicate.seeds):
+        changes = {"seed": seed, "outlooks": outlooks[outlook], "spending": level, **reading}
+        samples = SAMPLES if (outlook, level) == published.HEADLINE else ("train", "test")
+        points[f"{outlook}_{level:.15g}_seed{seed}"] = Point("kernel", changes, ("seed",), samples)
     return points
+
+
+def readings(study: Study) -> dict[str, dict[str, float]]:
+    """Return the ways to read equation 11, by name: the penalty as a mean or a sum, and the unit of λ."""
+    penalties = {"mean": published.PENALTY, "sum": published.PENALTY * study.scenarios.train}
+    units = {"millions": 1e6, "savings": study.retiree.savings, "thousands": 1e3}
+    return {
+        f"{penalty}_{unit}": {
+            "objective.shortage_penalty": penalties[penalty],
+            "kernel.money_unit": units[unit],
+        }
+        for penalty, unit in itertools.product(penalties, units)
+    }
+
+
+def own_reading(study: Study) -> str | None:
+    """Return the name of the reading that the settings have, if they have one."""
+    own = [study.objective.shortage_penalty, study.kernel.money_unit]
+    return next((name for name, changes in readings(study).items() if list(changes.values()) == own), None)
