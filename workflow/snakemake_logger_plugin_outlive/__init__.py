@@ -30,8 +30,8 @@ class LogHandlerSettings(LogHandlerSettingsBase):
 class LogHandler(LogHandlerBase):
     """A dry run, and anything else that is no run, keeps Snakemake's own output."""
 
-    writes_to_stream = True
-    writes_to_file = has_filter = has_formatter = needs_rulegraph = False
+    writes_to_stream = has_filter = True  # Snakemake's filter would hold back events that we count.
+    writes_to_file = has_formatter = needs_rulegraph = False
 
     def __post_init__(self) -> None:
         self.running = self.up_to_date = self.stopped = False
@@ -48,7 +48,7 @@ class LogHandler(LogHandlerBase):
         if event == LogEvent.WORKFLOW_STARTED and not self.common_settings.dryrun:
             self.running = True
         elif not self.running:
-            if self.common_settings.dryrun or "shared filesystem usage" not in record.getMessage():
+            if event != LogEvent.SHELLCMD and "shared filesystem usage" not in record.getMessage():
                 print(self.format(record), file=sys.stdout if self.common_settings.stdout else sys.stderr)
         elif event == LogEvent.RUN_INFO:
             self._begin(record.stats["total"])

@@ -69,7 +69,7 @@ def main(arguments: Namespace) -> int:
         parsed.report_after_run = bool(parsed.report)  # Otherwise its report would show stale results.
         if parsed.executor in (None, "local"):
             parsed.max_jobs_per_timespan = None  # This limit spares a scheduler, and its timers cost time.
-        if not arguments.snakemake_output:
+        if not (arguments.snakemake_output or parsed.dryrun):
             parsed.logger = [*parsed.logger, "outlive"]
             parsed.logger_outlive_records = [] if parsed.until or parsed.omit_from else records
             os.environ[QUIET] = "1"
