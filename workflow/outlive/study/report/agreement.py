@@ -1,7 +1,5 @@
 """Our figures beside the published ones, for one seed or for several."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
@@ -10,6 +8,7 @@ from outlive.pages.exhibits import Chart
 from outlive.pages.style import BLUE, VERMILION, money_axis, panel_figure
 from outlive.pages.text_table import TextTable
 from outlive.pages.words import dollars, thousands
+from outlive.store.files import File
 from outlive.study import published
 from outlive.study.cases import Case
 from outlive.study.report.paper import holdings_frame
@@ -29,7 +28,7 @@ def _cells(holdings: pd.DataFrame, name: str) -> pd.DataFrame:
     return pd.concat([cells, total]).rename(columns={"value": name})
 
 
-def side_by_side(runs: list[Simulation], published_tables: Path) -> pd.DataFrame:
+def side_by_side(runs: list[Simulation], published_tables: File) -> pd.DataFrame:
     """CELL, `published` and `ours`, for the cases of Tables 3–11. In thousands of dollars, or years."""
     paper = pd.read_csv(published_tables)
     numbers = {Case(*case): number for number, case in published.TABLES.items()}
@@ -38,9 +37,9 @@ def side_by_side(runs: list[Simulation], published_tables: Path) -> pd.DataFrame
         if number := numbers.get(run.case):
             theirs = _cells(paper[paper["table"] == number].drop(columns=CELL[:3]), "published")
             both = theirs.merge(_cells(holdings_frame(run), "ours"), on=["row", "t"])
-            if number in published.ETS:
+            if (stated := published.ets(*run.case)) is not None:
                 ets = round(run.samples["train"].outcomes.ets.mean(), 4)
-                both.loc[len(both)] = {"row": "ETS", "t": 0, "published": published.ETS[number], "ours": ets}
+                both.loc[len(both)] = {"row": "ETS", "t": 0, "published": stated, "ours": ets}
             parts.append(both.assign(table=number, outlook=run.case.outlook, spending=run.case.spending))
     columns = [*CELL, "published", "ours"]
     return (
@@ -48,6 +47,17 @@ def side_by_side(runs: list[Simulation], published_tables: Path) -> pd.DataFrame
         if parts
         else pd.DataFrame(columns=columns)
     )
+
+
+def by_seed(runs: dict[int, list[Simulation]], published_tables: File) -> pd.DataFrame:
+    """Return `side_by_side` for each seed's runs, with a column `seed`."""
+    return pd.concat(side_by_side(own, published_tables).assign(seed=seed) for seed, own in runs.items())
+
+
+def holdings(cells: pd.DataFrame) -> pd.DataFrame:
+    """Return the cells that the paper prints, with the annuity once for each table."""
+    repeated = (cells["row"] == "Annuity") & (cells["t"] > 0)
+    return cells[~cells["row"].isin(["Portfolio", "ETS"]) & ~repeated]
 
 
 def key_figures(cells: pd.DataFrame) -> pd.DataFrame:
@@ -66,7 +76,7 @@ def _line(cell: pd.Series, *columns: str) -> list[str]:
     return [f"{cell['table']}: {cell['outlook']}, {dollars(cell['spending'])}", name, *shown]
 
 
-def _caption(text: str, as_published: bool) -> str:
+def caption_of(text: str, as_published: bool) -> str:
     return text if as_published else f"{text} {OTHER_SETTINGS}"
 
 
@@ -77,7 +87,7 @@ def agreement_table(cells: pd.DataFrame, as_published: bool) -> TextTable:
     )
     rows = [_line(cell, "published", "ours") for _, cell in key_figures(cells).iterrows()]
     return TextTable(
-        _caption(caption, as_published),
+        caption_of(caption, as_published),
         ["Table", "Figure", "Published", "Ours"],
         rows,
         2,
@@ -127,18 +137,14 @@ def spread_table(table: pd.DataFrame, as_published: bool) -> TextTable:
         [*_line(cell, "published", "lowest", "median", "highest"), cell["position"]]
         for _, cell in key_figures(table).iterrows()
     ]
-    held = table[
-        (table["published"] > 0)
-        & ~table["row"].isin(["Portfolio", "ETS"])
-        & ((table["row"] != "Annuity") | (table["t"] == 0))
-    ]
+    held = holdings(table).query("published > 0")
     caption = (
         f"Published figures against our spread over {table['seeds'].max()} seeds (thousands of dollars; ETS"
         f" in years). Of the {len(held)} published holdings that are not zero,"
         f" {(held['position'] == 'within').sum()} lie within it."
     )
     header = ["Table", "Figure", "Published", "Lowest", "Median", "Highest", "Published is"]
-    return TextTable(_caption(caption, as_published), header, rows, 2, table)
+    return TextTable(caption_of(caption, as_published), header, rows, 2, table)
 
 
 def agreement_chart(cells: pd.DataFrame) -> Chart:
