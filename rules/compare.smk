@@ -73,6 +73,7 @@ rule write_report:
         data=layout.ingested,
         index_names=layout.index_names,
         published=layout.published_tables,
+        refits=layout.shipped_refits,
     output:
         page=report(path("report.html"), caption="../workflow/report/page.rst", category="Comparison"),
         headline=path("compare/headline.txt"),
@@ -96,7 +97,10 @@ rule write_report:
             "after_inflation": settings.after_inflation,
             "warnings": settings.warnings,
         },
-        sha256=[file_digest(layout.index_names), file_digest(layout.published_tables)],
+        sha256=[
+            file_digest(file)
+            for file in (layout.index_names, layout.published_tables, layout.shipped_refits)
+        ],
         code=code_digest("write_report"),
         guard=guard("write_report"),
     script:

@@ -34,12 +34,14 @@ rule draw_figure:
     """Draw one of Figures 1–5, with its data."""
     input:
         source=checked(layout.figure_source),
+        published=layout.published_tables,
     output:
         png=report(
             path("figures/figure_{number}.png"), caption="../workflow/report/figure.rst", category="Paper"
         ),
         pdf=path("figures/figure_{number}.pdf"),
         csv=path("figures/figure_{number}.csv"),
+        tex=path("figures/figure_{number}.tex"),
     log:
         path("logs/figures/{number}.log"),
     wildcard_constraints:
@@ -51,6 +53,7 @@ rule draw_figure:
         runtime=doubled(5),
     params:
         retiree=as_param(settings.retiree),
+        sha256=file_digest(layout.published_tables),
         code=code_digest("draw_figure"),
         guard=guard("draw_figure"),
     script:
@@ -58,10 +61,11 @@ rule draw_figure:
 
 
 rule compare_with_published:
-    """Set our figures beside those of the paper's tables."""
+    """Set our figures beside those of the paper's tables, and test its claims."""
     input:
-        runs=checked(layout.of_cases("simulations", cases.tables.values()), checks.published),
+        runs=checked(layout.of_cases("simulations", cases.of_paper), checks.published),
         data=layout.ingested,
+        refits=layout.shipped_refits,
         published=layout.published_tables,
     output:
         png=report(path("paper/comparison.png"), caption="../workflow/report/published.rst", category="Paper"),
@@ -69,6 +73,7 @@ rule compare_with_published:
         csv=path("paper/comparison.csv"),
         md=path("paper/comparison.md"),
         tex=path("paper/comparison.tex"),
+        claims=multiext(path("paper/claims"), ".csv", ".md", ".tex"),
     log:
         path("logs/published.log"),
     conda:
@@ -78,8 +83,33 @@ rule compare_with_published:
         runtime=doubled(5),
     params:
         as_published=cases.as_published,
-        sha256=file_digest(layout.published_tables),
+        sha256=[file_digest(layout.published_tables), file_digest(layout.shipped_refits)],
         code=code_digest("compare_with_published"),
         guard=guard("compare_with_published"),
     script:
         "../workflow/scripts/compare_with_published.py"
+
+
+rule write_paper:
+    """Write a LaTeX document that sets every table and figure."""
+    input:
+        tables=[path(f"tables/table_{number:02}.tex") for number in (1, 2, *cases.tables)],
+        figures=[path(f"figures/figure_{number}.tex") for number in (1, *cases.figures)],
+        comparison=[path("paper/claims.tex"), path("paper/comparison.tex")] if cases.tables else [],
+    output:
+        tex=path("paper/paper.tex"),
+    log:
+        path("logs/paper.log"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        contents={
+            "tables": [1, 2, *cases.tables],
+            "figures": [1, *cases.figures],
+            "compared": bool(cases.tables),
+        },
+        code=code_digest("write_paper"),
+        guard=guard("write_paper"),
+    script:
+        "../workflow/scripts/write_paper.py"

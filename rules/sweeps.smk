@@ -1,4 +1,6 @@
-# The opt-in targets: other seeds, and other values of any config key.
+# The opt-in targets: other seeds, other readings of the paper, and other values of any config key.
+
+from outlive.study.sweeps import own_reading
 
 
 rule run_point:
@@ -30,9 +32,10 @@ rule run_point:
 
 
 rule draw_replication:
-    """Show where each published figure falls in our spread over seeds."""
+    """Test the paper's claims on every seed, and ask whether its tables could be one more seed's."""
     input:
         runs=checked(lambda wildcards: layout.point_files("replicate"), checks.replication),
+        own=layout.of_cases("simulations", cases.replicated),
         data=layout.ingested,
         published=layout.published_tables,
     output:
@@ -43,6 +46,9 @@ rule draw_replication:
         csv=path("replicate/spread.csv"),
         md=path("replicate/spread.md"),
         tex=path("replicate/spread.tex"),
+        claims=multiext(path("replicate/claims"), ".csv", ".md", ".tex"),
+        refits=path("replicate/refits.csv"),
+        headline=path("replicate/headline.txt"),
     log:
         path("logs/replicate.log"),
     conda:
@@ -57,6 +63,40 @@ rule draw_replication:
         guard=guard("draw_replication"),
     script:
         "../workflow/scripts/draw_replication.py"
+
+
+rule score_readings:
+    """Score each reading of the paper's equation 11 against its tables."""
+    input:
+        unpack(
+            checked(
+                lambda wildcards: {name: layout.reading_files(name) for name in layout.readings},
+                checks.replication,
+            )
+        ),
+        data=layout.ingested,
+        published=layout.published_tables,
+    output:
+        scores=multiext(path("readings/scores"), ".csv", ".md", ".tex"),
+        figures=multiext(path("readings/figures"), ".csv", ".md", ".tex"),
+        assets=multiext(path("readings/assets"), ".png", ".pdf", ".csv"),
+        headline=path("readings/headline.txt"),
+    log:
+        path("logs/readings.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(2000),
+        runtime=doubled(15),
+    params:
+        readings=list(layout.readings),
+        incumbent=own_reading(settings) or next(iter(layout.readings)),
+        as_published=cases.as_published,
+        sha256=file_digest(layout.published_tables),
+        code=code_digest("score_readings"),
+        guard=guard("score_readings"),
+    script:
+        "../workflow/scripts/score_readings.py"
 
 
 rule draw_sweep:

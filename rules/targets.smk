@@ -16,7 +16,7 @@ rule paper:
 
 
 rule compare:
-    """Target: the comparison and report.html, with the paper's tables and figures that it points to."""
+    """Target: the comparison and report.html, with the paper's and the holdout's files that it links to."""
     input:
         target("compare"),
     localrule: True
@@ -30,9 +30,16 @@ rule holdout:
 
 
 rule replicate:
-    """Target: the paper's nine table cases over several seeds."""
+    """Target: the paper's claims and tables over other seeds."""
     input:
         target("replicate"),
+    localrule: True
+
+
+rule readings:
+    """Target: six readings of the paper's equation 11, each over those seeds. It suits a cluster."""
+    input:
+        target("readings"),
     localrule: True
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import time
@@ -16,6 +17,7 @@ from helpers import command, copy_checkout, edited, on_cluster, run, snakemake, 
 from outlive.core.locations import ROOT
 from outlive.pipeline.digest import definitions
 from outlive.policies.kinds import KINDS
+from outlive.study.simulation import load_simulation
 
 pytestmark = pytest.mark.xdist_group("study")
 SWEEP = [
@@ -56,7 +58,7 @@ def study(tmp_path_factory):
     (folder / "spy/sitecustomize.py").write_text(SPY)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PYTHONPATH", str(folder / "spy"))
-        snakemake(folder, "all", "sensitivity", "replicate")
+        snakemake(folder, "all", "sensitivity", "replicate", "readings")
     return folder
 
 
@@ -76,7 +78,9 @@ def test_every_artifact_of_the_cases_exists(study):
     found = set(contents(study / "results"))
     tables = {f"tables/table_{number:02}.{suffix}" for number in (1, 2, 4) for suffix in ("csv", "md", "tex")}
     figures = {
-        f"figures/figure_{number}.{suffix}" for number in (1, 2, 3, 5) for suffix in ("png", "pdf", "csv")
+        f"figures/figure_{number}.{suffix}"
+        for number in (1, 2, 3, 5)
+        for suffix in ("png", "pdf", "csv", "tex")
     }
     assert {name for name in found if name.startswith(("tables", "figures"))} == tables | figures
     assert {
@@ -84,6 +88,8 @@ def test_every_artifact_of_the_cases_exists(study):
         "compare/gaps.csv",
         "compare/policy_map.png",
         "replicate/spread.md",
+        "replicate/claims.md",
+        "readings/assets.png",
         "sensitivity/map.png",
     } <= found
     page = (study / "results/report.html").read_text()
@@ -94,6 +100,30 @@ def test_every_artifact_of_the_cases_exists(study):
         and record["versions"]["numpy"] == np.__version__
         and record["input_sha256"]
     )
+
+
+def test_the_report_and_the_latex_document_point_only_to_what_exists(study):
+    page, results = (study / "results/report.html").read_text(), study / "results"
+    links = set(re.findall(r'href="([^"]+)"', page))
+    assert {"https://doi.org/10.3390/jrfm15020065", "tables/table_04.tex", "figures/figure_2.pdf"} <= links
+    assert all(f'id="{link[1:]}"' in page for link in links if link.startswith("#"))
+    assert all((results / link).is_file() for link in links if not link.startswith(("#", "http")))
+    assert "random seed 2022" in page and "shipped record" not in page
+
+    inputs = re.findall(r"\\input{(.+?)}", (results / "paper/paper.tex").read_text())
+    texts = [(results / "paper" / f"{name}.tex").read_text() for name in inputs]
+    assert len(texts) == 3 + 4 + 2 and all(r"\caption{" in text and r"\label{" in text for text in texts)
+    figure = pd.read_csv(results / "figures/figure_2.csv").set_index("t")["published"]
+    assert figure[5] == 1000 * (34 + 28 + 1 + 612 + 30 + 45)  # These are the cells of the paper's Table 4.
+
+
+def test_each_reading_is_solved_as_its_name_says(study):
+    assert len(pd.read_csv(study / "results/readings/scores.csv")) == 6 * 2
+    point = load_simulation(study / "results/readings/sum_savings/points/optimistic_30000_seed5.npz")
+    reading = {"objective": {"shortage_penalty": 2 * 5}, "kernel": {"money_unit": 150_000}}
+    fitted = outlive.fit("kernel", 30_000, config=study / "config.yaml", seed=5, **reading)
+    assert point.evidence["objective"] == pytest.approx(fitted.evidence["objective"])
+    assert not (study / "results/readings/mean_millions").exists()  # It has the points of replicate.
 
 
 def test_the_workflow_and_the_api_agree(study):
@@ -151,7 +181,7 @@ def test_a_change_of_code_remakes_only_what_runs_it(study):
             assert refits(study) == [expected]
     with edited(code / "study/report/paper.py", "Age (years)", "Age"):
         figures = [f"figures/figure_{number}.png" for number in (1, 2, 3, 5)]
-        assert remade(study) == [*figures, "logs/records/all.json", "report.html"]
+        assert remade(study) == [*figures, "logs/records/all.json", "paper/paper.tex", "report.html"]
 
 
 def test_a_digest_covers_every_function_that_its_jobs_called(study):
@@ -241,9 +271,9 @@ def test_a_run_ends_with_its_headline_and_the_report(study):
     assert lines[0].startswith("Nothing to be done") or lines[1].startswith("Nothing to be done")
     said = " ".join(lines)
     order = (
-        "Reproduced: 3 of the paper's 11 tables",
+        "Regenerated: 3 of the paper's 11 tables",
         "are in results/tables",
         "The paper's policy runs short in",
     )
-    assert sorted(order, key=said.index) == list(order) and len(lines) < 22
+    assert sorted(order, key=said.index) == list(order) and len(lines) < 24
     assert "The report: results/report.html" in lines

@@ -11,5 +11,5 @@ with running(snakemake):
     if number == 1:
         chart = paper.death_figure(parquet.load_life_table(*source), Retiree(**snakemake.params.retiree))
     else:
-        chart = paper.result_figure(number, load_simulations(source))
+        chart = paper.result_figure(number, load_simulations(source), snakemake.input.published)
     write_exhibit(snakemake.output, chart)

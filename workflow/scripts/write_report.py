@@ -5,9 +5,10 @@ from outlive.store.files import write_files
 from outlive.study.cases import Case
 from outlive.study.fitted import load_policy
 from outlive.study.holdout import load_rows
-from outlive.study.report import agreement, comparison, paper
+from outlive.study.report import comparison, paper
 from outlive.study.report.findings import Findings
 from outlive.study.report.page import Report
+from outlive.study.report.reproduction import Reproduction
 from outlive.study.report.unseen import Unseen
 from outlive.study.settings import Retiree
 from outlive.study.simulation import load_simulations
@@ -27,11 +28,12 @@ with running(snakemake):
         charts["policy_map"] = comparison.policy_map(load_policy(*files.wealth), case)
 
     life_table, paper_runs = parquet.load_life_table(files.mortality), load_simulations(files.paper)
-    paper_charts = [paper.death_figure(life_table, retiree)]
+    paper_charts = {1: paper.death_figure(life_table, retiree)}
     for number, cases in params.figures.items():
         shown = [run for run in paper_runs if list(run.case) in cases]
-        paper_charts.append(paper.result_figure(int(number), shown))
+        paper_charts[int(number)] = paper.result_figure(int(number), shown, files.published)
     doubts = parquet.load_warnings(*files.data)
+    as_published = params.about["as_published"] and not doubts
     report = Report(
         unseen=Unseen.of(load_rows(files.folds), params.holdout["group"]) if files.folds else None,
         findings=Findings(**vars(found), case=case, savings=retiree.savings),
@@ -41,10 +43,10 @@ with running(snakemake):
             paper.asset_table(runs[0].assets, files.index_names),
         ],
         paper_charts=paper_charts,
-        cells=agreement.side_by_side(paper_runs, files.published),
+        reproduction=Reproduction.of(paper_runs, files.published, files.refits, as_published),
         stress=StressTests(**params.stress),
         validation=len(runs[0].samples["validation"].outcomes.estate),
-        as_published=params.about["as_published"] and not doubts,
+        seed=params.stress["seed"],
         own_scenarios=params.about["own_scenarios"],
         after_inflation=params.about["after_inflation"],
         warnings=[*doubts, *params.about["warnings"]],

@@ -57,6 +57,6 @@ def show_results(records: list[str]) -> None:
             print(f"The tables are in {folder / 'tables'}, and the figures in {folder / 'figures'}.")
         print("", _wrapped(policy), "", f"The report: {page}", sep="\n")
     elif asked:
-        if str(held_out := folder / "holdout/headline.txt") in asked:
-            print("", _wrapped(held_out.read_text(encoding="utf-8")), "", sep="\n")
+        for headline in (path for path in map(Path, asked) if path.name == "headline.txt"):
+            print("", _wrapped(headline.read_text(encoding="utf-8")), "", sep="\n")
         print(f"The results: {_some(asked)}")

@@ -119,8 +119,8 @@ def build_parser() -> argparse.ArgumentParser:
         ),
         usage="outlive run [TARGET ...] [--configfile FILE] [--profile NAME] [Snakemake's options]",
         epilog=(
-            "Targets: all (the default), paper, summary, compare, holdout, replicate, sensitivity, plan, or"
-            " any output file."
+            "Targets: all (the default), paper, summary, compare, holdout, replicate, readings, sensitivity,"
+            " plan, or any output file."
         ),
         allow_abbrev=False,
     )

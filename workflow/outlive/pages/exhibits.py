@@ -1,5 +1,6 @@
 """A figure with its caption and data, and the files that a figure or a table is written as."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from outlive.pages.style import data_uri, image
-from outlive.pages.text_table import TextTable
+from outlive.pages.text_table import TextTable, latex_text
 from outlive.store.files import File, frame_csv, write_files
 
 
@@ -22,7 +23,20 @@ class Chart:
     def uri(self) -> str:
         return data_uri(image(self.figure, "svg"), "svg")
 
+    def latex(self, name: str) -> str:
+        """Needs the graphicx package, and the figure's PDF file on its path."""
+        caption = latex_text(re.sub(r"^Figure \d+\. ", "", self.caption))
+        lines = [
+            r"\begin{figure}[htbp]",
+            rf"\centering\includegraphics[width=0.8\linewidth]{{{name}}}",
+            rf"\caption{{{caption}}}\label{{fig:{name}}}",
+            r"\end{figure}",
+        ]
+        return "\n".join(lines) + "\n"
+
     def file(self, path: Path) -> str | bytes:
+        if path.suffix == ".tex":
+            return self.latex(path.stem)
         return frame_csv(self.data) if path.suffix == ".csv" else image(self.figure, path.suffix[1:])
 
 

@@ -16,6 +16,7 @@ _LATEX = {
     "^": r"\textasciicircum{}",
     "−": "$-$",
     "–": "--",
+    "λ": r"$\lambda$",
 }
 _LATEX |= {
     "<": r"\textless{}",
@@ -30,6 +31,11 @@ _LATEX |= {sign: "\\" + sign for sign in "&%$#_{}"}
 
 def latex_text(text: str) -> str:
     return "".join(_LATEX.get(sign, sign) for sign in text)
+
+
+def _paragraphs(letters: int) -> str:
+    """Return a LaTeX column that wraps its text."""
+    return rf">{{\raggedright\arraybackslash}}p{{{min(letters / 200, 0.36):.2f}\linewidth}}"
 
 
 def markdown_text(text: str) -> str:
@@ -50,15 +56,17 @@ class TextTable:
         lines.insert(1, rule)
         return f"{markdown_text(self.caption)}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
-    def latex(self) -> str:
-        """Needs the booktabs package."""
+    def latex(self, label: str = "") -> str:
+        """Needs the booktabs package, and array for a column of sentences."""
         head, *body = (" & ".join(map(latex_text, row)) + r" \\" for row in (self.header, *self.rows))
-        columns = "l" * self.labels + "r" * (len(self.header) - self.labels)
+        longest = (max((len(row[k]) for row in self.rows), default=0) for k in range(self.labels))
+        columns = "".join("l" if length < 30 else _paragraphs(length) for length in longest)
+        columns += "r" * (len(self.header) - self.labels)
         caption = latex_text(re.sub(r"^Table \d+\. ", "", self.caption))
         start = [
-            r"\begin{table}",
+            r"\begin{table}[htbp]",
             r"\centering\setlength{\tabcolsep}{3.5pt}" + (r"\scriptsize" if len(body) > 40 else r"\small"),
-            rf"\caption{{{caption}}}",
+            rf"\caption{{{caption}}}" + (rf"\label{{tab:{label}}}" if label else ""),
             rf"\begin{{tabular}}{{{columns}}}",
         ]
         return "\n".join(
@@ -78,4 +86,4 @@ class TextTable:
     def file(self, path: Path) -> str:
         if path.suffix == ".csv":
             return csv_text([self.header, *self.rows]) if self.data is None else frame_csv(self.data)
-        return self.markdown() if path.suffix == ".md" else self.latex()
+        return self.markdown() if path.suffix == ".md" else self.latex(path.stem)

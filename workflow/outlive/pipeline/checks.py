@@ -61,7 +61,7 @@ class Checks:
             )
 
     def replication(self, wildcards: Wildcards) -> None:
-        self._history("replicate")
+        self._history("a refit on other seeds")
         self.published(wildcards)
 
     def holdout(self, wildcards: Wildcards) -> None:

@@ -36,6 +36,7 @@ def labels(levels: Iterable[float]) -> list[str]:
 class Layout:
     index_names = str(DATA / "index_names.csv")
     published_tables = str(DATA / "published_tables.csv")
+    shipped_refits = str(DATA / "refits.csv")
 
     def __init__(self, config: Config) -> None:
         self.config, self.cases, self.sources = config, Cases(config), Sources.of(config)
@@ -221,17 +222,20 @@ class Layout:
         paper = [path("tables", f"table_{number:02}.csv") for number in (1, 2, *cases.tables)]
         paper += [path("figures", f"figure_{number}.png") for number in (1, *cases.figures)]
         paper += [path("paper", "comparison.md")] if cases.tables else []
+        paper += [path("paper", "paper.tex")]
+        holdout = [path("holdout", name) for name in ("measures.csv", "folds.png", "headline.txt")]
         compare = [*paper, path("report.html"), path("compare", "headline.txt")]
         compare += [path("compare", "measures.csv")]
         compare += [path("compare", f"{figure}.png") for figure in self.compared_figures]
-        holdout = [path("holdout", name) for name in ("measures.csv", "folds.png", "headline.txt")]
+        compare += holdout if self.fold_count else []
         return {
-            "all": [path("summary.csv"), *compare, *(holdout if self.fold_count else [])],
+            "all": [path("summary.csv"), *compare],
             "summary": [path("summary.csv")],
             "paper": paper,
             "compare": compare,
             "holdout": holdout,
-            "replicate": [path("replicate", "spread.png")],
+            "replicate": [path("replicate", "spread.png"), path("replicate", "headline.txt")],
+            "readings": [path("readings", "scores.md"), path("readings", "headline.txt")],
             "sensitivity": [path("sensitivity", f"{name}.png") for name in self.sweeps],
             "plan": [path("plans", name, "plan.html") for name in self.households],
         }

@@ -3,17 +3,19 @@
 import contextlib
 import fcntl
 import json
+import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from outlive.core.locations import ROOT
 from outlive.store.files import json_text, write_files
 from outlive.store.provenance import file_digest, provenance
 
 #: Jobs write here. The results folder's other files are the user's.
 FILES = ["summary.csv", "fits.csv", "report.html"]
 FOLDERS = ["inputs", "draws", "scenarios", "policies", "simulations", "stress", "tables", "figures", "paper"]
-FOLDERS += ["compare", "holdout", "replicate", "sensitivity", "plans"]
+FOLDERS += ["compare", "holdout", "replicate", "readings", "sensitivity", "plans"]
 
 
 def read_provenance(folder: Path) -> dict[str, Any]:
@@ -28,6 +30,22 @@ def withdraw_provenance(folder: Path, outputs: list[str]) -> None:
     """Remove provenance.json if it speaks for a result that is about to be replaced."""
     if {folder / name for name in read_provenance(folder).get("results", [])} & set(map(Path, outputs)):
         (folder / "provenance.json").unlink(missing_ok=True)
+
+
+def source_commit(root: Path = ROOT) -> dict[str, Any]:
+    """Return the commit of outlive's own checkout, and whether its tracked files differ. A wheel has none."""
+
+    def git(*arguments: str) -> str:
+        command = ["git", "--no-optional-locks", "-C", str(root), *arguments]
+        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+
+    if (root / ".git").exists():
+        with contextlib.suppress(OSError, subprocess.CalledProcessError):
+            return {
+                "commit": git("rev-parse", "HEAD"),
+                "modified": bool(git("status", "--porcelain", "-uno")),
+            }
+    return {"commit": None, "modified": None}
 
 
 def _behind(targets: list[str], folder: Path) -> tuple[set[str], set[str]]:
@@ -67,7 +85,10 @@ def write_record(path: str, targets: list[str], folder: Path, settings: dict[str
         return sorted(one.relative_to(folder).as_posix() for one in paths if one.is_relative_to(folder))
 
     made, sources = _behind(targets, folder)
-    made_by, results = provenance(settings, sorted(sources)).model_dump(), set(map(Path, made))
+    made_by, results = (
+        provenance(settings, sorted(sources)).model_dump() | source_commit(),
+        set(map(Path, made)),
+    )
     write_files({Path(path): json_text(made_by | {"targets": targets, "results": names(results)})})
 
     with (folder / "logs/records/lock").open("w") as lock:  # Two targets may be complete at once.

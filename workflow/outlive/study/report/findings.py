@@ -166,7 +166,8 @@ class Findings(Comparison):
             "Turnover",
         ]
         return TextTable(
-            f"Validation paths, {case_title(case)}. Money in thousands of dollars, ± one standard error.",
+            f"Validation paths, {case_title(case)}. Money in thousands of dollars, ± one standard error over"
+            " the paths. A policy that learns from the training paths moves by more than that with the seed.",
             header,
             rows,
         )

@@ -1,6 +1,6 @@
 """Tables 1–11 and Figures 1–5 of the paper."""
 
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,9 +9,11 @@ from matplotlib.ticker import LogLocator
 from outlive.core.life_table import LifeTable
 from outlive.core.problem import death_chances
 from outlive.pages.exhibits import Chart
-from outlive.pages.style import money_axis, new_figure, series_style
+from outlive.pages.style import VERMILION, money_axis, new_figure, series_style
 from outlive.pages.text_table import TextTable
 from outlive.pages.words import dollars, short_dollars, thousands
+from outlive.store.files import File
+from outlive.study import published
 from outlive.study.settings import Retiree
 from outlive.study.simulation import Simulation
 from outlive.study.tables import summary
@@ -26,7 +28,7 @@ def mortality_table(table: LifeTable, age: int) -> TextTable:
     return TextTable(caption, [name.capitalize() for name in data.columns], rows, data=data)
 
 
-def asset_table(assets: tuple[str, ...], index_names: Path) -> TextTable:
+def asset_table(assets: tuple[str, ...], index_names: File) -> TextTable:
     known = pd.read_csv(index_names, index_col="asset")["index"]
     rows = [[known.get(asset, asset), asset] for asset in assets]
     data = pd.DataFrame(rows, columns=["index", "asset"])
@@ -65,15 +67,23 @@ def death_figure(table: LifeTable, retiree: Retiree) -> Chart:
     return Chart(f"Figure 1. {title}.", figure, data)
 
 
-def _value_figure(runs: list[Simulation]) -> Chart:
+def _published_marks(axes: Any, x: Any, y: Any, colour: str, label: str | None = None) -> None:
+    axes.plot(x, y, "o", color=colour, markerfacecolor="none", markersize=9, label=label, clip_on=False)
+
+
+def _value_figure(runs: list[Simulation], published_tables: File) -> Chart:
+    tables = pd.read_csv(published_tables).query("asset != 'Annuity'").drop(columns=["table", "asset"])
+    totals = 1000 * tables.groupby(["outlook", "spending"]).sum().rename(columns=lambda name: int(name[1:]))
     figure, (axes,) = new_figure()
     parts = []
     for k, run in enumerate(runs):
         value = run.holdings.sum(axis=1)
+        theirs = totals.loc[tuple(run.case)].reindex(range(len(value)))
         axes.plot(value, label=f"L = {dollars(run.case.spending)}", markevery=5, **series_style(k))
-        parts.append(
-            pd.DataFrame({"spending": run.case.spending, "t": range(len(value)), "mean_value": value})
-        )
+        _published_marks(axes, theirs.index, theirs, series_style(k)["color"])
+        columns = {"t": theirs.index, "mean_value": value, "published": theirs.to_numpy()}
+        parts.append(pd.DataFrame({"spending": run.case.spending, **columns}))
+    _published_marks(axes, [], [], "black", "The paper's Tables 3–7")
     data = pd.concat(parts)
     if (data["mean_value"] > 1).all():
         axes.set_yscale("log")
@@ -83,14 +93,18 @@ def _value_figure(runs: list[Simulation]) -> Chart:
     scale = ", log scale" if axes.get_yscale() == "log" else ""
     axes.set(xlabel="Time since retirement (years)", ylabel=f"Portfolio value (dollars{scale})", title=title)
     axes.legend()
-    return Chart(f"Figure 2. {title}. All of L is taken from the portfolio.", figure, data)
+    return Chart(
+        f"Figure 2. {title}. All of L is taken from the portfolio. Rings mark the paper's totals.",
+        figure,
+        data,
+    )
 
 
-def result_figure(number: int, runs: list[Simulation]) -> Chart:
+def result_figure(number: int, runs: list[Simulation], published_tables: File) -> Chart:
     """Figures 2 to 5, from the runs of their cases."""
     runs = sorted(runs, key=lambda run: run.case.spending)
     if number == 2:
-        return _value_figure(runs)
+        return _value_figure(runs, published_tables)
     measures = summary(runs)
     data = measures[measures["sample"] == "train"][["spending", "ets", "estate"]]
     figure, (axes,) = new_figure()
@@ -107,9 +121,13 @@ def result_figure(number: int, runs: list[Simulation]) -> Chart:
             )
         axes.set(xlabel=ETS_LABEL, ylabel="Expected discounted estate (dollars)", title=title)
         money_axis(axes.yaxis)
-    else:
-        title = f"ETS by spending, {runs[0].case.outlook} training scenarios"
-        axes.plot(data["spending"], data["ets"], **series_style(0))
-        axes.set(xlabel="Yearly spending, L (dollars)", ylabel=ETS_LABEL, title=title)
-        money_axis(axes.xaxis)
-    return Chart(f"Figure {number}. {title}.", figure, data if number == 5 else data.drop(columns="estate"))
+        return Chart(f"Figure 5. {title}.", figure, data)
+    title = f"ETS by spending, {runs[0].case.outlook} training scenarios"
+    stated = np.array([published.ets(*run.case) for run in runs], dtype=float)
+    axes.plot(data["spending"], data["ets"], label="Ours", **series_style(0))
+    _published_marks(axes, data["spending"], stated, VERMILION, "As the paper's text states it")
+    axes.set(xlabel="Yearly spending, L (dollars)", ylabel=ETS_LABEL, title=title)
+    axes.legend()
+    money_axis(axes.xaxis)
+    caption = f"Figure {number}. {title}. Rings mark the values that the paper's section 6.3 states."
+    return Chart(caption, figure, data.drop(columns="estate").assign(published=stated))

@@ -1,69 +1,139 @@
-"""What of the paper was reproduced, and where it agrees and differs. Every sentence is computed."""
+"""What a run shows of the paper: its claims, its tables' cells, and its likeness to one of our seeds."""
+
+from dataclasses import dataclass
+from typing import Self
 
 import pandas as pd
 
-from outlive.pages.words import about, listed
-from outlive.study import published
-from outlive.study.report.agreement import OTHER_SETTINGS, key_figures
+from outlive.pages.text_table import TextTable
+from outlive.pages.words import about, chance, listed
+from outlive.store.files import File
+from outlive.study import likeness, published
+from outlive.study.refits import Refits, figures_of, name_of
+from outlive.study.report import claims
+from outlive.study.report.agreement import OTHER_SETTINGS, holdings, side_by_side
+from outlive.study.report.unseen import Point
+from outlive.study.simulation import Simulation
 
-#: A figure agrees if it is within this share of the published one, or else within the floor for its unit.
-#: Our own figures move by about as much from one seed to another.
-CLOSE = 0.2
-FLOOR_THOUSANDS, FLOOR_YEARS = 10, 0.05
+LARGE = 50  #: Holdings of this many thousands or more are counted. Most of the others are zero in both.
+SHIPPED = (
+    "The other seeds were not run now: they are a shipped record of the target replicate, made with these"
+    " settings."
+)
+NO_REFITS = "These figures are from one seed, and move with it. The target replicate shows by how much."
 
 
-def _name(cell: pd.Series) -> str:
-    names = {"Annuity": "the annuity", "ETS": "the expected shortage"}
-    return names.get(cell["row"], f"the portfolio after {cell['t']} years")
-
-
-def _difference(name: str, cells: pd.DataFrame) -> str:
-    """Name the tables, and quote the one that is furthest out."""
-    both = cells[["ours", "published"]]
-    worst = cells.iloc[(both.min(axis=1) / both.max(axis=1)).argmin()]
-    if worst["row"] == "ETS":
-        figures = f"{worst['ours']:.1f} years against {worst['published']:g}"
+def likeness_point(refits: Refits) -> Point:
+    """Say whether the paper could be one more seed of ours."""
+    count, found = len(refits.seeds), {part: refits.p_value(part) for part in likeness.PARTS}
+    unlike = [likeness.PARTS[part] for part, p in found.items() if p <= 0.05]
+    if unlike:
+        lead = f"In its {listed(unlike)}, the paper does not look like one more seed of ours."
+    elif count < 19:
+        lead = f"{count} seeds are too few to tell the paper from one more of ours at the 5% level."
     else:
-        figures = f"{about(1000 * worst['ours'])} against {about(1000 * worst['published'])}"
-    if len(cells) == 1:
-        return f"{name} in Table {worst['table']} ({figures})"
-    return f"{name} in Tables {listed(map(str, cells['table']))} ({figures} in Table {worst['table']})"
-
-
-def _annuities(cells: pd.DataFrame) -> str:
-    """State the paper's main conclusion, in its figures and in ours."""
-    most = cells[cells["row"] == "Annuity"].groupby("outlook")[["ours", "published"]].max().round()
-    parts = [
-        f"{about(1000 * row.ours)} in the {outlook} outlook (the paper: {about(1000 * row.published)})"
-        for outlook, row in most.iterrows()
-    ]
-    return f"The most that goes into an annuity is {listed(parts)}."
-
-
-def reproduction(cells: pd.DataFrame, figures: int, as_published: bool) -> list[tuple[str, str]]:
-    """Return each finding as a lead and its detail. Tables 1 and 2 and Figure 1 need no case."""
-    if cells.empty:
-        return [("This run has none of the cases of the paper's Tables 3–11.", "")]
-    cells = key_figures(cells).sort_values(["row", "t"], kind="stable")
-    floor = (cells["row"] == "ETS").map({True: FLOOR_YEARS, False: FLOOR_THOUSANDS})
-    agrees = (cells["ours"] - cells["published"]).abs() <= (CLOSE * cells["published"]).clip(lower=floor)
-    names = cells.apply(_name, axis=1)
-    counts = agrees.groupby(names, sort=False).agg(["sum", "count"])
-    lead = (
-        f"Reproduced: {2 + cells['table'].nunique()} of the paper's {2 + len(published.TABLES)} tables and"
-        f" {1 + figures} of its {1 + len(published.FIGURES)} figures."
+        lead = "The paper could be one more seed of ours."
+    ranks = (
+        f"number {round(p * (count + 1))} in its {likeness.PARTS[part]} (p = {p:.3f})"
+        for part, p in found.items()
     )
-    points = [
-        (lead, _annuities(cells) if as_published else OTHER_SETTINGS),
-        (
-            f"Of {len(cells)} key figures, {agrees.sum()} agree within {CLOSE:.0%} or"
-            f" {about(1000 * FLOOR_THOUSANDS)}:",
-            listed(f"{name} in {row['sum']} of {row['count']} tables" for name, row in counts.iterrows())
-            + ".",
-        ),
-    ]
-    if not agrees.all():
-        differing = cells[~agrees].groupby(names[~agrees], sort=False)
-        detail = "; ".join(_difference(str(name), part) for name, part in differing)
-        points.append(("Ours differ in", f"{detail}. The authors' data and random draws are not available."))
-    return points
+    return (
+        lead,
+        f"Ranked with {count} seeds by its distance from the rest, farthest first, it is {listed(ranks)}.",
+    )
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """Every sentence is computed."""
+
+    cells: pd.DataFrame  #: ours beside the published
+    figures: pd.Series  #: those that the claims rest on
+    as_published: bool
+    refits: Refits | None
+    shipped: bool = False  #: whether the refits are the shipped record
+
+    @classmethod
+    def of(cls, runs: list[Simulation], tables: File, shipped_refits: File, as_published: bool) -> Self:
+        """The shipped refits are used only if these runs give the figures that they were made beside."""
+        figures, refits = figures_of(runs), Refits.read(shipped_refits)
+        usable = refits if as_published and refits.are_of(figures) else None
+        return cls(side_by_side(runs, tables), figures, as_published, usable, shipped=True)
+
+    @property
+    def source(self) -> str:
+        """Say where the spread over seeds comes from."""
+        return NO_REFITS if not self.refits else SHIPPED if self.shipped else ""
+
+    def claims_table(self) -> TextTable:
+        note = self.source if self.as_published else f"{OTHER_SETTINGS} {self.source}"
+        return claims.claims_table(self.figures, self.refits, note)
+
+    def _claims(self) -> Point:
+        found = claims.tested(self.figures)
+        holding = sum(claim.holds(value) for claim, value in found)
+        lead = f"Of {len(found)} claims in the paper's text, {holding} hold on this run's seed."
+        if not self.as_published:
+            return lead, OTHER_SETTINGS
+        optimistic, pessimistic = (
+            self.figures.filter(like=f"annuity {name} ").max() for name in published.NO_SHORTAGE
+        )
+        detail = []
+        if pd.notna([optimistic, pessimistic]).all():
+            detail.append(
+                f"The most that goes into an annuity is {about(optimistic)} in the optimistic outlook (the"
+                " paper: $0)"
+                f" and {about(pessimistic)} in the pessimistic one (the paper: $500,000)."
+            )
+        if safe := claims.last_level_without_shortage(self.figures):
+            detail.append(
+                f"In the optimistic outlook there is no shortage up to {about(safe)} a year (the paper:"
+                f" {about(published.NO_SHORTAGE['optimistic'])})."
+            )
+        return lead, " ".join(detail)
+
+    def _cells(self) -> Point:
+        def matched(cells: pd.DataFrame) -> str:
+            large = cells[cells["published"] >= LARGE]
+            close = (large["ours"] - large["published"]).abs() <= claims.CLOSE * large["published"]
+            return f"{close.sum()} of the {len(large)}"
+
+        totals = self.cells[self.cells["row"] == "Portfolio"]
+        return (
+            f"Ours are within {claims.CLOSE:.0%} of {matched(holdings(self.cells))} published holdings of"
+            f" {about(1000 * LARGE)} or more.",
+            f"For the portfolio's totals it is {matched(totals)}. We have neither the authors' data nor their"
+            " random draws.",
+        )
+
+    def points(self) -> list[Point]:
+        """Return each finding as a lead and its detail."""
+        if self.cells.empty:
+            return [("This run has none of the cases of the paper's Tables 3–11.", "")]
+        return [self._claims(), self._cells(), *([likeness_point(self.refits)] if self.refits else [])]
+
+    def over_seeds(self) -> list[Point]:
+        """Return the findings of the target replicate."""
+        assert self.refits
+        note = [] if self.as_published else [(OTHER_SETTINGS, "")]
+        return [*note, likeness_point(self.refits), *self.over_refits()]
+
+    def over_refits(self) -> list[Point]:
+        """Say how far the headline figures of the paper's policy move when it is fitted to other draws."""
+        ruin, estate = (
+            name_of(f"fresh_{name}", *published.HEADLINE) for name in ("ruin_probability", "estate")
+        )
+        if not self.refits:
+            return [(NO_REFITS, "")]
+        if ruin not in self.refits.seeds:
+            return []
+        lead = (
+            f"Refitted on {len(self.refits.seeds)} other seeds, the paper's policy at"
+            f" {about(published.HEADLINE[1])} a year runs short in"
+            f" {' to '.join(map(chance, self.refits.range(ruin)))} of lifetimes."
+        )
+        estates = " to ".join(map(about, self.refits.range(estate)))
+        detail = (
+            f"Its mean estate runs from {estates}, and is {about(self.figures[estate])} here. {self.source}"
+        )
+        return [(lead, detail.strip())]
