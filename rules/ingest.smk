@@ -43,7 +43,7 @@ rule ingest_later_years:
     """Read the years of the history that a stress test draws from."""
     input:
         files=list(named_files(settings.history)),
-        history=layout.history,
+        history=checked(path("inputs/history.parquet"), checks.history),
     output:
         later=path("inputs/later_years.npz"),
     log:

@@ -6,7 +6,7 @@ from outlive.study.route import Draw
 rule bootstrap:
     """Draw whole years, from a seeded stream of this sample's own."""
     input:
-        history=checked(path("inputs/history.parquet"), checks.bootstrap),
+        history=checked(path("inputs/history.parquet"), checks.history),
     output:
         paths=path("draws/{sample}.parquet"),
     log:

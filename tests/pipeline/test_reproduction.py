@@ -41,7 +41,7 @@ def test_the_findings_follow_the_cells_and_count_no_zeros():
     reproduction = Reproduction(cells, figures, as_published=True, refits=None)
     text = said(reproduction.points())
     assert "Of 3 claims in the paper's text, 1 hold" in text and "no shortage up to $25,000" in text
-    assert "within 20% of 1 of the 2 published holdings" in text and "totals it is 1 of the 1" in text
+    assert "Of the 2 published holdings" in text and "within 20% for 1. So are 1 of the 1 portfolio" in text
     assert "from one seed" in said(reproduction.over_refits())
 
 

@@ -13,7 +13,7 @@ with running(snakemake):
     later = None
     try:  # A file that lacks these years costs only their stress test.
         earlier = read_study_history(GroupedSource(**source), wanted["after_inflation"], [])
-        if not np.array_equal(earlier.returns, parquet.load_history(snakemake.input.history[0]).returns):
+        if not np.array_equal(earlier.returns, parquet.load_history(snakemake.input.history).returns):
             raise InputError(f"the history is not from {source['file']}. Give this rule the same files")
         later_source = GroupedSource(**source | {"years": wanted["years"]})
         later = read_study_history(later_source, wanted["after_inflation"], [])

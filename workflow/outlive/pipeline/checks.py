@@ -34,8 +34,8 @@ class Checks:
     def data(self, wildcards: Wildcards) -> None:
         self._data()
 
-    def bootstrap(self, wildcards: Wildcards) -> None:
-        self._history("the bootstrap")
+    def history(self, wildcards: Wildcards) -> None:
+        self._history("this target")
 
     def split(self, wildcards: Wildcards) -> None:
         self.needs.sample(wildcards).require_limit()

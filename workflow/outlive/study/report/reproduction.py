@@ -16,14 +16,11 @@ from outlive.study.report.unseen import Point
 from outlive.study.simulation import Simulation
 
 LARGE = 50  #: Holdings of this many thousands or more are counted. Most of the others are zero in both.
-SHIPPED = (
-    "The other seeds were not run now: they are a shipped record of the target replicate, made with these"
-    " settings."
-)
+SHIPPED = "The other seeds are a shipped record of the target replicate, and were not run now."
 NO_REFITS = "These figures are from one seed, and move with it. The target replicate shows by how much."
 
 
-def likeness_point(refits: Refits) -> Point:
+def likeness_point(refits: Refits, source: str) -> Point:
     """Say whether the paper could be one more seed of ours."""
     count, found = len(refits.seeds), {part: refits.p_value(part) for part in likeness.PARTS}
     unlike = [likeness.PARTS[part] for part, p in found.items() if p <= 0.05]
@@ -37,10 +34,8 @@ def likeness_point(refits: Refits) -> Point:
         f"number {round(p * (count + 1))} in its {likeness.PARTS[part]} (p = {p:.3f})"
         for part, p in found.items()
     )
-    return (
-        lead,
-        f"Ranked with {count} seeds by its distance from the rest, farthest first, it is {listed(ranks)}.",
-    )
+    ranking = f"Ranked with {count} seeds by its distance from the rest, farthest first, it is"
+    return lead, f"{ranking} {listed(ranks)}. {source}".strip()
 
 
 @dataclass(frozen=True)
@@ -93,30 +88,33 @@ class Reproduction:
         return lead, " ".join(detail)
 
     def _cells(self) -> Point:
-        def matched(cells: pd.DataFrame) -> str:
+        def matched(cells: pd.DataFrame) -> pd.Series:
             large = cells[cells["published"] >= LARGE]
-            close = (large["ours"] - large["published"]).abs() <= claims.CLOSE * large["published"]
-            return f"{close.sum()} of the {len(large)}"
+            return (large["ours"] - large["published"]).abs() <= claims.CLOSE * large["published"]
 
-        totals = self.cells[self.cells["row"] == "Portfolio"]
+        held, totals = matched(holdings(self.cells)), matched(self.cells[self.cells["row"] == "Portfolio"])
         return (
-            f"Ours are within {claims.CLOSE:.0%} of {matched(holdings(self.cells))} published holdings of"
-            f" {about(1000 * LARGE)} or more.",
-            f"For the portfolio's totals it is {matched(totals)}. We have neither the authors' data nor their"
-            " random draws.",
+            f"Of the {len(held)} published holdings and premiums of {about(1000 * LARGE)} or more, ours are"
+            f" within {claims.CLOSE:.0%} for {held.sum()}.",
+            f"So are {totals.sum()} of the {len(totals)} portfolio totals of that size. We have neither the"
+            " authors' data nor their random draws.",
         )
 
     def points(self) -> list[Point]:
         """Return each finding as a lead and its detail."""
         if self.cells.empty:
             return [("This run has none of the cases of the paper's Tables 3–11.", "")]
-        return [self._claims(), self._cells(), *([likeness_point(self.refits)] if self.refits else [])]
+        return [
+            self._claims(),
+            self._cells(),
+            *([likeness_point(self.refits, self.source)] if self.refits else []),
+        ]
 
     def over_seeds(self) -> list[Point]:
         """Return the findings of the target replicate."""
         assert self.refits
         note = [] if self.as_published else [(OTHER_SETTINGS, "")]
-        return [*note, likeness_point(self.refits), *self.over_refits()]
+        return [*note, likeness_point(self.refits, self.source), *self.over_refits()]
 
     def over_refits(self) -> list[Point]:
         """Say how far the headline figures of the paper's policy move when it is fitted to other draws."""
@@ -133,7 +131,5 @@ class Reproduction:
             f" {' to '.join(map(chance, self.refits.range(ruin)))} of lifetimes."
         )
         estates = " to ".join(map(about, self.refits.range(estate)))
-        detail = (
-            f"Its mean estate runs from {estates}, and is {about(self.figures[estate])} here. {self.source}"
-        )
-        return [(lead, detail.strip())]
+        detail = f"Its mean estate runs from {estates}, and is {about(self.figures[estate])} here."
+        return [(lead, detail)]
