@@ -2,6 +2,7 @@
 
 from pydantic_core import to_jsonable_python as as_param
 
+from outlive.core.errors import InputError
 from outlive.pipeline.checks import Checks
 from outlive.pipeline.configuration import plainly
 from outlive.pipeline.digest import script_digest
@@ -68,6 +69,19 @@ def checked(files, check=None):
             return files(wildcards) if callable(files) else files
 
     return checked_files
+
+
+def obtainable(files):
+    """Refuse a user's file that is missing, unless a rule makes it.
+
+    Snakemake would quietly drop the job that reads it, and go on with that job's earlier output.
+    """
+    for file in files:
+        if not (Path(file).exists() or any(one.is_producer(file) for one in workflow.rules)):
+            raise InputError(
+                f"there is no file '{file}', and no rule makes it. Correct the path in the config"
+            )
+    return files
 
 
 def doubled(amount):

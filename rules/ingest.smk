@@ -10,7 +10,7 @@ FILES = {name: list(named_files(source)) for name, source in SOURCES.items() if 
 rule ingest:
     """Read the history, the life table or the user's own scenarios, and judge them by the shipped data."""
     input:
-        files=checked(lambda wildcards: FILES[wildcards.source], checks.data),
+        files=checked(lambda wildcards: obtainable(FILES[wildcards.source]), checks.data),
         shipped=[*KNOWN_FILES, POPULATION, ANNUITANTS],
         origin=results.origin,
     output:
@@ -42,7 +42,7 @@ rule ingest:
 rule ingest_later_years:
     """Read the years of the history that a stress test draws from."""
     input:
-        files=list(named_files(settings.history)),
+        files=checked(lambda wildcards: obtainable(list(named_files(settings.history)))),
         history=checked(path("inputs/history.parquet"), checks.history),
     output:
         later=path("inputs/later_years.npz"),

@@ -4,7 +4,7 @@
 rule plan_household:
     """Plan for one household. The plan remarks on some keys that were left out, so only those given pass."""
     input:
-        files=lambda wildcards: layout.households[wildcards.household].files,
+        files=checked(lambda wildcards: obtainable(layout.households[wildcards.household].files)),
         origin=results.origin,
     output:
         page=report(

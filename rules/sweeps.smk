@@ -7,7 +7,7 @@ rule run_point:
     """Take one case from the data to its measures. If it changes how data is read, it reads the files itself."""
     input:
         data=checked(lambda wildcards: [] if layout.own_files(wildcards) else layout.ingested, checks.point),
-        files=layout.own_files,
+        files=checked(lambda wildcards: obtainable(layout.own_files(wildcards))),
         origin=results.origin,
     output:
         point=path("{group}/points/{point}.npz"),

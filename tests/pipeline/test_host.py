@@ -71,10 +71,13 @@ def test_a_host_may_give_ingest_other_returns(tmp_path):
     write_host(
         tmp_path,
         "use rule ingest from retirement as retirement_ingest with:\n"
-        "    input: files=lambda w: 'other.csv' if w.source == 'history' else retirement.FILES[w.source]\n",
+        "    input: origin=retirement.results.origin,"
+        " files=lambda w: 'other.csv' if w.source == 'history' else retirement.FILES[w.source]\n"
+        "onstart: retirement.onstart()\n",
     )
     snakemake(tmp_path, "retirement_summary", "inner/inputs/later_years.npz")
     assert estate(tmp_path) == pytest.approx(expected_estate(other))
+    assert (tmp_path / "inner/logs/lock").exists()
     hashes = json.loads((tmp_path / "inner/provenance.json").read_text())["input_sha256"]
     assert hashes["other.csv"] == hashlib.sha256(other.read_bytes()).hexdigest()
     assert (
@@ -95,6 +98,9 @@ def test_a_hosts_rule_may_make_the_history(tmp_path):
     assert estate(tmp_path) == pytest.approx(expected_estate(DATA / "us_1928.csv"))
     assert list(pd.read_csv(tmp_path / "inner/holdout/measures.csv")["fold"]) == [1, 2]
     assert "Nothing to be done" in snakemake(tmp_path, *targets)
+
+    write_host(tmp_path, rule, history={"file": "mistyped.csv"})
+    assert "no file 'mistyped.csv', and no rule makes it" in snakemake(tmp_path, *targets, expect=1)
 
 
 def test_a_run_inside_a_conda_environment_never_calls_conda(tmp_path, monkeypatch):

@@ -257,7 +257,9 @@ def test_killed_runs_on_one_core_end_as_the_undisturbed_run_on_two(study, tmp_pa
 def test_the_generic_cluster_profile_retries_and_gives_the_same_results(study, tmp_path):
     write_config(tmp_path, "tiny.yaml", results="on a cluster")
     starve = 'if [ "$1" = solve_programme ] && [ ! -e starved ]; then touch starved; ulimit -v 30000; fi'
-    on_cluster(tmp_path, starve, "summary", "--configfile", "tiny.yaml")
+    arguments = "summary", "on a cluster/inputs/later_years.npz", "--configfile", "tiny.yaml"
+    on_cluster(tmp_path, starve, *arguments)
+    assert "Nothing to be done" in run(tmp_path, *arguments)
     same_as_study(study, tmp_path / "on a cluster")
     submitted = [line.split() for line in (tmp_path / "submitted").read_text().splitlines()]
     first, second = (np.array(line[1:], int) for line in submitted if line[0] == "solve_programme")
