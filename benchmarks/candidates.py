@@ -11,7 +11,6 @@ No design looks at past returns. A held-out path repeats ten years, so learning 
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -81,7 +80,7 @@ def two_funds(history: History) -> Array:
 
 def fitted(design: Design, problem: RetireeProblem, history: History) -> WealthPolicy:
     """Each market has a cost of its own, and the policy minimizes their mean."""
-    funds, need = two_funds(history), problem.spending[1, 0]
+    funds, need = two_funds(history), problem.spending
     if design.indexes:
         funds = np.eye(len(history.assets))[list(stocks_and_bonds(history))]
     shares = np.arange(design.least_stocks, design.most_stocks + 0.01, 0.05)
@@ -109,7 +108,7 @@ def scores(file: str, spending: float) -> dict[str, Array]:
     study = load_config((), {"history": {"file": file, "years": None}})
     data, found = Sources.of(study).read([]), {}
     problem = Fitting.of(study, "wealth", 0.0, spending).problem(data.returns.assets, data.life_table)
-    for past, held_out in folds(replace(data.returns, inflation=None), 8, DECADE):
+    for past, held_out in folds(data.returns, 8, DECADE):
         usual = np.bincount(stocks_and_bonds(past), [0.6, 0.4], len(past.assets))
         fixed = {"fixed_mix": usual, "fixed_funds": np.array([0.6, 0.4]) @ two_funds(past)}
         policies = {

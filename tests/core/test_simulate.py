@@ -46,7 +46,7 @@ def test_money_is_conserved_nothing_is_short_and_nothing_is_foreseen(name, seed)
     paths = bootstrap(history, 40, 8, seed, "test")
     result, views = views_of(problem, policy, paths)
 
-    need = max(problem.spending[1, 0] - problem.payout[1, 0] * policy.premium, 0)
+    need = max(problem.spending - problem.payout * policy.premium, 0)
     for before, now in pairwise(views):
         assert now.carried.min() >= 0
         np.testing.assert_allclose(now.carried.sum(axis=1), before.wealth, atol=1e-6)

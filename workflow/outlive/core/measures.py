@@ -48,8 +48,7 @@ def mean(values: Array) -> Estimate:
 
 def missed_share(problem: RetireeProblem, trajectory: Trajectory) -> Array:
     """The share of each date's spending that goes unpaid, (paths, T + 1)."""
-    spending = np.broadcast_to(problem.spending[:, 0], trajectory.shortage.shape)
-    share = np.divide(trajectory.shortage, spending, out=np.zeros(spending.shape), where=spending > 0)
+    share = trajectory.shortage / (problem.spending or 1)  # With no spending there is no shortage.
     share[share < NEGLIGIBLE] = 0
     return share
 

@@ -46,26 +46,24 @@ def simulate(problem: RetireeProblem, policy: Policy, paths: Paths) -> Trajector
 
 
 def _follow(problem: RetireeProblem, policy: Policy, paths: Paths, rows: slice, result: Trajectory) -> None:
-    returns, inflation = paths.returns[rows], paths[rows].inflation
+    returns = paths.returns[rows]
     count, ones = len(returns), np.ones(len(problem.assets))
-    price, carried = np.ones(count), np.zeros((count, len(ones)))
-    growth = 1 + returns if inflation is None else (1 + returns) / (1 + inflation[..., None])
-    grown, growth = carried, np.ascontiguousarray(growth.swapaxes(0, 1))
+    growth = np.ascontiguousarray((1 + returns).swapaxes(0, 1))
+    grown = carried = np.zeros((count, len(ones)))
     value = last_value = np.full(count, problem.savings - policy.premium)
     for t in range(problem.horizon + 1):
         if t:
             grown = carried * growth[t - 1]
-            price = price if inflation is None else price * (1 + inflation[:, t - 1])
             last_value, value = value, grown @ ones
-        need = problem.need(t, price, policy.premium)
+        need = problem.need(policy.premium) if t else 0.0
         cash = np.minimum(need, value)
         view = View(t, returns[:, :t], grown, carried, last_value, cash, value - cash)
         carried = _without_shorts(policy.holdings(view), view.wealth)
 
         result.value[rows, t], result.shortage[rows, t] = value, need - cash
-        result.income[rows, t] = problem.income(t, price, policy.premium)
         result.mean_holdings[t] += np.ones(count) @ (grown if t else carried) / len(paths)
         if t:
+            result.income[rows, t] = problem.payout * policy.premium
             swapped = np.maximum(carried - grown, 0) @ ones + np.minimum(cash, 0)
             np.divide(2 * swapped, last_value, out=result.turnover[rows, t], where=last_value > 0)
 

@@ -54,10 +54,9 @@ def backward(
     from outlive.policies.bellman import best_weights  # here, so that simulating needs no Numba
 
     horizon, invested = problem.horizon, problem.savings - premium
-    needs = np.array([problem.need(t, 1.0, premium) for t in range(horizon + 1)])
-    typical = float(np.median(needs[needs > 0])) if (needs > 0).any() else 0.0
-    scale, bits = max(typical, invested / 100, 1e-6 * problem.savings, 1e-6), int(np.log2(resolution))
-    grid = grid_points(scale, bits, max(200 * scale, 10 * invested, 10 * needs.max()))
+    need = problem.need(premium)
+    scale, bits = max(need, invested / 100, 1e-6 * problem.savings, 1e-6), int(np.log2(resolution))
+    grid = grid_points(scale, bits, max(200 * scale, 10 * invested))
 
     growth, repeats = np.unique(1 + years.returns, axis=0, return_counts=True)
     draws = np.ascontiguousarray(growth.T), repeats / repeats.sum()
@@ -65,7 +64,7 @@ def backward(
 
     def before_cash_flow(t: int, after: Array, value: Array) -> Array:
         """The cost from date t on, for each V_t in `value`, given J_t on the grid."""
-        left = value - needs[t]
+        left = value - need if t else value
         cell, beyond = locate(grid, bits, np.maximum(left, 0))
         return (
             problem.penalty[t] * np.maximum(-left, 0) + after[cell] + beyond * (after[cell + 1] - after[cell])
@@ -103,8 +102,7 @@ def _with_best_premium(
         return seen[premium]
 
     # A premium past the one that pays for all spending buys nothing.
-    payout = problem.payout[1, 0]
-    useful = float(min(problem.savings, problem.spending[1, 0] / payout)) if payout else 0.0
+    useful = min(problem.savings, problem.spending / problem.payout) if problem.payout else 0.0
     coarse = np.linspace(0, useful, 7)
     best = int(np.argmin([rough_value(premium) for premium in coarse]))
     around = coarse[max(best - 1, 0)], coarse[min(best + 1, len(coarse) - 1)]

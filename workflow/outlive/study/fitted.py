@@ -1,7 +1,7 @@
 """A fitted policy with all that made it: fitting by name, storing, loading and applying."""
 
 import importlib
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -46,11 +46,31 @@ class FittedPolicy:
         return simulate(self.problem, self.policy, Paths(assets, returns, source=paths.source))
 
     def save(self, path: Path | str) -> None:
-        no_income = np.zeros(self.problem.spending.shape)  # the format has a place for it
-        problem = vars(self.problem) | {"income": no_income, "level_income": no_income}
+        problem = _as_stored(self.problem)
         optimum = vars(self.optimum) if self.optimum else None
         parts = vars(self) | {"problem": problem, "policy": vars(self.policy), "optimum": optimum}
         write_archive(Path(path), "a policy", parts)
+
+
+def _as_stored(problem: RetireeProblem) -> dict[str, Any]:
+    """The format has a row for each date, and a place for other income."""
+    yearly = (np.arange(problem.horizon + 1) > 0).astype(float)[:, None]
+    terms = vars(problem) | {"spending": problem.spending * yearly, "payout": problem.payout * yearly}
+    terms["transition"] = terms.pop("survival")[:, None, None]
+    return terms | {"income": 0 * yearly, "level_income": 0 * yearly}
+
+
+def _stored_problem(terms: dict[str, Any]) -> RetireeProblem:
+    return RetireeProblem(
+        assets=tuple(terms["assets"]),
+        age=terms["age"],
+        savings=terms["savings"],
+        spending=float(terms["spending"][1, 0]),
+        payout=float(terms["payout"][1, 0]),
+        survival=terms["transition"][:, 0, 0],
+        discount=terms["discount"],
+        penalty=terms["penalty"],
+    )
 
 
 def _module(name: str) -> ModuleType:
@@ -69,9 +89,7 @@ def load_policy(path: Path | str) -> FittedPolicy:
         name = stored["name"]
         if name not in KINDS:
             raise StorageError(f"{path} holds the policy '{name}', which this outlive lacks. Upgrade outlive")
-        terms: dict[str, Any] = {part.name: stored["problem"][part.name] for part in fields(RetireeProblem)}
-        terms["assets"] = tuple(terms["assets"])
-        problem = RetireeProblem(**terms)
+        problem = _stored_problem(stored["problem"])
         policy = _module(name).POLICY(**stored["policy"])
         optimum = Trajectory(**stored["optimum"]) if stored["optimum"] else None
         return FittedPolicy(name, stored["settings"], stored["evidence"], problem, policy, optimum)

@@ -106,7 +106,7 @@ def run_sample(fitted: FittedPolicy, name: str, paths: Paths) -> Sample:
     table = None
     if name == "test":
         # The paper's tables take all of L from the portfolio, as (19) is printed.
-        as_printed = replace(fitted, problem=replace(fitted.problem, payout=0 * fitted.problem.payout))
+        as_printed = replace(fitted, problem=replace(fitted.problem, payout=0.0))
         table = as_printed.simulate(paths).mean_holdings
     return Sample(per_path, np.quantile(trajectory.value, FAN, axis=0), table)
 

@@ -1,7 +1,6 @@
 """A fitted policy on returns that its fit never saw."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -56,8 +55,9 @@ class StressTests(Section):
         found: list[dict[str, Sample]] = [{} for _ in policies]
         for name, years in self._histories(history, later):
             method, horizon = "blocks" if name == "blocks" else "years", policies[0].problem.horizon
-            years = replace(years.shifted(shift), inflation=None)
-            paths = bootstrap(years, self.count, horizon, self.seed, "validation", method, self.block)
+            paths = bootstrap(
+                years.shifted(shift), self.count, horizon, self.seed, "validation", method, self.block
+            )
             for fitted, samples in zip(policies, found, strict=True):
                 samples[name] = Sample(outcomes(fitted.problem, fitted.simulate(paths)))
         return found
