@@ -8,10 +8,10 @@ import yaml
 
 from benchmarks.reruns import TINY
 from outlive.core.locations import ROOT
+from outlive.core.policy import Training
 from outlive.core.problem import retiree_problem
 from outlive.core.returns import History
 from outlive.core.scenarios import bootstrap
-from outlive.policies.base import Training
 from outlive.study.fitted import fit_policy
 from outlive.study.settings import Study
 

@@ -58,7 +58,7 @@ def _follow(problem: RetireeProblem, policy: Policy, paths: Paths, rows: slice, 
         need = problem.need(policy.premium) if t else 0.0
         cash = np.minimum(need, value)
         view = View(t, returns[:, :t], grown, carried, last_value, cash, value - cash)
-        carried = _without_shorts(policy.holdings(view), view.wealth)
+        carried = without_shorts(policy.holdings(view), view.wealth)
 
         result.value[rows, t], result.shortage[rows, t] = value, need - cash
         result.mean_holdings[t] += np.ones(count) @ (grown if t else carried) / len(paths)
@@ -68,7 +68,7 @@ def _follow(problem: RetireeProblem, policy: Policy, paths: Paths, rows: slice, 
             np.divide(2 * swapped, last_value, out=result.turnover[rows, t], where=last_value > 0)
 
 
-def _without_shorts(holdings: Array, wealth: Array) -> Array:
+def without_shorts(holdings: Array, wealth: Array) -> Array:
     """Set short holdings to zero and shrink the long ones to the wealth, as section 6.2 does."""
     long = np.maximum(holdings, 0)
     total = long @ np.ones(long.shape[1])

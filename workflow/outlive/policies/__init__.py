@@ -1,1 +1,1 @@
-"""Policies, behind one interface. To add one, write a module like `rules.py` and list it in `kinds.py`."""
+"""The built-in policies. To add one, write a `Policy` as `rules.py` does, and list it in `kinds.py`."""

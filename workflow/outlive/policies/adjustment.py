@@ -1,16 +1,16 @@
 """The paper's policy and its variants: buy and hold, with a yearly adjustment u = Φy."""
 
 from dataclasses import dataclass, replace
+from typing import ClassVar, Self
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.policy import Policy, View
+from outlive.core.policy import Policy, Training, View
 from outlive.core.problem import RetireeProblem
-from outlive.core.simulate import Trajectory
-from outlive.policies.base import Fit, Training
+from outlive.core.simulate import Trajectory, without_shorts
 from outlive.policies.features import kernel_features, linear_features, program_size
-from outlive.policies.settings import CvarSettings, L1Settings, ProgramSettings
+from outlive.policies.settings import L1, Cvar, Kernel, Solver
 from outlive.qp.check import replay
 from outlive.qp.program import Decisions, Program
 from outlive.qp.solve import solve
@@ -23,6 +23,8 @@ class AdjustmentPolicy(Policy):
     landmarks: Array | None  #: the kernel's scenarios, (J, T, N); None for linear features
     window: int  #: m
     sigma: float  #: σ
+    optimum: Trajectory | None = None  #: the program's own plan on its training paths
+    variant: ClassVar = "kernel"
 
     def features(self, past: Array) -> Array:
         if self.landmarks is None:
@@ -32,51 +34,69 @@ class AdjustmentPolicy(Policy):
         return kernel_features(past, self.landmarks, self.window, self.sigma)
 
     def holdings(self, view: View) -> Array:
+        """The adjustments were fitted to other paths, so section 6.2 repairs any short holding."""
         if view.t == 0:
-            return np.tile(self.initial, (len(view.wealth), 1))
+            return without_shorts(np.tile(self.initial, (len(view.wealth), 1)), view.wealth)
         total = view.carried.sum(axis=1)
         sold = np.divide(view.cash, total, out=np.zeros_like(total), where=total > 0)  # (19)
-        return view.grown + self.features(view.returns[:, :-1]) @ self.weights - sold[:, None] * view.carried
+        adjusted = view.grown + self.features(view.returns[:, :-1]) @ self.weights
+        return without_shorts(adjusted - sold[:, None] * view.carried, view.wealth)
+
+    @classmethod
+    def fit(
+        cls,
+        problem: RetireeProblem,
+        training: Training,
+        turnover: float,
+        kernel: Kernel,
+        solver: Solver,
+        l1: L1 | None = None,
+        cvar: Cvar | None = None,
+    ) -> Self:
+        returns = training.paths.returns[:, : problem.horizon]
+        scenarios, years, assets = returns.shape
+        size = program_size(cls.variant, kernel, solver, scenarios, years, assets)
+        size.require_room()
+
+        count = size.features
+        landmarks = None if cls.variant == "linear" else returns[:count]
+        blank = cls(0.0, np.zeros(assets), np.zeros((count, assets)), landmarks, kernel.window, kernel.sigma)
+        features = np.empty((scenarios, years, count))
+        for t in range(years):
+            features[:, t] = blank.features(returns[:, :t])
+        program = Program(
+            growth=1 + returns,
+            features=features,
+            savings=problem.savings,
+            spending=problem.spending,
+            payout=problem.payout,
+            estate_weight=(problem.death * problem.discount)[1:],
+            penalty=problem.penalty[1:],
+            turnover=turnover,
+            regularisation=kernel.regularisation / kernel.money_unit,
+        )
+        if l1:
+            program = replace(program, l1=True, regularisation=l1.regularisation)
+        if cvar:
+            program = replace(program, cvar_level=cvar.level)
+        solution = solve(program, **solver.model_dump(exclude={"threads"}))
+        found = solution.decisions
+        return replace(  # A general solver may leave a bound broken within the tolerance.
+            blank,
+            premium=float(np.clip(found.premium, 0, problem.savings)),
+            initial=np.maximum(found.initial, 0),
+            weights=found.weights,
+            optimum=_optimum(program, found),
+            evidence=solution.evidence,
+        )
 
 
-POLICY = AdjustmentPolicy
+class LinearPolicy(AdjustmentPolicy):
+    variant = "linear"
 
 
-def fit(name: str, problem: RetireeProblem, training: Training, settings: ProgramSettings) -> Fit:
-    kernel, returns = settings.kernel, training.paths.returns[:, : problem.horizon]
-    scenarios, years, assets = returns.shape
-    size = program_size(name, settings, scenarios, years, assets)
-    size.require_room()
-
-    count = size.features
-    landmarks = None if name == "linear" else returns[:count]
-    blank = AdjustmentPolicy(
-        0.0, np.zeros(assets), np.zeros((count, assets)), landmarks, kernel.window, kernel.sigma
-    )
-    features = np.empty((scenarios, years, count))
-    for t in range(years):
-        features[:, t] = blank.features(returns[:, :t])
-    program = Program(
-        growth=1 + returns,
-        features=features,
-        savings=problem.savings,
-        spending=problem.spending,
-        payout=problem.payout,
-        estate_weight=(problem.death * problem.discount)[1:],
-        penalty=problem.penalty[1:],
-        turnover=settings.turnover,
-        regularisation=kernel.regularisation / kernel.money_unit,
-    )
-    if isinstance(settings, L1Settings):
-        program = replace(program, l1=True, regularisation=settings.l1.regularisation)
-    if isinstance(settings, CvarSettings):
-        program = replace(program, cvar_level=settings.cvar.level)
-    solution = solve(program, **settings.solver.model_dump(exclude={"threads"}))
-    found = solution.decisions
-    # A general solver may leave a bound broken within the tolerance.
-    premium = float(np.clip(found.premium, 0, problem.savings))
-    policy = replace(blank, premium=premium, initial=np.maximum(found.initial, 0), weights=found.weights)
-    return Fit(policy, solution.evidence, _optimum(program, found))
+class StaticPolicy(AdjustmentPolicy):
+    variant = "static"
 
 
 def _optimum(program: Program, decisions: Decisions) -> Trajectory:

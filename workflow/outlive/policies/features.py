@@ -3,7 +3,7 @@
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.policies.settings import ProgramSettings
+from outlive.policies.settings import Kernel, Solver
 from outlive.qp.size import Size
 
 
@@ -28,12 +28,14 @@ def linear_features(past: Array, window: int) -> Array:
     return features
 
 
-def program_size(policy: str, settings: ProgramSettings, scenarios: int, years: int, assets: int) -> Size:
+def program_size(
+    policy: str, kernel: Kernel, solver: Solver, scenarios: int, years: int, assets: int
+) -> Size:
     """The dimensions of a policy's program, without building anything."""
     if policy == "static":
         features = 0
     elif policy == "linear":
-        features = 1 + settings.kernel.window * assets
+        features = 1 + kernel.window * assets
     else:
-        features = min(settings.kernel.landmarks or scenarios, scenarios)
-    return Size(scenarios, years, assets, features, settings.solver.name)
+        features = min(kernel.landmarks or scenarios, scenarios)
+    return Size(scenarios, years, assets, features, solver.name)

@@ -1,16 +1,16 @@
 """Rules of thumb: a fixed mix of two assets or of funds, a glide path by age, and all annuity."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.policy import Policy, View
+from outlive.core.policy import Policy, Training, View
 from outlive.core.problem import RetireeProblem
 from outlive.core.returns import History
-from outlive.policies.base import Fit, Training
 from outlive.policies.funds import described, fund_weights
-from outlive.policies.settings import FitSettings, FixedFundSettings, RuleSettings
+from outlive.policies.settings import Funds, Rules
 from outlive.policies.weights import asset_index
 
 #: The stock and bond funds of the shipped histories.
@@ -27,9 +27,6 @@ class SchedulePolicy(Policy):
         return view.wealth[:, None] * self.weights[view.t]
 
 
-POLICY = SchedulePolicy
-
-
 def stocks_and_bonds(years: History, stocks: str | None = None, bonds: str | None = None) -> tuple[int, int]:
     """The two assets of a rule: as named, else the usual ones, else the most and the least volatile."""
     by_risk = np.argsort(years.returns.std(axis=0), kind="stable")
@@ -41,21 +38,38 @@ def stocks_and_bonds(years: History, stocks: str | None = None, bonds: str | Non
     return choose("stocks", stocks, by_risk[-1]), choose("bonds", bonds, by_risk[0])
 
 
-def fit(name: str, problem: RetireeProblem, training: Training, settings: FitSettings) -> Fit:
-    dates, assets = problem.horizon + 1, len(problem.assets)
-    if not isinstance(settings, RuleSettings):  # all annuity
-        return Fit(SchedulePolicy(problem.savings, np.full((dates, assets), 1 / assets)))
-    rules = settings.rules
-    if isinstance(settings, FixedFundSettings):
-        funds = fund_weights(training.years, settings.funds)
-        first, *others = funds.values()
+class FixedMix(SchedulePolicy):
+    @classmethod
+    def stock_shares(cls, ages: Array, rules: Rules) -> Array:
+        return np.full(len(ages), rules.stock_share)
+
+    @classmethod
+    def fit(cls, problem: RetireeProblem, training: Training, rules: Rules) -> Self:
+        stocks, bonds = stocks_and_bonds(training.years, rules.stocks, rules.bonds)
+        share = cls.stock_shares(problem.age + np.arange(problem.horizon + 1), rules)
+        alone = np.eye(len(problem.assets))
+        weights = np.outer(share, alone[stocks]) + np.outer(1 - share, alone[bonds])
+        return cls(0.0, weights, evidence={"stocks": problem.assets[stocks], "bonds": problem.assets[bonds]})
+
+
+class GlidePath(FixedMix):
+    @classmethod
+    def stock_shares(cls, ages: Array, rules: Rules) -> Array:
+        return np.clip((rules.glide_age - ages) / 100, 0, 1)
+
+
+class FixedFunds(SchedulePolicy):
+    @classmethod
+    def fit(cls, problem: RetireeProblem, training: Training, rules: Rules, funds: Funds) -> Self:
+        baskets = fund_weights(training.years, funds)
+        first, *others = baskets.values()
         mix = rules.stock_share * first + (1 - rules.stock_share) * np.mean(others or [first], axis=0)
-        return Fit(SchedulePolicy(0.0, np.tile(mix, (dates, 1))), {"funds": described(funds, problem.assets)})
-    stocks, bonds = stocks_and_bonds(training.years, rules.stocks, rules.bonds)
-    share = np.full(dates, rules.stock_share)
-    if name == "glide_path":
-        share = np.clip((rules.glide_age - problem.age - np.arange(dates)) / 100, 0, 1)
-    weights = np.outer(share, np.eye(assets)[stocks]) + np.outer(1 - share, np.eye(assets)[bonds])
-    return Fit(
-        SchedulePolicy(0.0, weights), {"stocks": problem.assets[stocks], "bonds": problem.assets[bonds]}
-    )
+        weights = np.tile(mix, (problem.horizon + 1, 1))
+        return cls(0.0, weights, evidence={"funds": described(baskets, problem.assets)})
+
+
+class AllAnnuity(SchedulePolicy):
+    @classmethod
+    def fit(cls, problem: RetireeProblem, training: Training) -> Self:
+        assets = len(problem.assets)
+        return cls(problem.savings, np.full((problem.horizon + 1, assets), 1 / assets))

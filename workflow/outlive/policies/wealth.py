@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.policy import Policy, View
+from outlive.core.policy import Evidence, Policy, Training, View
 from outlive.core.problem import RetireeProblem
 from outlive.core.returns import History
-from outlive.policies.base import Evidence, Fit, Training
+from outlive.core.values import Bounds
 from outlive.policies.funds import described, fund_weights
 from outlive.policies.grid import grid_points, locate
-from outlive.policies.settings import CappedSettings, FundSettings, WealthSettings
+from outlive.policies.settings import Funds, Grid, Wealth
 from outlive.policies.weights import weight_bounds
 
 
@@ -22,6 +22,14 @@ class WealthPolicy(Policy):
     prices: Array  #: all 1, (T + 1, 1); kept for the stored format, as are the two axes of length 1 below
     weights: Array  #: (T, 1, 1, points, N)
     turnover: float | None = None  #: α, if trades are capped
+
+    @classmethod
+    def fit(
+        cls, problem: RetireeProblem, training: Training, wealth: Wealth, turnover: float | None = None
+    ) -> "WealthPolicy":
+        bounds = weight_bounds(problem.assets, wealth.bounds, ("wealth", "bounds"))
+        best, value, search = _with_best_premium(problem, training.years, bounds, wealth.resolution)
+        return replace(best, turnover=turnover, evidence={"value": value, **search})
 
     def shares(self, t: int, wealth: Array) -> Array:
         """The target weights, (paths, N): linear between points of wealth."""
@@ -40,7 +48,20 @@ class WealthPolicy(Policy):
         return view.grown + _scaled(buys, bought) - _scaled(sales, bought + view.cash)
 
 
-POLICY = WealthPolicy
+class WealthInFunds(WealthPolicy):
+    """The table is stored by asset. Its value is no bound on other policies, and so has another name."""
+
+    @classmethod
+    def fit(  # type: ignore[override]
+        cls, problem: RetireeProblem, training: Training, wealth: Grid, funds: Funds, fund_bounds: Bounds
+    ) -> WealthPolicy:
+        by_name = fund_weights(training.years, funds)
+        names, baskets = tuple(by_name), np.array(list(by_name.values()))
+        bounds = weight_bounds(names, fund_bounds, ("fund_bounds",))
+        in_funds = replace(training.years, assets=names, returns=training.years.returns @ baskets.T)
+        best, value, search = _with_best_premium(problem, in_funds, bounds, wealth.resolution)
+        evidence = {**search, "value_in_funds": value, "funds": described(by_name, problem.assets)}
+        return replace(best, weights=best.weights @ baskets, evidence=evidence)
 
 
 def _scaled(amounts: Array, totals: Array) -> Array:
@@ -112,26 +133,3 @@ def _with_best_premium(
         minimize_scalar(rough_value, bounds=around, method="bounded", options={"xatol": step})
     policy, value = backward(problem, years, float(min(seen, key=seen.__getitem__)), bounds, resolution)
     return policy, value, {"grid_points": len(policy.grid), "premiums_tried": len(seen)}
-
-
-def _fit_funds(problem: RetireeProblem, years: History, settings: FundSettings) -> Fit:
-    """The table is stored by asset. Its value is no bound on other policies, and so has another name."""
-    funds = fund_weights(years, settings.funds)
-    names, baskets = tuple(funds), np.array(list(funds.values()))
-    bounds = weight_bounds(names, settings.fund_bounds, ("fund_bounds",))
-    in_funds = replace(years, assets=names, returns=years.returns @ baskets.T)
-    policy, value, search = _with_best_premium(problem, in_funds, bounds, settings.wealth.resolution)
-    evidence: Evidence = {**search, "value_in_funds": value, "funds": described(funds, years.assets)}
-    return Fit(replace(policy, weights=policy.weights @ baskets), evidence)
-
-
-def fit(
-    name: str, problem: RetireeProblem, training: Training, settings: WealthSettings | FundSettings
-) -> Fit:
-    if isinstance(settings, FundSettings):
-        return _fit_funds(problem, training.years, settings)
-    bounds = weight_bounds(problem.assets, settings.wealth.bounds, ("wealth", "bounds"))
-    policy, value, search = _with_best_premium(problem, training.years, bounds, settings.wealth.resolution)
-    if isinstance(settings, CappedSettings):
-        policy = replace(policy, turnover=settings.turnover)
-    return Fit(policy, {"value": value, **search})

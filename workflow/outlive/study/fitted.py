@@ -1,20 +1,17 @@
 """A fitted policy with all that made it: fitting by name, storing, loading and applying."""
 
-import importlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 
 from outlive.core.errors import InputError, StorageError
-from outlive.core.policy import Policy
+from outlive.core.policy import Evidence, Policy, Training
 from outlive.core.problem import RetireeProblem
 from outlive.core.returns import Paths
 from outlive.core.simulate import Trajectory, simulate
-from outlive.policies.base import Evidence, Training
-from outlive.policies.kinds import KINDS
+from outlive.policies.kinds import KINDS, PROGRAMMES
 from outlive.policies.settings import FitSettings
 from outlive.store.archive import read_archive, reading, write_archive
 
@@ -23,10 +20,18 @@ from outlive.store.archive import read_archive, reading, write_archive
 class FittedPolicy:
     name: str
     settings: dict[str, Any]
-    evidence: Evidence  #: for a program: objective, lower_bound, gap, violation, solver, iterations
     problem: RetireeProblem = field(repr=False)
     policy: Policy = field(repr=False)
-    optimum: Trajectory | None = field(repr=False, default=None)  #: see `Fit`
+
+    @property
+    def evidence(self) -> Evidence:
+        """What the fit reports. A program has its objective, lower bound, gap, violation and iterations."""
+        return self.policy.evidence
+
+    @property
+    def optimum(self) -> Trajectory | None:
+        """A program's own plan on its training paths."""
+        return vars(self.policy)["optimum"] if self.name in PROGRAMMES else None
 
     @property
     def annuity(self) -> float:
@@ -46,10 +51,15 @@ class FittedPolicy:
         return simulate(self.problem, self.policy, Paths(assets, returns, source=paths.source))
 
     def save(self, path: Path | str) -> None:
-        problem = _as_stored(self.problem)
-        optimum = vars(self.optimum) if self.optimum else None
-        parts = vars(self) | {"problem": problem, "policy": vars(self.policy), "optimum": optimum}
-        write_archive(Path(path), "a policy", parts)
+        state = {part.name: getattr(self.policy, part.name) for part in fields(self.policy) if part.init}
+        parts = {
+            "name": self.name,
+            "settings": self.settings,
+            "evidence": state.pop("evidence"),
+            "problem": _as_stored(self.problem),
+            "optimum": vars(state.pop("optimum")) if self.optimum else None,
+        }
+        write_archive(Path(path), "a policy", parts | {"policy": state})
 
 
 def _as_stored(problem: RetireeProblem) -> dict[str, Any]:
@@ -73,23 +83,19 @@ def _stored_problem(terms: dict[str, Any]) -> RetireeProblem:
     )
 
 
-def _module(name: str) -> ModuleType:
-    return importlib.import_module(KINDS[name].module)
-
-
 def fit_policy(name: str, problem: RetireeProblem, training: Training, settings: FitSettings) -> FittedPolicy:
-    fit = _module(name).fit(name, problem, training, settings)
+    policy = KINDS[name].policy.fit(problem, training, **dict(settings))
     used = settings.model_dump(mode="json", exclude={"solver": {"threads"}})
-    return FittedPolicy(name, used, fit.evidence, problem, fit.policy, fit.optimum)
+    return FittedPolicy(name, used, problem, policy)
 
 
 def load_policy(path: Path | str) -> FittedPolicy:
     stored = read_archive(Path(path), "a policy")
     with reading(Path(path)):
-        name = stored["name"]
+        name, state = stored["name"], stored["policy"] | {"evidence": stored["evidence"]}
         if name not in KINDS:
             raise StorageError(f"{path} holds the policy '{name}', which this outlive lacks. Upgrade outlive")
+        if stored["optimum"]:
+            state["optimum"] = Trajectory(**stored["optimum"])
         problem = _stored_problem(stored["problem"])
-        policy = _module(name).POLICY(**stored["policy"])
-        optimum = Trajectory(**stored["optimum"]) if stored["optimum"] else None
-        return FittedPolicy(name, stored["settings"], stored["evidence"], problem, policy, optimum)
+        return FittedPolicy(name, stored["settings"], problem, KINDS[name].policy(**state))

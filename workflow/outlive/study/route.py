@@ -9,10 +9,10 @@ from pydantic import SerializeAsAny, ValidationInfo, field_validator
 
 from outlive.core import scenarios
 from outlive.core.life_table import LifeTable
+from outlive.core.policy import Training
 from outlive.core.problem import RetireeProblem, retiree_problem
 from outlive.core.returns import History, Paths
 from outlive.core.values import Section
-from outlive.policies.base import Training
 from outlive.policies.features import program_size
 from outlive.policies.kinds import KINDS
 from outlive.policies.settings import FitSettings, ProgramSettings
@@ -92,7 +92,8 @@ class Fitting(Section):
         """The dimensions of its program, if it has one."""
         if not isinstance(self.settings, ProgramSettings):
             return None
-        return program_size(self.policy, self.settings, scenarios, self.retiree.horizon, assets)
+        kernel, solver = self.settings.kernel, self.settings.solver
+        return program_size(self.policy, kernel, solver, scenarios, self.retiree.horizon, assets)
 
     def problem(self, assets: tuple[str, ...], life_table: LifeTable) -> RetireeProblem:
         retiree = self.retiree

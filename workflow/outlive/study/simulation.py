@@ -8,8 +8,8 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.measures import FAN, Outcomes, estimates, outcomes
+from outlive.core.policy import Evidence
 from outlive.core.returns import Paths
-from outlive.policies.base import Evidence
 from outlive.store.archive import read_archive, reading, write_archive
 from outlive.store.files import File
 from outlive.study.cases import Case
