@@ -104,6 +104,10 @@ turnover: 0.2
 # wealth_capped, fixed_mix, glide_path, all_annuity, wealth_funds, fixed_funds
 policies: [kernel]
 
+# policies of your own, to list wherever a built-in one can be, as in {mine: {file: mine.py,
+# settings: {share: 60%}}}; see docs/own-policy.md
+own_policies: {}
+
 # the paper's policy; linear and static use the window and regularization too
 kernel:
   sigma: 1.0                # of equation 13

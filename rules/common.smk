@@ -16,11 +16,12 @@ from outlive.study.route import SAMPLES
 ENVIRONMENT = str(here / "workflow/envs/outlive.yaml")
 CASE = "{outlook}/{policy}/{spending}"
 CHEAP = [name for name in KINDS if name not in PROGRAMMES]
+OWN = list(settings.own_policies)
 
 layout = Layout(settings)
 path, cases, needs = layout.path, layout.cases, Needs(layout)
 on_this_machine = workflow.is_main_process and workflow.resource_settings.nodes is None
-checks = Checks(layout, hosted, on_this_machine)
+checks = Checks(layout, hosted, on_this_machine, in_job=not workflow.is_main_process)
 results = Guard(layout.folder)
 if workflow.is_main_process:
     with plainly():
@@ -35,7 +36,7 @@ envvars:
 
 wildcard_constraints:
     outlook=either(layout.outlooks),
-    policy=either(KINDS),
+    policy=either([*KINDS, *OWN]),
     sample=either(SAMPLES),
     spending=r"[0-9]+(?:\.[0-9]+)?",
 
@@ -45,7 +46,7 @@ onstart:
         results.lock()
         made_by = provenance(settings.model_dump(mode="json"), named_files(settings))
         results.enter_run({"command": sys.argv[1:], **made_by.model_dump()})
-    for warning in layout.warnings:
+    for warning in (*layout.warnings, *checks.warnings):
         print(f"warning: {warning}", file=sys.stderr)
     if cases.left_out:
         print(
@@ -90,12 +91,20 @@ def doubled(amount):
     return lambda wildcards, attempt: int(first(wildcards) * 2 ** (attempt - 1))
 
 
-def code_digest(script, policy=lambda wildcards: wildcards.get("policy")):
+def policy_files(wildcards):
+    """Return the code and the data of a policy of the user's own. A built-in one has none."""
+    with plainly():
+        return obtainable(layout.policy_files(wildcards))
+
+
+def code_digest(script):
     """Return a param that changes with the code that a script runs, which includes that of the job's policy."""
 
     def digest(wildcards):
-        by_name = KINDS[name].definitions if (name := policy(wildcards)) else ()
-        return script_digest(here / f"workflow/scripts/{script}.py", *by_name)
+        name, own = layout.policy(wildcards)
+        by_name = KINDS[name].definitions if name and not own else ()
+        own_files = {file: file_digest(file) for file in layout.policy_files(wildcards)}
+        return script_digest(here / f"workflow/scripts/{script}.py", *by_name) | own_files
 
     return digest
 

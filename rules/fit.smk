@@ -55,8 +55,9 @@ rule fit_policy:
 
 
 rule fit_case:
-    """Fit such a policy at any other level of spending."""
+    """Fit such a policy at any other level of spending, or a policy of the user's own at any level."""
     input:
+        policy_files=policy_files,
         train=checked(path("scenarios/{outlook}/train.parquet"), checks.fit),
         mortality=path("inputs/mortality.parquet"),
         history=layout.history,
@@ -65,7 +66,7 @@ rule fit_case:
     log:
         path(f"logs/fit/{CASE}.log"),
     wildcard_constraints:
-        policy=layout.outside_batches(CHEAP),
+        policy=f"{layout.outside_batches(CHEAP)}|{either(OWN)}",
     conda:
         ENVIRONMENT
     resources:

@@ -6,8 +6,9 @@ FOLDS = as_param(settings.holdout, include={"folds", "block_years", "judged_from
 
 
 rule solve_fold:
-    """Solve a program without one fold's years, and judge it on them."""
+    """Solve a program, or fit a policy of the user's own, without one fold's years, and judge it on them."""
     input:
+        policy_files=policy_files,
         history=checked(path("inputs/history.parquet"), checks.fold),
         later=layout.later_years,
         mortality=path("inputs/mortality.parquet"),
@@ -17,7 +18,7 @@ rule solve_fold:
         path("logs/holdout/{fold}/{policy}/{spending}.log"),
     wildcard_constraints:
         fold="[1-9][0-9]*",
-        policy=either(PROGRAMMES),
+        policy=either([*PROGRAMMES, *OWN]),
     conda:
         ENVIRONMENT
     threads: settings.solver.threads

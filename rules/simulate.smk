@@ -2,12 +2,13 @@
 
 from outlive.study.stress import StressTests
 
-RIVALS = [name for name in KINDS if name != "kernel"]
+RIVALS = [name for name in (*KINDS, *OWN) if name != "kernel"]
 
 
 rule simulate:
     """Run one fitted policy on the three samples: the paper's, or another at a level that is not compared."""
     input:
+        policy_files=policy_files,
         policies=[path(f"policies/{CASE}.npz")],
         train=path("scenarios/{outlook}/train.parquet"),
         test=path("scenarios/{outlook}/test.parquet"),
@@ -25,6 +26,7 @@ rule simulate:
         runtime=doubled(lambda wildcards: needs.simulation(wildcards).minutes),
     params:
         cases=lambda wildcards: as_param(layout.job_cases(wildcards)),
+        own=lambda wildcards: as_param(settings.own_policies.get(wildcards.policy)),
         code=code_digest("simulate"),
         guard=guard("simulate"),
     script:
@@ -34,6 +36,7 @@ rule simulate:
 rule simulate_compared:
     """Run another policy on the three samples, at every level that is compared."""
     input:
+        policy_files=policy_files,
         policies=layout.batch("policies"),
         train=path("scenarios/{outlook}/train.parquet"),
         test=path("scenarios/{outlook}/test.parquet"),
@@ -51,6 +54,7 @@ rule simulate_compared:
         runtime=doubled(lambda wildcards: needs.simulation(wildcards).minutes),
     params:
         cases=lambda wildcards: as_param(layout.job_cases(wildcards)),
+        own=lambda wildcards: as_param(settings.own_policies.get(wildcards.policy)),
         code=code_digest("simulate"),
         guard=guard("simulate_compared"),
     script:
@@ -60,6 +64,7 @@ rule simulate_compared:
 rule stress:
     """Run a policy on later years, on blocks of years and with the doubtful returns moved."""
     input:
+        policy_files=policy_files,
         policies=layout.batch("policies"),
         history=checked(path("inputs/history.parquet"), checks.stress),
         later=layout.later_years,
@@ -76,6 +81,7 @@ rule stress:
         cases=lambda wildcards: as_param(layout.job_cases(wildcards)),
         shift=lambda wildcards: layout.outlooks[wildcards.outlook].shift,
         tests=as_param(StressTests.of(settings)),
+        own=lambda wildcards: as_param(settings.own_policies.get(wildcards.policy)),
         code=code_digest("stress"),
         guard=guard("stress"),
     script:

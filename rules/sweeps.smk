@@ -8,6 +8,7 @@ rule run_point:
     input:
         data=checked(lambda wildcards: [] if layout.own_files(wildcards) else layout.ingested, checks.point),
         files=checked(lambda wildcards: obtainable(layout.own_files(wildcards))),
+        policy_files=policy_files,
         origin=results.origin,
     output:
         point=path("{group}/points/{point}.npz"),
@@ -25,7 +26,7 @@ rule run_point:
         point=lambda wildcards: as_param(layout.point(wildcards)),
         named_files=layout.own_files,
         sha256=lambda wildcards: [file_digest(file) for file in layout.own_files(wildcards)],
-        code=code_digest("run_point", lambda wildcards: layout.point(wildcards).fitting.policy),
+        code=code_digest("run_point"),
         guard=guard("run_point"),
     script:
         "../workflow/scripts/run_point.py"

@@ -10,7 +10,22 @@ from outlive.core.locations import ROOT
 
 __version__ = "0.4.0"
 SNAKEFILE = str(ROOT / "Snakefile")  #: for Snakemake's `module`
-__all__ = ["SNAKEFILE", "FittedPolicy", "OutliveError", "Paths", "evaluate", "fit", "load", "paths", "plan"]
+__all__ = [
+    "SNAKEFILE",
+    "FittedPolicy",
+    "OutliveError",
+    "Paths",
+    "Policy",
+    "RetireeProblem",
+    "Training",
+    "View",
+    "compare",
+    "evaluate",
+    "fit",
+    "load",
+    "paths",
+    "plan",
+]
 
 
 def __getattr__(name: str) -> Any:

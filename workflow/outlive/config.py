@@ -100,7 +100,7 @@ def _find_files_beside(node: Any, key: Key, document: Document) -> None:
         return
     for name in list(node) if isinstance(node, dict) else range(len(node)):
         value = node[name]
-        if name in ("history", "mortality") and isinstance(value, str):
+        if name in ("history", "mortality") and isinstance(value, str) and "own_policies" not in key:
             value = node[name] = {"file": value}
         last = next((part for part in reversed((*key, name)) if isinstance(part, str)), "")
         if not isinstance(value, str):

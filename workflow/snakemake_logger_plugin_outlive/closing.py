@@ -21,9 +21,20 @@ def log_lines(logs: list[str], start: str) -> Iterator[str]:
         yield from (line for line in lines if line.startswith(start))
 
 
+def _causes(logs: list[str]) -> Iterator[str]:
+    """Yield the error that ends each log. Of the jobs with the same traceback, the first speaks for all."""
+    seen = set()
+    for log in filter(Path.is_file, map(Path, logs)):
+        _, start, cause = log.read_text(encoding="utf-8", errors="replace").partition("\nerror: ")
+        traceback = cause.partition("\n")[2]
+        if start and not (traceback and traceback in seen):
+            seen.add(traceback)
+            yield f"error: {cause.rstrip()}"
+
+
 def say_failure(logs: list[str], snakemakes_errors: list[str]) -> None:
     """Repeat each failed job's cause, which only its log has."""
-    causes = list(dict.fromkeys(log_lines(logs, "error: ")))
+    causes = list(dict.fromkeys(_causes(logs)))
     if len(causes) > MOST_CAUSES:
         causes[MOST_CAUSES:] = [f"… and {len(causes) - MOST_CAUSES} more, in the results' logs"]
     if snakemakes_errors and not causes:

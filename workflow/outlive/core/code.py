@@ -15,8 +15,8 @@ class Code(NamedTuple):
     libraries: list[str]  #: the other packages that they import
 
 
-def source_of(module: str) -> Path | None:
-    base = PACKAGE.parent.joinpath(*module.split("."))
+def source_of(module: str, root: Path = PACKAGE.parent) -> Path | None:
+    base = root.joinpath(*module.split("."))
     return next((path for path in (base / "__init__.py", base.with_suffix(".py")) if path.is_file()), None)
 
 
@@ -35,8 +35,8 @@ def _imported(node: ast.AST, package: list[str]) -> Iterator[str]:
 
 
 @functools.cache
-def _imports(path: Path) -> set[str]:
-    package = list(path.parent.relative_to(PACKAGE.parent).parts)
+def imports_of(path: Path, root: Path = PACKAGE.parent) -> set[str]:
+    package = list(path.parent.relative_to(root).parts)
     return set(_imported(ast.parse(path.read_bytes()), package))
 
 
@@ -53,7 +53,7 @@ def code_of(*modules: str) -> Code:
         pending.append(module.rpartition(".")[0])
         if module.partition(".")[0] == PACKAGE.name and (source := source_of(module)):
             files.add(source)
-            pending += _imports(source)
+            pending += imports_of(source)
     for folder in {source.parent for source in files}:
         files.update(folder.glob("templates/*.*"))
     libraries = {module.partition(".")[0] for module in seen} - {PACKAGE.name}

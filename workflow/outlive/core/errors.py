@@ -40,6 +40,10 @@ class Conflict(ValueError):
         self.key = key
 
 
+class PolicyError(OutliveError):
+    """A policy does not keep to the interface: it cannot be found, fitted as it stands, or followed."""
+
+
 class SolveError(OutliveError):
     """A solve failed, was refused, or returned an answer that did not pass the check."""
 

@@ -78,6 +78,13 @@ def estimates(per_path: Outcomes) -> dict[str, Estimate]:
     return {name: mean(values) for name, values in vars(per_path).items()} | estate_spread(per_path.estate)
 
 
+def paired(ours: dict[str, Estimate], theirs: dict[str, Estimate], suffix: str = "") -> dict[str, float]:
+    """Return our estimates less theirs, which are from the same paths, and then the standard errors."""
+    found = {f"{name}{suffix}": ours[name].minus(theirs[name]) for name in ours}
+    values = {name: one.value for name, one in found.items()}
+    return values | {f"{name}_se": one.se for name, one in found.items()}
+
+
 def estate_spread(estate: Array) -> dict[str, Estimate]:
     cut = np.quantile(estate, TAIL, method="inverted_cdf")
     return {

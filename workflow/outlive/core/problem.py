@@ -38,6 +38,11 @@ class RetireeProblem:
         """p_t, (T + 1,)."""
         return np.r_[0, -np.diff(self.alive)]
 
+    def differences(self, other: "RetireeProblem") -> list[str]:
+        """Return the terms in which another problem differs. The two may invest in different assets."""
+        terms = (name for name in vars(self) if name != "assets")
+        return [name for name in terms if not np.array_equal(getattr(self, name), getattr(other, name))]
+
     def need(self, premium: float) -> float:
         """Return what the portfolio must pay at each date from t = 1 on, beside the annuity."""
         return max(self.spending - self.payout * premium, 0.0)

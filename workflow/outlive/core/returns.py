@@ -8,6 +8,7 @@ from outlive.core.arrays import Array
 from outlive.core.errors import InputError
 
 STOCK_VOLATILITY = 0.12  #: an asset that swings more than this counts as a stock, and any other as a bond
+LARGEST_USUAL = 0.6  #: If most of an asset's yearly returns are larger than this, they are not fractions.
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,38 @@ class Paths:
     def __getitem__(self, rows: slice) -> "Paths":
         inflation = None if self.inflation is None else self.inflation[rows]
         return replace(self, returns=self.returns[rows], inflation=inflation)
+
+    def checked(self) -> "Paths":
+        """Return paths that a program has given us, with the types above, if they can be returns."""
+        try:
+            assets, returns = tuple(map(str, self.assets)), np.asarray(self.returns, dtype=float)
+        except (TypeError, ValueError):
+            assets, returns = (), np.empty(0)
+        if returns.ndim != 3 or not returns.size or not returns.shape[2] == len(assets) == len(set(assets)):
+            raise InputError(
+                f"{self.source}: returns must be numbers shaped (paths, years, assets), with a name for each"
+                " asset. Reshape them, or correct the names"
+            )
+        if (large := (np.abs(returns) > LARGEST_USUAL).mean(axis=(0, 1)) > 0.5).any():
+            i = int(large.argmax())
+            raise InputError(
+                f"{self.source}: the median return of '{assets[i]}' is {np.nanmedian(returns[..., i]):.3g}."
+                " Give fractions (0.05 for 5%): take 1 off growth factors, and divide percentages by 100"
+            )
+        if (wrong := ~((returns > -1) & (returns < np.inf))).any():
+            s, t, i = np.argwhere(wrong)[0]
+            raise InputError(
+                f"{self.source}: returns[{s}, {t}, {i}] is {returns[s, t, i]}. Give fractions above -1"
+            )
+        return replace(self, assets=assets, returns=returns)
+
+    def first_years(self, horizon: int) -> "Paths":
+        if self.returns.shape[1] < horizon:
+            raise InputError(
+                f"{self.source}: the paths have {self.returns.shape[1]} years, and the retiree needs"
+                f" {horizon}. Lower retiree.horizon, or give longer paths"
+            )
+        return Paths(self.assets, self.returns[:, :horizon], source=self.source)
 
     def shifted(self, shift: float) -> "Paths":
         returns = self.returns + shift

@@ -117,6 +117,21 @@ def whole(value: Any) -> int:
     return int(number)
 
 
+def as_spelt(value: Any) -> Any:
+    """Give each value that no schema describes the type that its spelling shows."""
+    if isinstance(value, dict):
+        return {key: as_spelt(one) for key, one in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_spelt(one) for one in value]
+    if not isinstance(value, str):
+        return value
+    if re.fullmatch("[-+]?[0-9]{1,30}", value):
+        return int(value)
+    if parse_number(value):
+        return _number(value)
+    return {"true": True, "false": False}.get(value.lower(), value)
+
+
 def lower(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 

@@ -89,8 +89,13 @@ def _keys_under(model: type[BaseModel]) -> list[str]:
 def _explained(model: type[BaseModel], key: Key, error: Any) -> str:
     kind, context = error["type"], error.get("ctx", {})
     if kind == "extra_forbidden":
+        annotation: Any = model
         for part in key[:-1]:
-            model = model if isinstance(part, int) else models_in(model.model_fields[part].annotation)[0]
+            if typing.get_origin(annotation) is dict:  # The part is a name that the user chose.
+                annotation = model
+            elif not isinstance(part, int):
+                annotation = model.model_fields[part].annotation
+                model = models_in(annotation)[0]
         deeper = [dotted for dotted in _keys_under(model) if dotted.partition(".")[2] == key[-1]]
         hint = f"Did you mean '{deeper[0]}'?" if deeper else suggestion(str(key[-1]), model.model_fields)
         return f"there is no such key. {hint}"

@@ -3,7 +3,7 @@
 import base64
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import matplotlib
@@ -26,6 +26,7 @@ _POLICY_COLOURS = {
 }
 _POLICY_COLOURS |= {"fixed_mix": GREEN, "glide_path": "#777777", "all_annuity": "#000000"}
 _POLICY_COLOURS |= {"wealth_funds": "#332288", "fixed_funds": "#999933"}
+_OWN_COLOURS = ("#882255", "#44AA99", "#661100", "#AA4499")
 
 matplotlib.rcParams.update(
     {
@@ -69,7 +70,11 @@ def series_style(k: int) -> dict[str, Any]:
     return {"color": COLOURS[k % len(COLOURS)], "marker": MARKERS[k % len(MARKERS)]}
 
 
-def policy_style(name: str) -> dict[str, Any]:
+def policy_style(name: str, among: Iterable[str]) -> dict[str, Any]:
+    """A built-in policy always looks the same. The user's own differ from the others that are shown."""
+    if name not in KINDS:
+        k = sorted(set(among) - set(KINDS)).index(name)
+        return {"color": _OWN_COLOURS[k % len(_OWN_COLOURS)], "marker": "pH8"[k % 3]}
     style = series_style(list(KINDS).index(name))
     return style | {"color": _POLICY_COLOURS.get(name, style["color"])}
 

@@ -4,14 +4,17 @@ from outlive.core.errors import InputError
 from outlive.pipeline.layout import Layout, Wildcards
 from outlive.pipeline.needs import Needs, Work
 from outlive.pipeline.record import read_provenance
+from outlive.study.interface import require_settings
 from outlive.study.route import Draw
 from outlive.study.sources import Data, Sources
 
 
 class Checks:
-    def __init__(self, layout: Layout, hosted: bool, local: bool) -> None:
+    def __init__(self, layout: Layout, hosted: bool, local: bool, in_job: bool) -> None:
         self.layout, self.config, self.needs = layout, layout.config, Needs(layout)
         self.hosted = hosted  # A host may make or replace the data, so its faults are left to `ingest`.
+        self.warnings: dict[str, None] = {}  # These are said once, when the run starts.
+        self.loads_policies = not (hosted or in_job)
         # What a cluster has already solved with these settings need not fit in this machine's memory.
         recorded = read_provenance(layout.folder).get("settings")
         self.solves_here = local and recorded != self.config.model_dump(mode="json")
@@ -28,8 +31,15 @@ class Checks:
 
     def _room(self, work: Work) -> None:
         work.require_limit()
+        if work.program and work.program.warning:
+            self.warnings[work.program.warning] = None
         if self.solves_here and work.program:
             work.program.require_room()
+
+    def _policy(self, wildcards: Wildcards) -> None:
+        name, own = self.layout.policy(wildcards)
+        if name and own and self.loads_policies:
+            require_settings(own.load(), own.settings, name)
 
     def data(self, wildcards: Wildcards) -> None:
         self._data()
@@ -48,6 +58,7 @@ class Checks:
     def fit(self, wildcards: Wildcards) -> None:
         if data := self._data():  # A problem refuses a life table that ends too soon.
             self.layout.fittings(wildcards)[0].problem(data.returns.assets, data.life_table)
+        self._policy(wildcards)
         self._room(self.needs.fit(wildcards))
 
     def stress(self, wildcards: Wildcards) -> None:
@@ -81,10 +92,12 @@ class Checks:
             raise InputError(
                 f"this config has {self.layout.fold_count} folds, and no fold {fold}. Name another"
             )
+        self._policy(wildcards)
         self._room(self.needs.fold(wildcards))
 
     def point(self, wildcards: Wildcards) -> None:
         self._data(self.layout.point(wildcards).sources)
+        self._policy(wildcards)
         self._room(self.needs.point(wildcards))
 
     def households(self, wildcards: Wildcards) -> None:

@@ -13,6 +13,7 @@ from outlive.core.errors import OutliveError
 from outlive.core.locations import ROOT
 from outlive.inputs.options import FILES_TO_COME
 from outlive.store.files import write_files
+from outlive.study.interface import own_traceback
 from outlive.study.sweeps import check_sweep
 
 RESOLVED = "resolved"  #: This key marks a config that `outlive run` has merged and checked.
@@ -25,6 +26,10 @@ def plainly() -> Iterator[None]:
         yield
     except OutliveError as error:
         sys.exit(f"error: {error}")
+    except Exception as error:
+        if theirs := own_traceback(error):
+            sys.exit(f"error: {theirs}")
+        raise
 
 
 def base_configfiles() -> list[str]:

@@ -6,6 +6,7 @@ import json
 import logging
 import os
 import sys
+import traceback
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from outlive.core.errors import InputError, OutliveError
 from outlive.core.machine import limit_threads
 from outlive.pipeline.guard import Guard
 from outlive.pipeline.record import withdraw_provenance
+from outlive.study.interface import own_traceback
 
 #: This environment variable keeps jobs off the terminal, which a progress bar has.
 QUIET = "OUTLIVE_QUIET"
@@ -32,6 +34,16 @@ def _start_logging(file: str, label: str) -> None:
         log.addHandler(terminal)
 
 
+def _explained(error: Exception, log_file: str) -> str:
+    if theirs := own_traceback(error):
+        return theirs
+    if isinstance(error, OutliveError | OSError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory. Use fewer scenarios, or set kernel.landmarks"
+    return f"a fault in outlive itself. Please report it, with {log_file}\n{traceback.format_exc().rstrip()}"
+
+
 @contextlib.contextmanager
 def running(snakemake: Any) -> Iterator[None]:
     """Keep the job's log, whose first line lists its files, and end a fault with one message."""
@@ -45,12 +57,8 @@ def running(snakemake: Any) -> Iterator[None]:
             Guard(Path(state["folder"])).enter_run({})
             withdraw_provenance(Path(state["folder"]), snakemake.output)
         yield
-    except (OutliveError, OSError) as error:
-        log.error("error: %s: %s", label, error)
-    except MemoryError:
-        log.error("error: %s: out of memory. Use fewer scenarios, or set kernel.landmarks", label)
-    except Exception:
-        log.exception("error: %s: a fault in outlive itself. Please report it, with %s", label, log_file)
+    except Exception as error:
+        log.error("error: %s: %s", label, _explained(error, log_file))
     else:
         gc.freeze()  # Or else the exit would search all that Numba has loaded for garbage.
         return

@@ -16,6 +16,7 @@ from outlive.study import sweeps
 from outlive.study.cases import Case, Cases
 from outlive.study.fold_trial import FoldTrial
 from outlive.study.holdout import folds, whole_history
+from outlive.study.own_policies import OwnPolicy
 from outlive.study.point import PointRun
 from outlive.study.route import Fitting
 from outlive.study.sources import Data, Sources, read_study_history
@@ -96,6 +97,18 @@ class Layout:
     def fittings(self, wildcards: Wildcards) -> list[Fitting]:
         shift, cases = self.outlooks[wildcards["outlook"]].shift, self.job_cases(wildcards)
         return [Fitting.of(self.config, wildcards["policy"], shift, case.spending) for case in cases]
+
+    def policy(self, wildcards: Wildcards) -> tuple[str | None, OwnPolicy | None]:
+        """Return the name of the job's policy, if it has one, and its entry if it is the user's own."""
+        if wildcards.get("point"):
+            fitting = self.point(wildcards).fitting
+            return fitting.policy, fitting.settings if isinstance(fitting.settings, OwnPolicy) else None
+        name = wildcards.get("policy")
+        return name, self.config.own_policies.get(name or "")
+
+    def policy_files(self, wildcards: Wildcards) -> list[str]:
+        _, own = self.policy(wildcards)
+        return own.files() if own else []
 
     def batch(self, stage: str) -> list[str]:
         levels = labels(self.config.compared_spending)

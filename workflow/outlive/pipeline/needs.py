@@ -69,7 +69,7 @@ class Needs:
 
     def fold(self, wildcards: Wildcards) -> Work:
         one, *others = self.layout.trials(wildcards)
-        repeats = one.fits * (1 + len(others)) * (1 if "fold" in wildcards else self.layout.fold_count)
+        repeats = one.fits * (1 + len(others)) * (1 if wildcards.get("fold") else self.layout.fold_count)
         return self._of_fit(one.fitting, one.train.count, one.test.count, self._assets(), repeats)
 
     def point(self, wildcards: Wildcards) -> Work:

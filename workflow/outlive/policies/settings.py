@@ -7,7 +7,6 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from outlive.core import limits
 from outlive.core.names import suggestion
-from outlive.core.numbers import parse_number
 from outlive.core.values import (
     Bounds,
     Count,
@@ -20,6 +19,7 @@ from outlive.core.values import (
     Text,
     Whole,
     as_list,
+    as_spelt,
     lower,
     whole_weights,
 )
@@ -39,15 +39,6 @@ def _installed_solver(name: str) -> str:
         if name not in installed:
             raise ValueError(f"'{name}' is not an installed solver. {suggestion(name, installed)}")
     return name
-
-
-def _option(value: Any) -> Any:
-    """A cvxpy solver's option, with the type that its spelling shows."""
-    if not isinstance(value, str):
-        return value
-    if number := parse_number(value):
-        return int(value) if value.isdigit() else number.value
-    return {"true": True, "false": False}.get(value.lower(), value)
 
 
 class Kernel(Section):
@@ -117,7 +108,7 @@ class Solver(Section):
         1e-6, gt=0, le=0.1, description="the largest proven gap, over max(|objective|, savings), that passes"
     )
     max_iterations: Whole = Field(300, ge=1, description="of the structured solver")
-    options: dict[str, Annotated[Any, BeforeValidator(_option)]] = Field(
+    options: Annotated[dict[str, Any], BeforeValidator(as_spelt)] = Field(
         {}, description="passed to a cvxpy solver"
     )
     threads: Whole = Field(

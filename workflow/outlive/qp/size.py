@@ -37,6 +37,18 @@ class Size:
         """Run time on a slow core (100 iterations at 5 GFlop/s), for a scheduler's limit."""
         return int(5 + 100 * self.flops / 5e9 / 60)
 
+    @property
+    def warning(self) -> str | None:
+        """Say so if the solve may take hours."""
+        if self.minutes < 120:
+            return None
+        fixes = ["set kernel.landmarks (to 100, say)"] if self.features > 100 else ["lower scenarios.train"]
+        fixes += [] if self.solver == "structured" else ["set solver.name to structured"]
+        return (
+            f"Each solve with {self.scenarios:,} scenarios and {self.features:,} features may take"
+            f" {self.minutes / 60:,.0f} hours on a slow core. To shorten it, {', or '.join(fixes)}."
+        )
+
     def require_room(self) -> None:
         """Refuse a solve that cannot fit in this machine's memory."""
         available = machine_megabytes()

@@ -47,6 +47,17 @@ def require_format(path: File, header: Mapping[str, Any], kind: str) -> None:
         raise StorageError(f"{path} holds {header['kind']}, not {kind}. Check the path")
 
 
+def storable(value: Any) -> bool:
+    """Whether an archive would give the value back as it is, but for a list in place of a tuple."""
+    if isinstance(value, dict):
+        return all(isinstance(key, str) and storable(one) for key, one in value.items())
+    if type(value) in (list, tuple):
+        return all(map(storable, value))
+    if type(value) is np.ndarray:
+        return not value.dtype.hasobject
+    return value is None or isinstance(value, str | int | float | np.floating | np.integer | np.bool_)
+
+
 def write_archive(path: File, kind: str, content: Mapping[str, Any]) -> None:
     """Store nested plain values and arrays as .npz: a JSON header that points to the arrays. No pickles."""
     arrays: dict[str, Any] = {}

@@ -111,4 +111,4 @@ class FoldTrial(Section):
         return fitting.fit(self.train.paths(history.shifted(fitting.shift)), life_table, history)
 
     def _outcomes(self, fitted: FittedPolicy, history: History) -> Outcomes:
-        return outcomes(fitted.problem, fitted.simulate(self.test.paths(history.shifted(self.fitting.shift))))
+        return outcomes(fitted.problem, fitted.follow(self.test.paths(history.shifted(self.fitting.shift))))

@@ -18,6 +18,7 @@ from outlive.policies.kinds import KINDS
 from outlive.policies.settings import FitSettings, ProgramSettings
 from outlive.qp.size import Size
 from outlive.study.fitted import FittedPolicy, fit_policy
+from outlive.study.own_policies import OwnPolicy
 from outlive.study.settings import Objective, Retiree, Study
 
 SAMPLES = ("train", "test", "validation")
@@ -70,7 +71,8 @@ class Fitting(Section):
     @field_validator("settings", mode="before")
     @classmethod
     def _of_its_kind(cls, settings: Any, info: ValidationInfo) -> FitSettings:
-        return KINDS[info.data["policy"]].settings.model_validate(settings)
+        kind = KINDS.get(info.data["policy"])
+        return (kind.settings if kind else OwnPolicy).model_validate(settings)
 
     @classmethod
     def of(cls, study: Study, policy: str, shift: float, spending: float) -> Self:
@@ -107,8 +109,10 @@ class Fitting(Section):
             **self.objective.model_dump(),
         )
 
-    def fit(self, train: Paths, life_table: LifeTable, history: History | None) -> FittedPolicy:
+    def training(self, train: Paths, history: History | None) -> Training:
         """`train` has the outlook's shift already; `history` does not."""
-        years = history.shifted(self.shift) if history else scenarios.pooled_years(train)
+        return Training(train, history.shifted(self.shift) if history else scenarios.pooled_years(train))
+
+    def fit(self, train: Paths, life_table: LifeTable, history: History | None) -> FittedPolicy:
         problem = self.problem(train.assets, life_table)
-        return fit_policy(self.policy, problem, Training(train, years), self.settings)
+        return fit_policy(self.policy, problem, self.training(train, history), self.settings)

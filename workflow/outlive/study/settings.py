@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from outlive.core import limits
-from outlive.core.errors import Conflict
+from outlive.core.errors import Conflict, Key
 from outlive.core.names import suggestion
 from outlive.core.scenarios import GENERATORS
 from outlive.core.values import (
@@ -33,6 +33,7 @@ from outlive.core.values import (
 from outlive.inputs.options import GroupedSource, HistorySource, InputFile, LifeTableSource, ScenarioOptions
 from outlive.policies.kinds import KINDS
 from outlive.policies.settings import L1, Cvar, FitSettings, Funds, Kernel, Rules, Solver, Turnover, Wealth
+from outlive.study.own_policies import OwnName, OwnPolicy
 
 
 def _one_of(choices: Any) -> AfterValidator:
@@ -53,7 +54,7 @@ def _distinct(values: list[Any]) -> list[Any]:
 
 
 Seed = Annotated[Whole, Field(ge=0)]
-PolicyName = Annotated[str, BeforeValidator(lower), _one_of(KINDS)]
+PolicyName = Annotated[str, BeforeValidator(lower)]
 Policies = Annotated[list[PolicyName], BeforeValidator(as_list), AfterValidator(_distinct)]
 Levels = Annotated[list[Money], BeforeValidator(as_list), AfterValidator(_distinct)]
 
@@ -252,6 +253,13 @@ class Study(Section):
     policies: Policies = Field(
         ["kernel"], description=f"those that summary.csv covers, from: {', '.join(KINDS)}"
     )
+    own_policies: dict[OwnName, OwnPolicy] = Field(
+        {},
+        description=(
+            "policies of your own, to list wherever a built-in one can be, as in {mine: {file: mine.py,"
+            " settings: {share: 60%}}}; see docs/own-policy.md"
+        ),
+    )
     kernel: Kernel = defaults(
         description="the paper's policy; linear and static use the window and regularization too"
     )
@@ -295,6 +303,23 @@ class Study(Section):
         return self
 
     @model_validator(mode="after")
+    def _policies_are_known(self) -> Self:
+        lists: dict[Key, list[str]] = {
+            ("policies",): self.policies,
+            ("compare", "policies"): self.compare.policies,
+            ("holdout", "policies"): self.holdout.policies,
+            **{("sensitivity", k, "policies"): sweep.policies for k, sweep in enumerate(self.sensitivity)},
+        }
+        known = [*KINDS, *self.own_policies]
+        for key, names in lists.items():
+            for k, name in enumerate(names):
+                if name not in known:
+                    hint = suggestion(name, known)
+                    own = "" if hint.endswith("?") else ". Name one of your own under `own_policies` first"
+                    raise Conflict((*key, k), f"'{name}' is unknown. {hint}{own}")
+        return self
+
+    @model_validator(mode="after")
     def _inflation_is_known(self) -> Self:
         if self.after_inflation and self.scenarios.file:
             raise Conflict(("after_inflation",), "your own scenarios have no inflation. Remove it")
@@ -319,4 +344,4 @@ class Study(Section):
         return self.holdout.spending or levels[max(len(levels) // 2 - 1, 0) : len(levels) // 2 + 1]
 
     def of_policy(self, name: str) -> FitSettings:
-        return KINDS[name].settings.model_validate(self, from_attributes=True)
+        return self.own_policies.get(name) or KINDS[name].settings.model_validate(self, from_attributes=True)

@@ -98,7 +98,7 @@ def load_simulations(paths: Iterable[File]) -> list[Simulation]:
 def run_sample(fitted: FittedPolicy, name: str, paths: Paths) -> Sample:
     """On `train`, a program gives its own optimum."""
     optimum = fitted.optimum if name == "train" else None
-    trajectory = optimum or fitted.simulate(paths)
+    trajectory = optimum or fitted.follow(paths)
     per_path = outcomes(fitted.problem, trajectory)
     if optimum:  # add the regularizer, and the CVaR's excess over the mean
         extra = float(fitted.evidence["objective"]) - per_path.objective.mean()
@@ -107,7 +107,7 @@ def run_sample(fitted: FittedPolicy, name: str, paths: Paths) -> Sample:
     if name == "test":
         # The paper's tables take all of L from the portfolio, as (19) is printed.
         as_printed = replace(fitted, problem=replace(fitted.problem, payout=0.0))
-        table = as_printed.simulate(paths).mean_holdings
+        table = as_printed.follow(paths).mean_holdings
     return Sample(per_path, np.quantile(trajectory.value, FAN, axis=0), table)
 
 

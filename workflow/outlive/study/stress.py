@@ -59,7 +59,7 @@ class StressTests(Section):
                 years.shifted(shift), self.count, horizon, self.seed, "validation", method, self.block
             )
             for fitted, samples in zip(policies, found, strict=True):
-                samples[name] = Sample(outcomes(fitted.problem, fitted.simulate(paths)))
+                samples[name] = Sample(outcomes(fitted.problem, fitted.follow(paths)))
         return found
 
 

@@ -5,7 +5,7 @@ from typing import Self
 
 import pandas as pd
 
-from outlive.core.measures import estimates
+from outlive.core.measures import estimates, paired
 from outlive.store.archive import read_archive, write_archive
 from outlive.store.files import File
 from outlive.study.simulation import Row, Simulation
@@ -18,7 +18,7 @@ def summary(runs: list[Simulation]) -> pd.DataFrame:
 
 
 def evidence(runs: list[Simulation]) -> pd.DataFrame:
-    return pd.DataFrame(run.keys | run.evidence for run in runs)
+    return pd.DataFrame(run.keys | run.evidence | run.keys for run in runs)
 
 
 @dataclass(frozen=True)
@@ -52,17 +52,15 @@ def _differences(runs: list[Simulation], against: list[str]) -> pd.DataFrame:
         for name in (name for name in base.samples if name != "train"):
             theirs = estimates(base.samples[name].outcomes)
             for run in rivals:
-                ours = estimates(run.samples[name].outcomes)
-                paired = {key: ours[key].minus(theirs[key]) for key in ours}
-                values = {key: one.value for key, one in paired.items()}
-                errors = {f"{key}_se": one.se for key, one in paired.items()}
-                rows.append({**run.keys, "sample": name, "against": base.policy, **values, **errors})
+                found = paired(estimates(run.samples[name].outcomes), theirs)
+                rows.append({**run.keys, "sample": name, "against": base.policy, **found})
     return pd.DataFrame(rows, columns=None if rows else [*KEYS, "sample", "against"])
 
 
 def _gaps(runs: list[Simulation], measures: pd.DataFrame, bounded: bool) -> pd.DataFrame:
     """In sample against out of sample, and the distance from the dynamic program's bound, if any."""
-    bounds = {tuple(run.case): run.evidence["value"] for run in runs if bounded and "value" in run.evidence}
+    exact = [run for run in runs if bounded and run.policy in ("wealth", "wealth_capped")]
+    bounds = {tuple(run.case): run.evidence["value"] for run in exact}
     train, fresh = (measures[measures["sample"] == name].set_index(KEYS) for name in ("train", "validation"))
     table = pd.DataFrame(index=fresh.index)
     table["bound"] = [bounds.get((outlook, spending), float("nan")) for outlook, _, spending in fresh.index]

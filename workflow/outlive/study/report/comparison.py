@@ -33,7 +33,7 @@ def headline_chart(measures: pd.DataFrame, case: Case) -> Chart:
         "estate_median": "Median estate (dollars)",
     }
     for axes, (name, label) in zip(panels, shown.items(), strict=True):
-        colors = [policy_style(policy)["color"] for policy in data.index]
+        colors = [policy_style(policy, data.index)["color"] for policy in data.index]
         bars = axes.barh(
             [policy_label(policy) for policy in data.index],
             data[name],
@@ -75,7 +75,7 @@ def frontier_chart(measures: pd.DataFrame) -> Chart:
                 line["estate"],
                 label=policy_label(str(policy)),
                 linewidth=0 if policy == "all_annuity" else 1.2,  # it jumps from no risk to certainty
-                **policy_style(str(policy)),
+                **policy_style(str(policy), data["policy"]),
             )
         axes.set(
             title=f"{outlook} outlook",

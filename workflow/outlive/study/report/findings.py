@@ -7,6 +7,7 @@ import pandas as pd
 
 from outlive.pages.text_table import TextTable
 from outlive.pages.words import about, chance, dollars, listed, policy_label, thousands
+from outlive.policies.kinds import KINDS
 from outlive.study.cases import Case
 from outlive.study.report.comparison import case_title, of_case
 from outlive.study.tables import Comparison
@@ -94,6 +95,17 @@ class Findings(Comparison):
                 f"Its yearly turnover is then {turnover['wealth_capped']:.1%}, against "
                 f"{turnover['wealth']:.1%} uncapped and {base.turnover:.1%} for “{policy_label(first)}”.",
             )
+        gaps = of_case(self.gaps, self.case, None)
+        paired = of_case(self.differences[self.differences["against"] == first], self.case)
+        for own in (name for name in self.policies if name not in KINDS):
+            distances = {}
+            if pd.notna(gaps.loc[own, "bound"]):
+                distances["the bound"] = _with_error(gaps.loc[own], "above_bound")
+            if own != first:
+                distances[f"that of “{policy_label(first)}”"] = _with_error(paired.loc[own], "objective")
+            said = ", and ".join(f"less {what} is {figure}" for what, figure in distances.items())
+            detail = f"In thousands of dollars, its objective {said}. Lower is better." if said else ""
+            yield f"Your policy “{own}” {fares(own)}.", detail
         if rules := [name for name in ("fixed_mix", "glide_path", "all_annuity") if name in fresh.index]:
             yield "Rules of thumb:", "; ".join(f"{policy_label(p).lower()} {fares(p)}" for p in rules) + "."
 

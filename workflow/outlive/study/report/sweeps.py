@@ -73,7 +73,10 @@ def _lines(table: pd.DataFrame, keys: list[str], case: str) -> Figure:
             line = rows.groupby(column_of(key), sort=False, dropna=False)[measure].mean()
             look = {"linestyle": ":", "markerfacecolor": "none"} if sample == "train" else {}
             axes.plot(
-                line.to_numpy(), label=f"{policy_label(policy)}, {sample}", **policy_style(policy), **look
+                line.to_numpy(),
+                label=f"{policy_label(policy)}, {sample}",
+                **policy_style(policy, table["policy"]),
+                **look,
             )
         axes.set(ylabel=label)
         axes.set_xticks(range(len(values))[::step], _ticks(key, values)[::step])

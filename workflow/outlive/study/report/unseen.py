@@ -168,7 +168,10 @@ class Unseen(FoldMeasures):
             axes.axvline(0, color="black", linewidth=1)
             shown = [name for name in self.policies if name != rival]
             for k, policy in enumerate(shown):
-                rows, style = np.arange(len(gains)) + 0.16 * (k - (len(shown) - 1) / 2), policy_style(policy)
+                rows, style = (
+                    np.arange(len(gains)) + 0.16 * (k - (len(shown) - 1) / 2),
+                    policy_style(policy, shown),
+                )
                 axes.plot(
                     gains[policy], rows, linestyle="", markersize=5, label=policy_label(policy), **style
                 )
