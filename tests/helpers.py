@@ -44,7 +44,7 @@ def command(*arguments):
     return [sys.executable, "-m", "outlive", "run", *map(str, arguments)]
 
 
-def run(folder, *arguments, expect=0, line=None):
+def run(folder, *arguments, expect=0, line=None, traceback=False):
     """Run the workflow in a folder, and give all that it printed."""
     done = subprocess.run(
         line or command(*arguments),
@@ -55,7 +55,7 @@ def run(folder, *arguments, expect=0, line=None):
         timeout=400,
     )
     assert (done.returncode == 0) == (expect == 0), done.stdout[-4000:]
-    assert "Traceback" not in done.stdout, done.stdout[-4000:]
+    assert ("Traceback" in done.stdout) == traceback, done.stdout[-4000:]
     return done.stdout
 
 
