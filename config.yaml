@@ -33,7 +33,7 @@ history:
   join: []                  # more files, each with options of its own, joined on the common years
   group: null               # the column, such as country, that parts a long table into a history for each
 
-# true takes the history's inflation off its returns, so that spending and the annuity's payout rise
+# true takes the file's inflation off its returns, so that spending and the annuity's payout rise
 # with prices
 after_inflation: false
 
@@ -74,6 +74,7 @@ scenarios:
   range: null               # the cells that hold the table, as in A4:E125
   decimal: null             # the decimal mark, '.' or ',', where the file leaves it open
   encoding: null            # of a text file that is not Unicode or Windows-1252
+  columns: null             # the file's assets, as a list or as {your name: its name}
   unit: null                # percent, if the file's returns are not fractions
 
 # each adds its shift to every return of the same draws; the paper's artifacts use these two names

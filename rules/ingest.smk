@@ -28,7 +28,7 @@ rule ingest:
         source=lambda wildcards: as_param(SOURCES[wildcards.source]),
         judging=lambda wildcards: (
             as_param(layout.sources, include={"confirmed", "after_inflation"})
-            if wildcards.source == "history"
+            if wildcards.source != "mortality"
             else None
         ),
         named_files=lambda wildcards: FILES[wildcards.source],

@@ -126,3 +126,27 @@ rule draw_sweep:
         guard=guard("draw_sweep"),
     script:
         "../workflow/scripts/draw_sweep.py"
+
+
+rule average_seeds:
+    """List the mean and the spread of each measure over a sweep's seeds."""
+    input:
+        points=lambda wildcards: layout.point_files(f"sensitivity/{wildcards.sweep}"),
+    output:
+        table=path("sensitivity/{sweep}/over_seeds.csv"),
+    log:
+        path("logs/sensitivity/{sweep}.seeds.log"),
+    wildcard_constraints:
+        sweep=either(layout.sweeps_of_seeds),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=doubled(2000),
+        runtime=doubled(15),
+    params:
+        keys_varied=lambda wildcards: list(layout.sweeps[wildcards.sweep].vary),
+        order=lambda wildcards: list(layout.points(f"sensitivity/{wildcards.sweep}")),
+        code=code_digest("average_seeds"),
+        guard=guard("average_seeds"),
+    script:
+        "../workflow/scripts/average_seeds.py"

@@ -19,7 +19,7 @@ with running(snakemake):
         table = read_life_table(LifeTableSource(**source), remarks)
         parquet.save_life_table(output, table, warnings_among(remarks))
     else:
-        paths = read_scenarios(ScenarioSource(**source), remarks)
+        paths = read_scenarios(ScenarioSource(**source), remarks, snakemake.params.judging["after_inflation"])
         parquet.save_paths(output, paths, warnings_among(remarks))
     for remark in (*notes_among(remarks), *warnings_among(remarks)):
         log.info("note: %s", remark)

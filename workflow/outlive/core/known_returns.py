@@ -85,6 +85,15 @@ def look_like_yields(returns: Array) -> bool:
     return bool(np.median(np.abs(np.diff(returns))) < max(0.12 * returns.mean(), 0.006))
 
 
+def persists(values: Array) -> bool:
+    """Say whether scenarios, (S, T), carry most of a year's value into the next, as no risky return does."""
+    surprise = values - values.mean(axis=0)
+    before, after = surprise[:, :-1], surprise[:, 1:]
+    if before.size < 50 or np.ptp(after - before) < 1e-9:  # A return that is constant is deliberate.
+        return False
+    return bool((before * after).sum() > 0.6 * np.sqrt((before**2).sum() * (after**2).sum()))
+
+
 def look_like_levels(values: list[float]) -> bool:
     """Prices move in small steps, and go higher than any yield. Values near 100 could be factors."""
     if len(values) < 12 or min(values) <= 0 or max(values) < 50 or 85 < min(values) <= max(values) < 140:

@@ -19,6 +19,7 @@ DATE_NAMES = (
     r" )?(years?|yr|date|dates|period|month|quarter|time|timestamp|jahr|ann[ée]e|año|datum)"
 )
 DATE_KEYS = "year", "date"  #: In `columns`, either of these names the column of dates.
+PERIOD_KEYS = "month", "quarter"  #: And either of these names a second, beside a column of years.
 FREQUENCIES = {1: "yearly", 4: "quarterly", 12: "monthly", 52: "weekly", 252: "daily"}
 LONGEST_CLOSURE = 12  #: days without a price, past which daily or weekly data has a gap
 
@@ -74,17 +75,22 @@ class Calendar:
                 f" which looks like missing data. Set `years` to end in {date.year - 1}"
             )
 
-    def require_unbroken(self, first: int, last: int) -> None:
-        """Refuse a repeated date or a gap that touches these years."""
+    def require_unbroken(self, first: int, last: int, only_ends: bool) -> None:
+        """Refuse a repeated date or a gap that touches these years. Of prices, a year needs `only_ends`."""
         for (before, _), (after, row) in pairwise(self.entries):
             if after.year < first or before.year > last:
                 continue
             apart = _distance(before, after, self.per_year)
             hidden_years = range(before.year + 1, after.year)
             where = self.table.where(row, self.keys[0])
+            if apart == 0 and len(self.keys) == 1 and (part := period_column(self.table, self.keys[0])):
+                reason = f"{after.year} appears twice. Name the column of its `{min(part)}` in `columns`"
+                raise LayoutError(self.table, f"{where}: {reason}", part.values())
             if apart == 0:
                 raise self.table.repeated(row, self.keys, label(after, self.per_year))
             if self.per_year == 1 and not any(first <= year <= last for year in hidden_years):
+                continue
+            if only_ends and (self.per_year in (4, 12) or before.year == after.year):
                 continue
             if apart > (LONGEST_CLOSURE if self.per_year > 12 else 1):
                 missing = f", so {before.year + 1} is missing" if hidden_years else ""
@@ -129,6 +135,16 @@ def date_columns(table: Table) -> list[int]:
     return []
 
 
+def period_column(table: Table, years: int) -> dict[str, int]:
+    """Find the column that counts the months or the quarters of those years, by its key in `columns`."""
+    for k in (k for k in range(len(table.header)) if k != years):
+        parts = {plain(cell_text(cell)).lstrip("q0") for cell in table.column(k)}
+        counted = {int(part) if part.isdecimal() and len(part) < 3 else MONTHS.get(part) for part in parts}
+        if counted in (set(range(1, 13)), set(range(1, 5))):
+            return {"month" if 12 in counted else "quarter": k}
+    return {}
+
+
 def _rounded(cell: Cell) -> str:
     """Single precision, as Stata stores numbers, turns the month 1947.02 into 1947.02001953."""
     text = cell_text(cell)
@@ -142,6 +158,8 @@ def read_calendar(table: Table, keys: list[int], order: str | None, remarks: lis
     # Among 1871.01 and 1871.12, 1871.1 is October.
     decimal_months = any(re.fullmatch(r"\d{4}[.,]0[1-9]", _rounded(cell)) for cell in table.column(keys[0]))
 
+    in_months = keys[1:] and keys[1] in (*table.find("month"), period_column(table, keys[0]).get("month"))
+
     def date(row: Row, order: str) -> Date | None:
         cell = table.cell(row, keys[0])
         if decimal_months and (parts := re.fullmatch(r"(\d{4})[.,](\d\d?)", _rounded(cell))):
@@ -151,7 +169,7 @@ def read_calendar(table: Table, keys: list[int], order: str | None, remarks: lis
         found = parse_date(cell, order, serial)
         if found and len(keys) == 2:
             part = plain(cell_text(table.cell(row, keys[1])))
-            if plain(table.header[keys[1]]) != "month":
+            if not in_months:
                 return parse_date(f"{found.year} q{part.removeprefix('q')}")
             return parse_date(f"{found.year}-{MONTHS.get(part, part)}")
         return found
@@ -167,7 +185,8 @@ def read_calendar(table: Table, keys: list[int], order: str | None, remarks: lis
             f"{table.where(row, keys[0])}: '{cell_text(table.cell(row, keys[0]))[:40]}' is not a year or a"
             " date. Write it like 1985 or 1985-12-31, or leave the row out with `range`"
         )
-        raise LayoutError(table, reason, range=table.span(without=row)) if table.rows else InputError(reason)
+        dated = [one for one, found in zip(table.rows, dates, strict=True) if found]
+        raise LayoutError(table, reason, range=table.span(dated)) if table.rows else InputError(reason)
     calendars = {}
     for way, dates in readings.items():
         if None not in dates and (way == next(iter(readings)) or dates != readings["mdy"]):

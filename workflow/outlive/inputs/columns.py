@@ -8,7 +8,7 @@ from outlive.core.errors import InputError
 from outlive.core.names import plain
 from outlive.core.numbers import any_number, is_missing, is_number, parse_number
 from outlive.inputs import vendors
-from outlive.inputs.calendar import DATE_KEYS, DATE_NAMES, Calendar, date_columns
+from outlive.inputs.calendar import DATE_KEYS, DATE_NAMES, PERIOD_KEYS, Calendar, date_columns, period_column
 from outlive.inputs.options import ReturnsSource
 from outlive.inputs.tables import LayoutError, Table
 from outlive.inputs.units import MISSING_CODES, PERCENT_NAME
@@ -49,9 +49,7 @@ def _all_columns(calendar: Calendar, source: ReturnsSource, remark: Remark) -> C
             f"{table.sheet.name} has 'Close', which leaves out dividends, and no 'Adj Close'. "
             "Download adjusted prices; or choose 'Close' with `columns`, and add any with `dividends`"
         )
-    options = [table.named(name, "rows") for name in source.rows] + table.find(
-        re.escape(plain(source.dividends or "?"))
-    )
+    options = [k for name in (*source.rows, source.dividends or "?") for k in table.matches(name)]
     series: dict[str, list[int]] = {}
     for k, heading in enumerate(table.header):
         cells, name = table.column(k), PERCENT_NAME.sub("", heading) or heading
@@ -84,7 +82,7 @@ def _all_columns(calendar: Calendar, source: ReturnsSource, remark: Remark) -> C
 def _chosen(calendar: Calendar, source: ReturnsSource) -> Columns:
     table, series = calendar.table, Columns()
     for name, wanted in (source.columns or {}).items():
-        if plain(name) in DATE_KEYS:
+        if plain(name) in (*DATE_KEYS, *PERIOD_KEYS):
             continue
         if table.matches(name) and not table.matches(wanted) and "+" not in wanted:
             reason = f"has no column '{wanted}'. In `columns`, your name comes first and the file's second"
@@ -97,11 +95,16 @@ def _chosen(calendar: Calendar, source: ReturnsSource) -> Columns:
 
 
 def likely_columns(table: Table) -> dict[str, int]:
-    """Guess at the dates and at one asset, for an example. A column with losses is the likeliest."""
+    """Guess at the dates and at one asset, for a proposal. A column with losses is the likeliest."""
     keys = date_columns(table) or [0]
-    numeric = [k for k in range(len(table.header)) if k not in keys and any(map(is_number, table.column(k)))]
+    dates = {"year": keys[0]} | ({"month": keys[1]} if keys[1:] else period_column(table, keys[0]))
+    numeric = [
+        k
+        for k in range(len(table.header))
+        if k not in dates.values() and any(map(is_number, table.column(k)))
+    ]
     asset = min(numeric, key=lambda k: never_falls_below_zero(table, k), default=len(table.header) - 1)
-    return ({"year": keys[0]} if len(keys) == 1 else {}) | {"asset": asset}
+    return dates | {"asset": asset}
 
 
 def _counts(length: int) -> list[list[int]]:

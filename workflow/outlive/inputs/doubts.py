@@ -18,6 +18,7 @@ def question_values(
     file: HistoryFile, years: Array, series: dict[str, Array], inflation: Array | None
 ) -> None:
     """`inflation` is what will be taken off the returns."""
+    lacking = []
     for name, (k, *_) in file.series.items():
         if file.meanings[name] or is_inflation(name):
             continue
@@ -49,11 +50,15 @@ def question_values(
         added = file.dividends and file.dividends.name == name
         by_heading = None if like or added else dividend_doubt(file.table, k, file.vendor, prices)
         if doubt := f"'{name}' lacks dividends: {like}" if like and "dividends" in like.lacks else by_heading:
-            fix = "add them with `dividends`" if prices else "use total returns"
-            file.remark(
-                f"warning: {doubt}. Without them, returns are too low, often by 2 to 4 points a year;"
-                f" {fix}. If nothing is missing, set `meaning` to total_return"
-            )
+            lacking.append((name, doubt, "add them with `dividends`" if prices else "use total returns"))
+    if lacking:
+        _, doubt, fix = lacking[0]
+        if others := ", ".join(f"'{name}'" for name, *_ in lacking[1:]):
+            doubt += f", and {others} may lack them too"
+        file.remark(
+            f"warning: {doubt}. Without them, returns are too low, often by 2 to 4 points a year;"
+            f" {fix}. If nothing is missing, set `meaning` to total_return"
+        )
 
 
 def _sign_of_real(

@@ -13,6 +13,8 @@ from outlive.inputs.columns import likely_columns
 from outlive.inputs.dates import cell_text
 from outlive.inputs.history_file import HistoryFile
 from outlive.inputs.options import GroupedSource
+from outlive.inputs.plausibility import question
+from outlive.inputs.proposals import refusal
 from outlive.inputs.returns import history_of, read_history
 from outlive.inputs.tables import LayoutError, Table, only_table, read_tables
 
@@ -24,10 +26,16 @@ def read_grouped(source: GroupedSource, remarks: list[str], needs_assets: bool =
     if source.join:
         raise InputError(f"{source.file}: a history in groups is one table. Remove `join`, or `group`")
     try:
-        tables = _tables(source, source.group, remarks)
-        found = {label: _history(source, label, table, remarks) for label, table in tables.items()}
+        return _grouped(source, remarks)
     except LayoutError as error:
-        raise error.explained(source, "returns", likely_columns(error.table)) from None
+        raise refusal(
+            error, source, "returns", lambda one: question(_grouped(one, [])), likely_columns
+        ) from None
+
+
+def _grouped(source: GroupedSource, remarks: list[str]) -> History:
+    tables = _tables(source, source.group or "", remarks)
+    found = {label: _history(source, label, table, remarks) for label, table in tables.items()}
     histories = [history for history in found.values() if history]
     if not histories:
         raise InputError(f"{source.file}: no group has a year with every value. Check `years` and `columns`")

@@ -13,7 +13,15 @@ from outlive.core.errors import InputError
 from outlive.core.names import plain
 from outlive.core.numbers import is_missing, parse_number
 from outlive.inputs import vendors
-from outlive.inputs.calendar import DATE_KEYS, FREQUENCIES, Calendar, date_columns, label, read_calendar
+from outlive.inputs.calendar import (
+    DATE_KEYS,
+    FREQUENCIES,
+    PERIOD_KEYS,
+    Calendar,
+    date_columns,
+    label,
+    read_calendar,
+)
 from outlive.inputs.cells import Row
 from outlive.inputs.columns import choose_columns
 from outlive.inputs.conversions import bill_growth, bond_growth
@@ -77,10 +85,13 @@ class HistoryFile:
         self.remarks.append(f"{self.source.file}: {text}")
 
     def _calendar(self, tables: list[Table]) -> Calendar:
-        given = [name for key, name in (self.source.columns or {}).items() if plain(key) in DATE_KEYS]
+        given = {plain(key): name for key, name in (self.source.columns or {}).items()}
 
         def keys_of(table: Table) -> list[int]:
-            return table.matches(given[0])[:1] if given else date_columns(table)
+            year = next((table.matches(given[key])[:1] for key in DATE_KEYS if key in given), None)
+            period = [table.named(given[key], "columns") for key in PERIOD_KEYS if key in given]
+            keys = date_columns(table) if year is None else year
+            return keys[:1] + period[:1] if keys and period else keys
 
         if not (dated := list(filter(keys_of, tables))):
             table = only_table(tables, keys_of)
@@ -330,7 +341,8 @@ class HistoryFile:
         return True
 
     def read(self, first: int, last: int) -> dict[str, Array]:
-        self.calendar.require_unbroken(first - (self.prices and not self.lag), last + self.lag)
+        only_ends = set(self.units.values()) == {"price"} and not self.dividends
+        self.calendar.require_unbroken(first - (self.prices and not self.lag), last + self.lag, only_ends)
         if self.dividends and self.dividends.column is not None and not self.dividends.paid:
             self.calendar.require_no_zero_tail(self.dividends.column, last)
         result = {}

@@ -1,18 +1,13 @@
-"""Places in a sheet as a spreadsheet names them, and the refusal that shows a sheet and a way to read it."""
+"""Places in a sheet as a spreadsheet names them, and a view of its top for a refusal."""
 
 import re
-import shlex
 from dataclasses import replace
-from typing import Any
 
-from outlive.core.errors import InputError
 from outlive.inputs.cells import Row, Sheet
 from outlive.inputs.dates import cell_text
-from outlive.inputs.options import RANGE, TableSource
+from outlive.inputs.options import RANGE
 
 MOST_COLUMNS = 14
-#: A suggested command repeats these options, if they were given.
-KEPT_OPTIONS = "sheet encoding decimal table range rows group year years columns unit"
 
 
 def letters(column: int) -> str:
@@ -48,16 +43,3 @@ def preview(sheet: Sheet, rows: list[Row], wanted: list[int]) -> str:
         [f"  Its last column is {letters(sheet.first_column + width - 1)}."] if width > len(columns) else []
     )
     return "\n".join(lines + more)
-
-
-def way_in(reason: str, shown: str, source: TableSource, kind: str, options: dict[str, Any]) -> InputError:
-    """The `options` are those with which `outlive check` would read the file as that `kind`."""
-    words = ["outlive", "check", source.file, "--as", kind]
-    for name, value in ({key: getattr(source, key, None) for key in KEPT_OPTIONS.split()} | options).items():
-        value = "-".join(map(str, value)) if isinstance(value, tuple) else value
-        values = [f"{key}={one}" for key, one in value.items()] if isinstance(value, dict) else [str(value)]
-        words += [f"--{name}", *values] if value else []
-    return InputError(
-        f"{reason}.\n{shown}\nThis command is one way to read it. Change the places to those that you mean,"
-        f" and give the same options in your config or household file.\n  {shlex.join(words)}"
-    )

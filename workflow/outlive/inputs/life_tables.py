@@ -17,6 +17,7 @@ from outlive.core.numbers import Cell, any_number, decimal_mark, is_missing, is_
 from outlive.inputs.cells import Row
 from outlive.inputs.dates import cell_text, parse_date
 from outlive.inputs.options import LifeTableSource
+from outlive.inputs.proposals import refusal
 from outlive.inputs.tables import LayoutError, Table, only_table, read_tables
 
 AGE_NAME = r"(exact )?ages?( ?\(?(years|x|interval)\)?)?|x"
@@ -29,6 +30,7 @@ OTHER_FUNCTION = re.compile(r"\b(?i:[mpde]|central)[ _]?\(?(?i:x|death)\b|\bL ?\
 SEXES = {"female": r"\b(females?|wom[ae]n|weiblich)\b|^f$", "male": r"\b(males?|m[ae]n|männlich)\b|^m$"}
 EXTENDED_TO = 119
 JUDGED_ROWS = 2000
+COUNTS = "From deaths and the population, add a column q(x) = deaths / (population + deaths / 2)"
 
 
 def read_life_table(source: LifeTableSource, remarks: list[str]) -> LifeTable:
@@ -36,14 +38,9 @@ def read_life_table(source: LifeTableSource, remarks: list[str]) -> LifeTable:
     try:
         found = _rates_by_sex(source, remarks)
     except LayoutError as error:
-        table = error.table
-        columns = {
-            sex: min(options, key=lambda k: table.column(k)[-1] == "")
-            for sex, options in _candidates(table, None).items()
-        }
-        columns = columns or {"unisex": len(table.header) - 1}
-        key = _age_columns(table)[min(columns.values())]
-        raise error.explained(source, "life-table", {"age": key or 0} | columns) from None
+        raise refusal(
+            error, source, "life-table", lambda one: _rates_by_sex(one, []), _likely_columns
+        ) from None
     if "unisex" in found:
         remarks.append(f"{source.file} names no sex, so it serves for either")
     first = max(start for start, _ in found.values())
@@ -82,6 +79,11 @@ def _rates_by_sex(source: LifeTableSource, remarks: list[str]) -> dict[str, tupl
         table.drop_summaries(key, remarks)
         for whose, rows in (_rows_by_sex(table) if sex == "unisex" else {sex: table.rows}).items():
             ages, rows, open_ended = _ages(table, key, column, rows)
+            if is_missing(table.cell(table.rows[0], column)):
+                remarks.append(
+                    f"{table.sheet.name}: {table.listed([column])} has no value below age {ages[0]}, so"
+                    " younger ages are left out for everyone"
+                )
             rates = _rates(table, column, ages, rows, open_ended, source, remarks)
             if doubt := mortality_doubt(ages[0], rates, whose):
                 doubt = f"{table.listed([column])} {doubt}"
@@ -199,9 +201,35 @@ def _candidates(table: Table, per: int | None) -> dict[str, list[int]]:
     return {sex: found[min(found)] for sex, found in tiers.items()}
 
 
+def _falling(table: Table) -> list[int]:
+    """Return the columns that never rise from 1,000 or more, as numbers of lives do."""
+
+    def falls(k: int) -> bool:
+        values = [one.value for cell in table.column(k) if (one := any_number(cell))]
+        return len(values) > 1 and 1000 <= values[0] > values[-1] and values == sorted(values, reverse=True)
+
+    return list(filter(falls, range(len(table.header))))
+
+
+def _likely_columns(table: Table) -> dict[str, int]:
+    """Guess at a column for each sex, and at their ages. Of several that name no sex, choose none."""
+    found = _candidates(table, None)
+    for k in [] if found else _falling(table):
+        found.setdefault(_sex(re.sub(r".*[\d\W_]", "", table.header[k])) or "unisex", []).append(k)
+    if not found or len(found.get("unisex", [])) > 1:
+        return {}
+    columns = {sex: min(options, key=lambda k: table.column(k)[-1] == "") for sex, options in found.items()}
+    return {"age": _age_columns(table)[min(columns.values())] or 0} | columns
+
+
 def _only_candidates(table: Table, per: int | None, remarks: list[str]) -> dict[str, int]:
     if not (found := _candidates(table, per)):
+        cells = [any_number(cell) for row in table.rows[:JUDGED_ROWS] for cell in row.cells]
         reason = "has no column of q(x) or of lives beside a column of ages. Name them with `columns`"
+        if lives := _falling(table):
+            reason = f"may have numbers of lives: {table.listed(lives)}. If so, name them with `columns`"
+        elif table.find(AGE_NAME) and all(one.value % 1 == 0 for one in cells if one):
+            reason = f"holds counts, and not rates. {COUNTS}"
         raise LayoutError(table, f"{table.sheet.name} {reason}")
     if several := sorted(k for columns in found.values() if len(columns) > 1 for k in columns):
         reason = f"several columns could be meant: {table.listed(several)}. Choose with `columns`"
@@ -259,7 +287,8 @@ def _ages(table: Table, key: int, column: int, rows: list[Row]) -> tuple[list[in
             reason = (
                 f"{table.where(row, key)}: '{label}' is not a single year of age up to {limits.OLDEST_AGE}"
             )
-            raise LayoutError(table, f"{reason}. {fix}", range=table.span(without=row))
+            single = [one for one in rows if _age(table.cell(one, key)) is not None]
+            raise LayoutError(table, f"{reason}. {fix}", range=table.span(single))
         if age > 1 or wording(row) == usual:
             entries.append((age, row))
     entries.sort(key=lambda entry: entry[0])
@@ -267,9 +296,9 @@ def _ages(table: Table, key: int, column: int, rows: list[Row]) -> tuple[list[in
         if after == before:
             raise table.repeated(row, [key, *table.find("sex|gender")], f"age {after}")
         if after > before + 1:
-            raise InputError(
-                f"{table.where(row, key)}: age {before + 1} is missing. Give one row for each age"
-            )
+            abridged = np.median(np.diff([age for age, _ in entries])) == 5
+            fault = "the ages are in five-year groups" if abridged else f"age {before + 1} is missing"
+            raise InputError(f"{table.where(row, key)}: {fault}. Use a table with a row for each age")
     return [age for age, _ in entries], [row for _, row in entries], wording(entries[-1][1]) != usual
 
 
@@ -299,7 +328,7 @@ def _rates(
         rates = np.round(values / (source.per or 1), 12)
         refuse(
             (rates < 0) | (rates > 1),
-            "is not a probability. Correct it; or for rates per 1,000, set `per` to 1000",
+            f"is not a probability. Correct it; or for rates per 1,000, set `per` to 1000. {COUNTS}",
         )
     else:
         refuse(

@@ -64,6 +64,7 @@ def _columns(value: Any) -> Any:
     return {name: column for items in pairs for name, column in items}
 
 
+Chosen = Annotated[dict[Name, Text] | None, BeforeValidator(_columns)]
 Meaning = Literal["total_return", "no_dividends", "real_return", "bill_yield", "bond_yield"]
 MEANINGS = get_args(Meaning)
 
@@ -118,7 +119,7 @@ class TableSource(TableOptions):
 
 
 class ReturnsSource(TableSource):
-    columns: Annotated[dict[Name, Text] | None, BeforeValidator(_columns)] = Field(
+    columns: Chosen = Field(
         None, description="the columns to use, as a list or as {your name: the file's name}; null for all"
     )
     rows: Rows = {}
@@ -170,6 +171,7 @@ class LifeTableSource(TableSource):
 
 
 class ScenarioOptions(TableOptions):
+    columns: Chosen = Field(None, description="the file's assets, as a list or as {your name: its name}")
     unit: Annotated[Literal["percent", "fraction"] | None, BeforeValidator(_unit)] = Field(
         None, description="percent, if the file's returns are not fractions"
     )

@@ -79,7 +79,7 @@ def _implausible(history: History) -> list[str]:
     return found
 
 
-def question(history: History, confirmed: bool) -> list[str]:
+def question(history: History, confirmed: bool = False) -> list[str]:
     """Stop, unless the user has confirmed the history; then give the doubts as warnings."""
     doubts = implausible(history)
     if doubts and not confirmed:

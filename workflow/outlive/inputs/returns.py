@@ -14,6 +14,8 @@ from outlive.inputs.doubts import question_values
 from outlive.inputs.history_file import HistoryFile
 from outlive.inputs.meanings import is_inflation
 from outlive.inputs.options import HistorySource
+from outlive.inputs.plausibility import question
+from outlive.inputs.proposals import refusal
 from outlive.inputs.tables import LayoutError
 
 RESERVED = ("scenario", "t", "year", "annuity")  #: column and row names of the results
@@ -29,10 +31,15 @@ def read_history(
     try:
         return _joined(source, remarks, fixed_inflation, needs_assets)
     except LayoutError as error:
-        part = next(
+        named = (
             one for one in (source, *source.join) if error.table.sheet.name.startswith(str(Path(one.file)))
         )
-        raise error.explained(part, "returns", likely_columns(error.table)) from None
+        part = source.model_copy(update=dict(next(named)) | {"join": []})
+
+        def trial(one: HistorySource) -> object:
+            return question(_joined(one, [], fixed_inflation, False))
+
+        raise refusal(error, part, "returns", trial, likely_columns) from None
 
 
 def _joined(

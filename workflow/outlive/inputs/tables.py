@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from outlive.core.names import plain, suggestion
 from outlive.core.numbers import Cell, Number, decimal_mark, is_missing, is_number, parse_number
 from outlive.inputs.cells import ALIGNED, RECALCULATE, UNCALCULATED, Row, Sheet, is_datum
 from outlive.inputs.dates import cell_text, is_date, parse_date
-from outlive.inputs.layout import cut, letters, preview, way_in
+from outlive.inputs.layout import cut, letters, preview
 from outlive.inputs.options import TableSource
 from outlive.inputs.sheets import read_sheet
 from outlive.inputs.soa import from_export
@@ -55,15 +56,13 @@ class Table:
     def listed(self, columns: list[int]) -> str:
         return ", ".join(f"'{self.heading(k)}' in {self.place(k)}" for k in columns[:12])
 
-    def span(self, without: Row | None = None, filled: Iterable[int] = ()) -> str:
-        """Return the range in which some columns are `filled`, or its longer part beside one row."""
-        rows = [row for row in self.rows if not any(is_missing(self.cell(row, k)) for k in filled)]
-        lines = sorted(row.line for row in rows or self.rows)
-        if without:
-            sides = [k for k in lines if k < without.line], [k for k in lines if k > without.line]
-            lines = max(sides, key=len) or lines
+    def span(self, sound: list[Row]) -> str | None:
+        """Return the range of the longest run of these rows."""
+        lines = {row.line for row in sound}
+        runs = groupby(sorted(row.line for row in self.rows), lines.__contains__)
+        run = max((list(run) for kept, run in runs if kept), key=len, default=[])
         first, last = self.sheet.first_column, self.sheet.first_column + len(self.header) - 1
-        return "" if self.across else f"{letters(first)}{lines[0]}:{letters(last)}{lines[-1]}"
+        return f"{letters(first)}{run[0]}:{letters(last)}{run[-1]}" if run and not self.across else None
 
     def cell(self, row: Row, column: int) -> Cell:
         return row.cells[column] if column < len(row.cells) else ""
@@ -116,8 +115,8 @@ class Table:
         return found[0]
 
     def keep_rows(self, wanted: dict[str, str]) -> None:
-        """Those with these values."""
-        for name, value in wanted.items():
+        """Keep those with these values. A table on its side had them chosen before it was turned."""
+        for name, value in () if self.across else wanted.items():
             k = self.named(name, "rows")
             labels = [cell_text(cell) for cell in self.column(k)]
             if plain(value) not in map(plain, labels):
@@ -138,9 +137,8 @@ class Table:
                 name = self.header[k] if self.matches(self.header[k]) == [k] else self.place(k)
                 twins, chosen[name] = same, cell_text(self.cell(twins[0], k))
         if not chosen or len(twins) > 1:
-            return LayoutError(
-                self, f"{reason}. Correct it, or choose a `range`", range=self.span(without=row)
-            )
+            others = self.span([one for one in self.rows if one is not row])
+            return LayoutError(self, f"{reason}. Correct it, or choose a `range`", range=others)
         example = ", ".join(f"{name}: {value}" for name, value in chosen.items())
         return LayoutError(self, f"{reason}. Choose a group with `rows`, as in {{{example}}}", rows=chosen)
 
@@ -189,42 +187,26 @@ class Table:
 
 
 class LayoutError(InputError):
-    """It is not clear which cells are meant. The reader turns this into a refusal with a way in."""
+    """It is not clear which cells are meant. The reader turns this into a `proposals.refusal`."""
 
     def __init__(self, table: Table, reason: str, at: Iterable[int] = (), **options: Any) -> None:
         super().__init__(reason)
         self.table, self.at = table, list(at)  #: These are the columns in question.
         self.options = options  #: These would settle it, if the columns are not at fault.
 
-    def explained(self, source: TableSource, kind: str, columns: dict[str, int]) -> InputError:
-        """The `columns` are the reader's best guess, by the names that the option gives them."""
-        table, options = self.table, dict(self.options)
-        if not (options and getattr(source, "columns", None)):
-            options.setdefault("columns", {name: table.place(k) for name, k in columns.items()})
-        if not (getattr(source, "rows", None) or "rows" in options):
-            options = {"table": None, "range": table.span(filled=columns.values())} | options
-        top = [row for row in table.sheet.rows if table.across and row.line >= table.across[0]]
-        rows, wanted = (
-            (top[:4], []) if top else (table.above[-4:] + table.rows[:3], [*columns.values(), *self.at])
-        )
-        shown = preview(table.sheet, rows, wanted)
-        return way_in(str(self).rstrip("."), shown, source, kind, options)
-
 
 def read_tables(source: TableSource, remarks: list[str]) -> list[Table]:
     """Every table in the file, or the one that `range` or `table` chooses. There is at least one."""
     sheet = from_export(read_sheet(Path(source.file), source.sheet, source.encoding, remarks), remarks)
-    if source.range:
-        sheet, top = cut(sheet, source.range)
-        tables = _on_its_side(
-            replace(sheet, rows=[row for row in sheet.rows if row.line >= top])
-        ) or _in_range(sheet, top)
-    else:
-        tables = _on_its_side(sheet) or _upright(sheet)
-    if not tables:
+    sheet, top = cut(sheet, source.range) if source.range else (sheet, 0)
+    within = replace(sheet, rows=[row for row in sheet.rows if row.line >= top])
+    tables = _on_its_side(within, getattr(source, "rows", {}))
+    if not (tables := tables or (_in_range(sheet, top) if source.range else _upright(sheet))):
+        alone = any(is_datum(row.cells[0]) for row in within.rows)
+        fault = "no dates or ages beside its numbers" if alone else "no rows of numbers"
         raise InputError(
-            f"{sheet.name} has no rows of numbers{f' in {source.range}' if source.range else ''}. It needs"
-            f" a row for each date or age.\n{preview(sheet, sheet.rows[:6], [])}"
+            f"{sheet.name} has {fault}{f' in {source.range}' if source.range else ''}. It needs a row for"
+            f" each date or age, which starts with it.\n{preview(sheet, sheet.rows[:6], [])}"
         )
     if any(len(table.rows) > 1 for table in tables):  # a lone row like "Period, 1985, 2015" is a title
         tables = [table for table in tables if len(table.rows) > 1 or is_datum(table.rows[0].cells[0])]
@@ -254,7 +236,7 @@ def only_table(tables: list[Table], usable: Callable[[Table], object]) -> Table:
     if len(found) > 1:
         starts = ", ".join(f"{tables.index(table) + 1} ({_label(table)})" for table in found[:10])
         reason = f"{found[0].sheet.name} holds several tables: {starts}. Choose one with `table` or `range`"
-        raise LayoutError(found[0], reason, range=found[0].span())
+        raise LayoutError(found[0], reason, range=found[0].span(found[0].rows))
     return found[0] if found else max(tables, key=lambda table: len(table.rows))
 
 
@@ -373,7 +355,7 @@ def _are_ages(labels: list[Cell]) -> bool:
     )
 
 
-def _on_its_side(sheet: Sheet) -> list[Table]:
+def _on_its_side(sheet: Sheet, wanted: dict[str, str]) -> list[Table]:
     """A table with the dates or the ages across and a row for each series, turned upright."""
     for k, (head, below) in enumerate(zip(sheet.rows[:50], sheet.rows[1:], strict=False)):
         start = next(i for i, cell in enumerate(below.cells) if cell != "")
@@ -394,6 +376,8 @@ def _on_its_side(sheet: Sheet) -> list[Table]:
         ):
             continue
         series = [row for row in sheet.rows[k + 1 :] if _is_data(row, sheet, None)]
+        if not ages and 2 * sum(is_date(row.cells[0]) for row in series) > len(series):
+            continue  # The dates run down, below a row of facts such as each fund's first year.
         for row in series:
             if any(row.cells[len(head.cells) :]) or (
                 sheet.separator == ALIGNED and len(row.cells) < len(head.cells)
@@ -403,8 +387,13 @@ def _on_its_side(sheet: Sheet) -> list[Table]:
                     " Give each date one value"
                 )
         series = [row for row in series if not re.fullmatch("average|mean|total", plain(row.cells[start]))]
-        width = len(head.cells)
-        grid = [(row.cells + [""] * width)[start:width] for row in [head, *series]]
+        (lying := Table(sheet, list(map(cell_text, head.cells)), series)).keep_rows(wanted)
+        series, width = lying.rows, len(head.cells)
+        # Of several columns of labels, the fullest that tells the series apart names them.
+        first = next(i for i in range(start + 1, width) if is_datum(head.cells[i]))
+        naming = [i for i in range(start, first) if len(set(lying.column(i))) == len(series)] or [start]
+        name = max(naming, key=lambda i: len(str(lying.column(i))))
+        grid = [[lying.cell(row, i) for i in (name, *range(first, width))] for row in [head, *series]]
         names, *columns = (list(cells) for cells in zip(*grid, strict=True))
         rows = [Row(head.line, cells) for cells in columns if any(cells)]
         header = ["age" if ages else "date", *map(cell_text, names[1:])]

@@ -10,7 +10,7 @@ from outlive.core.names import plain
 from outlive.core.numbers import Number
 
 PERCENT_NAME = re.compile(
-    r"[ _]*([\[(](in )?(%|percent|pct)[\])]|(?<![0-9])(in )?%|(?<=[ _])(pct|percent))$", re.I
+    r"[ _]*([\[(](in |annual )?(%|percent|pct)[\])]|(?<![0-9])(in )?%|(?<=[ _])(pct|percent))$", re.I
 )
 PRICE_NAME = re.compile(r"(.* )?((adj(usted)?\.? ?)?close|prices?|level|nav)")
 GROWTH_NAME = re.compile(r".*\b(growth factors?|(wealth|return) relatives?)\b.*")

@@ -11,7 +11,7 @@ from outlive.inputs.tables import Table
 _ADJUSTED_ALONE = r"adj(usted)?\.? ?close"
 ADJUSTED = rf"{_ADJUSTED_ALONE}( .+)?"
 CPI = r"(us )?cpi( u| index)?|cpi(auc|lfe)(sl|ns)|pcepi|consumer price index|hicp"
-INFLATION = rf"(us |cpi )?inflation( rate)?|{CPI}"
+INFLATION = rf"(us |cpi )?inflation( rate|, consumer prices)?|{CPI}"
 #: A bill's yields cannot be told from its returns by their values, and nor can a few years of any yield.
 YIELD = r"(?!.*\breturns?\b)(?!.*high yield$).*\b(yields?|ytm|interest rate|bill? ?rate|d?(gs|tb)\d+\w*)\b.*"
 CASH = r".*(bills?|cash|money market|deposits?|risk ?free|\brf)\b.*"

@@ -96,9 +96,22 @@ class Checks:
         self._room(self.needs.fold(wildcards))
 
     def point(self, wildcards: Wildcards) -> None:
+        self._seed_matters(wildcards["group"])
         self._data(self.layout.point(wildcards).sources)
         self._policy(wildcards)
         self._room(self.needs.point(wildcards))
+
+    def _seed_matters(self, group: str) -> None:
+        """Refuse a sweep over seeds that draw nothing, since its spread of zero would pass for a finding."""
+        sweep = self.layout.sweeps.get(group.removeprefix("sensitivity/")) if "/" in group else None
+        if not sweep or len(sweep.vary.get("seed", ())) < 2:
+            return
+        runs = (self.layout.point({"group": group, "point": label}) for label in self.layout.points(group))
+        if all(run.draws["test"].earlier for run in runs):  # Only a sample of a user's file follows others.
+            raise InputError(
+                f"sensitivity '{sweep.name}': `seed` cannot change anything, since your own scenarios are not"
+                " drawn. Remove it, or remove `scenarios.file`"
+            )
 
     def households(self, wildcards: Wildcards) -> None:
         if not self.layout.households:

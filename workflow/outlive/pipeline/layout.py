@@ -187,6 +187,10 @@ class Layout:
 
     # Sweeps. A group is `replicate`, `readings/NAME` or `sensitivity/NAME`.
 
+    @property
+    def sweeps_of_seeds(self) -> list[str]:
+        return [name for name, sweep in self.sweeps.items() if any(map(sweeps.is_seed, sweep.vary))]
+
     def points(self, group: str) -> dict[str, sweeps.Point]:
         if group not in self._points:
             target, _, name = group.partition("/")
@@ -241,6 +245,8 @@ class Layout:
         compare += [path("compare", "measures.csv")]
         compare += [path("compare", f"{figure}.png") for figure in self.compared_figures]
         compare += holdout if self.fold_count else []
+        sensitivity = [path("sensitivity", f"{name}.png") for name in self.sweeps]
+        sensitivity += [path("sensitivity", name, "over_seeds.csv") for name in self.sweeps_of_seeds]
         return {
             "all": [path("summary.csv"), *compare],
             "summary": [path("summary.csv")],
@@ -249,6 +255,6 @@ class Layout:
             "holdout": holdout,
             "replicate": [path("replicate", "spread.png"), path("replicate", "headline.txt")],
             "readings": [path("readings", "scores.md"), path("readings", "headline.txt")],
-            "sensitivity": [path("sensitivity", f"{name}.png") for name in self.sweeps],
+            "sensitivity": sensitivity,
             "plan": [path("plans", name, "plan.html") for name in self.households],
         }

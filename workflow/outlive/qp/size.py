@@ -40,13 +40,14 @@ class Size:
     @property
     def warning(self) -> str | None:
         """Say so if the solve may take hours."""
-        if self.minutes < 120:
+        if self.minutes < 240:
             return None
         fixes = ["set kernel.landmarks (to 100, say)"] if self.features > 100 else ["lower scenarios.train"]
         fixes += [] if self.solver == "structured" else ["set solver.name to structured"]
         return (
-            f"Each solve with {self.scenarios:,} scenarios and {self.features:,} features may take"
-            f" {self.minutes / 60:,.0f} hours on a slow core. To shorten it, {', or '.join(fixes)}."
+            f"A solve with {self.scenarios:,} scenarios and {self.features:,} features is about"
+            f" {self.flops / Size(100, 35, 10, 100).flops:,.0f} times the work of the paper's, so the run"
+            f" may take hours. To shorten it, {', or '.join(fixes)}."
         )
 
     def require_room(self) -> None:

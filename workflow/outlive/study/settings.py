@@ -225,7 +225,7 @@ class Study(Section):
     after_inflation: bool = Field(
         False,
         description=(
-            "true takes the history's inflation off its returns, so that spending and the annuity's payout"
+            "true takes the file's inflation off its returns, so that spending and the annuity's payout"
             " rise with prices"
         ),
     )
@@ -317,12 +317,6 @@ class Study(Section):
                     hint = suggestion(name, known)
                     own = "" if hint.endswith("?") else ". Name one of your own under `own_policies` first"
                     raise Conflict((*key, k), f"'{name}' is unknown. {hint}{own}")
-        return self
-
-    @model_validator(mode="after")
-    def _inflation_is_known(self) -> Self:
-        if self.after_inflation and self.scenarios.file:
-            raise Conflict(("after_inflation",), "your own scenarios have no inflation. Remove it")
         return self
 
     @property

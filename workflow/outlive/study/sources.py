@@ -38,7 +38,7 @@ class Sources(Section):
     def of(cls, study: Study) -> Self:
         if study.scenarios.file:
             own = ScenarioSource.model_validate(study.scenarios, from_attributes=True, context=FILES_TO_COME)
-            return cls(mortality=study.mortality, scenarios=own)
+            return cls(mortality=study.mortality, scenarios=own, after_inflation=study.after_inflation)
         return cls(
             mortality=study.mortality,
             history=study.history,
@@ -49,7 +49,8 @@ class Sources(Section):
     def read(self, remarks: list[str]) -> Data:
         life_table = read_life_table(self.mortality, remarks)
         if self.scenarios:
-            return Data(life_table, read_scenarios(self.scenarios, remarks), warnings_among(remarks))
+            paths = read_scenarios(self.scenarios, remarks, self.after_inflation)
+            return Data(life_table, paths, warnings_among(remarks))
         assert self.history
         history = read_grouped(self.history, remarks)
         warnings = [*warnings_among(remarks), *question(history, self.confirmed)]

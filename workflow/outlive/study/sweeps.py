@@ -62,6 +62,11 @@ def column_of(key: str) -> str:
     return f"{key}_setting" if key in ALSO_MEASURES else key
 
 
+def is_seed(key: str) -> bool:
+    """Whether it is the study's seed, or a setting of that name of a policy of the user's own."""
+    return key.rpartition(".")[2] == "seed"
+
+
 def fixed_keys(sweep: Sweep) -> tuple[str, ...]:
     """Those that say which case it is, unless they are varied, whole or in part."""
 

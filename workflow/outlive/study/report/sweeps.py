@@ -11,7 +11,7 @@ from matplotlib.ticker import PercentFormatter
 from outlive.pages.exhibits import Chart
 from outlive.pages.style import money_axis, new_figure, policy_style
 from outlive.pages.words import dollars, listed, percent, policy_label
-from outlive.study.sweeps import column_of
+from outlive.study.sweeps import column_of, is_seed
 
 LABELS = {
     "annuity.payout": "Annuity payout (share of the premium a year)",
@@ -57,12 +57,14 @@ def sweep_chart(
     name: str, table: pd.DataFrame, keys: list[str], fixed: Mapping[str, int | float | str]
 ) -> Chart:
     """A map of the annuity for two keys; else the measures along the first key, averaged over others."""
-    draw = _map if len(keys) == 2 and "seed" not in keys else _lines
+    draw = _map if len(keys) == 2 and not any(map(is_seed, keys)) else _lines
     return Chart(f"Sweep: {name}.", draw(table, keys, _case(fixed)), table)
 
 
 def _lines(table: pd.DataFrame, keys: list[str], case: str) -> Figure:
-    key = next((key for key in keys if key != "seed"), keys[0])
+    key = next((key for key in keys if not is_seed(key)), keys[0])
+    others = [other for other in keys if other != key]
+    spread = bool(others) and all(map(is_seed, others))
     values = list(dict.fromkeys(table[column_of(key)]))
     figure, panels = new_figure(2, 2, (8.5, 6.2), sharex=True)
     step = -(-len(values) // 8)
@@ -70,21 +72,22 @@ def _lines(table: pd.DataFrame, keys: list[str], case: str) -> Figure:
         for (policy, sample), rows in table[table["sample"] != "test"].groupby(
             ["policy", "sample"], sort=False
         ):
-            line = rows.groupby(column_of(key), sort=False, dropna=False)[measure].mean()
+            found = rows.groupby(column_of(key), sort=False, dropna=False)[measure]
             look = {"linestyle": ":", "markerfacecolor": "none"} if sample == "train" else {}
-            axes.plot(
-                line.to_numpy(),
+            axes.errorbar(
+                range(len(values)),
+                found.mean(),
+                found.std() if spread else None,
                 label=f"{policy_label(policy)}, {sample}",
-                **policy_style(policy, table["policy"]),
-                **look,
+                **policy_style(policy, table["policy"]) | look,
             )
         axes.set(ylabel=label)
         axes.set_xticks(range(len(values))[::step], _ticks(key, values)[::step])
         money_axis(axes.yaxis)
     panels[2].yaxis.set_major_formatter(PercentFormatter(1))
     panels[0].set_ylim(None if table["annuity"].max() > 1000 else -50, max(panels[0].get_ylim()[1], 1000))
-    others = [other for other in keys if other != key]
-    averaged = f" (mean over {', '.join(others)})" if others else ""
+    bars = ", ± one standard deviation" if spread else ""
+    averaged = f" (mean over {', '.join(others)}{bars})" if others else ""
     figure.supxlabel(f"{LABELS.get(key, key)}{averaged}\n{case}".rstrip(), fontsize=10)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     return figure
