@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from outlive.core.locations import DATA
+from outlive.core.locations import DATA, ROOT
 from outlive.inputs.validation import merged, nested
 
 #: A study whose every stage takes about a second.
@@ -34,6 +34,7 @@ def _using(policy: str) -> dict[str, Any]:
 
 
 _OWN = {"scenarios": {"file": "paths.csv"}}
+_NET = {"file": str(ROOT / "examples/own_policy.py"), "settings": {"steps": 2}}
 _SWEEP = {"name": "s", "vary": {"annuity.payout": [0.05, 0.3]}, "policies": ["wealth"]}
 _YIELDS = {"file": "us_1928.csv", "columns": ["tbill_3m"], "meaning": "bond_yield", "maturity": 10}
 _PRICES = {"file": "prices.csv", "columns": ["price"], "dividends": "dividend"}
@@ -89,6 +90,7 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
     "scenarios.range": ("A1:C", _OWN),
     "scenarios.decimal": (".", _OWN),
     "scenarios.encoding": ("cp1252", _OWN),
+    "scenarios.columns": (["b"], _OWN),
     "scenarios.unit": ("percent", _OWN),
     "outlooks": ([{"name": "optimistic", "shift": -0.02}], {}),
     "spending": ([30_000, 31_000], {}),
@@ -98,6 +100,7 @@ CHANGES: dict[str, tuple[Any, dict[str, Any]]] = {
     "objective.penalty_growth": (0.3, {}),
     "turnover": (0.05, {"compare": {"policies": ["kernel", "wealth_capped"]}}),
     "policies": (["kernel", "fixed_mix"], {}),
+    "own_policies": ({"net": {"settings": {"steps": 3}}}, _using("net") | {"own_policies": {"net": _NET}}),
     "kernel.sigma": (3, {}),
     "kernel.window": (2, {}),
     "kernel.regularisation": (1, {}),

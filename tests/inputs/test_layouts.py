@@ -9,6 +9,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import outlive
 from outlive.inputs.layout import column_at, letters
 
 INPUTS = Path(__file__).parents[1] / "reference" / "inputs"
@@ -134,3 +135,75 @@ def test_a_range_that_is_malformed_or_empty(check):
     arguments = written("r.csv", ("year", "r"), *RETURNS.items()), "--as", "returns", "--range"
     assert "Write it as A4:E125" in check(*arguments, "4 to 9")
     assert "no rows of numbers in F1:G9" in check(*arguments, "F1:G9")
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "asks", "year", "expected"),
+    [
+        ("cpi_no_october_row", [], False, 2025, 0.0304),
+        ("month_year_level", [], True, 2008, -0.3825),
+        ("month_year_level", ["--columns", "year=column B", "fund=column C"], True, 2008, -0.3825),
+        ("years_across_four_labels", ["--rows", "Country Name=Westland"], False, 2008, 0.0225),
+        ("facts_above_years", [], True, 2008, 0.0305),
+        ("facts_row_of_years", [], True, 2008, 0.0305),
+    ],
+)
+def test_downloads_are_read_at_once_or_by_the_command_proposed(check, name, options, asks, year, expected):
+    found = check(INPUTS / f"{name}.csv", "--as", "returns", *options)
+    found = check(*suggested(found)) if asks else found
+    assert found.loc[year].iloc[0] == pytest.approx(expected, abs=5e-5)
+
+
+def test_lives_under_coded_headings_get_a_question(check):
+    found = check(*suggested(check(INPUTS / "survivors_coded_headings.csv", "--as", "life-table")))
+    assert found.loc[65].to_dict() == pytest.approx({"male": 0.013703, "female": 0.008222}, abs=5e-7)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("lx_without_ages", "no dates or ages"), ("deaths_and_population", "counts"), ("abridged", "five-year")],
+)
+def test_where_nothing_works_the_cause_is_named_and_nothing_is_proposed(check, name, cause):
+    refusal = check(INPUTS / f"{name}.csv", "--as", "life-table")
+    assert cause in refusal and "outlive check" not in refusal
+
+
+def test_no_command_is_proposed_whose_result_would_be_refused(check):
+    rows = [(year, f"{100 * value + 70:.1f}%") for year, value in RETURNS.items()]
+    refusal = check(written("wild.csv", *rows), "--as", "returns")
+    assert "has no name" in refusal and "outlive check" not in refusal
+
+
+def test_what_is_left_out_or_in_doubt_is_said_once(cli):
+    *_, said = cli("check", INPUTS / "first_cell_empty.csv", "--as", "life-table")
+    assert said.count("no value below age 61") == 1
+    *_, said = cli("check", INPUTS / "fund_share_prices.csv", "--as", "returns", "--unit", "price")
+    assert said.count("warning") == 1 and "'Equity' may lack them too" in said
+
+
+def test_a_price_may_skip_a_month_but_not_a_december_and_a_return_may_skip_none(check):
+    months = [f"{year}-{month:02}" for year in range(1999, 2004) for month in range(1, 13)]
+    for heading, gone, refusal in (
+        ("Adj Close", "2001-12", "2001 is incomplete"),
+        ("r %", "2001-10", "a gap"),
+    ):
+        rows = [(month, 1 + k / 100) for k, month in enumerate(months) if month != gone]
+        assert refusal in check(written("gap.csv", ("date", heading), *rows), "--as", "returns")
+
+
+def test_a_models_states_are_not_taken_for_assets(check):
+    rng = np.random.default_rng(0)
+    returns, walks = rng.normal(0.05, 0.1, (200, 2)), 0.03 + rng.normal(0, 0.01, (20, 10, 2)).cumsum(axis=1)
+    names = ["stocks", "bonds", "x1", "cash", "short_rate", "div_yield", "inflation"]
+    frame = pd.DataFrame(
+        np.c_[returns, walks.reshape(200, 2), returns / 9, np.full(200, 0.02)], columns=names
+    )
+    frame.assign(scenario=np.repeat(range(20), 10), t=np.tile(range(1, 11), 20)).to_csv("s.csv", index=False)
+    refusal = check("s.csv", "--as", "scenarios")
+    assert "'x1' in column C, 'short_rate' in column E, 'div_yield' in column F may not be returns" in refusal
+    assert list(check(*suggested(refusal))) == ["t", "stocks", "bonds", "cash"]
+
+    own = {"file": "s.csv", "columns": {"shares": "stocks", "x": "x1"}, "train": 20}
+    real = outlive.paths("train", scenarios=own, retiree={"horizon": 10}, after_inflation=True)
+    assert real.assets == ("shares", "x")
+    np.testing.assert_allclose(real.returns[..., 0].ravel(), (1 + returns[:, 0]) / 1.02 - 1)

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import random
 import shutil
 
 import pandas as pd
@@ -155,6 +154,6 @@ def test_every_config_key_has_a_change_to_try():
 
 def test_an_incremental_run_equals_a_clean_one():
     """A slice: `make benchmark ARGS=reruns` tries every key."""
-    rows = list(reruns(random.Random(0).sample(sorted(CHANGES), 2)))
-    assert [row["wrong"] for row in rows] == [[], []] and any(row["changed"] for row in rows)
+    rows = list(reruns(["own_policies"]))
+    assert [row["wrong"] for row in rows] == [[]] and any(row["changed"] for row in rows)
     assert all(row["kept"] for row in rows)

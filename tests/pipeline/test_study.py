@@ -23,7 +23,7 @@ pytestmark = pytest.mark.xdist_group("study")
 SWEEP = [
     {
         "name": "map",
-        "vary": {"annuity.payout": ["5%", "30%"], "outlooks.shift": [-0.1]},
+        "vary": {"annuity.payout": ["5%", "30%"], "seed": [2022]},
         "policies": ["wealth"],
     }
 ]

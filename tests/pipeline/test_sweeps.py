@@ -33,3 +33,20 @@ def test_no_other_key_shares_a_name_with_a_measure():
 )
 def test_a_figure_calls_nothing_fixed_that_varies(varied, expected):
     assert fixed_keys(Sweep(name="x", vary={varied: [1]}, fixed={"kernel": {"window": 2}})) == expected
+
+
+def test_a_sweep_gives_the_mean_and_spread_over_its_seeds_unless_they_draw_nothing(tmp_path):
+    sweep = {"name": "s", "vary": {"spending": ["20k", "30k"], "seed": [1, 2]}, "policies": ["fixed_mix"]}
+    write_config(tmp_path, sensitivity=[sweep])
+    run(tmp_path, "sensitivity")
+    points, found = (
+        pd.read_csv(tmp_path / "results/sensitivity" / name).query("sample == 'test' and spending == 30000")
+        for name in ("s.csv", "s/over_seeds.csv")
+    )
+    low, high = sorted(points["estate"])
+    shown = found[["seeds", "estate_mean", "estate_std", "estate_min", "estate_max"]].to_numpy()
+    np.testing.assert_allclose(shown, [[2, (low + high) / 2, (high - low) / 2**0.5, low, high]], rtol=1e-4)
+
+    (tmp_path / "own.csv").write_text("scenario,t,a\n1,1,0.1\n")
+    said = run(tmp_path, "sensitivity", "--config", "scenarios.file=own.csv", expect=1)
+    assert "`seed` cannot change anything" in said

@@ -15,6 +15,7 @@ import pytest
 
 import outlive
 from helpers import TINY, command, run, snakemake, write_config
+from outlive.qp.size import Size
 
 
 def test_own_scenarios_and_awkward_names(tmp_path):
@@ -117,3 +118,8 @@ def test_overrides_on_the_command_line(tmp_path):
     run(tmp_path, "results/tables/table_01.csv", "--config", "retiree.age=70")
     assert pd.read_csv(tmp_path / "results/tables/table_01.csv")["age"][0] == 70
     assert "needs households" in run(tmp_path, "plan", expect=1)
+
+
+def test_a_solve_that_may_take_hours_points_to_landmarks():
+    assert "kernel.landmarks" in Size(1000, 35, 10, 1000).warning
+    assert Size(1000, 35, 10, 100).warning is None and Size(100, 35, 10, 100, "clarabel").warning is None
