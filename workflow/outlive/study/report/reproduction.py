@@ -74,11 +74,10 @@ class Reproduction:
             self.figures.filter(like=f"annuity {name} ").max() for name in published.NO_SHORTAGE
         )
         detail = []
-        if pd.notna([optimistic, pessimistic]).all():
+        if pd.notna([optimistic, self.figures.get(name_of("annuity", "pessimistic", 25_000))]).all():
             detail.append(
                 f"The most that goes into an annuity is {about(optimistic)} in the optimistic outlook (the"
-                " paper: $0)"
-                f" and {about(pessimistic)} in the pessimistic one (the paper: $500,000)."
+                f" paper: $0) and {about(pessimistic)} in the pessimistic one (the paper: $500,000)."
             )
         if safe := claims.last_level_without_shortage(self.figures):
             detail.append(
