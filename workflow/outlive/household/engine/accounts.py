@@ -1,169 +1,118 @@
-"""One path's taxable, traditional and Roth accounts, and what happens to them besides withdrawals."""
+"""What can happen to one path's accounts. `accounts` is its STATE, and `rows` are that year's ROWS."""
 
-from typing import NamedTuple
-
-from outlive.core.arrays import Array
-from outlive.core.compiled import Record, record_type, step
+from outlive.core.compiled import Record, step
 from outlive.household.engine.holdings import sell_evenly
-from outlive.household.law.medicare import IRMAA_LOOKBACK
-from outlive.household.schema.accounts import ROTH, TAXABLE, TRADITIONAL
-
-SEASONING = 5  #: After this many years, a conversion may be withdrawn before 59½ (26 U.S.C. §408A(d)(3)(F)).
-
-#: Amounts are in today's dollars unless they are marked as nominal. The pairs are by person.
-ACCOUNTS = record_type(
-    [
-        ("taxable", float),
-        ("basis", float),
-        ("stocks", float),  # These two are the parts of those which are held apart as stocks.
-        ("stock_basis", float),
-        ("traditional_stock_share", float),
-        ("roth_stock_share", float),
-        ("traditional", float, 2),
-        ("roth", float, 2),
-        ("roth_basis", float, 2),  # Nominal. This much may be withdrawn before 59½ without a penalty.
-        ("conversions", float, (2, SEASONING)),  # Nominal. Recent ones, by date modulo SEASONING.
-        ("past_agi", float, IRMAA_LOOKBACK),  # Nominal. By date modulo IRMAA_LOOKBACK.
-        ("premium_shares", float, 3),  # How the annuity's premium divides among the kinds of money.
-        ("ira_shares", float, 2),  # How much of it each person's traditional account holds.
-        ("annuity_basis", float),  # Nominal. The part of the premium that had already been taxed.
-        ("unrecovered_basis", float),  # Nominal. The part of that which has not yet come back free of tax.
-        ("last_tax", float),  # Last year's tax and marginal rate give the first guess at this year's.
-        ("last_marginal_rate", float),
-    ]
-)
-
-
-class AnnuityFunding(NamedTuple):
-    """How an annuity is paid for, and how its payments are taxed."""
-
-    order: tuple[int, int, int]  #: The kinds of account pay in this order.
-    ira_limits: tuple[float, float]  #: Each person's traditional account may pay this much free of tax.
-    roth_may_buy: tuple[bool, bool]  #: Whether each person's Roth account may hold the annuity.
-    deferred: bool
-    #: What a dollar of premium meets of the RMD on other money, by date, life state and owner.
-    rmd_credit: Array
-    excluded: Array  #: What is free of tax for each dollar of taxed premium, by date and life state.
+from outlive.household.engine.line_items import Circumstances
+from outlive.household.law.accounts import SEASONING
 
 
 @step
-def balance(accounts: Record, traditional_tax_rate: float) -> float:
-    """Return the total of the accounts, less tax on the traditional ones at that rate."""
-    traditional = accounts.traditional[0] + accounts.traditional[1]
-    return accounts.taxable + accounts.roth[0] + accounts.roth[1] + traditional * (1 - traditional_tax_rate)
+def totals(accounts: Record, rows: Record) -> tuple[float, float]:
+    """Return the total of the accounts, and the part of it whose tax is still to be paid."""
+    total, untaxed = accounts.balance[0], 0.0
+    for r in range(1, rows.count):
+        total += accounts.balance[r]
+        untaxed += rows.taxed[r] * accounts.balance[r]
+    return total, untaxed
 
 
 @step
-def inherit(accounts: Record, deceased: int, step_up: float, deflator: float) -> None:
-    """Give the survivor the other's accounts, and step up that share of the basis (26 U.S.C. §1014)."""
-    survivor = 1 - deceased
-    accounts.basis += step_up * (accounts.taxable - accounts.basis)
-    accounts.stock_basis += step_up * (accounts.stocks - accounts.stock_basis)
-    accounts.traditional[survivor] += accounts.traditional[deceased]
-    accounts.roth[survivor] += accounts.roth[deceased]
-    accounts.roth_basis[survivor] += accounts.roth[deceased] / deflator
-    accounts.ira_shares[survivor] += accounts.ira_shares[deceased]
-    accounts.traditional[deceased] = accounts.roth[deceased] = accounts.ira_shares[deceased] = 0.0
+def layers(accounts: Record, given: Circumstances, r: int) -> tuple[float, float]:
+    """Return what a row pays free of tax, and what it then pays with a penalty alone. The rest is income.
+
+    A Roth account pays out contributions, then conversions, and then earnings (26 CFR 1.408A-6, A-8).
+    """
+    rows, held = given.rows, accounts.balance[r]
+    if not rows.layered[r]:
+        return (1 - rows.taxed[r]) * held, 0.0
+    k, young = rows.owner[r], rows.penalty[r] > 0
+    if not young and given.t >= accounts.roth_qualifies[k]:
+        return held, 0.0
+    recent = 0.0
+    for year in range(SEASONING):
+        recent += accounts.conversions[k, year]
+    free = min(held, given.deflator * (accounts.roth_basis[k] + recent * (not young)))
+    return free, min(held - free, given.deflator * recent * young)
 
 
 @step
-def pay_for_care(accounts: Record, owner: int, bill: float, available: float, tax_rate: float) -> float:
+def add(accounts: Record, given: Circumstances, r: int, amount: float, converted: bool) -> None:
+    """Put a contribution or a conversion into a row."""
+    accounts.balance[r] += amount
+    if given.rows.layered[r] and amount > 0:
+        k = given.rows.owner[r]
+        accounts.roth_qualifies[k] = min(accounts.roth_qualifies[k], given.t + SEASONING)
+        if converted:
+            accounts.conversions[k, given.t % SEASONING] += amount / given.deflator
+        else:
+            accounts.roth_basis[k] += amount / given.deflator
+
+
+@step
+def debit(accounts: Record, given: Circumstances, r: int, amount: float) -> None:
+    """Take money out of a row other than the taxable account, from its oldest layers first."""
+    accounts.balance[r] = max(accounts.balance[r] - amount, 0.0)
+    k = given.rows.owner[r]
+    if given.rows.layered[r] and (given.rows.penalty[r] > 0 or given.t < accounts.roth_qualifies[k]):
+        left = amount / given.deflator - accounts.roth_basis[k]
+        accounts.roth_basis[k] = max(-left, 0.0)
+        for age in range(1, SEASONING + 1):
+            taken = min(max(left, 0.0), accounts.conversions[k, (given.t + age) % SEASONING])
+            accounts.conversions[k, (given.t + age) % SEASONING] -= taken
+            left -= taken
+
+
+@step
+def distribute(accounts: Record, entry: Record, given: Circumstances, r: int, amount: float) -> None:
+    """Debit a row, and enter the income and the penalty that follow."""
+    free, recent = layers(accounts, given, r)
+    income = max(amount - free - recent, 0.0)
+    entry.ordinary += income
+    entry.ira_income[given.rows.owner[r]] += income * (not given.rows.medical[r])
+    entry.penalty += given.rows.penalty[r] * max(amount - free, 0.0)
+    debit(accounts, given, r, amount)
+
+
+@step
+def season_conversions(accounts: Record, t: int) -> None:
+    """The conversions of five years ago become free to withdraw, and leave room for this year's."""
+    for k in range(2):
+        accounts.roth_basis[k] += accounts.conversions[k, t % SEASONING]
+        accounts.conversions[k, t % SEASONING] = 0.0
+
+
+@step
+def inherit(accounts: Record, given: Circumstances) -> None:
+    """Give the survivor the other's accounts, and step up the basis of the other's share (26 U.S.C. §1014).
+
+    A beneficiary pays no penalty, so the Roth money counts as contributions.
+    """
+    rows, share = given.rows, 1.0 if given.settings.community_property else 0.5
+    accounts.basis += share * (accounts.balance[0] - accounts.basis)
+    accounts.stock_basis += share * (accounts.stocks - accounts.stock_basis)
+    for r in range(1, rows.count):
+        heir = rows.passes_to[r]
+        if heir != r:
+            add(accounts, given, heir, accounts.balance[r], False)
+            accounts.annuity_shares[heir] += accounts.annuity_shares[r]
+            accounts.balance[r] = accounts.annuity_shares[r] = 0.0
+
+
+@step
+def pay_for_care(accounts: Record, given: Circumstances, bill: float, available: float, rate: float) -> float:
     """Spend at most what is available, and return the part of the bill that is left for Medicaid.
 
-    The traditional account pays first, at that rate of tax, because care is mostly deductible.
+    An HSA pays first. Money that is still to be taxed follows, at that rate, as care is mostly deductible.
     """
-    drawn = min(bill / (1 - tax_rate), available, accounts.traditional[owner])
-    accounts.traditional[owner] -= drawn
-    bill -= drawn * (1 - tax_rate)
-    paid = max(min(bill, available - drawn), 0.0)
-    sold = min(paid, accounts.taxable)
-    sell_evenly(accounts, sold)
-    accounts.roth[owner] = max(accounts.roth[owner] - (paid - sold), 0.0)
-    return bill - paid
-
-
-@step
-def receive_refund(accounts: Record, survivor: int, refund: float) -> None:
-    """Return an annuity's refund to the kinds of account that paid the premium. A spouse may roll it over."""
-    accounts.taxable += refund * accounts.premium_shares[TAXABLE]
-    accounts.basis += refund * accounts.premium_shares[TAXABLE]
-    accounts.traditional[survivor] += refund * accounts.premium_shares[TRADITIONAL]
-    accounts.roth[survivor] += refund * accounts.premium_shares[ROTH]
-
-
-@step
-def pay_premium(
-    accounts: Record,
-    entry: Record,
-    law: Record,
-    funding: AnnuityFunding,
-    older: int,
-    premium: float,
-    deflator: float,
-) -> None:
-    """Have each account buy a contract of its own, the older person's first.
-
-    What the law does not let a retirement account buy is withdrawn from it, and then counts as taxed money.
-    """
-    due, in_roth = premium, 0.0
-    for kind in funding.order:
-        if kind == TAXABLE and accounts.taxable > 0:
-            paid = min(due, accounts.taxable)
-            entry.stocks_sold += paid * accounts.stocks / accounts.taxable
-            entry.long_term_gains += sell_evenly(accounts, paid)
-            entry.premium[TAXABLE, 0], due = paid, due - paid
-        for k in (older, 1 - older):
-            paid = 0.0
-            if kind == TRADITIONAL:
-                spare = accounts.traditional[k] - (entry.rmd[k] if funding.deferred else 0.0)
-                paid = min(due, spare, funding.ira_limits[k])
-                accounts.traditional[k] -= paid
-                accounts.ira_shares[k] = paid / premium
-            elif kind == ROTH and funding.roth_may_buy[k]:
-                paid = min(due, accounts.roth[k])
-                accounts.roth[k], in_roth = accounts.roth[k] - paid, in_roth + paid
-            entry.premium[kind, k], due = entry.premium[kind, k] + paid, due - paid
-    for k in (older, 1 - older):
-        paid = min(due, accounts.roth[k])
-        contributions = min(paid, deflator * accounts.roth_basis[k])
-        accounts.roth[k] -= paid
-        accounts.roth_basis[k] -= contributions / deflator
-        entry.premium[ROTH, k] += paid
-        entry.premium_left_roth += paid
-        entry.premium_penalized += (paid - contributions) * law.young[k]
-        due -= paid
-    for k in (older, 1 - older):
-        paid = min(due, accounts.traditional[k])
-        accounts.traditional[k] -= paid
-        entry.premium[TRADITIONAL, k] += paid
-        entry.premium_withdrawn += paid
-        entry.premium_penalized += paid * law.penalized[k]
-        entry.ordinary += paid
-        entry.ira_income[k] += paid
-        entry.rmd[k], due = max(entry.rmd[k] - paid, 0.0), due - paid
-    in_iras = accounts.ira_shares[0] + accounts.ira_shares[1]
-    accounts.premium_shares[TRADITIONAL], accounts.premium_shares[ROTH] = in_iras, in_roth / premium
-    accounts.premium_shares[TAXABLE] = max(1 - in_iras - in_roth / premium, 0.0)
-
-
-@step
-def enter_payment(accounts: Record, entry: Record, payment: float, excluded: float, deflator: float) -> None:
-    """Enter the annuity's payment as income, less the part that returns its cost (26 U.S.C. §72(b))."""
-    from_taxed_money = payment * accounts.premium_shares[TAXABLE]
-    returned = min(excluded * accounts.annuity_basis, accounts.unrecovered_basis, from_taxed_money / deflator)
-    accounts.unrecovered_basis -= returned
-    entry.interest += from_taxed_money - returned * deflator
-    entry.ordinary += payment * accounts.premium_shares[TRADITIONAL]
-    for k in range(2):
-        entry.ira_income[k] += payment * accounts.ira_shares[k]
-
-
-@step
-def contribute(accounts: Record, entry: Record, facts: Record, deflator: float) -> None:
-    entry.contributions = entry.employer_contributions = 0.0
-    for k in range(2):
-        accounts.traditional[k] += facts.to_traditional[k] + facts.from_employer[k]
-        accounts.roth[k] += facts.to_roth[k]
-        accounts.roth_basis[k] += facts.to_roth[k] / deflator
-        entry.contributions += facts.to_traditional[k] + facts.to_roth[k]
-        entry.employer_contributions += facts.from_employer[k]
+    rows = given.rows
+    for turn in range(3):
+        for r in range(rows.count):
+            if turn == (0 if rows.medical[r] else 1 if rows.taxed[r] else 2):
+                kept = 1 - rate * (turn == 1)
+                drawn = min(bill / kept, available, accounts.balance[r])
+                bill, available = max(bill - kept * drawn, 0.0), available - drawn
+                if r:
+                    debit(accounts, given, r, drawn)
+                else:
+                    sell_evenly(accounts, drawn)
+    return bill

@@ -7,7 +7,6 @@ accounts trade for free, so they make up the difference from the plan's mix as f
 from typing import NamedTuple
 
 from outlive.core.compiled import Record, step
-from outlive.household.schema.accounts import ROTH, TAXABLE, TRADITIONAL
 
 FEW_GAINS = 0.05  #: A holding with less than this share of gains is sold freely.
 
@@ -26,7 +25,7 @@ def stock_gain_share(accounts: Record) -> float:
 
 @step
 def other_gain_share(accounts: Record) -> float:
-    other = accounts.taxable - accounts.stocks
+    other = accounts.balance[0] - accounts.stocks
     return max(1 - (accounts.basis - accounts.stock_basis) / other, 0.0) if other > 0 else 0.0
 
 
@@ -39,12 +38,12 @@ def gains_on(accounts: Record, stocks: float, other: float) -> float:
 @step
 def sell(accounts: Record, stocks: float, other: float) -> float:
     """Sell these amounts, or buy them if they are below zero. Return the gains."""
-    gains, held = gains_on(accounts, stocks, other), accounts.taxable - accounts.stocks
+    gains, held = gains_on(accounts, stocks, other), accounts.balance[0] - accounts.stocks
     stock_cost = (
         accounts.stock_basis * stocks / accounts.stocks if min(stocks, accounts.stocks) > 0 else stocks
     )
     other_cost = (accounts.basis - accounts.stock_basis) * other / held if min(other, held) > 0 else other
-    accounts.taxable, accounts.stocks = accounts.taxable - stocks - other, accounts.stocks - stocks
+    accounts.balance[0], accounts.stocks = accounts.balance[0] - stocks - other, accounts.stocks - stocks
     accounts.basis, accounts.stock_basis = (
         accounts.basis - stock_cost - other_cost,
         accounts.stock_basis - stock_cost,
@@ -54,18 +53,19 @@ def sell(accounts: Record, stocks: float, other: float) -> float:
 
 @step
 def sell_evenly(accounts: Record, amount: float) -> float:
-    stocks = amount * accounts.stocks / accounts.taxable if amount > 0 else 0.0
+    stocks = amount * accounts.stocks / accounts.balance[0] if amount > 0 else 0.0
     return sell(accounts, stocks, amount - stocks)
 
 
 @step
-def sheltered(accounts: Record) -> float:
-    return accounts.traditional[0] + accounts.traditional[1] + accounts.roth[0] + accounts.roth[1]
-
-
-@step
 def stocks_to_sell(
-    accounts: Record, rule: SalesRule, invested: float, share: float, most_gains: float, set_aside: float
+    accounts: Record,
+    rule: SalesRule,
+    invested: float,
+    share: float,
+    most_gains: float,
+    set_aside: float,
+    sheltered: float,
 ) -> float:
     """Return the sale that moves toward that share of stocks in what will be invested. Below zero, it buys.
 
@@ -77,35 +77,31 @@ def stocks_to_sell(
     if excess > 0:
         trade, needed = excess, max(excess - rule.tolerance * gain * invested, 0.0)
     else:
-        trade = min(-excess, max(accounts.taxable - accounts.stocks - set_aside, 0.0))
-        needed = max(-excess - sheltered(accounts), 0.0)
+        trade = min(-excess, max(accounts.balance[0] - accounts.stocks - set_aside, 0.0))
+        needed = max(-excess - sheltered, 0.0)
     if gain >= FEW_GAINS:
         trade = min(trade, needed, rule.pace * invested / gain)
     return min(trade, most_gains / gain) * (1 if excess > 0 else -1)
 
 
 @step
-def place_stocks(accounts: Record, entry: Record, share: float) -> None:
-    """Put the stocks that the taxable account lacks into Roth, and then into the traditional accounts."""
-    roth = accounts.roth[0] + accounts.roth[1]
-    traditional = accounts.traditional[0] + accounts.traditional[1]
-    lacking = max(share * (accounts.taxable + traditional + roth) - accounts.stocks, 0.0)
-    in_roth = min(lacking, roth)
-    in_traditional = min(lacking - in_roth, traditional)
-    accounts.roth_stock_share = in_roth / roth if roth > 0 else 0.0
-    accounts.traditional_stock_share = in_traditional / traditional if traditional > 0 else 0.0
-    entry.invested[TAXABLE], entry.invested_stocks[TAXABLE] = accounts.taxable, accounts.stocks
-    entry.invested[TRADITIONAL], entry.invested_stocks[TRADITIONAL] = traditional, in_traditional
-    entry.invested[ROTH], entry.invested_stocks[ROTH] = roth, in_roth
+def place_stocks(accounts: Record, rows: Record, share: float) -> None:
+    """Put the stocks that the taxable account lacks where they grow free of tax, and then in the rest."""
+    free = untaxed = 0.0
+    for r in range(1, rows.count):
+        free += (1 - rows.taxed[r]) * accounts.balance[r]
+        untaxed += rows.taxed[r] * accounts.balance[r]
+    lacking = max(share * (accounts.balance[0] + free + untaxed) - accounts.stocks, 0.0)
+    accounts.stock_share[0] = min(lacking / free, 1.0) if free > 0 else 0.0
+    accounts.stock_share[1] = min(max(lacking - free, 0.0) / untaxed, 1.0) if untaxed > 0 else 0.0
 
 
 @step
-def grow(accounts: Record, stocks: float, other: float, yearly_deflator: float) -> None:
+def grow(accounts: Record, rows: Record, stocks: float, other: float, yearly_deflator: float) -> None:
     """Apply a year's real growth of each kind of asset. A cost basis is nominal, so inflation erodes it."""
-    accounts.taxable = accounts.taxable * other + accounts.stocks * (stocks - other)
+    accounts.balance[0] = accounts.balance[0] * other + accounts.stocks * (stocks - other)
     accounts.stocks *= stocks
     accounts.basis *= yearly_deflator
     accounts.stock_basis *= yearly_deflator
-    for k in range(2):
-        accounts.traditional[k] *= other + accounts.traditional_stock_share * (stocks - other)
-        accounts.roth[k] *= other + accounts.roth_stock_share * (stocks - other)
+    for r in range(1, rows.count):
+        accounts.balance[r] *= other + accounts.stock_share[int(rows.taxed[r])] * (stocks - other)

@@ -12,6 +12,7 @@ from numba import literal_unroll
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import Record, compiled, record_type, step
+from outlive.household.law.accounts import MOST_ROWS
 from outlive.household.law.income_tax import Form1040, GrossIncome, flat_state_tax, form_1040
 from outlive.household.law.medicare import irmaa, irmaa_tier
 from outlive.household.law.premium_credit import premium_and_credit
@@ -23,20 +24,13 @@ class LineItem(NamedTuple):
     name: str
     label: str  #: It is written as in the middle of a sentence.
     is_tax: bool = False
-    per_person: bool = False
+    by_row: bool = False
 
 
-#: Amounts are in today's dollars. Balances are those at the start of the year, after any annuity premium.
+#: Amounts are in today's dollars.
 LINE_ITEMS = (
-    LineItem("taxable", "taxable"),
-    LineItem("traditional", "traditional", per_person=True),
-    LineItem("roth", "Roth", per_person=True),
-    LineItem("basis", "cost basis"),
-    LineItem("from_taxable", "from taxable"),  # It is below zero if money is added.
-    LineItem("from_traditional", "from traditional", per_person=True),  # It has the RMD, but no conversion.
-    LineItem("from_roth", "from Roth", per_person=True),
-    LineItem("rmd", "RMD", per_person=True),
-    LineItem("conversion", "converted", per_person=True),
+    LineItem("rmd", "RMD", by_row=True),
+    LineItem("conversion", "converted", by_row=True),
     LineItem("ordinary", "ordinary income"),
     LineItem("interest", "interest"),
     LineItem("qualified_dividends", "qualified dividends"),
@@ -53,24 +47,18 @@ LINE_ITEMS = (
     LineItem("aca_credit", "premium tax credit"),
     LineItem("contributions", "contributions"),  # They come out of the pay, and the employer's do not.
     LineItem("employer_contributions", "employer's contributions"),
-    LineItem("qcd", "given from IRAs", per_person=True),  # It is part of from_traditional.
+    LineItem("qcd", "given from IRAs", by_row=True),  # It is part of what is withdrawn.
     LineItem("stocks_sold", "stocks sold"),  # In the taxable account. It is below zero if they are bought.
 )
 TAXES = tuple(item.name for item in LINE_ITEMS if item.is_tax)
 OTHER_FIELDS = [
-    ("ira_income", float, 2),  # Each person's income from traditional accounts, before the planned draw.
-    (
-        "invested",
-        float,
-        3,
-    ),  # What each kind of account holds once the bills are paid, and the stocks in that.
-    ("invested_stocks", float, 3),
-    ("premium", float, (3, 2)),  # An annuity's premium, by the kind of account that paid and by its owner.
-    ("premium_withdrawn", float),  # The part that a traditional account could not pay free of tax.
-    ("premium_left_roth", float),  # The part that a Roth account could pay only by a withdrawal.
-    ("premium_penalized", float),  # The part of those two which was an early distribution.
+    ("withdrawn", float, MOST_ROWS),  # It has the RMD, but no conversion. Below zero, money is added.
+    ("premium", float, MOST_ROWS),  # What each row paid for the annuity.
+    ("given", float),  # These two total the rows' gifts, and the conversions that the household has set.
+    ("set_conversion", float),
+    ("ira_income", float, 2),  # Each person's income from retirement accounts, before the planned draw.
 ]
-ENTRY = record_type([(item.name, float, (2,) * item.per_person) for item in LINE_ITEMS] + OTHER_FIELDS)
+ENTRY = record_type([(item.name, float, (MOST_ROWS,) * item.by_row) for item in LINE_ITEMS] + OTHER_FIELDS)
 
 
 @step
@@ -84,10 +72,12 @@ def total_tax(entry: Record) -> float:
 class Circumstances(NamedTuple):
     """The records that describe one year and life state."""
 
+    t: int
     law: Record
-    state: Record
     facts: Record
+    state: Record
     cover: Record
+    rows: Record
     settings: Record  #: It has the numbers under the household's `tax` key.
     deflator: float
 
@@ -95,11 +85,11 @@ class Circumstances(NamedTuple):
 class Particulars(NamedTuple):
     """What a return needs to know beyond its gross income."""
 
-    ira: tuple[float, float]  #: Each person's income from traditional accounts, with their conversions.
+    ira: tuple[float, float]  #: Each person's income from retirement accounts, with their conversions.
     converted: float
     dividends: float
     treasury_interest: float
-    early: float  #: These distributions bear the additional tax of Form 5329 (26 U.S.C. §72(t)).
+    penalty: float  #: This is the additional tax on early distributions, of Form 5329.
     gifts: float
     medical: float
 
@@ -157,7 +147,7 @@ def enter_taxes(
     entry.health_premium = entry.aca_credit = 0.0
     if not settings.taxed:
         return 0.0
-    entry.penalty, entry.amt = law.early_distribution_rate * particulars.early, federal.amt
+    entry.penalty, entry.amt = particulars.penalty, federal.amt
     entry.federal_tax = federal.tax + entry.penalty
     entry.state_tax = flat_state_tax(settings.flat_rate, federal)
     if given.state.taxes:
@@ -173,7 +163,7 @@ def enter_taxes(
 
 @compiled
 def bills_on(
-    law: Array, known: TaxFacts, settings: Array, deflators: Array, incomes: Array, older: int, medical: float
+    law: Array, known: TaxFacts, settings: Array, deflators: Array, incomes: Array, medical: float
 ) -> Array:
     """Return the taxes and the net premium, (2, dates, life states), on an income without gains.
 
@@ -184,11 +174,12 @@ def bills_on(
     for t in range(law.shape[0]):
         for s in range(law.shape[1]):
             facts, cover, (ira, interest, benefits) = known.facts[t, s], known.cover[t, s], incomes[:, t, s]
-            given = Circumstances(law[t, s], known.state[t, s], facts, cover, settings[0], deflators[t])
+            state, rows = known.state[t, s], known.rows[t, s]
+            given = Circumstances(t, law[t, s], facts, state, cover, rows, settings[0], deflators[t])
             income = GrossIncome(
                 facts.ordinary + deflators[t] * facts.ordinary_nominal + ira, interest, 0.0, benefits
             )
-            owner = older if law[t, s].alive[older] else 1 - older
+            owner = rows.owner[rows.own[0]]
             particulars = Particulars((ira * (1 - owner), ira * owner), 0.0, 0.0, 0.0, 0.0, 0.0, medical)
             enter_charges(entry, given, law[t, s], 0.0)
             enter_taxes(entry, given, income, particulars, cover.cliff)

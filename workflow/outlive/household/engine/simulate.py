@@ -1,14 +1,32 @@
 """Simulate a household's lifetimes under a policy, each with its own returns, prices and deaths."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.compiled import compiled
+from outlive.core.compiled import compiled, step
 from outlive.household.engine import steps, tax_steps
 from outlive.household.engine.line_items import ENTRY
+from outlive.household.engine.sources import DRAFT
 from outlive.household.engine.steps import CashFlows, DecisionRules, PathState, SimulatedPaths
 from outlive.household.engine.tax_steps import Bookkeeping, Taxes
+from outlive.household.model.accounts import STATE, with_total
 from outlive.household.model.scenarios import Lifetimes
+
+
+class Books(NamedTuple):
+    """What happened to the accounts, by date and path. Unless they are asked for, no date is kept."""
+
+    opening: Array  #: The STATE at the start of the year, after any premium.
+    entries: Array
+    closing: Array  #: The STATE once the year's bills are paid, before its returns.
+
+
+@step
+def _keep(t: int, by_date: Array, records: Array) -> None:
+    for path in range(len(records) if t < len(by_date) else 0):
+        by_date[t, path] = records[path]
 
 
 @compiled
@@ -19,13 +37,12 @@ def _years(
     lifetimes: Lifetimes,
     now: PathState,
     paths: SimulatedPaths,
-    accounts: Array,
-    ledger: Array,
+    books: Bookkeeping,
+    kept: Books,
 ) -> None:
     """Take each year's steps in order. Without `taxes`, Numba compiles a version that skips theirs."""
     horizon = lifetimes.years.shape[1]
     for t in range(horizon + 1):
-        books = Bookkeeping(accounts, ledger[t % len(ledger)])
         steps.begin_year(t, cash, lifetimes, now, paths)
         if taxes is None:
             steps.settle_first_death(t, cash, lifetimes, now, paths)
@@ -36,6 +53,7 @@ def _years(
         steps.buy_annuity(t, cash, policy, now, paths)
         if taxes is not None:
             tax_steps.fund_annuity(t, cash, taxes, now, paths, books)
+            _keep(t, kept.opening, books.accounts)
         steps.receive_income(t, cash, policy, lifetimes, now, paths)
         if t == horizon:
             break
@@ -50,16 +68,8 @@ def _years(
         steps.apply_returns(t, cash, policy.weights, lifetimes, now)
         if taxes is not None:
             tax_steps.invest(t, cash, policy.weights, taxes, lifetimes, now, books)
-
-
-def opening_accounts(taxes: Taxes, savings: float, count: int) -> Array:
-    """Return `count` copies of the household's accounts, scaled to that total."""
-    accounts = np.repeat(taxes.opening, count)
-    for balance in ("taxable", "basis", "traditional", "roth", "roth_basis"):
-        accounts[balance] *= savings
-    for balance in ("stocks", "stock_basis"):
-        accounts[balance] *= savings * taxes.located
-    return accounts
+            _keep(t, kept.entries, books.entries)
+            _keep(t, kept.closing, books.accounts)
 
 
 def simulate(
@@ -68,8 +78,8 @@ def simulate(
     taxes: Taxes | None,
     lifetimes: Lifetimes,
     keep_ledger: bool = False,
-) -> tuple[SimulatedPaths, Array]:
-    """Return the paths and, if it is kept for a household with accounts, an ENTRY for each date and path."""
+) -> tuple[SimulatedPaths, Books]:
+    """Take the opening state through every year of each lifetime."""
     dates, count = len(cash.target), lifetimes.paths
     by_date = np.zeros((7, dates, count))
     paths = SimulatedPaths._make([*by_date, np.zeros(count, bool), np.zeros(count)])
@@ -79,10 +89,11 @@ def simulate(
     )
     now.savings[:], now.yearly_deflator[:] = cash.savings, 1 / policy.prices[1]
     now.deflator[:] = now.spending_ratio[:] = 1
-    accounts, ledger = np.empty(0), np.empty((1, 0))
+    accounts = np.zeros(0, STATE)
     if taxes:
         taxes = taxes._replace(yields=(policy.weights + taxes.traces) @ taxes.yields)
-        accounts = opening_accounts(taxes, cash.savings, count)
-        ledger = np.zeros((dates if keep_ledger else 1, count), ENTRY)
-    _years(cash, policy, taxes, lifetimes, now, paths, accounts, ledger)
-    return paths, ledger
+        accounts = np.repeat(with_total(taxes.opening, cash.savings), count)
+    books = Bookkeeping(accounts, np.zeros(len(accounts), ENTRY), np.zeros(1, DRAFT))
+    kept = Books(*(np.zeros((dates * keep_ledger, len(accounts)), kind) for kind in (STATE, ENTRY, STATE)))
+    _years(cash, policy, taxes, lifetimes, now, paths, books, kept)
+    return paths, kept

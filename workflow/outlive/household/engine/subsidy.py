@@ -6,19 +6,16 @@ The draw from the traditional accounts is the lever. Below zero, it stands for s
 import numpy as np
 
 from outlive.core.compiled import Record, step
-from outlive.household.engine.gross_up import Year, penalty_free_roth, try_draw
-from outlive.household.law.income_tax import GrossIncome
+from outlive.household.engine.gross_up import Bills, Year, try_draw
 
 MARGIN = 500  #: The income aims this far inside the floor or the cap, and may miss that by half as much.
 MOST_TRIES = 10
 
 
 @step
-def _income_with(
-    accounts: Record, entry: Record, year: Year, known: GrossIncome, need: float, draw: float
-) -> float:
+def _income_with(accounts: Record, entry: Record, year: Year, bills: Bills, draw: float) -> float:
     """The cliff is left out, so that the income is found as it would be with the credit."""
-    return try_draw(accounts, entry, year, known, need, draw, np.inf).magi
+    return try_draw(accounts, entry, year, bills, draw, np.inf).magi
 
 
 @step
@@ -26,8 +23,7 @@ def _draw_for(
     accounts: Record,
     entry: Record,
     year: Year,
-    known: GrossIncome,
-    need: float,
+    bills: Bills,
     target: float,
     safe: tuple[float, float],
     unsafe: tuple[float, float],
@@ -40,7 +36,7 @@ def _draw_for(
     last_was_safe = True
     for tries in range(MOST_TRIES if abs(safe_gap) > MARGIN / 2 else 0):
         draw = safe_draw + (unsafe_draw - safe_draw) * safe_gap / (safe_gap - unsafe_gap)
-        gap = _income_with(accounts, entry, year, known, need, draw) - target
+        gap = _income_with(accounts, entry, year, bills, draw) - target
         if abs(gap) <= MARGIN / 2:
             return draw
         is_safe = gap * safe_gap > 0
@@ -54,34 +50,32 @@ def _draw_for(
 
 
 @step
-def draw_for_credit(
-    accounts: Record, entry: Record, year: Year, known: GrossIncome, need: float, planned: float
-) -> float:
+def draw_for_credit(accounts: Record, entry: Record, year: Year, bills: Bills, planned: float) -> float:
     """Return the draw nearest to the planned one that keeps the income between the floor and the cap.
 
     If the cap is out of reach, the cliff takes its place. If that is too, the planned draw stands.
     """
-    cover, traditional = year.given.cover, accounts.traditional[0] + accounts.traditional[1]
+    cover, traditional = year.given.cover, bills.held.planned + bills.held.early
     floor, cap = cover.floor + MARGIN, max(year.income_cap - MARGIN, cover.floor + MARGIN)
     planned = min(planned, traditional)
-    income = _income_with(accounts, entry, year, known, need, planned)
+    income = _income_with(accounts, entry, year, bills, planned)
     if income < floor - MARGIN / 2 and not (year.given.settings.medicaid and cover.medicaid_limit > 0):
-        most = min(planned + 2 * floor + max(need, 0.0), traditional)
-        highest = _income_with(accounts, entry, year, known, need, most)
+        most = min(planned + 2 * floor + max(bills.need, 0.0), traditional)
+        highest = _income_with(accounts, entry, year, bills, most)
         if highest >= floor - MARGIN / 2:
-            return _draw_for(accounts, entry, year, known, need, floor, (most, highest), (planned, income))
+            return _draw_for(accounts, entry, year, bills, floor, (most, highest), (planned, income))
     if income <= cap + MARGIN / 2:
         return planned
-    without = _income_with(accounts, entry, year, known, need, 0.0)
+    without = _income_with(accounts, entry, year, bills, 0.0)
     roth = min(
-        penalty_free_roth(accounts, year, 0) + penalty_free_roth(accounts, year, 1),
-        max(need + accounts.last_tax, 0.0),
+        bills.held.roth,
+        max(bills.need + accounts.last_tax, 0.0),
     )
-    lowest = _income_with(accounts, entry, year, known, need, -roth) if without > cap and roth else without
+    lowest = _income_with(accounts, entry, year, bills, -roth) if without > cap and roth else without
     if lowest > cap + MARGIN / 2:
         cap = min(without, cover.cliff - MARGIN)
     if lowest > cap + MARGIN / 2:
         return planned
     if without > cap:
-        return _draw_for(accounts, entry, year, known, need, cap, (-roth, lowest), (0.0, without))
-    return _draw_for(accounts, entry, year, known, need, cap, (0.0, without), (planned, income))
+        return _draw_for(accounts, entry, year, bills, cap, (-roth, lowest), (0.0, without))
+    return _draw_for(accounts, entry, year, bills, cap, (0.0, without), (planned, income))

@@ -10,27 +10,20 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import Record, step
-from outlive.household.engine.accounts import (
-    AnnuityFunding,
-    balance,
-    contribute,
-    enter_payment,
-    inherit,
-    pay_for_care,
-    pay_premium,
-    receive_refund,
-)
+from outlive.household.engine import annuity
+from outlive.household.engine.accounts import add, inherit, pay_for_care, season_conversions, totals
+from outlive.household.engine.annuity import AnnuityFunding
 from outlive.household.engine.care import available_for_spouses_care
-from outlive.household.engine.gross_up import FROM_TAXABLE, Order, Year, Yields
+from outlive.household.engine.gross_up import Year, Yields
 from outlive.household.engine.holdings import SalesRule, grow, place_stocks, sell, stocks_to_sell
 from outlive.household.engine.line_items import Circumstances, enter_charges, total_tax
+from outlive.household.engine.sources import FROM_TAXABLE, Order
 from outlive.household.engine.steps import CashFlows, PathState, SimulatedPaths, blend
 from outlive.household.engine.withdrawals import withdraw
 from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.model.budget import Flow
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.model.tax_facts import TaxFacts
-from outlive.household.schema.accounts import TAXABLE, TRADITIONAL
 
 #: The columns of `Taxes.yields` are the share in stocks, the share that earns interest, what that share is
 #: expected to grow to in a year after inflation, and the share in US Treasury bonds.
@@ -50,12 +43,11 @@ class Ceilings(NamedTuple):
 class Taxes(NamedTuple):
     """All that a household with accounts adds to its `CashFlows`. Tables are by date and life state."""
 
-    opening: Array  #: One set of ACCOUNTS, whose balances are shares of the savings.
+    opening: Array  #: One STATE.
     law: Array
     #: The law by which IRMAA is set, by date and by the life state of the return that sets it.
     as_filed: Array
     settings: Array  #: One record, with the numbers under the household's `tax` key.
-    older: int  #: This person's accounts are drawn first.
     other_income: Flow  #: All income but Social Security and the annuity.
     known: TaxFacts
     rmd_credit: Flow  #: What the annuities owned meet of the RMD on other money, with a last axis by person.
@@ -71,10 +63,16 @@ class Taxes(NamedTuple):
 
 
 class Bookkeeping(NamedTuple):
-    """Each path's ACCOUNTS, and its ENTRY in the ledger for the current year, (paths,)."""
+    """Each path's STATE, and its ENTRY in the ledger for the current year, (paths,)."""
 
     accounts: Array
     entries: Array
+    draft: Array  #: All paths share this one DRAFT.
+
+
+@step
+def _in_year(known: TaxFacts, t: int) -> TaxFacts:
+    return TaxFacts(known.facts[t], known.state[t], known.cover[t], known.rows[t])
 
 
 @step
@@ -92,15 +90,16 @@ def close_last_year(
     stock_growth = now.stock_growth
     last_states, scenario, held = lifetimes.life_states[max(t - 1, 0)], lifetimes.scenario, books.accounts
     estate, traditional = paths.estate[t], paths.traditional[t]
-    death_benefit, heirs = cash.death_benefit[t], taxes.settings[0].heirs
+    death_benefit, heirs, rows = cash.death_benefit[t], taxes.settings[0].heirs, taxes.known.rows[t, 0]
     for path in range(len(estate)):
         accounts = held[path]
         if t:
-            grow(accounts, stock_growth[path], growth[path], yearly_deflator[path])
+            grow(accounts, rows, stock_growth[path], growth[path], yearly_deflator[path])
+        total, traditional[path] = totals(accounts, rows)
         benefit = death_benefit[np.uint64(last_states[np.uint64(scenario[path])])] * annuity_deflator[path]
-        traditional[path] = accounts.traditional[0] + accounts.traditional[1]
-        traditional[path] += benefit * accounts.premium_shares[TRADITIONAL]
-        estate[path] = balance(accounts, 0.0) + benefit - heirs * traditional[path]
+        if benefit:
+            traditional[path] += benefit * annuity.untaxed_share(accounts, rows)
+        estate[path] = total + benefit - heirs * traditional[path]
 
 
 @step
@@ -114,61 +113,70 @@ def settle_first_death(
     books: Bookkeeping,
 ) -> None:
     """Give someone who has just been widowed the accounts, the bill for care, and any annuity's refund."""
-    widowed, care, step_up = now.widowed, cash.care, 1.0 if taxes.settings[0].community_property else 0.5
+    widowed, care, law, settings = now.widowed, cash.care, taxes.law[t], taxes.settings[0]
+    facts, states, covers, rules = _in_year(taxes.known, t)
     for path in range(len(widowed)):
         if widowed[path]:
             accounts, s = books.accounts[path], now.life_state[path]
-            survivor = int(taxes.law[t, s].alive[1])
-            inherit(accounts, 1 - survivor, step_up, now.deflator[path])
+            given = Circumstances(
+                t, law[s], facts[s], states[s], covers[s], rules[s], settings, now.deflator[path]
+            )
+            inherit(accounts, given)
             bill = lifetimes.care_years[path] * care.first_death[t, s]
-            available = available_for_spouses_care(balance(accounts, 0.0), care.spouse_keeps)
-            paths.medicaid[path] = pay_for_care(accounts, survivor, bill, available, care.first_tax_rate)
-            receive_refund(accounts, survivor, cash.survivor_refund[t, s] * now.annuity_deflator[path])
+            available = available_for_spouses_care(totals(accounts, given.rows)[0], care.spouse_keeps)
+            paths.medicaid[path] = pay_for_care(accounts, given, bill, available, care.first_tax_rate)
+            annuity.receive_refund(
+                accounts, given.rows, cash.survivor_refund[t, s] * now.annuity_deflator[path]
+            )
 
 
 @step
 def open_accounts(t: int, taxes: Taxes, now: PathState, books: Bookkeeping) -> None:
     """Clear each path's entry for the new year, and set its RMDs."""
-    life_state, savings, laws, (held, entries) = now.life_state, now.savings, taxes.law[t], books
+    life_state, savings, rules, (held, entries, _) = now.life_state, now.savings, taxes.known.rows[t], books
     for path in range(len(savings)):
-        accounts, entry, law = held[path], entries[path], laws[life_state[path]]
-        savings[path] = balance(accounts, 0.0)
-        entry.ordinary = entry.interest = entry.long_term_gains = entry.stocks_sold = 0.0
-        entry.premium_withdrawn = entry.premium_left_roth = entry.premium_penalized = 0.0
-        for k in range(2):
-            entry.premium[0, k] = entry.premium[1, k] = entry.premium[2, k] = entry.ira_income[k] = 0.0
-            entry.rmd[k] = accounts.traditional[k] * law.rmd_rate[k]
+        accounts, entry, rows = held[path], entries[path], rules[life_state[path]]
+        savings[path] = totals(accounts, rows)[0]
+        season_conversions(accounts, t)
+        entry.ordinary = entry.interest = entry.long_term_gains = entry.stocks_sold = entry.penalty = 0.0
+        entry.premium[0] = entry.given = entry.set_conversion = entry.ira_income[0] = entry.ira_income[1] = (
+            0.0
+        )
+        for r in range(1, rows.count):
+            entry.qcd[r] = entry.conversion[r] = entry.premium[r] = 0.0
+            entry.rmd[r] = accounts.balance[r] * rows.rmd_rate[r]
 
 
 @step
 def fund_annuity(
     t: int, cash: CashFlows, taxes: Taxes, now: PathState, paths: SimulatedPaths, books: Bookkeeping
 ) -> None:
-    """Take the premium of an annuity that was just bought from the accounts, and record their balances.
+    """Take the premium of an annuity that was just bought from the accounts, and record their total.
 
     The payments of annuities in an IRA count toward the RMD on all of it (SECURE 2.0 Act, §204).
     """
-    savings, wealth, bought, (held, entries) = now.savings, paths.wealth[t], paths.has_annuity, books
+    savings, wealth, bought, (held, entries, _) = now.savings, paths.wealth[t], paths.has_annuity, books
     life_state, deflator, annuity_deflator = now.life_state, now.deflator, now.annuity_deflator
-    real, nominal, per_dollar = (
-        taxes.rmd_credit.real[t],
-        taxes.rmd_credit.nominal[t],
-        taxes.funding.rmd_credit[t],
-    )
+    real, nominal = taxes.rmd_credit.real[t], taxes.rmd_credit.nominal[t]
+    per_dollar, law, settings = taxes.funding.rmd_credit[t], taxes.law[t], taxes.settings[0]
+    facts, states, covers, rules = _in_year(taxes.known, t)
+    for path in range(len(savings) if t == cash.purchase and cash.premium else 0):
+        if bought[path]:
+            s = life_state[path]
+            given = Circumstances(
+                t, law[s], facts[s], states[s], covers[s], rules[s], settings, deflator[path]
+            )
+            annuity.pay_premium(held[path], entries[path], given, taxes.funding, cash.premium)
     for path in range(len(savings)):
         accounts, entry, s = held[path], entries[path], life_state[path]
-        if t == cash.purchase and cash.premium and bought[path]:
-            law = taxes.law[t, s]
-            pay_premium(accounts, entry, law, taxes.funding, taxes.older, cash.premium, now.deflator[path])
-            basis = cash.premium * accounts.premium_shares[TAXABLE] / now.deflator[path]
-            accounts.annuity_basis = accounts.unrecovered_basis = basis
-        entry.taxable, entry.basis = accounts.taxable, accounts.basis
-        for k in range(2):
-            entry.traditional[k], entry.roth[k] = accounts.traditional[k], accounts.roth[k]
+        rows = rules[s]
+        for r in range(rows.own[0], rows.own[1] + 1):
+            k = rows.owner[r]
             credit = real[s, k] + nominal[s, k] * deflator[path]
-            credit += per_dollar[s, k] * cash.premium * accounts.ira_shares[k] * annuity_deflator[path]
-            entry.rmd[k] = min(max(entry.rmd[k] - credit, 0.0), accounts.traditional[k])
-        wealth[path], savings[path] = balance(accounts, 0.0), balance(accounts, taxes.estimated_rate)
+            credit += per_dollar[s, k] * cash.premium * accounts.annuity_shares[r] * annuity_deflator[path]
+            entry.rmd[r] = min(max(entry.rmd[r] - credit, 0.0), accounts.balance[r])
+        wealth[path], untaxed = totals(accounts, rows)
+        savings[path] = wealth[path] - taxes.estimated_rate * untaxed
 
 
 @step
@@ -190,6 +198,7 @@ def _yields(
 def _rebalance(
     accounts: Record,
     entry: Record,
+    rows: Record,
     rule: SalesRule,
     order: Order,
     most_stocks: float,
@@ -201,14 +210,29 @@ def _rebalance(
 
     Its gains stay within the `room` that is left for income, unless the limit on stocks forces a sale.
     """
-    invested = max(balance(accounts, 0.0) - need, 0.0)
+    total = totals(accounts, rows)[0]
+    invested = max(total - need, 0.0)
     set_aside = max(need, 0.0) if order[0] == FROM_TAXABLE else 0.0
-    sale = stocks_to_sell(accounts, rule, invested, share, max(room, 0.0), set_aside)
+    sale = stocks_to_sell(
+        accounts, rule, invested, share, max(room, 0.0), set_aside, total - accounts.balance[0]
+    )
     if most_stocks < 1 and accounts.stocks > max(most_stocks, share) * invested:
         sale = max(sale, accounts.stocks - max(most_stocks, share) * invested)
     entry.stocks_sold += sale
     entry.long_term_gains += sell(accounts, sale, -sale)
     return max(share * invested - accounts.stocks, 0.0)
+
+
+@step
+def _contribute(accounts: Record, entry: Record, given: Circumstances) -> None:
+    facts = given.facts
+    entry.contributions = (
+        facts.to_traditional[0] + facts.to_traditional[1] + facts.to_roth[0] + facts.to_roth[1]
+    )
+    entry.employer_contributions = facts.from_employer[0] + facts.from_employer[1]
+    if entry.contributions or entry.employer_contributions:
+        for r in range(1, given.rows.count):
+            add(accounts, given, r, given.rows.paid_in[r], False)
 
 
 @step
@@ -224,36 +248,36 @@ def pay_from_accounts(
     """Enter the year's income, and withdraw what pays for the spending and the tax, while money lasts."""
     life_state, savings, deflators, net_income = now.life_state, now.savings, now.deflator, now.net_income
     allocation, yearly_deflator, annuity_deflator = now.allocation, now.yearly_deflator, now.annuity_deflator
-    income, spent, tax, (held, entries) = paths.income[t], paths.spent[t], paths.tax[t], books
+    income, spent, tax, (held, entries, draft) = paths.income[t], paths.spent[t], paths.tax[t], books
     laws, as_filed, settings, by_portfolio = taxes.law[t], taxes.as_filed[t], taxes.settings[0], taxes.yields
-    facts, states, covers = taxes.known.facts[t], taxes.known.state[t], taxes.known.cover[t]
+    facts, states, covers, rules = _in_year(taxes.known, t)
     rule, excluded, payments = taxes.ceilings, taxes.funding.excluded[t], cash.annuity[t]
     ceilings, count_gains, income_caps = rule.amounts[t], rule.count_gains[t], rule.income_caps[t]
     other_real, other_nominal = taxes.other_income.real[t], taxes.other_income.nominal[t]
     scenario, states_then = lifetimes.scenario, lifetimes.life_states[max(t - IRMAA_LOOKBACK, 0)]
     for path in range(len(savings)):
         accounts, entry, s, deflator = held[path], entries[path], life_state[path], deflators[path]
-        given = Circumstances(laws[s], states[s], facts[s], covers[s], settings, deflator)
+        given = Circumstances(t, laws[s], facts[s], states[s], covers[s], rules[s], settings, deflator)
         payment, mix = payments[s] * annuity_deflator[path], allocation[path]
         entry.ordinary += given.facts.ordinary + given.facts.ordinary_nominal * deflator
         if payment:
-            enter_payment(accounts, entry, payment, excluded[s], deflator)
+            annuity.enter_payment(accounts, entry, given, payment, excluded[s])
         past_agi = deflator * accounts.past_agi[t % IRMAA_LOOKBACK]
         enter_charges(entry, given, as_filed[states_then[scenario[path]]], past_agi)
-        contribute(accounts, entry, given.facts, deflator)
+        _contribute(accounts, entry, given)
         need, stocks_wanted = spent[path] - net_income[path] + entry.contributions, 0.0
         benefits = max(income[path] - payment - other_real[s] - other_nominal[s] * deflator, 0.0)
         yields = _yields(settings.dividend_yield, taxes.located, by_portfolio, mix, yearly_deflator[path])
         if taxes.located:
             likely = entry.ordinary + entry.interest + entry.long_term_gains + benefits
-            likely += entry.rmd[0] + entry.rmd[1]
-            room = income_caps[s] - likely - accounts.taxable * yields.interest
+            for r in range(1, given.rows.count):
+                likely += given.rows.taxed[r] * entry.rmd[r]
+            room = income_caps[s] - likely - accounts.balance[0] * yields.interest
             share, due = blend(by_portfolio, mix, STOCK_SHARE), need + accounts.last_tax
             stocks_wanted = _rebalance(
-                accounts, entry, rule.sales, rule.order, taxes.most_stocks, share, due, room
+                accounts, entry, given.rows, rule.sales, rule.order, taxes.most_stocks, share, due, room
             )
         year = Year(
-            t=t,
             given=given,
             need=need,
             benefits=benefits,
@@ -263,10 +287,11 @@ def pay_from_accounts(
             ceiling_counts_gains=count_gains,
             income_cap=income_caps[s],
             order=rule.order,
-            older=taxes.older,
+            draft=draft[0],
         )
         spent[path] -= withdraw(accounts, entry, year)
-        tax[path], savings[path] = total_tax(entry), balance(accounts, taxes.estimated_rate)
+        total, untaxed = totals(accounts, given.rows)
+        tax[path], savings[path] = total_tax(entry), total - taxes.estimated_rate * untaxed
 
 
 @step
@@ -281,14 +306,14 @@ def invest(
 ) -> None:
     """Place the stocks in the accounts, and split the growth that `apply_returns` found by kind of asset."""
     history, years, own_growth = lifetimes.growth, lifetimes.years, lifetimes.own_growth
-    allocation, growth, stock_growth, (held, entries) = now.allocation, now.growth, now.stock_growth, books
-    traces, is_stock, by_portfolio = taxes.traces, taxes.is_stock, taxes.yields
+    allocation, growth, stock_growth, held = now.allocation, now.growth, now.stock_growth, books.accounts
+    traces, is_stock, by_portfolio, rows = taxes.traces, taxes.is_stock, taxes.yields, taxes.known.rows[t, 0]
     for path in range(len(growth)):
-        accounts, entry, mix = held[path], entries[path], allocation[path]
+        accounts, mix = held[path], allocation[path]
         stock_growth[path] = growth[path]
         if not taxes.located:
             continue
-        place_stocks(accounts, entry, blend(by_portfolio, mix, STOCK_SHARE))
+        place_stocks(accounts, rows, blend(by_portfolio, mix, STOCK_SHARE))
         stocks = other = stock_weight = other_weight = 0.0
         for i in range(len(traces)):
             weight = blend(weights, mix, i) + traces[i]

@@ -30,8 +30,8 @@ FILER_FIELDS = [
     ("before_medicare", float, 2),  # The part of the year in which each is alive and not yet on it.
     ("may_give", float, 2),  # This is 1 if their IRA may make a qualified charitable distribution.
     ("rmd_rate", float, 2),  # The share of a traditional account that must be distributed.
-    ("young", float, 2),  # This is 1 in a year that starts before 59½.
-    ("penalized", float, 2),  # The same for a traditional account, unless the rule of 55 frees it.
+    ("before_early_distribution_age", float, 2),  # The part of the year before 59½.
+    ("left_work_in_time", float, 2),  # This is 1 if the rule of 55 frees their workplace plan.
 ]
 
 
@@ -78,9 +78,6 @@ def tax_years(first_year: int, count: int, inflation: float, filers: list[Filer]
         _enter_ages(law, first_year, k, filer, alive[k])
         spouse = filers[1 - k].age if status == "joint" and filer.spouse_inherits else None
         law["rmd_rate"][:, k] = _rmd_rates(first_year, count, filer.age, spouse)
-    # In the year of reaching 59½, only the withdrawals of the months before it are early.
-    early = [_early_share(law, first_year, filer) * law["penalized"][:, k] for k, filer in enumerate(filers)]
-    law["early_distribution_rate"] *= np.where(law["penalized"].any(axis=1), np.max(early, axis=0), 1)
     return law
 
 
@@ -107,10 +104,9 @@ def _enter_ages(law: Array, year: int, k: int, filer: Filer, alive: bool) -> Non
     # Without a date of birth, it is not certain that 70½ is reached in the year of turning 70.
     law["may_give"][:, k] = months_at_year_end > 12 * law["qcd_age"] + (0 if filer.born else 6)
     law["on_medicare_soon"] += alive * np.clip(on_medicare + IRMAA_LOOKBACK, 0, 1)
-    law["young"][:, k] = _early_share(law, year, filer) > 0
+    law["before_early_distribution_age"][:, k] = _early_share(law, year, filer)
     left_at = filer.left_work_at or 0
-    exempt = (left_at >= law["separation_age"]) & (filer.age + years >= left_at)
-    law["penalized"][:, k] = law["young"][:, k] * ~exempt
+    law["left_work_in_time"][:, k] = (left_at >= law["separation_age"]) & (filer.age + years >= left_at)
 
 
 def joint_life_expectancy(year: int, age: int, other_age: int) -> float:

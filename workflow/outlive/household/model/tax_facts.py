@@ -9,6 +9,7 @@ from outlive.core.compiled import record_type
 from outlive.household.law.pay import payroll_tax, within_limits
 from outlive.household.law.state_tax import STATE
 from outlive.household.law.states import state_years
+from outlive.household.model.accounts import row_rules
 from outlive.household.model.benefits import Entitlements
 from outlive.household.model.budget import Budget
 from outlive.household.model.marketplace import marketplace_cover
@@ -44,6 +45,7 @@ class TaxFacts(NamedTuple):
     facts: Array
     state: Array
     cover: Array
+    rows: Array
 
 
 def _enter_work(facts: Array, household: Household, budget: Budget, law: Array, prices: Array) -> None:
@@ -101,4 +103,5 @@ def tax_facts(
     if residence := household.state:
         for s, alive in enumerate(who_is_alive(len(household.people))):
             state[:, s] = state_years(residence, household.year, len(law), inflation, household.ages, alive)
-    return TaxFacts(facts, state, marketplace_cover(household, household.health_insurance, law, inflation))
+    cover = marketplace_cover(household, household.health_insurance, law, inflation)
+    return TaxFacts(facts, state, cover, row_rules(household, law, facts))

@@ -1,20 +1,20 @@
 """The keys that describe accounts and taxes. docs/reference.md explains each."""
 
 import re
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
 from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
 
 from outlive.core.errors import Conflict
 from outlive.core.names import suggestion
 from outlive.core.values import Money, Rate, Section, Share, Text, Yearly, as_list, between, lower, means_none
+from outlive.household.law.accounts import KINDS, Treatment
 from outlive.household.law.figures import FilingStatus
 from outlive.household.law.states import states
 from outlive.household.schema.values import Age
 
 AccountKind = Literal["taxable", "traditional", "roth"]
 ACCOUNT_KINDS: tuple[AccountKind, ...] = get_args(AccountKind)
-TAXABLE, TRADITIONAL, ROTH = range(3)  #: These are the positions of the kinds.
 WHERE_TO_ENTER = {
     "hsa|health": "If an HSA will pay medical bills, add it to `roth`. Otherwise add it to `traditional`",
     "roth": "Add it to `roth`",
@@ -34,6 +34,18 @@ def _balances(value: Any) -> Any:
 
 
 Balances = Annotated[Money | dict[Text, Money], BeforeValidator(_balances)]
+
+
+class Row(NamedTuple):
+    """One account, or all of one person's of a kind."""
+
+    kind: str  #: It is a key of `law.accounts.KINDS`.
+    owner: int
+    balance: float
+
+    @property
+    def treatment(self) -> Treatment:
+        return KINDS[self.kind]
 
 
 class Accounts(Section):

@@ -26,7 +26,7 @@ from outlive.core.values import (
 )
 from outlive.household.law.primary_insurance import FIRST_YEAR
 from outlive.household.law.states import State, states
-from outlive.household.schema.accounts import AccountKind, Accounts, Tax
+from outlive.household.schema.accounts import AccountKind, Accounts, Row, Tax
 from outlive.household.schema.annuity import AnnuityTerms, OwnedAnnuity
 from outlive.household.schema.care import CareOrNone
 from outlive.household.schema.cash_flows import (
@@ -168,6 +168,14 @@ class Household(Section):
         for owner, amount in self.accounts.owners(kind) if self.accounts else []:
             amounts[self.person(owner)] += amount
         return amounts
+
+    @property
+    def rows(self) -> list[Row]:
+        """List the accounts in the order in which they are drawn, with the older person's first."""
+        owners = sorted(range(len(self.people)), key=lambda k: -self.ages[k])
+        kinds: tuple[AccountKind, ...] = "traditional", "roth"
+        owned = [Row(kind, k, self.balances(kind)[k]) for kind in kinds for k in owners]
+        return [Row("taxable", 0, self.balances("taxable")[0]), *owned]
 
     @property
     def taxes(self) -> Tax | None:
