@@ -115,8 +115,10 @@ def test_the_date_of_birth_settles_medicare_and_the_penalty():
     assert list(12 * law_for("1962-10-14")["on_medicare"]) == pytest.approx([0, 3, 12])
     assert list(12 * law_for("1962-10-01")["on_medicare"]) == pytest.approx([0, 4, 12])
     assert list(law_for("1962-01-01")["seniors"]) == [1, 1, 1] and law_for("1962-01-02")["seniors"][0] == 0
-    law = law_for("1967-10-01")  # He is 59½ on April 1, 2027.
-    assert law["early_distribution_rate"] * law["penalized"][:, 0] == pytest.approx([0.1, 0.025, 0])
+    rows = model_of(
+        people={"born": "1967-10-01", "sex": "male"}
+    ).tax_facts.rows  # He is 59½ on April 1, 2027.
+    assert rows["penalty"][:3, 0, 1] == pytest.approx([0.1, 0.025, 0])
 
 
 def test_the_joint_life_table(books):
@@ -198,7 +200,7 @@ def test_the_rule_of_55(books, left_at, years):
 
 def test_the_rule_of_55_does_not_free_a_recent_conversion():
     person = {"age": 56, "sex": "female", "left_work_at": 55}
-    assert model_of(people=person).law["young"][:5, 0, 0].tolist() == [1, 1, 1, 1, 0]
+    assert model_of(people=person).tax_facts.rows["penalty"][2, 0, 1:3].tolist() == [0, 0.1]
 
 
 def test_an_expense_every_few_years(planned):

@@ -7,11 +7,12 @@ from benchmarks import plain_tax, taxes
 from benchmarks.households import taxed_household
 from households import COUPLE, model_of
 from outlive.household.engine import gross_up as engine
-from outlive.household.engine.accounts import ACCOUNTS
 from outlive.household.engine.holdings import SalesRule
 from outlive.household.engine.line_items import ENTRY, Circumstances
-from outlive.household.engine.simulate import simulate
+from outlive.household.engine.simulate import Books, simulate
+from outlive.household.engine.sources import DRAFT, sources_of
 from outlive.household.evaluate.ledger import ledger
+from outlive.household.law.accounts import KINDS, ROTH, TAXABLE, TRADITIONAL
 from outlive.household.law.income_tax import GrossIncome, flat_state_tax, form_1040
 from outlive.household.model.build import build_model
 from outlive.household.optimize.premiums import premiums
@@ -26,7 +27,6 @@ from outlive.household.optimize.withdrawal_rule import (
     ZERO_GAINS_RATE,
     WithdrawalRule,
 )
-from outlive.household.schema.accounts import ROTH, TAXABLE, TRADITIONAL
 from outlive.household.schema.household import Household
 
 TOP_OF_12, TOP_OF_24 = (WithdrawalRule((CEILINGS.index(top),) * 5, ORDERS[1]) for top in (2, 4))
@@ -53,8 +53,8 @@ def any_choice(model, rng):
 def test_every_years_books_balance(number):
     model, rng = build_model(Household(**taxed_household(number), care="none")), np.random.default_rng(number)
     strategy, lifetimes = fit(model, any_choice(model, rng)), model.draw(50, number, "books")
-    simulated, entries = simulate(strategy.cash, strategy.policy, strategy.taxes, lifetimes, keep_ledger=True)
-    now, after, tax = entries[:-1], entries[1:], model.household.tax
+    simulated, books = simulate(strategy.cash, strategy.policy, strategy.taxes, lifetimes, keep_ledger=True)
+    now, tax, premiums_paid = books.entries[:-1], model.household.tax, books.entries["premium"]
     dates, states = np.arange(model.horizon)[:, None], lifetimes.life_states[:-1, lifetimes.scenario]
     deflator, laws = 1 / lifetimes.prices().T[:-1], model.law[dates, states]
 
@@ -65,7 +65,7 @@ def test_every_years_books_balance(number):
         return flow.real[dates, states] + flow.nominal[dates, states] * deflator
 
     # What comes in goes out.
-    withdrawn = now["from_taxable"] + (now["from_traditional"] + now["from_roth"]).sum(axis=-1)
+    withdrawn = now["withdrawn"].sum(axis=-1)
     paid = now["federal_tax"] + now["state_tax"] + now["irmaa"] + now["payroll_tax"]
     other_bills = at(model.budget.expenses) + now["health_premium"] - now["aca_credit"] + now["contributions"]
     same(simulated.income[:-1] + withdrawn, simulated.spent[:-1] + other_bills + paid)
@@ -73,31 +73,27 @@ def test_every_years_books_balance(number):
 
     # What is left in each account earns a return within those of the assets.
     facts, cover = model.tax_facts.facts[dates, states], model.tax_facts.cover[dates, states]
-    deferred = facts["to_traditional"].sum(axis=-1)
-    left = np.stack(
-        [
-            now["taxable"] - now["from_taxable"],
-            (now["traditional"] - now["from_traditional"] - now["conversion"]).sum(axis=-1)
-            + deferred
-            + now["employer_contributions"],
-            (now["roth"] - now["from_roth"] + now["conversion"]).sum(axis=-1)
-            + now["contributions"]
-            - deferred,
-        ]
-    )
-    grown = np.stack([after["taxable"], after["traditional"].sum(axis=-1), after["roth"].sum(axis=-1)])
-    grown += np.moveaxis(after["premium"].sum(axis=-1), -1, 0)
-    invested = left.sum(axis=0) > 1
+    deferred, rows = facts["to_traditional"].sum(axis=-1), model.tax_facts.rows[dates, states]
+
+    def by_kind(amounts):
+        return np.stack([(amounts * (rows["kind"] == kind)).sum(axis=-1) for kind in range(len(KINDS))])
+
+    left = by_kind(books.opening["balance"][:-1] - now["withdrawn"] - now["conversion"])
+    left[TRADITIONAL] += deferred + now["employer_contributions"]
+    left[ROTH] += now["conversion"].sum(axis=-1) + now["contributions"] - deferred
+    grown, invested = by_kind(books.opening["balance"][1:] + premiums_paid[1:]), left.sum(axis=0) > 1
     assets = lifetimes.growth[lifetimes.years.T] * lifetimes.own_growth * (1 - model.household.fees)
     assert left.min() > -1e-6
-    assert (left * assets.min(axis=-1) - 1e-4 <= grown).all() and (
-        grown <= left * assets.max(axis=-1) + 1e-4
-    ).all()
-    same(now["invested"], np.moveaxis(left, 0, -1) * model.located)
-    same(entries["premium"].sum(axis=(0, 2, 3)), simulated.has_annuity * strategy.cash.premium)
-    same(simulated.wealth[0] + entries["premium"][0].sum(axis=(1, 2)), model.household.total_savings)
+    assert (left * assets.min(axis=-1) - 1e-4 <= grown).all()
+    assert (grown <= left * assets.max(axis=-1) + 1e-4).all()
+    same(by_kind(books.closing["balance"][:-1]), left)
+    same(premiums_paid.sum(axis=(0, 2)), simulated.has_annuity * strategy.cash.premium)
+    same(simulated.wealth[0] + premiums_paid[0].sum(axis=1), model.household.total_savings)
     if not strategy.cash.death_benefit.any():
-        same(simulated.estate[1:], grown.sum(axis=0) - tax.heirs * grown[1])
+        same(
+            simulated.estate[1:],
+            np.tensordot([1 - tax.heirs * one.taxed for one in KINDS.values()], grown, 1),
+        )
 
     # The tax is that of the year's income, and the income is what was received.
     benefits = strategy.cash.benefits[:-1, lifetimes.scenario] + at(model.budget.social_security)
@@ -118,19 +114,24 @@ def test_every_years_books_balance(number):
     magi = incomes.sum(axis=0)
     assert not now["aca_credit"][(magi < cover["floor"]) | (magi > cover["cliff"])].any()
     same(now["health_premium"], cover["premium"] * (magi > cover["medicaid_limit"]))
-    drawn = (now["from_traditional"] + now["conversion"] - now["qcd"]).sum(axis=-1) + now["premium_withdrawn"]
-    in_ira = (entries["premium"][..., TRADITIONAL, :].sum(axis=-1) - entries["premium_withdrawn"]).sum(axis=0)
-    annuity = simulated.income[:-1] - benefits - at(model.budget.other_income)
-    same(
-        now["ordinary"],
-        at(model.budget.ordinary) - deferred + drawn + annuity * in_ira / max(strategy.cash.premium, 1),
+    in_ira = (books.opening["annuity_shares"][:-1] * rows["taxed"]).sum(axis=-1)
+    ira_payments = in_ira * (simulated.income[:-1] - benefits - at(model.budget.other_income))
+    taken = now["withdrawn"] + now["conversion"] - now["qcd"] + now["premium"]
+    drawn = (taken * rows["taxed"]).sum(axis=-1) - in_ira * now["premium"].sum(axis=-1)
+    # Beyond that, only the earnings of a Roth account and an HSA's payments for medical bills are in doubt.
+    more = now["ordinary"] - (at(model.budget.ordinary) - deferred + drawn + ira_payments)
+    on_the_clock = dates[..., None] < np.take_along_axis(
+        books.opening["roth_qualifies"][:-1], rows["owner"], -1
     )
+    unqualified = rows["layered"] * ((rows["penalty"] > 0) | on_the_clock)
+    assert (more >= -(now["withdrawn"] * rows["medical"]).sum(axis=-1) - 1e-4).all()
+    assert (more <= (taken * unqualified).sum(axis=-1) + 1e-4).all()
 
     # The law and the household's wishes are kept, and nobody goes short while there is money.
-    lacking = np.maximum(now["traditional"] * laws["rmd_rate"] - now["from_traditional"], 0).sum(axis=-1)
-    assert (lacking <= annuity * in_ira / max(strategy.cash.premium, 1) + 1e-6).all()
-    assert (now["penalty"] >= 0.1 * (now["from_traditional"] * laws["penalized"]).sum(axis=-1) - 1e-6).all()
-    assert not now["penalty"][~laws["penalized"].any(axis=-1)].any()
+    lacking = np.maximum(books.opening["balance"][:-1] * rows["rmd_rate"] - now["withdrawn"], 0)[..., 1:]
+    same(np.maximum(lacking.sum(axis=-1) - ira_payments, 0), 0)
+    early = (now["withdrawn"] * rows["penalty"] * rows["taxed"] * (1 - rows["medical"])).sum(axis=-1)
+    assert (now["penalty"] >= early - 1e-6).all() and not now["penalty"][~rows["penalty"].any(axis=-1)].any()
     assert tax.conversions != "none" or not now["conversion"].any()
     assert (simulated.spent[:-1] >= strategy.cash.essential[dates, states] - 1e-4)[invested].all()
 
@@ -212,16 +213,16 @@ def test_a_death(riskless, community, reset):
     )
     widowed = lifetimes._replace(scenario=np.array([1 + model.horizon]))
     both, alone = (
-        simulate(strategy.cash, strategy.policy, strategy.taxes, one, keep_ledger=True)[1][:, 0]
-        for one in (lifetimes, widowed)
+        Books(*(one[:, 0] for one in simulate(strategy.cash, strategy.policy, strategy.taxes, life, True)[1]))
+        for life in (lifetimes, widowed)
     )
-    assert both[0] == alone[0] and both["rmd"][0] == pytest.approx([400e3 / 26.5, 0])
-    assert alone["traditional"][1] == pytest.approx([0, both["traditional"][1].sum()])
-    assert not alone["rmd"][1:4].any() and alone["rmd"][4, 1] == pytest.approx(
-        alone["traditional"][4, 1] / 26.5
-    )
-    assert alone["basis"][1] == pytest.approx(both["basis"][1] + reset * (both["taxable"] - both["basis"])[1])
-    assert alone["taxable_income"][1] == pytest.approx(alone["agi"][1] - 16_100 - 2050 - 6000 / 1.03)
+    his, hers, rmds, state = 1, 2, alone.entries["rmd"], both.opening[1]
+    assert both.entries[0] == alone.entries[0] and rmds[0, [his, hers]] == pytest.approx([400e3 / 26.5, 0])
+    assert alone.opening[1].balance[[his, hers]] == pytest.approx([0, state.balance[[his, hers]].sum()])
+    assert not rmds[1:4].any() and rmds[4, hers] == pytest.approx(alone.opening[4].balance[hers] / 26.5)
+    assert alone.opening[1].basis == pytest.approx(state.basis + reset * (state.balance[0] - state.basis))
+    entry = alone.entries[1]
+    assert entry.taxable_income == pytest.approx(entry.agi - 16_100 - 2050 - 6000 / 1.03)
 
 
 def test_an_annuity_returns_its_taxed_premium_free_of_tax(riskless):
@@ -271,17 +272,13 @@ def test_each_income_says_whether_it_is_taxed(riskless):
 def test_the_gross_up_ends_whichever_way_the_bill_jumps(monkeypatch, bill, withdrawal):
     monkeypatch.setattr(engine, "enter_taxes", lambda entry, given, income, *_: bill(income.ordinary))
     model = taxed(accounts={"traditional": 1e6})
-    settings = fit(model, Choice(model.usual_claims)).taxes.settings[0]
-    facts, state, cover = (table[0, 0] for table in model.tax_facts)
-    given, yields = (
-        Circumstances(model.law[0, 0], state, facts, cover, settings, 1.0),
-        engine.Yields(0, 0, 0, 0),
+    taxes = fit(model, Choice(model.usual_claims)).taxes
+    given = Circumstances(0, *(table[0, 0] for table in (model.law, *taxes.known)), taxes.settings[0], 1.0)
+    accounts, entry, draft = taxes.opening[0], np.zeros(1, ENTRY)[0], np.zeros(1, DRAFT)[0]
+    year = engine.Year(
+        given, 40_000, 0.0, engine.Yields(0, 0, 0, 0), 0.0, -1.0, False, np.inf, ORDERS[0], draft
     )
-    year = engine.Year(0, given, 40_000, 0.0, yields, 0.0, -1.0, False, np.inf, ORDERS[0], 0)
-    accounts, entry = np.zeros(1, ACCOUNTS)[0], np.zeros(1, ENTRY)[0]
-    sources = engine.Sources(0.0, 0.0, 0.0, 1e6, 0.0, 0.0)
-    taken, unpaid = engine.gross_up(
-        accounts, entry, year, GrossIncome(0, 0, 0, 0), sources, 0.0, 40_000, np.inf
-    )
-    assert taken.traditional == pytest.approx(withdrawal)
-    assert taken.traditional + unpaid == pytest.approx(40_000 + accounts.last_tax) and unpaid <= 0
+    bills = engine.Bills(GrossIncome(0, 0, 0, 0), 0.0, 40_000, sources_of(accounts, given, draft))
+    draw, unpaid, _ = engine.try_draw.py_func(accounts, entry, year, bills, 0.0, np.inf)
+    assert draw.taken.traditional == pytest.approx(withdrawal)
+    assert draw.taken.traditional + unpaid == pytest.approx(40_000 + accounts.last_tax) and unpaid <= 0

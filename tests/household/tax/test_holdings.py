@@ -15,37 +15,40 @@ def first_years(stocks, accounts, **keys):
     """Hold that share of stocks, with the rest in TIPS."""
     bounds = {"sp500": [stocks] * 2, "tips": [1 - stocks] * 2}
     model = model_of(**WIDOW, accounts=accounts, bounds=bounds, **keys)
-    return ledger(model, fit(model, Choice(model.usual_claims))).entries
+    return ledger(model, fit(model, Choice(model.usual_claims))).books
+
+
+def stocks_by_account(state):
+    """The rows are the taxable, the traditional and the Roth account."""
+    return np.r_[state.stocks, state.stock_share[::-1] * state.balance[1:3]]
 
 
 def test_reaching_the_mix_realizes_gains_and_brings_the_minimum_tax():
-    entry = first_years(0.2, ACCOUNTS)[0]
+    _, (entry, *_), (closing, *_) = first_years(0.2, ACCOUNTS)
     assert entry.long_term_gains == pytest.approx(0.75 * entry.stocks_sold)
     assert entry.stocks_sold == pytest.approx(1.2e6 - 0.2 * (2.1e6 - 60_000)) and entry.amt > 0
-    assert entry.invested_stocks[1] == 0
-    free = first_years(0.2, ACCOUNTS, tax={"same_mix": True})[0]
-    assert free.long_term_gains == pytest.approx(0.75 * free.from_taxable) and not free.amt
+    assert stocks_by_account(closing)[1] == 0
+    free = first_years(0.2, ACCOUNTS, tax={"same_mix": True}).entries[0]
+    assert free.long_term_gains == pytest.approx(0.75 * free.withdrawn[0]) and not free.amt
 
 
 def test_the_sheltered_accounts_rebalance_first_and_roth_gets_the_stocks():
-    accounts = {"taxable": 300_000, "basis": 100_000, "traditional": 900_000, "roth": 200_000}
-    for entry in first_years(0.5, accounts)[:3]:
-        assert entry.stocks_sold == pytest.approx(entry.from_taxable)
-        assert entry.invested_stocks.sum() == pytest.approx(0.5 * entry.invested.sum())
-        assert entry.invested_stocks[[0, 2]] == pytest.approx(entry.invested[[0, 2]])
+    books = first_years(0.5, {"taxable": 300_000, "basis": 100_000, "traditional": 900_000, "roth": 200_000})
+    for entry, closing in zip(books.entries[:3], books.closing, strict=False):
+        assert entry.stocks_sold == pytest.approx(entry.withdrawn[0])
+        assert stocks_by_account(closing).sum() == pytest.approx(0.5 * closing.balance.sum())
+        assert stocks_by_account(closing)[[0, 2]] == pytest.approx(closing.balance[[0, 2]])
 
 
 def test_each_account_earns_the_return_of_what_it_holds():
-    now, after = first_years(0.5, ACCOUNTS | {"taxable": 500_000, "roth": 100_000})[:2]
-    expected = 1.05 * now.invested_stocks + 1.022 * (now.invested - now.invested_stocks)
-    assert [after.taxable, after.traditional.sum(), after.roth.sum()] == pytest.approx(expected)
-    assert now.qualified_dividends == pytest.approx(
-        0.015 * now.invested[0]
-    ) and now.interest == pytest.approx(0)
+    books = first_years(0.5, ACCOUNTS | {"taxable": 500_000, "roth": 100_000})
+    held, stocks, entry = books.closing[0].balance[:3], stocks_by_account(books.closing[0]), books.entries[0]
+    assert books.opening[1].balance[:3] == pytest.approx(1.05 * stocks + 1.022 * (held - stocks))
+    assert [entry.qualified_dividends, entry.interest] == pytest.approx([0.015 * held[0], 0])
 
 
 def test_treasury_interest_is_free_of_a_named_states_tax():
-    entry = first_years(0, {"taxable": 2e6}, tax={"state": "PA"})[0]
+    entry = first_years(0, {"taxable": 2e6}, tax={"state": "PA"}).entries[0]
     assert entry.interest > 80_000 and entry.state_tax == pytest.approx(0, abs=1e-6)
 
 

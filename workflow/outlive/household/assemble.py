@@ -45,7 +45,7 @@ FRONTIER = 6  #: This many plans show the trade between the estate and the short
 
 
 def _setting(model: Model) -> Setting:
-    household, law, history = model.household, model.law[0, ALL_ALIVE], model.history
+    household, history = model.household, model.history
     stated, _ = stated_means(household, model.assumptions)
     return Setting(
         horizon=model.horizon,
@@ -72,7 +72,10 @@ def _setting(model: Model) -> Setting:
         located=model.located,
         cover=model.tax_facts.cover[:, ALL_ALIVE],
         thresholds=thresholds(model),
-        total_rmd=float(law.rmd_rate @ household.balances("traditional")),
+        total_rmd=sum(
+            row.balance * rate
+            for row, rate in zip(household.rows, model.tax_facts.rows[0, ALL_ALIVE].rmd_rate, strict=False)
+        ),
         remarks=notes_among(model.remarks),
     )
 

@@ -21,7 +21,7 @@ from outlive.household.model.frontier import AllocationLimits
 from outlive.household.model.market import CapitalMarketAssumptions
 from outlive.household.schema.household import Household
 
-__all__ = ["Ceiling", "Claim"]  # The report takes these types within a result from here.
+__all__ = ["Ceiling", "Claim", "Ledger"]  # The report takes these types within a result from here.
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Setting:
     located: bool  #: Whether the accounts hold different mixes.
     cover: Array  #: The marketplace's records by date, while everyone lives.
     thresholds: Thresholds
-    total_rmd: float  #: This year's, before any annuity is bought.
+    total_rmd: float  #: This year's, before any annuity counts toward it.
     remarks: list[str]  #: How the user's own data files were read.
 
 
@@ -67,7 +67,7 @@ class Advice:
     invested: float  #: What is left after the premium and this year's spending.
     weights: Array
     aim: Array  #: The weights that the plan would hold if selling cost no tax.
-    weights_by_account: Array
+    weights_by_account: dict[str, Array]
     #: By date, the credits that the plan's income would forfeit, if its cover is in doubt.
     credits_at_stake: Array
     offer: Offer  #: The annuity that is advised, or else the first one.

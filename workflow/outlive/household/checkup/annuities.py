@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from outlive.core.errors import error_at
 from outlive.household.checkup.last_plan import AdvisedAnnuity, LastPlan
 from outlive.household.checkup.news import News, Notes
@@ -12,7 +10,7 @@ from outlive.household.model.build import Model, build_model
 from outlive.household.optimize.after_tax import paying_accounts
 from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.report.phrases import at_age
-from outlive.household.schema.accounts import ACCOUNT_KINDS, ROTH, TRADITIONAL, AccountKind
+from outlive.household.schema.accounts import AccountKind
 from outlive.household.schema.annuity import AnnuityTerms, OwnedAnnuity
 from outlive.household.schema.household import Household
 from outlive.pages.words import dollars, listed
@@ -65,14 +63,11 @@ def _contracts(model: Model, premium: float) -> list[Contract]:
     if not model.household.taxes:
         return [Contract(None, offer.owner, premium)]
     choice = Choice(model.usual_claims, premium=premium, account=paying_accounts(model, 0)[0])
-    entry = ledger(model, fit(model, choice)).entries[0]
-    may_own = np.array([k < len(offer.ages) and offer.may_be_owned_by(k) for k in range(2)])
-    in_iras = np.minimum(entry.premium[TRADITIONAL], offer.ira_limits)
-    in_iras *= (entry.premium[TRADITIONAL].sum() - entry.premium_withdrawn) / max(in_iras.sum(), 1)
-    in_roth = entry.premium[ROTH] * may_own
-    contracts = [Contract("taxable", offer.owner, premium - in_iras.sum() - in_roth.sum())]
-    for kind, sums in ((TRADITIONAL, in_iras), (ROTH, in_roth)):
-        contracts += [Contract(ACCOUNT_KINDS[kind], k, float(amount)) for k, amount in enumerate(sums)]
+    shares = ledger(model, fit(model, choice)).books.opening[0].annuity_shares
+    contracts = [
+        Contract(row.kind, row.owner if r else offer.owner, premium * shares[r])  # type: ignore[arg-type]
+        for r, row in enumerate(model.household.rows)
+    ]
     return [one for one in contracts if one.premium >= 1]
 
 

@@ -6,20 +6,50 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.household.engine.line_items import LINE_ITEMS, LineItem
-from outlive.household.engine.simulate import simulate
+from outlive.household.engine.simulate import Books, simulate
+from outlive.household.law.accounts import KINDS
 from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.optimize.strategy import Strategy
+from outlive.household.schema.accounts import Row
 
 
 @dataclass(frozen=True)
 class Ledger:
     columns: dict[LineItem, Array]  #: Those of ledger.csv, in today's dollars and for both people together.
-    entries: Array  #: An ENTRY for each year, which has the amounts by person. It is empty without accounts.
+    rows: list[Row]
+    books: (
+        Books  #: They have a record for each year, with the amounts by row. They are empty without accounts.
+    )
+
+    @property
+    def entries(self) -> Array:
+        return self.books.entries
+
+    def by_person(self, amounts: Array, column: str | None = None) -> list[float]:
+        """Total amounts that are given by row, over the accounts that a column counts, or over all."""
+        counted = [column in (None, row.treatment.column) for row in self.rows]
+        return np.bincount([row.owner for row in self.rows], counted * amounts[: len(counted)]).tolist()
 
     def __getitem__(self, name: str) -> Array:
         return next(amounts for item, amounts in self.columns.items() if item.name == name)
+
+    @property
+    def holdings(self) -> dict[str, tuple[float, float]]:
+        """This is what each kind of account holds once this year's bills are paid, and the stocks in that."""
+        closing, found = self.books.closing[0], {kind.column: np.zeros(2) for kind in KINDS.values()}
+        for r, row in enumerate(self.rows):
+            held, kind = closing.balance[r], row.treatment
+            found[kind.column] += held, held * closing.stock_share[int(kind.taxed)] if r else closing.stocks
+        return {column: (held, stocks) for column, (held, stocks) in found.items()}
+
+    @property
+    def untaxed(self) -> Array:
+        """This is the part of each year's savings whose tax is still to be paid."""
+        return self.books.opening["balance"][:-1, : len(self.rows)] @ [
+            row.treatment.taxed for row in self.rows
+        ]
 
     @property
     def invested(self) -> Array:
@@ -47,16 +77,34 @@ class Ledger:
         return int(self["year"][0]) + IRMAA_LOOKBACK, float(self["irmaa"][IRMAA_LOOKBACK:][:1].sum())
 
 
+def _account_columns(rows: list[Row], books: Books) -> dict[LineItem, Array]:
+    """Balances are those at the start of the year, after any annuity's premium."""
+    held, withdrawn = {}, {}
+    for column in dict.fromkeys(kind.column for kind in KINDS.values()):
+        counted = [r for r, row in enumerate(rows) if row.treatment.column == column]
+        label = KINDS[column].name.removesuffix(" account")
+        held[LineItem(column, label)] = books.opening["balance"][:, counted].sum(axis=1)
+        withdrawn[LineItem(f"from_{column}", f"from {label}")] = books.entries["withdrawn"][:, counted].sum(
+            axis=1
+        )
+    items = {
+        item: books.entries[item.name].reshape(len(books.entries), -1).sum(axis=1) for item in LINE_ITEMS
+    }
+    return held | {LineItem("basis", "cost basis"): books.opening["basis"]} | withdrawn | items
+
+
 def ledger(model: Model, strategy: Strategy) -> Ledger:
     cash, budget, prices, dates = strategy.cash, model.budget, model.prices, np.arange(model.horizon + 1)
-    path, entries = simulate(cash, strategy.policy, strategy.taxes, model.expected_lifetime, keep_ledger=True)
+    path, books = simulate(cash, strategy.policy, strategy.taxes, model.expected_lifetime, keep_ledger=True)
+    books = Books(*(records.ravel() for records in books))
+    entries, rows = books.entries, model.household.rows
     expenses = budget.expenses.at(prices)[:, ALL_ALIVE]
     entered = budget.social_security.at(prices)[:, ALL_ALIVE]
     annuity = cash.annuity[:, ALL_ALIVE] * model.annuity_deflator(cash.purchase, cash.annuity_indexed)
     owned = budget.annuities.at(prices)[:, ALL_ALIVE]
     withdrawal = path.spent[:, 0] + expenses + (path.tax - path.income)[:, 0]
     if strategy.taxes:
-        withdrawal += (entries["health_premium"] - entries["aca_credit"] + entries["contributions"])[:, 0]
+        withdrawal += entries["health_premium"] - entries["aca_credit"] + entries["contributions"]
     columns = {
         LineItem("year", "year"): model.household.year + dates,
         LineItem("age", "age"): model.household.ages[0] + dates,
@@ -70,5 +118,5 @@ def ledger(model: Model, strategy: Strategy) -> Ledger:
         LineItem("annuity_premium", "premium"): path.has_annuity[0] * cash.premium * (dates == cash.purchase),
     }
     if strategy.taxes:
-        columns |= {item: entries[item.name].reshape(len(dates), -1).sum(axis=1) for item in LINE_ITEMS}
-    return Ledger({item: amounts[:-1] for item, amounts in columns.items()}, entries.ravel()[:-1])
+        columns |= _account_columns(rows, books)
+    return Ledger({item: amounts[:-1] for item, amounts in columns.items()}, rows, books)

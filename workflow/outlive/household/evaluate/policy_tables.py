@@ -6,6 +6,7 @@ from outlive.core.arrays import Array
 from outlive.household.engine.grid import BITS
 from outlive.household.engine.steps import SMALLEST_CUT
 from outlive.household.evaluate.ledger import ledger
+from outlive.household.law.accounts import KINDS
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE, LIFE_STATES
 from outlive.household.optimize.after_tax import trace_weights
@@ -23,9 +24,7 @@ class PolicyReader:
         self.model, self.cash, self.policy = model, strategy.cash, strategy.policy
         self.ledger, tax, shares = ledger(model, strategy), strategy.tax_estimate, [0.0]
         for t, wealth in enumerate(self.ledger["wealth"]):
-            shares.append(
-                self.ledger["traditional"][t] / wealth if strategy.taxes and wealth >= 1 else shares[-1]
-            )
+            shares.append(self.ledger.untaxed[t] / wealth if strategy.taxes and wealth >= 1 else shares[-1])
         #: The policy takes a dollar of savings to be worth this much after tax, by date.
         self.after_tax = 1 - tax.rate * np.r_[shares[1:], shares[-1]]
         annuity = (
@@ -44,24 +43,28 @@ class PolicyReader:
         return self.weights(0, np.array([self.invested_now]))[0]
 
     @property
-    def weights_by_account(self) -> Array:
-        """This year's are by kind of account and by asset. An empty account has the plan's aim."""
+    def weights_by_account(self) -> dict[str, Array]:
+        """This year's are by kind of account. An empty account has the plan's aim."""
         aim, stocks = self.aim_now, self.model.limits.stocks
         if not self.model.located:
-            return np.tile(aim, (3, 1))
-        entry, usual = self.ledger.entries[0], aim + trace_weights(self.model)
-        shares = np.divide(
-            entry.invested_stocks, entry.invested, where=entry.invested >= 1, out=np.full(3, aim @ stocks)
-        )
+            return {kind.column: aim for kind in KINDS.values()}
+        usual = aim + trace_weights(self.model)
         within = usual / np.where(stocks, usual @ stocks, usual @ ~stocks)
-        return (np.where(stocks, shares[:, None], 1 - shares[:, None]).clip(0, 1) * within).round(12)
+        shares = {
+            column: in_stocks / held if held >= 1 else aim @ stocks
+            for column, (held, in_stocks) in self.ledger.holdings.items()
+        }
+        return {
+            column: (np.where(stocks, share, 1 - share).clip(0, 1) * within).round(12)
+            for column, share in shares.items()
+        }
 
     @property
     def weights_now(self) -> Array:
         if not self.model.located or self.invested_now < 1:
             return self.aim_now
-        invested = self.ledger.entries[0].invested
-        return invested @ self.weights_by_account / invested.sum()
+        held = [held for held, _ in self.ledger.holdings.values()]
+        return np.average(list(self.weights_by_account.values()), axis=0, weights=held)
 
     def _read(self, tables: Array, t: int, state: int, wealth: Array) -> Array:
         table = tables[t, -1 if t >= self.cash.purchase else 0, state]

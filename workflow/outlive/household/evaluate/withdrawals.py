@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.engine.gross_up import Sources
 from outlive.household.engine.holdings import SalesRule
+from outlive.household.engine.sources import Sources
 from outlive.household.evaluate.ledger import ledger
 from outlive.household.evaluate.metrics import Metrics, measure
 from outlive.household.evaluate.outcome import Outcome, outcome_on

@@ -6,19 +6,21 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import record_type
-from outlive.household.engine.accounts import ACCOUNTS, AnnuityFunding, pay_premium
-from outlive.household.engine.line_items import ENTRY, bills_on
-from outlive.household.engine.simulate import opening_accounts
+from outlive.household.engine.accounts import totals
+from outlive.household.engine.annuity import AnnuityFunding, pay_premium, untaxed_share
+from outlive.household.engine.line_items import ENTRY, Circumstances, bills_on
 from outlive.household.engine.steps import CashFlows
 from outlive.household.engine.tax_steps import Ceilings, Taxes
+from outlive.household.law.accounts import ROTH, TAXABLE, TRADITIONAL
 from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.law.tax_year import Filer, tax_years
+from outlive.household.model.accounts import opening_state, with_total
 from outlive.household.model.annuity import Offer
 from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE, state_probabilities
 from outlive.household.optimize.pooled_rmds import credit_for_offer, credit_for_owned
-from outlive.household.schema.accounts import ACCOUNT_KINDS, ROTH, TAXABLE, TRADITIONAL, Tax
+from outlive.household.schema.accounts import ACCOUNT_KINDS, Tax
 from outlive.household.schema.care import Care
 from outlive.household.schema.household import Household
 
@@ -56,21 +58,6 @@ def _as_filed(model: Model, tax: Tax) -> Array:
     return law
 
 
-def _opening(household: Household, tax: Tax) -> Array:
-    """The taxable account's gains are in its stocks, as far as they can be."""
-    opening, given, total = np.zeros(1, ACCOUNTS), household.accounts, household.total_savings
-    opening["taxable"] = opening["basis"] = 1
-    if given and total:
-        opening["taxable"], opening["basis"] = given.taxable / total, given.cost_basis / total
-        gains = opening["taxable"] - opening["basis"]
-        opening["stocks"] = opening["taxable"] * (gains > 0 if given.stocks is None else given.stocks)
-        opening["stock_basis"] = np.maximum(opening["stocks"] - gains, 0) * (opening["stocks"] > 0)
-        opening["traditional"] = np.divide(household.balances("traditional"), total)
-        opening["roth"] = opening["roth_basis"] = np.divide(household.balances("roth"), total)
-    opening["past_agi"] = tax.past_income or 0
-    return opening
-
-
 def _settings(household: Household, tax: Tax) -> Array:
     numbers = {
         "taxed": bool(household.taxes),
@@ -91,19 +78,34 @@ def trace_weights(model: Model) -> Array:
     return 1e-13 * np.where(np.where(stocks, usual @ stocks, usual @ ~stocks) > 0, usual, 1.0)
 
 
+def _funding(model: Model, offer: Offer, first_account: int) -> AnnuityFunding:
+    """A retirement account may hold only an annuity on its owner's life, and only so much of a QLAC."""
+    rows, first = model.household.rows, ACCOUNT_KINDS[first_account]
+    free_of_tax = [np.inf if offer.may_be_owned_by(k) else 0.0 for k in range(2)]
+    limits = [(offer.ira_limits if row.treatment.taxed else free_of_tax)[row.owner] for row in rows[1:]]
+    holders = [r for r, row in enumerate(rows) if row.treatment.holds_annuity]
+    increases = np.maximum(offer.amounts(np.arange(model.horizon + 1)), 1)  # These are taxed in full.
+    return AnnuityFunding(
+        order=np.array(sorted(holders, key=lambda r: rows[r].kind != first)),
+        limits=np.array([np.inf, *limits]),
+        withdrawals=np.array(
+            sorted(range(1, len(rows)), key=lambda r: (r not in holders, rows[r].treatment.taxed))
+        ),
+        deferred=offer.deferred,
+        rmd_credit=credit_for_offer(model, offer),
+        excluded=offer.exclusion_ratio * offer.payments / increases[:, None],
+    )
+
+
 def taxes_of(model: Model, offer: Offer, first_account: int, ceilings: Ceilings) -> Taxes:
     household, stocks, tax = model.household, model.limits.stocks, model.household.taxes or Tax(heirs=0)
     treasury = [asset.casefold() in TREASURIES for asset in model.assets]
     limited = "max_stocks" in household.model_fields_set or bool(household.bounds)
-    second, third = (kind for kind in (TAXABLE, TRADITIONAL, ROTH) if kind != first_account)
-    increases = np.maximum(offer.amounts(np.arange(model.horizon + 1)), 1)  # These are taxed in full.
-    excluded = offer.exclusion_ratio * offer.payments / increases[:, None]
     return Taxes(
-        opening=_opening(household, tax),
+        opening=opening_state(household, model.located),
         law=model.law,
         as_filed=_as_filed(model, tax),
         settings=_settings(household, tax),
-        older=int(np.argmax(household.ages)),
         other_income=model.budget.other_income,
         known=model.tax_facts,
         yields=np.c_[stocks, ~stocks, ~stocks * (1 + model.return_model.real_returns), treasury],
@@ -112,14 +114,7 @@ def taxes_of(model: Model, offer: Offer, first_account: int, ceilings: Ceilings)
         traces=trace_weights(model),
         most_stocks=float((model.frontier.weights @ stocks).max()) if limited else 1.0,
         rmd_credit=credit_for_owned(model),
-        funding=AnnuityFunding(
-            order=(first_account, second, third),
-            ira_limits=offer.ira_limits,
-            roth_may_buy=(offer.may_be_owned_by(0), offer.may_be_owned_by(1)),
-            deferred=offer.deferred,
-            rmd_credit=credit_for_offer(model, offer),
-            excluded=excluded,
-        ),
+        funding=_funding(model, offer, first_account),
         ceilings=ceilings,
         estimated_rate=0.0,
     )
@@ -133,17 +128,17 @@ def estimate_tax(
     Traditional accounts are taxed as if each year drew on them for their share of what the income leaves
     unpaid, because a policy matters most where the savings are just enough.
     """
-    accounts, entry = opening_accounts(taxes, max(cash.savings, cash.premium, 1), 1)[0], np.zeros(1, ENTRY)[0]
+    accounts, entry = with_total(taxes.opening, max(cash.savings, cash.premium, 1))[0], np.zeros(1, ENTRY)[0]
+    records = (table[cash.purchase, ALL_ALIVE] for table in (model.law, *taxes.known))
+    given = Circumstances._make([cash.purchase, *records, taxes.settings[0], 1.0])
+    total, untaxed = totals(accounts, given.rows)
     if cash.premium:
-        law = model.law[cash.purchase, ALL_ALIVE]
-        pay_premium(accounts, entry, law, taxes.funding, taxes.older, cash.premium, 1.0)
+        pay_premium(accounts, entry, given, taxes.funding, cash.premium)
     benefits = model.benefits(claims).by_life_state + model.budget.social_security.at(model.prices)
 
     def bills(ira: Array, interest: Array, medical: float = 0.0) -> Array:
         incomes = np.stack([ira, interest, benefits])
-        return bills_on(
-            model.law, taxes.known, taxes.settings, 1 / model.prices, incomes, taxes.older, medical
-        )
+        return bills_on(model.law, taxes.known, taxes.settings, 1 / model.prices, incomes, medical)
 
     def tax_on(ira: Array, interest: Array, medical: float = 0.0) -> Array:
         return bills(ira, interest, medical)[0]
@@ -151,18 +146,17 @@ def estimate_tax(
     without_annuity = tax_on(0 * benefits, 0 * benefits)
     returned = np.diff(np.minimum(np.cumsum(taxes.funding.excluded, axis=0), 1), axis=0, prepend=0)
     excluded = cash.premium * returned * (model.prices[cash.purchase] / model.prices)[:, None]
-    ordinary = accounts.premium_shares[TRADITIONAL] * annuity
-    interest = accounts.premium_shares[TAXABLE] * np.maximum(annuity - excluded, 0)
+    ordinary = untaxed_share(accounts, given.rows) * annuity
+    interest = accounts.annuity_shares[0] * np.maximum(annuity - excluded, 0)
     with_annuity = tax_on(ordinary, interest)
 
     facts = taxes.known.facts
     deferred, employer, to_roth = (
         facts[name].sum(axis=-1) for name in ("to_traditional", "from_employer", "to_roth")
     )
-    traditional = accounts.traditional.sum() + (deferred + employer)[:, ALL_ALIVE].sum()
-    share = traditional / max(
-        accounts.taxable + traditional + accounts.roth.sum() + to_roth[:, ALL_ALIVE].sum(), 1
-    )
+    left, traditional = totals(accounts, given.rows)
+    paid_in = (deferred + employer)[:, ALL_ALIVE].sum()
+    share = (traditional + paid_in) / max(left + paid_in + to_roth[:, ALL_ALIVE].sum(), 1)
     unpaid = np.maximum(cash.target - model.net_income(claims) - annuity + with_annuity, 0)
     probabilities, rate = state_probabilities(model.transition), 0.0
     for _ in range(2):  # The second round lets the draws pay for their own tax.
@@ -184,8 +178,8 @@ def estimate_tax(
         care_rate(cash.care.first_death.max(axis=1, keepdims=True), together),
         care_rate(cash.care.last_death, dying),
     )
-    savings_factor = 1 - rate * float(taxes.opening["traditional"].sum())
-    premium_factor = 1 - rate * float(entry.premium[TRADITIONAL].sum()) / max(cash.premium, 1)
+    savings_factor = 1 - rate * float(untaxed / total)
+    premium_factor = 1 - rate * float(entry.premium @ given.rows.taxed) / max(cash.premium, 1)
     # The premium, and the tax that contributions only put off, are the same with and without the annuity.
     more = bills(ordinary + drawn, interest)[1] + rate * deferred - (1 - rate) * employer
     return TaxEstimate(

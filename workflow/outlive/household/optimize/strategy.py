@@ -14,6 +14,7 @@ from outlive.household.engine.statistics import Totals, totals
 from outlive.household.engine.steps import CashFlows, DecisionRules, SimulatedPaths
 from outlive.household.engine.tax_steps import Taxes
 from outlive.household.engine.utility import Preferences, present_value
+from outlive.household.law.accounts import TAXABLE
 from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE
@@ -21,7 +22,6 @@ from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.after_tax import TaxEstimate, estimate_tax, taxes_of
 from outlive.household.optimize.stock_band import keep_stocks_in_band
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, WithdrawalRule, ceilings_of
-from outlive.household.schema.accounts import TAXABLE
 from outlive.household.schema.care import Care
 from outlive.policies.grid import grid_points
 

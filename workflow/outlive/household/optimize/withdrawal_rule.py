@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.engine.gross_up import (
+from outlive.household.engine.holdings import FEW_GAINS, SalesRule
+from outlive.household.engine.sources import (
     FROM_PLANNED,
     FROM_ROTH,
     FROM_TAXABLE,
     FROM_TRADITIONAL,
     Order,
 )
-from outlive.household.engine.holdings import FEW_GAINS, SalesRule
 from outlive.household.engine.tax_steps import Ceilings
 from outlive.household.law.figures import figure
 from outlive.household.law.medicare import IRMAA_LOOKBACK

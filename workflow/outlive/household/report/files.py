@@ -6,7 +6,7 @@ from typing import Any
 
 from outlive import __version__
 from outlive.household.report.page import page
-from outlive.household.result import Advice, Claim, Metrics, Outcome, Plan, WithdrawalPlan
+from outlive.household.result import Advice, Claim, Ledger, Metrics, Outcome, Plan, WithdrawalPlan
 from outlive.household.schema.accounts import ACCOUNT_KINDS
 from outlive.household.schema.written import written_keys
 from outlive.store.files import csv_text, json_text
@@ -87,8 +87,8 @@ def _advice(plan: Plan, advice: Advice) -> Json:
         "invested": advice.invested,
         "weights": dict(zip(plan.setting.assets, advice.weights.tolist(), strict=True)),
         "weights_by_account": {
-            kind: dict(zip(plan.setting.assets, weights, strict=True))
-            for kind, weights in zip(ACCOUNT_KINDS, advice.weights_by_account.tolist(), strict=True)
+            kind: dict(zip(plan.setting.assets, weights.tolist(), strict=True))
+            for kind, weights in advice.weights_by_account.items()
         }
         if plan.household.taxes
         else None,
@@ -98,17 +98,24 @@ def _advice(plan: Plan, advice: Advice) -> Json:
     }
 
 
+def _this_year(ledger: Ledger) -> Json:
+    """What belongs to someone's own account is given by person."""
+    entry, balances = ledger.entries[0], ledger.books.opening[0].balance
+    found: Json = {"basis": ledger["basis"][0], "taxable": balances[0], "from_taxable": entry.withdrawn[0]}
+    for column in list(ledger.holdings)[1:]:
+        found[column] = ledger.by_person(balances, column)
+        found[f"from_{column}"] = ledger.by_person(entry.withdrawn, column)
+    for item in ledger.columns:
+        if item.name in entry.dtype.names:
+            found[item.name] = ledger.by_person(entry[item.name]) if item.by_row else entry[item.name]
+    return found | {"premium": {kind: sum(ledger.by_person(entry.premium, kind)) for kind in ACCOUNT_KINDS}}
+
+
 def _tax(plan: Plan, withdrawals: WithdrawalPlan) -> Json:
-    ledger, ages = plan.advice.ledger, plan.household.ages
-    entry, premium = ledger.entries[0], ledger.entries[0].premium.sum(axis=1).tolist()
-    items = [item for item in ledger.columns if item.name in entry.dtype.names]
-    this_year = {
-        one.name: (entry[one.name][: len(ages)] if one.per_person else entry[one.name]).tolist()
-        for one in items
-    }
+    ages = plan.household.ages
     return {
         "law_year": plan.setting.law_year,
-        "this_year": this_year | {"premium": dict(zip(ACCOUNT_KINDS, premium, strict=True))},
+        "this_year": _this_year(plan.advice.ledger),
         "levels": [
             {"from_age": ages[0] + t, "taxable_income": one.taxable_income, "with_gains": one.with_gains}
             for t, one in withdrawals.ceilings.items()

@@ -1,54 +1,73 @@
 """What a taxed household should withdraw, convert and expect to pay, in words."""
 
 import math
+from collections import defaultdict
 
 import numpy as np
 
 from outlive.household.report.phrases import Bullet, only_if, person_name, portfolio
 from outlive.household.result import Headline, Plan, WithdrawalPlan
-from outlive.household.schema.accounts import ACCOUNT_KINDS, ROTH, TAXABLE, TRADITIONAL
+from outlive.household.schema.accounts import ACCOUNT_KINDS, Row
 from outlive.household.schema.household import Household
 from outlive.pages.words import about, dollars, listed, percent
 
 SMALLEST = 50  #: Fewer dollars than this are not worth a sentence.
-KIND_NAMES = {TAXABLE: "taxable", TRADITIONAL: "traditional", ROTH: "Roth"}
+GROUPS = {"taxable": "the taxable account", "traditional": "traditional accounts", "roth": "Roth"}
 
 
-def account_name(household: Household, kind: int, owner: int) -> str:
-    whose = f"{person_name(household, owner)}'s" if household.couple else "your"
-    return "the taxable account" if kind == TAXABLE else f"{whose} {KIND_NAMES[kind]} account"
+def account_name(household: Household, row: Row) -> str:
+    whose = f"{person_name(household, row.owner)}'s" if household.couple else "your"
+    return f"{'the' if row.kind == 'taxable' else whose} {row.treatment.name}"
+
+
+def _by_account(plan: Headline, amounts: np.ndarray, least: float) -> dict[str, float]:
+    """Name the accounts that have at least that much of the amounts, which are by row."""
+    found: dict[str, float] = defaultdict(float)
+    for row, amount in zip(plan.advice.ledger.rows, amounts, strict=False):
+        found[account_name(plan.household, row)] += amount
+    return {account: amount for account, amount in found.items() if amount >= least}
+
+
+def _withdrawn_for_premium(plan: Headline, taxed: bool) -> float:
+    """Return what such accounts paid beyond the contracts that they may hold."""
+    ledger = plan.advice.ledger
+    beyond = ledger.entries[0].premium - plan.advice.premium_now * ledger.books.opening[0].annuity_shares
+    return sum(beyond[r] for r, row in enumerate(ledger.rows) if r and row.treatment.taxed == taxed)
 
 
 def _withdraw(plan: Headline) -> Bullet:
-    household, entry, taken, required = plan.household, plan.advice.ledger.entries[0], [], []
-    amounts = {TAXABLE: [entry.from_taxable], TRADITIONAL: entry.from_traditional, ROTH: entry.from_roth}
-    for kind, by_person in amounts.items():
-        for k, amount in enumerate(by_person):
-            rmd, account = entry.rmd[k] if kind == TRADITIONAL else 0.0, account_name(household, kind, k)
-            if amount >= SMALLEST or rmd >= 1:  # An RMD is given to the dollar, since a shortfall is fined.
-                taken.append(
-                    f"{dollars(math.ceil(amount)) if rmd > 0.99 * amount else about(amount)} from {account}"
-                )
-            if rmd >= 1:
-                required.append(f"The law requires at least {dollars(math.ceil(rmd))} from {account}.")
+    entry, taken = plan.advice.ledger.entries[0], []
+    rmds = _by_account(plan, entry.rmd, 1)
+    for account, amount in _by_account(plan, entry.withdrawn, 1).items():
+        if (
+            amount >= SMALLEST or account in rmds
+        ):  # An RMD is given to the dollar, since a shortfall is fined.
+            exact = rmds.get(account, 0) > 0.99 * amount
+            taken.append(f"{dollars(math.ceil(amount)) if exact else about(amount)} from {account}")
+    required = [
+        f"The law requires at least {dollars(math.ceil(rmd))} from {name}." for name, rmd in rmds.items()
+    ]
     if plan.setting.total_rmd > entry.rmd.sum() + 1:
         total = dollars(math.ceil(plan.setting.total_rmd))
         late = only_if(plan.advice.premium_now, " If you buy it late or not at all, take more.")
-        rest = "what is withdrawn to buy the annuity" if entry.premium_withdrawn else "the annuity's payments"
+        rest = (
+            "what is withdrawn to buy the annuity"
+            if _withdrawn_for_premium(plan, True) >= 1
+            else "the annuity's payments"
+        )
         required.append(
             f"Your required minimum distributions total {total} this year, and the plan counts on {rest} for"
             f" the rest, as the law allows.{late}"
         )
     sentences = ["That pays for the tax too.", *required] if taken else required
-    if entry.from_taxable <= -SMALLEST:
+    if entry.withdrawn[0] <= -SMALLEST:
         sentences = [
             *required,
-            f"Add what is left over, about {about(-entry.from_taxable)}, to a taxable account.",
+            f"Add what is left over, about {about(-entry.withdrawn[0])}, to a taxable account.",
         ]
-    for k in np.flatnonzero(entry.qcd >= 1).tolist():
-        account = account_name(household, TRADITIONAL, k)
+    for account, gift in _by_account(plan, entry.qcd, 1).items():
         sentences.append(
-            f"Have {dollars(entry.qcd[k])} of that sent straight from {account} to charity. From an IRA, such"
+            f"Have {dollars(gift)} of that sent straight from {account} to charity. From an IRA, such"
             " a qualified charitable distribution is free of tax."
         )
     if entry.penalty >= SMALLEST:
@@ -59,11 +78,14 @@ def _withdraw(plan: Headline) -> Bullet:
 def convert(plan: Headline) -> list[Bullet]:
     """Round the sums down, since they may stop just short of an IRMAA tier."""
     household, entry = plan.household, plan.advice.ledger.entries[0]
-    sums = [(dollars(amount // 100 * 100), k) for k, amount in enumerate(entry.conversion) if amount >= 100]
-    if not sums:
+    if not (sums := _by_account(plan, entry.conversion, 100)):
         allowed = household.taxes and household.taxes.conversions == "best"
-        return [("Convert nothing to Roth this year.", "")] if allowed and entry.traditional.any() else []
-    parts = [f"{amount} of {account_name(household, TRADITIONAL, k)}" for amount, k in sums]
+        return (
+            [("Convert nothing to Roth this year.", "")]
+            if allowed and plan.advice.ledger["traditional"][0]
+            else []
+        )
+    parts = [f"{dollars(amount // 100 * 100)} of {account}" for account, amount in sums.items()]
     detail = (
         f"That brings your adjusted gross income to about {dollars(entry.agi // 100 * 100)}. A conversion"
         " cannot be undone, so make it late in the year, when you know your other income."
@@ -114,13 +136,9 @@ def holdings(plan: Headline) -> list[str]:
     if not plan.setting.located:
         return ["Hold the same mix in each account."]
     parts = [
-        f"{portfolio(plan.setting, advice.weights_by_account[kind], bounded=False)} in {name}"
-        for kind, name in (
-            (TAXABLE, "the taxable account"),
-            (TRADITIONAL, "traditional accounts"),
-            (ROTH, "Roth"),
-        )
-        if entry.invested[kind] >= SMALLEST
+        f"{portfolio(plan.setting, advice.weights_by_account[kind], bounded=False)} in {GROUPS[kind]}"
+        for kind, (held, _) in advice.ledger.holdings.items()
+        if held >= SMALLEST
     ]
     sentences = [f"Hold {'; '.join(parts[:-1])}; and {parts[-1]}."] if len(parts) > 1 else []
     if entry.stocks_sold >= SMALLEST and entry.long_term_gains >= SMALLEST:
@@ -152,31 +170,34 @@ def sales(withdrawals: WithdrawalPlan) -> str:
 
 def annuity_funding(plan: Headline) -> list[str]:
     """Say which accounts pay for the annuity, and how its payments are taxed."""
-    household, offer, entry = plan.household, plan.advice.offer, plan.advice.ledger.entries[0]
+    offer, ledger = plan.advice.offer, plan.advice.ledger
     if offer.purchase:
-        return [f"It would be paid for first with {KIND_NAMES[plan.advice.chosen.choice.account]} money."]
-    paid, withdrawn = entry.premium, entry.premium_withdrawn
-    payers = {account_name(household, *at): paid[tuple(at)] for at in np.argwhere(paid >= SMALLEST).tolist()}
+        first = ACCOUNT_KINDS[plan.advice.chosen.choice.account].replace("roth", "Roth")
+        return [f"It would be paid for first with {first} money."]
+    payers = _by_account(plan, ledger.entries[0].premium, SMALLEST)
+    contracts = plan.advice.premium_now * ledger.books.opening[0].annuity_shares
+    in_iras = ledger.by_person(contracts, "traditional")
+    withdrawn, left_roth = _withdrawn_for_premium(plan, True), _withdrawn_for_premium(plan, False)
     parts = [f"{about(amount)} from {account}" for account, amount in payers.items()]
     sentences = [
         f"Pay {listed(parts)}. Each buys a contract of its own."
         if parts[1:]
         else f"Pay for it from {listed(payers)}."
     ]
-    if paid[TRADITIONAL].sum() - withdrawn >= SMALLEST:
-        is_qlac = any(paid[TRADITIONAL, k] and one for k, one in enumerate(offer.qlac))
+    if sum(in_iras) >= SMALLEST:
+        is_qlac = any(in_iras[k] and one for k, one in enumerate(offer.qlac))
         qlac = only_if(is_qlac, ", as a qualifying longevity annuity contract (QLAC)")
         sentences.append(f"Buy it inside the IRA{qlac}, so that only its payments are taxed.")
     if withdrawn >= SMALLEST:
         sentences.append(
             f"The law does not allow that for {about(withdrawn)}, which must be withdrawn and taxed."
         )
-    if entry.premium_left_roth >= SMALLEST:
+    if left_roth >= SMALLEST:
         sentences.append(
             "A Roth account cannot hold an annuity on the other's life, so first withdraw"
-            f" {about(entry.premium_left_roth)}, which then counts as taxed money."
+            f" {about(left_roth)}, which then counts as taxed money."
         )
-    if paid[TAXABLE].sum() + withdrawn + entry.premium_left_roth >= SMALLEST:
+    if contracts[0] >= SMALLEST:
         sentences.append(
             f"For the part bought with taxed money, {offer.exclusion_ratio:.0%} of the first payment is free"
             " of tax each year, until you have got the premium back."
@@ -208,8 +229,7 @@ def gain(plan: Plan) -> Bullet:
 
 
 def opening_accounts(household: Household) -> str:
-    parts = []
-    for kind, name in enumerate(ACCOUNT_KINDS):
-        owned = [(k, amount) for k, amount in enumerate(household.balances(name)) if amount]
-        parts += [f"{dollars(amount)} in {account_name(household, kind, k)}" for k, amount in owned]
+    parts = [
+        f"{dollars(row.balance)} in {account_name(household, row)}" for row in household.rows if row.balance
+    ]
     return listed(parts or ["nothing yet"])
