@@ -22,7 +22,7 @@ def taxes_of(case: dict[str, Any]) -> list[float]:
     ages = [age for age in (case["age1"], case["age2"]) if age]
     alive, state = np.ones(len(ages), bool), all_states().states[case["state"]]
     law = tax_years(2026, 1, 0.0, [Filer(age) for age in ages], alive)[0]
-    rules, taxes = state_years(state, 2026, 1, 0.0, ages, alive)[0], []
+    rules, taxes = state_years(state, 2026, 1, 0.0, ages, alive, len(ages) == 2)[0], []
     for ira in ([case["ira1"], case["ira2"]], [case["ira1"] + MORE, case["ira2"]]):
         pension, wages, benefits = (
             [case[f"{name}{k}"] for k in (1, 2)] for name in ("pension", "wages", "social_security")
@@ -35,7 +35,9 @@ def taxes_of(case: dict[str, Any]) -> list[float]:
         for k, share in enumerate([1 / len(ages), 1 - 1 / len(ages)]):
             taxed = federal.taxable_benefits * benefits[k] / max(sum(benefits), 1)
             shared = [share * one for one in (*invested, 0, federal.standard, federal.senior, federal.tax)]
-            people.append(Parts._make([taxed, pension[k], ira[k], 0, wages[k], *shared, benefits[k], 0]))
+            people.append(
+                Parts._make([taxed, pension[k], ira[k], 0, wages[k], *shared, benefits[k], 0, 0, 0])
+            )
         taxes.append(state_tax(rules, 1.0, (people[0], people[1]), federal.agi, 0.0))
     return taxes
 

@@ -77,13 +77,13 @@ niit_threshold:
   source: 26 U.S.C. §1411 (TC, PE)
   values: {2026: {single: 200000, joint: 250000}}
 amt_exemption:  # This is the alternative minimum tax.
-  source: 26 U.S.C. §55(d); Rev. Proc. 2025-32 (TC, PE)
+  source: 26 U.S.C. §55(d); Rev. Proc. 2025-32 (TC, PE); Rev. Proc. 2026-35 (PE, quoted)
   indexed: true
-  values: {2026: {single: 90100, joint: 140200}}
+  values: {2026: {single: 90100, joint: 140200}, 2027: {single: 93000, joint: 144700}}
 amt_phase_out_start:
-  source: 26 U.S.C. §55(d); Public Law 119-21 (TC, PE)
+  source: 26 U.S.C. §55(d); Public Law 119-21 (TC, PE); Rev. Proc. 2026-35 (PE, quoted)
   indexed: true
-  values: {2026: {single: 500000, joint: 1000000}}
+  values: {2026: {single: 500000, joint: 1000000}, 2027: {single: 515950, joint: 1031900}}
 amt_phase_out_rate:
   source: Public Law 119-21 (TC)
   values: {2026: 50%}
@@ -91,9 +91,9 @@ amt_rates:
   source: 26 U.S.C. §55(b) (TC)
   values: {2026: [26%, 28%]}
 amt_bracket:
-  source: Rev. Proc. 2025-32 (TC)
+  source: Rev. Proc. 2025-32 (TC); Rev. Proc. 2026-35 (PE, quoted)
   indexed: true
-  values: {2026: 244500}
+  values: {2026: 244500, 2027: 252500}
 gift_deduction:  # Someone who does not itemize may deduct this much of their gifts to charity.
   source: 26 U.S.C. §170(p) (PE)
   values: {2025: {single: 0, joint: 0}, 2026: {single: 1000, joint: 2000}}
@@ -103,6 +103,12 @@ gift_floor:  # Someone who itemizes deducts the gifts between these two shares o
 gift_limit:
   source: 26 U.S.C. §170(b)(1)(G) (model-recalled)
   values: {2026: 60%}
+itemized_reduction:  # Itemized deductions lose this share, as far as they offset income in the top bracket.
+  source: 26 U.S.C. §68 (TC)
+  values: {2025: 0, 2026: 2/37}
+loss_limit:  # A capital loss may offset this much other income in a year.
+  source: 26 U.S.C. §1211(b) (TC)
+  values: {2026: 3000}
 
 # Pay
 
@@ -117,25 +123,25 @@ payroll_high_pay:
   source: 26 U.S.C. §3101(b)(2) (PE)
   values: {2026: {single: 200000, joint: 250000}}
 deferral_limit:  # An employee may put this much into a workplace plan.
-  source: IRS Notice 2025-67 (PE, RG)
+  source: IRS Notice 2025-67 (PE, RG); Notice 2026-66 (quoted)
   indexed: true
-  values: {2026: 24500}
+  values: {2026: 24500, 2027: 25500}
 catch_up:  # And this much more, from 50, and instead from 60 to 63.
-  source: IRS Notice 2025-67 (PE, RG)
+  source: IRS Notice 2025-67 (PE, RG); Notice 2026-66 (quoted)
   indexed: true
-  values: {2026: [8000, 11250]}
+  values: {2026: [8000, 11250], 2027: [8500, 11750]}
 roth_catch_up_pay:  # Above this pay, the catch-up must go to Roth.
-  source: IRS Notice 2025-67 (RG)
+  source: IRS Notice 2025-67 (RG); Notice 2026-66 (quoted once)
   indexed: true
-  values: {2026: 150000}
+  values: {2026: 150000, 2027: 155000}
 workplace_limit:  # The employer's and the employee's contributions together, apart from the catch-up.
-  source: IRS Notice 2025-67 (PE, RG)
+  source: IRS Notice 2025-67 (PE, RG); Notice 2026-66 (quoted)
   indexed: true
-  values: {2026: 72000}
+  values: {2026: 72000, 2027: 75000}
 ira_limit:  # The limit, and its catch-up from 50.
-  source: IRS Notice 2025-67 (PE, RG)
+  source: IRS Notice 2025-67 (PE, RG); Notice 2026-66 (quoted)
   indexed: true
-  values: {2026: [7500, 1100]}
+  values: {2026: [7500, 1100], 2027: [7500, 1100]}
 
 # The premium tax credit
 
@@ -207,6 +213,18 @@ medicaid_spousal_allowance:  # The least and the most of the savings that the sp
 early_distribution_rate:
   source: 26 U.S.C. §72(t) (RG)
   values: {2026: 10%}
+hsa_penalty_rate:  # This is due before the age below, on what an HSA pays for anything but medical care.
+  source: 26 U.S.C. §223(f)(4); IRS Publication 969
+  values: {2026: 20%}
+hsa_penalty_age:
+  source: 26 U.S.C. §223(f)(4); IRS Publication 969
+  values: {2026: 65}
+heirs_deadline:  # Most heirs must empty an IRA within this many years after that of a death, from the next on.
+  source: 26 U.S.C. §401(a)(9)(H) (RG)
+  values: {2026: 10}
+heirs_deadline_since:
+  source: Public Law 116-94 (RG)
+  values: {2026: 2020}
 early_distribution_age:
   source: 26 U.S.C. §72(t) (RG)
   values: {2026: 59.5}
@@ -222,7 +240,7 @@ rmd_divisors:  # The Uniform Lifetime Table, by age.
        92: 10.8, 93: 10.1, 94: 9.5, 95: 8.9, 96: 8.4, 97: 7.8, 98: 7.3, 99: 6.8, 100: 6.4, 101: 6.0,
        102: 5.6, 103: 5.2, 104: 4.9, 105: 4.6, 106: 4.3, 107: 4.1, 108: 3.9, 109: 3.7, 110: 3.5, 111: 3.4,
        112: 3.3, 113: 3.1, 114: 3.0, 115: 2.9, 116: 2.8, 117: 2.7, 118: 2.5, 119: 2.3, 120: 2.0}
-rmd_mortality:  # By age. The Joint and Last Survivor Table follows from these chances of dying.
+rmd_mortality:  # By age. The Single Life and the Joint and Last Survivor Table follow from these chances of dying.
   source: 26 CFR 1.401(a)(9)-9(e)
   values:
     2026:
@@ -248,9 +266,9 @@ qcd_age:  # From this age, an IRA may give to charity free of tax, by a qualifie
   source: 26 U.S.C. §408(d)(8) (RG)
   values: {2026: 70.5}
 qcd_limit:
-  source: IRS Notice 2025-67 (RG)
+  source: IRS Notice 2025-67 (RG); Notice 2026-66 (quoted once)
   indexed: true
-  values: {2026: 111000}
+  values: {2026: 111000, 2027: 114000}
 qlac_limit:  # The most that one person may put into qualifying longevity annuity contracts.
   source: IRS Notice 2025-67 (RG)
   indexed: true

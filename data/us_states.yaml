@@ -1,7 +1,8 @@
 # The income tax of each state and DC, as one formula. Amounts are dollars a year.
 #
-# The figures are those of `year`. They were compiled from the states' laws and forms as PolicyEngine US 2.145.7
-# records them, and a few small ones are model-recalled. Some indexed amounts are PolicyEngine's projections.
+# The figures are those of `year`, with the changes that were enacted by then for later years. They were compiled from
+# the states' laws and forms as PolicyEngine US 2.145.7 records them. A few small ones are model-recalled, and so are the
+# `ira_age` of AR, CO and SC, and the treatment of losses in NJ. Some indexed amounts are PolicyEngine's projections.
 #
 # A state starts from the federal adjusted gross income (AGI), takes its `deductions` in order, applies its `rates`,
 # and takes its `credits` in order. Social Security and the interest of US Treasury bonds are deducted first, unless
@@ -9,11 +10,13 @@
 #
 #   rates           The rate above each taxable income. A couple has `joint_rates`, or `doubled` brackets, or these.
 #   gains_rates     Long-term gains have these rates, on top of the other income, where that is cheaper.
+#   later           By year, the rates that take the place of those three.
 #   apart           Spouses are taxed apart, at the single rates, where that is cheaper.
 #   indexed         The brackets and allowances follow prices. An allowance may say otherwise for itself.
 #   medicaid        Below this share of the poverty line, Medicaid or a Basic Health Program takes the place of the
 #                   premium tax credit. It is 138% by default, and 0 where there is no such cover.
 #   local_tax       Every county taxes income too.
+#   exempts_public_pensions  Its own and federal pensions are exempt. A household says so with `state_taxed`.
 #   rates_by_age    If false, health insurance costs the same at every age.
 #   error           The mean error, in dollars, on tests/reference/state_tax_cases.csv, where it is $40 or more.
 #
@@ -22,10 +25,13 @@
 #   amount          The most that it can be. A credit below zero is a surtax.
 #   of, share       It is this share of these things: benefits (the part that is taxed federally), pension, ira,
 #                   conversions, wages, interest, dividends, gains, standard and senior (the federal deductions),
-#                   federal_tax, or tax (the state's own, so far).
+#                   federal_tax, deferrals (to a workplace plan), losses (carried over), or tax (the state's own, so far).
+#   wages_up_to     So much of a person's wages counts too.
 #   each            The amount is for each person, and is limited by their own income.
 #   pooled          The amount is for each person, and a couple shares the total.
 #   age, under      Only people of these ages count.
+#   ira_age         Below this age, ira and conversions do not count.
+#   since, through  It holds from the first of these years to the last.
 #   less            The amount falls by the person's `benefits` or `gross_benefits`.
 #   until           It ends above this income.
 #   scale           It is multiplied by this factor, which is linear between these incomes. See also `joint_scale`.
@@ -37,6 +43,7 @@ states:
   AK: {name: Alaska, poverty_line: alaska_poverty_line}
   AL:
     name: Alabama
+    exempts_public_pensions: true
     medicaid: 0
     rates: {0: 2%, 500: 4%, 3000: 5%}
     doubled: true
@@ -53,7 +60,7 @@ states:
     apart: true
     rates: {0: 0, 5800: 2%, 11500: 3%, 16500: 3.4%, 27200: 3.7%}
     deductions:
-      - {of: [pension, ira, conversions], amount: 6000, each: true, indexed: false}
+      - {of: [pension, ira, conversions], amount: 6000, each: true, indexed: false, ira_age: 60}
       - {of: [gains], share: 50%}
       - {amount: 2520, each: true}
     credits:
@@ -66,7 +73,8 @@ states:
     rates: {0: 2.5%}
     deductions:
       - {of: [gains], share: 25%}
-      - {amount: [16100, 32200], indexed: true}
+      - {amount: [16100, 32200], indexed: true, through: 2026}
+      - {amount: [16600, 33200], indexed: true, since: 2027}
       - {of: [senior]}
       - {amount: 2100, each: true, age: 65}
   CA:
@@ -87,7 +95,9 @@ states:
     deductions:
       - {of: [benefits], age: 65}
       - {of: [pension, ira, conversions], amount: 24000, each: true, age: 65, less: benefits}
-      - {of: [benefits, pension, ira, conversions], amount: 20000, each: true, age: 55, under: 65}
+      - {of: [benefits], age: 55, under: 65, until: [75000, 95000]}
+      - {of: [benefits], amount: 20000, each: true, age: 55, under: 65, scale: {75000: 0, 75001: 1}, joint_scale: {95000: 0, 95001: 1}}
+      - {of: [pension, ira, conversions], amount: 20000, each: true, age: 55, under: 65, less: benefits, ira_age: 60}
       - {of: [standard, senior], until: 300000}
       - {amount: [1000, 2000], scale: {300000: 0, 300001: 1}}
   CT:
@@ -135,18 +145,30 @@ states:
     medicaid: 0
     rates: {0: 4.99%}
     deductions:
-      - {of: [pension, ira, conversions, interest, dividends, gains], amount: 35000, each: true, age: 62, under: 65}
-      - {of: [pension, ira, conversions, interest, dividends, gains], amount: 65000, each: true, age: 65}
+      - {of: [pension, ira, conversions, interest, dividends, gains], wages_up_to: 5000, amount: 35000, each: true, age: 62, under: 65}
+      - {of: [pension, ira, conversions, interest, dividends, gains], wages_up_to: 5000, amount: 65000, each: true, age: 65, through: 2026}
+      - {of: [pension, ira, conversions, interest, dividends, gains], wages_up_to: 5000, amount: 70000, each: true, age: 65, since: 2027}
       - {amount: [15000, 30000]}
   HI:
     name: Hawaii
+    exempts_public_pensions: true
     poverty_line: hawaii_poverty_line
     rates: {0: 1.4%, 9600: 3.2%, 14400: 5.5%, 19200: 6.4%, 24000: 6.8%, 36000: 7.2%, 48000: 7.6%, 125000: 7.9%, 175000: 8.25%, 225000: 9%, 275000: 10%, 325000: 11%}
     doubled: true
     gains_rates: {0: 7.25%}
+    later:
+      2027:
+        rates: {0: 1.4%, 14400: 2.5%, 19200: 5%, 24000: 6.4%, 36000: 6.8%, 48000: 7.2%, 125000: 7.6%, 175000: 8.25%, 225000: 9%, 275000: 10%, 325000: 11%, 500000: 13%}
+        gains_rates: {0: 7.25%}
+      2029:
+        rates: {0: 1.4%, 19200: 2.5%, 24000: 5%, 36000: 6.4%, 48000: 6.8%, 125000: 7.2%, 175000: 8.25%, 225000: 9%, 275000: 10%, 325000: 11%, 500000: 13%}
+        gains_rates: {0: 7.25%}
     deductions:
       - {of: [pension]}
-      - {amount: [8000, 16000]}
+      - {amount: [8000, 16000], through: 2027}
+      - {amount: [9000, 18000], since: 2028, through: 2029}
+      - {amount: [10000, 20000], since: 2030, through: 2030}
+      - {amount: [12000, 24000], since: 2031}
       - {amount: 1144, each: true}
       - {amount: 1144, each: true, age: 65}
   IA:
@@ -177,12 +199,14 @@ states:
     name: Indiana
     local_tax: true
     rates: {0: 2.95%}
+    later: {2027: {rates: {0: 2.9%}}}
     deductions:
       - {amount: 1000, each: true}
       - {amount: 1000, each: true, age: 65}
       - {amount: 500, each: true, age: 65, until: 40000}
   KS:
     name: Kansas
+    exempts_public_pensions: true
     medicaid: 0
     rates: {0: 5.2%, 23000: 5.58%}
     doubled: true
@@ -201,6 +225,7 @@ states:
       - {of: [tax], by: agi, scale: {15960: 1, 21227: 0}, joint_scale: {21640: 1, 28781: 0}, indexed: true}
   LA:
     name: Louisiana
+    exempts_public_pensions: true
     community_property: true
     indexed: true
     rates: {0: 3%}
@@ -209,6 +234,7 @@ states:
       - {amount: 12838, each: true}
   MA:
     name: Massachusetts
+    exempts_public_pensions: true
     rates: {0: 5%, 1107750: 9%}
     deductions:
       - {of: [wages], share: 7.65%, amount: 2000, each: true}
@@ -240,7 +266,7 @@ states:
     rates: {0: 5.8%, 27400: 6.75%, 64850: 7.15%, 1000000: 9.15%}
     joint_rates: {0: 5.8%, 54850: 6.75%, 129750: 7.15%, 1500000: 9.15%}
     deductions:
-      - {of: [pension, ira], amount: 49824, each: true, less: gross_benefits, scale: {127900: 1, 227900: 0}, joint_scale: {255800: 1, 355800: 0}}
+      - {of: [pension, ira], amount: 49824, each: true, ira_age: 60, less: gross_benefits, scale: {127900: 1, 227900: 0}, joint_scale: {255800: 1, 355800: 0}}
       - {amount: [15700, 31400], by: state_agi, scale: {102250: 1, 177250: 0}, joint_scale: {204550: 1, 354550: 0}}
       - {amount: [2050, 1650], each: true, age: 65, by: state_agi, scale: {102250: 1, 177250: 0}, joint_scale: {204550: 1, 354550: 0}}
       - {amount: 5250, each: true, by: state_agi, scale: {341000: 1, 466000: 0}, joint_scale: {409150: 1, 534150: 0}}
@@ -250,7 +276,7 @@ states:
     indexed: true
     rates: {0: 4.25%}
     deductions:
-      - {of: [pension, ira, conversions], amount: [67610, 135220]}
+      - {of: [pension, ira, conversions], amount: [67610, 135220], ira_age: 60}
       - {amount: 5900, each: true}
   MN:
     name: Minnesota
@@ -278,6 +304,11 @@ states:
     medicaid: 0
     apart: true
     rates: {0: 0, 10000: 4%}
+    later:
+      2027: {rates: {0: 0, 10000: 3.75%}}
+      2028: {rates: {0: 0, 10000: 3.5%}}
+      2029: {rates: {0: 0, 10000: 3.25%}}
+      2030: {rates: {0: 0, 10000: 3%}}
     deductions:
       - {of: [pension, conversions]}
       - {of: [ira], age: 60}
@@ -289,6 +320,7 @@ states:
     indexed: true
     rates: {0: 4.7%, 47500: 5.65%}
     gains_rates: {0: 3%, 47500: 4.1%}
+    later: {2027: {rates: {0: 4.7%, 65000: 5.4%}, gains_rates: {0: 3%, 65000: 4.1%}}}
     doubled: true
     deductions:
       - {of: [standard, senior]}
@@ -310,6 +342,7 @@ states:
     name: Nebraska
     indexed: true
     rates: {0: 2.46%, 4130: 3.51%, 24760: 4.55%}
+    later: {2027: {rates: {0: 2.46%, 4233: 3.51%, 25379: 3.99%}}}  # The brackets are those of 2026, indexed at 2.5%.
     doubled: true
     deductions:
       - {amount: [8850, 17700]}
@@ -331,6 +364,7 @@ states:
         scale: {100000: 0, 100001: 1, 125000: 1, 125001: 0.5, 150000: 0.5, 150001: 0}
       - {amount: 1000, each: true}
       - {amount: 1000, each: true, age: 65}
+      - {of: [losses], share: -100%}
     credits:
       - {of: [tax], by: state_agi, until: [10000, 20000]}
   NM:
@@ -348,18 +382,38 @@ states:
   NV: {name: Nevada, community_property: true}
   NY:
     name: New York
+    exempts_public_pensions: true
     medicaid: {2026: 250%, 2027: 200%}
     rates_by_age: false
     rates: {0: 3.9%, 8500: 4.4%, 11700: 5.15%, 13900: 5.4%, 80650: 5.9%, 215400: 6.85%, 1077550: 9.65%, 5000000: 10.3%, 25000000: 10.9%}
     joint_rates: {0: 3.9%, 17150: 4.4%, 23600: 5.15%, 27900: 5.4%, 161550: 5.9%, 323200: 6.85%, 2155350: 9.65%, 5000000: 10.3%, 25000000: 10.9%}
+    later:
+      2027:
+        rates: {0: 3.8%, 8500: 4.3%, 11700: 5.05%, 13900: 5.3%, 80650: 5.8%, 215400: 6.85%, 1077550: 9.65%, 5000000: 10.3%, 25000000: 10.9%}
+        joint_rates: {0: 3.8%, 17150: 4.3%, 23600: 5.05%, 27900: 5.3%, 161550: 5.8%, 323200: 6.85%, 2155350: 9.65%, 5000000: 10.3%, 25000000: 10.9%}
+      2033:
+        rates: {0: 3.8%, 8500: 4.3%, 11700: 5.05%, 13900: 5.3%, 80650: 5.8%, 215400: 6.85%, 1077550: 8.82%}
+        joint_rates: {0: 3.8%, 17150: 4.3%, 23600: 5.05%, 27900: 5.3%, 161550: 5.8%, 323200: 6.85%, 2155350: 8.82%}
     deductions:
       - {of: [pension, ira, conversions], amount: 20000, each: true, age: 60}
       - {amount: [8000, 16050]}
     credits:  # The state takes back the benefit of its lower brackets.
       - amount: -1
+        through: 2026
         by: state_agi
         scale: {107650: 0, 157650: 567, 223400: 567, 265400: 2614, 1085550: 2614, 1127550: 32786}
         joint_scale: {107650: 0, 157650: 333, 177600: 333, 211550: 1140, 339250: 1140, 373200: 4211, 2171400: 4211, 2205350: 64561}
+      - amount: -1
+        since: 2027
+        through: 2032
+        by: state_agi
+        scale: {107650: 0, 157650: 568, 223400: 568, 265400: 2829, 1085550: 2829, 1127550: 33001}
+        joint_scale: {107650: 0, 157650: 333, 177600: 333, 211550: 1141, 339250: 1141, 373200: 4534, 2171400: 4534, 2205350: 64884}
+      - amount: -1
+        since: 2033
+        by: state_agi
+        scale: {107650: 0, 157650: 568, 223400: 568, 265400: 2829, 1085550: 2829, 1127550: 24057}
+        joint_scale: {107650: 0, 157650: 333, 177600: 333, 211550: 1141, 339250: 1141, 373200: 4534, 2171400: 4534, 2205350: 46995}
   OH:
     name: Ohio
     rates: {0: 0, 26050: 2.75%}
@@ -395,8 +449,9 @@ states:
     name: Pennsylvania
     rates: {0: 3.07%}
     deductions:
-      - {of: [conversions]}
-      - {of: [pension, ira], age: 60}
+      - {of: [pension, conversions]}
+      - {of: [ira], age: 60}
+      - {of: [deferrals, losses], share: -100%}
     credits:
       - {of: [tax], by: state_agi, scale: {6500: 1, 9000: 0}, joint_scale: {13000: 1, 15500: 0}}
   RI:
@@ -405,7 +460,8 @@ states:
     indexed: true
     rates: {0: 3.75%, 82050: 4.75%, 186450: 5.99%}
     deductions:
-      - {of: [benefits], age: 67, until: [109450, 136850]}
+      - {of: [benefits], age: 67, until: [109450, 136850], through: 2026}
+      - {of: [benefits], until: [112186, 140271], since: 2027}  # The limits are those of 2026, indexed at 2.5%.
       - {of: [pension], amount: 50000, each: true, age: 67, until: [109450, 136850]}
       - {amount: 16450, each: true, by: state_agi, scale: {261000: 1, 261001: 0.9, 294525: 0}}
   SC:
@@ -414,7 +470,7 @@ states:
     rates: {0: 1.99%, 30000: 5.21%}
     deductions:
       - {of: [gains], share: 44%}
-      - {of: [pension, ira, conversions], amount: 3000, each: true, under: 65}
+      - {of: [pension, ira, conversions], amount: 3000, each: true, under: 65, ira_age: 60}
       - {amount: 15000, each: true, age: 65}
       - {amount: [15000, 30000], scale: {40000: 1, 95000: 0}, joint_scale: {80000: 1, 190000: 0}}
   SD: {name: South Dakota}
@@ -433,7 +489,10 @@ states:
     rates: {0: 2%, 3000: 3%, 5000: 5%, 17000: 5.75%}
     deductions:
       - {amount: 12000, each: true, age: 65, by: without_benefits, reduced: 100%, above: [50000, 75000]}
-      - {amount: [8750, 17500]}
+      - {amount: [8750, 17500], through: 2026}
+      - {amount: [9200, 18400], since: 2027, through: 2027}
+      - {amount: [9300, 18600], since: 2028, through: 2029}
+      - {amount: [3000, 6000], since: 2030}
       - {amount: 930, each: true}
       - {amount: 800, each: true, age: 65}
   VT:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from households import model_of
-from outlive.household.law.tax_year import joint_life_expectancy
+from outlive.household.law.tax_year import life_expectancy
 from outlive.household.schema.household import Household
 
 
@@ -124,7 +124,7 @@ def test_the_date_of_birth_settles_medicare_and_the_penalty():
 def test_the_joint_life_table(books):
     """The Uniform Lifetime Table is its row for a beneficiary who is ten years younger."""
     uniform = 1 / model_of(people={"age": 73, "sex": "male"}).law["rmd_rate"][:47, 0, 0]
-    assert [joint_life_expectancy(2026, age, age - 10) for age in range(73, 120)] == pytest.approx(uniform)
+    assert [life_expectancy(2026, age, age - 10) for age in range(73, 120)] == pytest.approx(uniform)
     keys = {
         "people": [{"age": 73, "sex": "male"}, {"age": 58, "sex": "female"}],
         "accounts": {"traditional": 1e6},

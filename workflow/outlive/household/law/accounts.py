@@ -34,6 +34,9 @@ KINDS = {
         holds_annuity=True,
     ),
     "roth": Treatment("Roth account", "roth", layered=True, penalty="early_distribution", holds_annuity=True),
+    "hsa": Treatment("HSA", "hsa", taxed=True, penalty="hsa_penalty", medical=True),
+    "inherited": Treatment("inherited IRA", "inherited", taxed=True, required="of_heir", gives=True),
+    "inherited_roth": Treatment("inherited Roth IRA", "inherited", required="of_heir"),
 }
 TAXABLE, TRADITIONAL, ROTH = range(3)  #: These are the positions of the kinds that can hold an annuity.
 MOST_ROWS = 10  #: A household has at most this many accounts.

@@ -37,6 +37,7 @@ CLAIMANT = record_type(
         ("survivor_paid", float),  # A survivor's benefit that is being paid is known by its amount.
         ("widowed_from", float),
         ("died", float),  # The first month for which nothing is due.
+        ("withheld", float, WITHHELD),  # So many months of each benefit had a deduction before date 0.
     ]
 )
 
@@ -128,14 +129,17 @@ def _charge(k: int, excess: float, due: Array, deducted: Array) -> float:
 
 
 @compiled
-def monthly_benefits(law: Record, people: Array, pia: Array, excess_earnings: Array) -> Array:
+def monthly_benefits(law: Record, people: Array, pia: Array, excess_earnings: Array) -> tuple[Array, Array]:
     """Return what is due and what is withheld of it, by month, person and the five constants above.
 
-    There are always two `people`. The PIA and the excess earnings are by person and year.
+    There are always two `people`. The PIA and the excess earnings are by person and year. Also return their
+    counts of `withheld` months at the end.
     """
     months = np.zeros((12 * pia.shape[1], 2, WITHHELD + 1))
     withheld, deducted = np.zeros((2, WITHHELD)), np.zeros((2, WITHHELD), np.bool_)
     excess = np.zeros(2)
+    for k, benefit in np.ndindex(withheld.shape):
+        withheld[k, benefit] = people[k]["withheld"][benefit]
     for month, due in enumerate(months):
         for k in range(2):
             if month % 12 == 0:
@@ -152,4 +156,4 @@ def monthly_benefits(law: Record, people: Array, pia: Array, excess_earnings: Ar
                 full_age = people[k].survivor_full_age if benefit >= SURVIVOR else people[k].full_age
                 early = month - people[k].birth < full_age
                 withheld[k, benefit] += deducted[k, benefit] and due[k, benefit] > 0 and early
-    return months
+    return months, withheld

@@ -102,20 +102,22 @@ def form_1040(
     standard, senior = standard_deduction(law), senior_deduction(law, deflator, agi)
     usual = standard + min(gifts, deflator * law.gift_deduction)
     itemized = itemized_deductions(law, agi, medical, gifts) if medical or gifts else 0.0
-    taxable_income = max(agi - max(usual, itemized) - senior, 0.0)
+    in_top_bracket = max(agi - senior - law.brackets[-1], 0.0)  # Deductions save less there (§68).
+    allowed = itemized - law.itemized_reduction * min(itemized, in_top_bracket)
+    taxable_income = max(agi - max(usual, allowed) - senior, 0.0)
     tax, amt = regular_tax(law, taxable_income, income.gains), 0.0
     if agi > law.amt_phase_out_start:  # With the whole exemption, these incomes owe no minimum tax.
-        amt_income = agi - (itemized if itemized > usual else usual - standard)
+        amt_income = agi - (itemized if allowed > usual else usual - standard)
         ordinary = max(taxable_income - income.gains, 0.0)
         amt = max(tentative_minimum_tax(law, amt_income, income.gains, ordinary) - tax, 0.0)
-    niit = law.niit_rate * min(income.interest + income.gains, max(agi - deflator * law.niit_threshold, 0.0))
+    niit = law.niit_rate * max(min(income.interest + income.gains, agi - deflator * law.niit_threshold), 0.0)
     return Form1040(benefits, agi, taxable_income, tax + amt + niit, amt, standard, senior)
 
 
 @step
-def flat_state_tax(rate: float, federal: Form1040) -> float:
+def flat_state_tax(rate: float, federal: Form1040, exempt: float = 0.0) -> float:
     """Tax the federal taxable income at one rate, leaving out Social Security as most states do."""
-    return rate * max(federal.taxable_income - federal.taxable_benefits, 0.0)
+    return rate * max(federal.taxable_income - federal.taxable_benefits - exempt, 0.0)
 
 
 @step

@@ -30,12 +30,14 @@ class Parts(NamedTuple):
     senior: float
     federal_tax: float
     gross_benefits: float
+    deferrals: float  #: This pay went into a workplace plan, and is not among the wages.
+    losses: float  #: The gains and the interest are after this much of a loss that was carried over.
     tax: float = 0.0  #: The state's own tax, which is filled in as the credits are taken.
 
 
 INCOMES, TAX = Parts._fields.index("standard"), Parts._fields.index("tax")  #: So many parts are income.
 BY_ALLOWANCE = (
-    *("amount", "reduced", "above", "measure", "each", "allowance_indexed"),
+    *("amount", "reduced", "above", "measure", "each", "allowance_indexed", "wages_up_to"),
     *("of_something", "of_income", "less_benefits", "less_gross_benefits"),
 )
 STATE = record_type(
@@ -44,7 +46,7 @@ STATE = record_type(
     + [(name, float, MOST_ALLOWANCES) for name in BY_ALLOWANCE]
     + [
         ("eligible", float, (MOST_ALLOWANCES, 2)),
-        ("shares", float, (MOST_ALLOWANCES, len(Parts._fields))),
+        ("shares", float, (MOST_ALLOWANCES, 2, len(Parts._fields))),
         ("scale", float, (MOST_ALLOWANCES, MOST_POINTS, 2)),
     ]
 )
@@ -75,7 +77,9 @@ def _scale(state: Record, k: int, income: float) -> float:
 
 
 @step
-def _before_limits(state: Record, k: int, person: int, parts: Parts, amount: float, tax: float) -> float:
+def _before_limits(
+    state: Record, k: int, person: int, parts: Parts, amount: float, tax: float, deflator: float
+) -> float:
     if not state.eligible[k, person]:
         return 0.0
     most = (
@@ -83,9 +87,9 @@ def _before_limits(state: Record, k: int, person: int, parts: Parts, amount: flo
     )
     if not state.of_something[k]:
         return most
-    base = state.shares[k, TAX] * tax
+    base = state.shares[k, person, TAX] * tax + min(parts.wages, deflator * state.wages_up_to[k])
     for j in range(TAX):
-        base += state.shares[k, j] * parts[j]
+        base += state.shares[k, person, j] * parts[j]
     return min(base, max(most, 0.0)) if state.each[k] else base
 
 
@@ -96,8 +100,8 @@ def _allowance(
     """Return the kth allowance, and the first person's share of it."""
     unit = 1.0 if state.allowance_indexed[k] else deflator
     amount, count = unit * state.amount[k], max(state.eligible[k, 0] + state.eligible[k, 1], 1.0)
-    first = _before_limits(state, k, 0, people[0], amount, tax / count)
-    total = first + _before_limits(state, k, 1, people[1], amount, tax / count)
+    first = _before_limits(state, k, 0, people[0], amount, tax / count, deflator)
+    total = first + _before_limits(state, k, 1, people[1], amount, tax / count, deflator)
     if not total:
         return 0.0, 0.0
     value = total if state.each[k] else min(total, amount) if state.of_something[k] else amount

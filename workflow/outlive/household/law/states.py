@@ -29,6 +29,10 @@ class Allowance(Section):
     pooled: bool = False
     age: int = 0
     under: int = 1000
+    ira_age: int = 0
+    wages_up_to: Real = 0.0
+    since: int | None = None
+    through: int = 9999
     less: Literal["benefits", "gross_benefits"] | None = None
     until: Pair | None = None
     scale: Schedule = {0: 1.0}
@@ -44,11 +48,16 @@ class Allowance(Section):
         return (joint and self.joint_scale) or self.scale
 
 
-class State(Section):
-    name: str
+class Rates(Section):
     rates: Schedule = {}
     joint_rates: Schedule | None = None
     gains_rates: Schedule = {}
+
+
+class State(Rates):
+    name: str
+    later: dict[int, Rates] = {}
+    exempts_public_pensions: bool = False
     doubled: bool = False
     apart: bool = False
     indexed: bool = False
@@ -63,6 +72,12 @@ class State(Section):
     }
     poverty_line: str = "poverty_line"
     rates_by_age: bool = True
+
+    @property
+    def changes(self) -> set[int]:
+        """The law changes in these years."""
+        allowances = self.deductions + self.credits
+        return {*self.later, *(year for one in allowances for year in (one.since or 0, one.through + 1))}
 
     def medicaid_limit(self, year: int) -> float:
         return self.medicaid[
@@ -89,29 +104,43 @@ def _enter_schedule(target: Array, schedule: dict[Any, float], stretch: float) -
 
 
 def state_years(
-    state: State, year: int, count: int, inflation: float, ages: list[int], alive: Array
+    state: State, year: int, count: int, inflation: float, ages: list[int], alive: Array, joint: bool
 ) -> Array:
     """Return a STATE record for each of `count` years, for those of these ages who are alive.
 
     As in `tax_years`, an indexed amount is in today's dollars, and any other is nominal.
     """
-    records, joint = np.zeros(count, STATE), bool(alive.sum() == 2)
-    growth = (1 + inflation) ** (year - states().year)
-    stretch = (2 if joint and state.doubled else 1) * (growth if state.indexed else 1)
-    _enter_schedule(records["rates"], (joint and state.joint_rates) or state.rates, stretch)
-    _enter_schedule(records["gains_rates"], state.gains_rates, stretch)
-    records["taxes"], records["apart"] = bool(state.rates), joint and state.apart
+    records = np.zeros(count, STATE)
+    for t in [0, *sorted(change - year for change in state.changes if year < change < year + count)]:
+        records[t:] = _from_year(state, year, t, count, inflation, ages, alive, joint)[t:]
+    return records
+
+
+def _from_year(
+    state: State, year: int, t: int, count: int, inflation: float, ages: list[int], alive: Array, joint: bool
+) -> Array:
+    """Return the records as they would be if the law of date t never changed."""
+    records = np.zeros(count, STATE)
+    dated = max((first for first in state.later if first <= year + t), default=states().year)
+    rates = state.later.get(dated, state)
+    stretch = (2 if joint and state.doubled else 1) * (1 + inflation * state.indexed) ** (year - dated)
+    _enter_schedule(records["rates"], (joint and rates.joint_rates) or rates.rates, stretch)
+    _enter_schedule(records["gains_rates"], rates.gains_rates, stretch)
+    records["taxes"], records["apart"] = bool(rates.rates), joint and state.apart
     records["indexed"], records["taxes_benefits"] = state.indexed, state.taxes_benefits
-    records["deductions"], records["allowances"] = (
-        len(state.deductions),
-        len(state.deductions + state.credits),
+    deductions, credits = (
+        [one for one in listed if (one.since or 0) <= year + t <= one.through]
+        for listed in (state.deductions, state.credits)
     )
+    records["deductions"], records["allowances"] = len(deductions), len(deductions + credits)
     age = np.add.outer(np.arange(count), ages)
-    for k, one in enumerate(state.deductions + state.credits):
+    for k, one in enumerate(deductions + credits):
         indexed = state.indexed if one.indexed is None else one.indexed
-        factor = growth if indexed else 1.0
+        factor = (1 + inflation * indexed) ** (year - (one.since or states().year))
         records["eligible"][:, k, : len(ages)] = alive * (one.age <= age) * (age < one.under)
-        records["shares"][:, k, [Parts._fields.index(part) for part in one.of]] = one.share[joint]
+        for part in one.of:
+            counts = age >= one.ira_age * (part in ("ira", "conversions"))
+            records["shares"][:, k, : len(ages), Parts._fields.index(part)] = one.share[joint] * counts
         _enter_schedule(records["scale"][:, k], one.schedule(joint), factor)
         for name, value in {
             "amount": one.amount[joint]
@@ -123,6 +152,7 @@ def state_years(
             "of_something": bool(one.of),
             "of_income": any(Parts._fields.index(part) < INCOMES for part in one.of),
             "each": one.each,
+            "wages_up_to": one.wages_up_to,
             "less_benefits": one.less == "benefits",
             "less_gross_benefits": one.less == "gross_benefits",
             "allowance_indexed": indexed,

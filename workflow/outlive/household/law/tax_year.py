@@ -31,6 +31,7 @@ FILER_FIELDS = [
     ("may_give", float, 2),  # This is 1 if their IRA may make a qualified charitable distribution.
     ("rmd_rate", float, 2),  # The share of a traditional account that must be distributed.
     ("before_early_distribution_age", float, 2),  # The part of the year before 59½.
+    ("before_hsa_penalty_age", float, 2),
     ("left_work_in_time", float, 2),  # This is 1 if the rule of 55 frees their workplace plan.
 ]
 
@@ -50,23 +51,30 @@ def rmd_age(year: int, age: int) -> int:
 @functools.lru_cache(16)
 def _figures_by_year(years: range, inflation: float, status: FilingStatus) -> dict[str, Array]:
     """Return every figure but the tables. The result is kept, so it must not be changed."""
-    columns = {}
+    columns, prices = {}, (1 + inflation) ** np.arange(len(years))
     for name, one in figures().items():
-        values = [figure(name, years[0] if one.indexed else year, inflation, status) for year in years]
+        values = [figure(name, year, inflation, status) for year in years]
         if not isinstance(values[0], dict):
-            columns[name] = np.array(values)
+            columns[name] = (np.array(values).T / (prices if one.indexed else 1)).T
     # The top tier of IRMAA loses real value for as long as 42 U.S.C. §1395r(i) fixes it in dollars.
-    known = figures()["irmaa_tiers"].known_year(years[0])
+    known = [figures()["irmaa_tiers"].known_year(year) for year in years]
     years_fixed = np.maximum(np.minimum(years, columns["irmaa_top_tier_fixed_through"]) - known, 0)
     columns["irmaa_tiers"][:, -1] /= (1 + inflation) ** years_fixed
     return columns
 
 
-def tax_years(first_year: int, count: int, inflation: float, filers: list[Filer], alive: Array) -> Array:
+def tax_years(
+    first_year: int,
+    count: int,
+    inflation: float,
+    filers: list[Filer],
+    alive: Array,
+    late_spouse_age: int | None = None,
+) -> Array:
     """Return a record for each of `count` years, for those of the filers who are `alive`.
 
-    An indexed figure keeps the real value that it has in the first year, so that it follows the prices of
-    every simulated path. Any other figure changes on the dates that the law sets.
+    An indexed figure has the real value that it would have at the expected inflation, so that it follows the
+    prices of every simulated path. If a spouse has died in the first year, its return is joint (§6013(a)).
     """
     status: FilingStatus = "joint" if alive.sum() == 2 else "single"
     columns = _figures_by_year(range(first_year, first_year + count), inflation, status)
@@ -74,6 +82,10 @@ def tax_years(first_year: int, count: int, inflation: float, filers: list[Filer]
     law = np.zeros(count, record_type([*fields, *FILER_FIELDS]))
     for name, column in columns.items():
         law[name] = column
+    if late_spouse_age is not None:
+        for name, column in _figures_by_year(range(first_year, first_year + 1), inflation, "joint").items():
+            law[name][:1] = column
+        law["seniors"][0] = late_spouse_age >= law["senior_age"][0]
     for k, filer in enumerate(filers):
         _enter_ages(law, first_year, k, filer, alive[k])
         spouse = filers[1 - k].age if status == "joint" and filer.spouse_inherits else None
@@ -81,13 +93,11 @@ def tax_years(first_year: int, count: int, inflation: float, filers: list[Filer]
     return law
 
 
-def _early_share(law: Array, year: int, filer: Filer) -> Array:
-    """Return the part of each year before 59½. Without a date of birth, it is all of the year at 59."""
-    years, born = np.arange(len(law)), filer.born
-    if born is None:
-        return filer.age + years < law["early_distribution_age"]
+def _share_before(age: Array, year: int, filer: Filer) -> Array:
+    """Return the part of each year before that age. Without a date of birth, the birthday is in January."""
+    born = filer.born or datetime.date(year - filer.age, 1, 1)
     birth = born.year - year + (born.month - 1 + (born.day - 1) / 31) / 12
-    return np.clip(birth + law["early_distribution_age"] - years, 0, 1)
+    return np.clip(birth + age - np.arange(len(age)), 0, 1)
 
 
 def _enter_ages(law: Array, year: int, k: int, filer: Filer, alive: bool) -> None:
@@ -104,17 +114,18 @@ def _enter_ages(law: Array, year: int, k: int, filer: Filer, alive: bool) -> Non
     # Without a date of birth, it is not certain that 70½ is reached in the year of turning 70.
     law["may_give"][:, k] = months_at_year_end > 12 * law["qcd_age"] + (0 if filer.born else 6)
     law["on_medicare_soon"] += alive * np.clip(on_medicare + IRMAA_LOOKBACK, 0, 1)
-    law["before_early_distribution_age"][:, k] = _early_share(law, year, filer)
+    for age in ("early_distribution_age", "hsa_penalty_age"):
+        law[f"before_{age}"][:, k] = _share_before(law[age], year, filer)
     left_at = filer.left_work_at or 0
     law["left_work_in_time"][:, k] = (left_at >= law["separation_age"]) & (filer.age + years >= left_at)
 
 
-def joint_life_expectancy(year: int, age: int, other_age: int) -> float:
-    """Return an entry of the Joint and Last Survivor Table of 26 CFR 1.401(a)(9)-9(d).
+def life_expectancy(year: int, *first_ages: int) -> float:
+    """Return an entry of the Single Life or the Joint and Last Survivor Table of 26 CFR 1.401(a)(9)-9.
 
     The tables count the year of death as 11/24, and end at 120.
     """
-    ages = np.add.outer(np.minimum([age, other_age], LAST_AGE), np.arange(LAST_AGE))
+    ages = np.add.outer(np.minimum(first_ages, LAST_AGE), np.arange(LAST_AGE))
     alive = np.cumprod((1 - table_entry("rmd_mortality", year, ages)) * (ages < LAST_AGE), axis=1)
     return math.floor(10 * (FINAL_YEAR + (1 - np.prod(1 - alive, axis=0)).sum()) + 0.5) / 10
 
@@ -124,5 +135,5 @@ def _rmd_rates(year: int, count: int, first_age: int, spouse_age: int | None) ->
     ages = first_age + np.arange(count)
     divisors = table_entry("rmd_divisors", year, ages)
     if spouse_age is not None and first_age - spouse_age > 10:
-        divisors = [joint_life_expectancy(year, first_age + t, spouse_age + t) for t in range(count)]
+        divisors = [life_expectancy(year, first_age + t, spouse_age + t) for t in range(count)]
     return (ages >= rmd_age(year, first_age)) / np.array(divisors)
