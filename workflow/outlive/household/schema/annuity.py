@@ -7,7 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from outlive.core.values import Money, Name, Rate, Real, Section, Share, Text, Whole, lower
 from outlive.household.schema.accounts import AccountKind
 from outlive.household.schema.cash_flows import Recurring
-from outlive.household.schema.values import Age, Year
+from outlive.household.schema.meanings import Means
+from outlive.household.schema.values import Age, OwnersAge, Year
 
 
 class AnnuityTerms(Section):
@@ -15,8 +16,8 @@ class AnnuityTerms(Section):
     payout: Annotated[Rate, Field(gt=0)] | None = None  #: The first year pays this share of the premium.
     increase: Rate = Field(0.0, ge=0, le=0.1)
     indexed: bool = False
-    from_age: Age | None = None
-    buy_at: Age | None = None
+    from_age: OwnersAge | None = None
+    buy_at: OwnersAge | None = None
     owner: Text | None = None
     joint: bool | None = None
     survivor: Share | None = None
@@ -62,7 +63,11 @@ class AnnuityTerms(Section):
 class OwnedAnnuity(Recurring):
     indexed: bool = False
     survivor: Share = 0.0
-    premium: Money | None = None
+    premium: Annotated[Money, Means.FIXED] | None = None
+    #: This much of a premium of taxed money has not yet come back free of tax.
+    basis: Annotated[Money, Means.STATE] | None = None
+    in_advance: bool = True
+    guaranteed_years: Whole = Field(0, ge=0, le=40)
     bought: Year | None = None
     account: Annotated[AccountKind | None, BeforeValidator(lower)] = None
 

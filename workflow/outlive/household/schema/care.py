@@ -4,11 +4,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from outlive.core.values import Real, Section, Yearly, means_none
+from outlive.core.values import Real, Section, means_none
+from outlive.household.schema.values import Priced
 
 
 class Care(Section):
-    price: Yearly = 100_000.0
+    price: Priced = 100_000.0
     medicaid_aversion: Real = Field(1.0, ge=0, le=100)
 
 

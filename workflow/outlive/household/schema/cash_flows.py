@@ -7,30 +7,29 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from outlive.core.errors import Conflict
 from outlive.core.values import (
-    Money,
     Name,
     Rate,
     Section,
     Share,
     Text,
     Whole,
-    Yearly,
     has_period,
     lower,
     means_none,
     yearly,
 )
-from outlive.household.schema.values import Age, YearlyIncome
+from outlive.household.schema.meanings import Means
+from outlive.household.schema.values import OwnersAge, PricedSum, Spending, YearlyIncome
 
 
 class Recurring(Section):
     """An amount that is paid each year between two ages."""
 
-    amount: YearlyIncome
+    amount: Annotated[YearlyIncome, Means.PAYMENT]
     name: Name | None = None
     owner: Text | None = None  #: This is a person's name, or 1 or 2.
-    from_age: Age | None = None
-    until_age: Age | None = None
+    from_age: OwnersAge | None = None
+    until_age: OwnersAge | None = None
     indexed: bool = True
     increase: Annotated[Rate, Field(ge=0, le=0.15)] | None = None  #: This replaces `indexed`.
 
@@ -75,6 +74,7 @@ class Income(Recurring):
     kind: Annotated[IncomeKind | None, BeforeValidator(_kind)] = None
     survivor: Share = 0.0
     taxed: Taxed = 1.0
+    state_taxed: Taxed = 1.0  #: The state taxes this share of what is taxed.
 
     @property
     def label(self) -> str:
@@ -104,7 +104,7 @@ class Income(Recurring):
 class Expense(Recurring):
     """An expense is paid once if it has an `age`, and otherwise each year."""
 
-    age: Age | None = None
+    age: OwnersAge | None = None
     every: Whole = Field(1, ge=1, le=50)  #: This counts the years from one payment to the next.
 
     @model_validator(mode="before")
@@ -133,8 +133,8 @@ class Expense(Recurring):
 
 
 class Windfall(Section):
-    age: Age
-    amount: Money
+    age: OwnersAge
+    amount: PricedSum
     name: Name | None = None
     taxed: Taxed = 0.0
 
@@ -149,10 +149,10 @@ def _essential(value: Any) -> float:
     return share
 
 
-Essential = Annotated[float, BeforeValidator(_essential), Field(ge=0)]
+Essential = Annotated[float, BeforeValidator(_essential), Field(ge=0), Means.SPENDING]
 
 
 class SpendingChange(Section):
-    from_age: Age
-    spending: Yearly
+    from_age: OwnersAge
+    spending: Spending
     essential: Essential | None = None

@@ -18,15 +18,15 @@ from outlive.core.values import (
     Shift,
     Text,
     Whole,
-    Yearly,
     as_list,
     defaults,
     lower,
     means_none,
 )
+from outlive.household.law.figures import FilingStatus
 from outlive.household.law.primary_insurance import FIRST_YEAR
 from outlive.household.law.states import State, states
-from outlive.household.schema.accounts import AccountKind, Accounts, Row, Tax
+from outlive.household.schema.accounts import ACCOUNT_KINDS, OWNED_KINDS, Accounts, Row, Tax, check_accounts
 from outlive.household.schema.annuity import AnnuityTerms, OwnedAnnuity
 from outlive.household.schema.care import CareOrNone
 from outlive.household.schema.cash_flows import (
@@ -40,8 +40,9 @@ from outlive.household.schema.cash_flows import (
 )
 from outlive.household.schema.health import HealthInsurance
 from outlive.household.schema.market import Baseline, HouseholdHistory, Market
+from outlive.household.schema.meanings import Means
 from outlive.household.schema.people import HouseholdMortality, Person, with_age
-from outlive.household.schema.values import Listed, Year
+from outlive.household.schema.values import Listed, Priced, PricedSum, Spending, Year
 from outlive.household.shipped import SHIPPED
 from outlive.store.provenance import named_files
 
@@ -92,10 +93,11 @@ class Household(Section):
     name: Name = "household"
     year: Year  #: This is the plan's first year.
     people: Annotated[list[Person], Listed] = Field(min_length=1, max_length=2)
-    savings: Money | None = None  #: A household gives either these untaxed savings or its accounts.
+    #: A household gives either these untaxed savings or its accounts.
+    savings: Annotated[Money, Means.STATE] | None = None
     accounts: Accounts | None = None
     tax: Annotated[Tax | Literal["none"], BeforeValidator(_tax)] = defaults()
-    spending: Yearly = Field(gt=0)
+    spending: Spending = Field(gt=0)
     essential: Essential = 1.0  #: This is in dollars, or else a share of the spending.
     spending_changes: Annotated[list[SpendingChange], Listed] = []
     expenses: Annotated[list[Expense], Listed] = []
@@ -105,9 +107,10 @@ class Household(Section):
     annuity: Annotated[AnnuityTerms | list[AnnuityTerms], BeforeValidator(_annuity)] = defaults()
     annuities_owned: Annotated[list[OwnedAnnuity], Listed] = []
     health_insurance: HealthInsurance | None = None
-    charity: Yearly = 0.0
+    charity: Priced = 0.0
+    medical: Spending = 0.0  #: An HSA may pay this part of the spending.
     care: CareOrNone = defaults()
-    home: Money = 0.0  #: This is the equity in it.
+    home: PricedSum = 0.0  #: This is the equity in it.
     risk: Rate = Field(0.05, ge=0, lt=1)
     legacy: Real = Field(0.3, ge=0, le=10)
     risk_aversion: Real = Field(3.0, ge=1, le=10)
@@ -162,20 +165,44 @@ class Household(Section):
     def total_savings(self) -> float:
         return self.accounts.total if self.accounts else self.savings or 0.0
 
-    def balances(self, kind: AccountKind) -> list[float]:
+    def by_person(self, key: str) -> dict[int, float]:
+        """Return what a key of the accounts gives for each person whom it names."""
+        return {
+            self.person(owner): figure
+            for owner, figure in (self.accounts.owners(key) if self.accounts else [])
+        }
+
+    def balances(self, kind: str) -> list[float]:
         """Return the first person's balance and the second's."""
-        amounts = [0.0, 0.0]
-        for owner, amount in self.accounts.owners(kind) if self.accounts else []:
-            amounts[self.person(owner)] += amount
-        return amounts
+        return [self.by_person(kind).get(k, 0.0) for k in range(2)]
 
     @property
     def rows(self) -> list[Row]:
-        """List the accounts in the order in which they are drawn, with the older person's first."""
+        """List the accounts as they are drawn: any that are inherited, and then the older person's."""
         owners = sorted(range(len(self.people)), key=lambda k: -self.ages[k])
-        kinds: tuple[AccountKind, ...] = "traditional", "roth"
+        inherited = [
+            Row("inherited_roth" if one.roth else "inherited", self.person(one.owner), one.amount, one)
+            for one in (self.accounts.inherited if self.accounts else [])
+        ]
+        kinds = [kind for kind in OWNED_KINDS if kind in ACCOUNT_KINDS or any(self.balances(kind))]
         owned = [Row(kind, k, self.balances(kind)[k]) for kind in kinds for k in owners]
-        return [Row("taxable", 0, self.balances("taxable")[0]), *owned]
+        return [Row("taxable", 0, self.balances("taxable")[0]), *inherited, *owned]
+
+    @property
+    def late_spouse_age(self) -> int | None:
+        """This is the age of a spouse who has died in the plan's first year."""
+        died = self.taxes.spouse_died if self.taxes else None
+        return died.age if died and died.year == self.year else None
+
+    @property
+    def status(self) -> FilingStatus:
+        return "joint" if self.couple or self.late_spouse_age is not None else "single"
+
+    @property
+    def past_statuses(self) -> list[FilingStatus]:
+        """These are the filing statuses of the last two returns, and then of this year's."""
+        given = self.taxes.past_status if self.taxes else None
+        return [*(given if isinstance(given, tuple) else [given or self.status] * 2), self.status]
 
     @property
     def taxes(self) -> Tax | None:
@@ -211,6 +238,14 @@ class Household(Section):
         raise ValueError(
             f"the owner '{owner}' is none of the people. Give a person's name, or 1 for the first"
         )
+
+    def owner_name(self, k: int) -> str:
+        return self.people[k].name or str(k + 1)
+
+    def with_benefit(self, k: int, benefit: Section) -> Self:
+        people = list(self.people)
+        people[k] = people[k].model_copy(update={"social_security": benefit})
+        return self.model_copy(update={"people": people})
 
     def kind_of(self, income: Income) -> IncomeKind | None:
         return income.settled_kind([person.name or "" for person in self.people])
@@ -302,10 +337,13 @@ class Household(Section):
                 if terms.account != "best":
                     raise Conflict((*self.key_of(terms), "account"), "there are no `accounts`. Remove this")
             return self
-        for kind in ("traditional", "roth"):
-            owners = [self._owner(owner, ("accounts", kind)) for owner, _ in self.accounts.owners(kind)]
-            if len(set(owners)) < len(owners):
-                raise Conflict(("accounts", kind), "one person is named twice. Add the two sums together")
+        check_accounts(self.accounts, self.year, self._owner)
+        return self
+
+    @model_validator(mode="after")
+    def _death_is_past(self) -> Self:
+        if (died := self.taxes and self.taxes.spouse_died) and (self.couple or died.year > self.year):
+            raise Conflict(("tax", "spouse_died"), "this is for a survivor alone, after the death. Remove it")
         return self
 
     @model_validator(mode="after")
@@ -344,6 +382,10 @@ class Household(Section):
     def _spending_is_possible(self) -> Self:
         if len({change.from_age for change in self.spending_changes}) < len(self.spending_changes):
             raise Conflict(("spending_changes",), "two spending_changes start at the same age. Keep one")
+        if self.medical > self.spending:
+            raise Conflict(
+                ("medical",), "this is a part of the spending, and is more than all of it. Lower it"
+            )
         for level in self.spending_levels:
             if (level.essential or 0) > max(level.spending, 1):
                 raise Conflict(

@@ -3,16 +3,17 @@
 import contextlib
 import datetime
 import filecmp
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from outlive.core import limits
 from outlive.core.errors import Conflict
-from outlive.core.values import Name, Real, Section, Sex, Whole, Yearly, defaults, whole
+from outlive.core.values import Name, Real, Section, Sex, Whole, defaults, whole
 from outlive.household.law.social_security import EARLIEST_CLAIM, EARLIEST_SURVIVOR_CLAIM
+from outlive.household.schema.meanings import Means
 from outlive.household.schema.social_security import SocialSecurity
-from outlive.household.schema.values import Age, Born, Year, YearlyIncome, birthday
+from outlive.household.schema.values import Age, Born, Priced, Year, YearlyIncome, birthday
 from outlive.household.shipped import USUAL_TABLE, USUAL_TABLE_YEAR
 from outlive.inputs.options import InputFile, LifeTableSource
 
@@ -39,13 +40,13 @@ class HouseholdMortality(LifeTableSource):
 
 
 class Contributions(Section):
-    traditional: Yearly = 0.0
-    roth: Yearly = 0.0
-    employer: Yearly = 0.0  #: It goes to the traditional account, on top of the pay.
+    traditional: Priced = 0.0
+    roth: Priced = 0.0
+    employer: Priced = 0.0  #: It goes to the traditional account, on top of the pay.
 
 
 class Work(Section):
-    earnings: YearlyIncome
+    earnings: Annotated[YearlyIncome, Means.PRICED]
     until_age: Age
     contributions: Contributions = defaults()
 
@@ -61,7 +62,8 @@ class Work(Section):
 class Person(Section):
     born: Born | None = None
     social_security: SocialSecurity | None = None
-    age: Whole = Field(ge=18, le=limits.OLDEST_AGE)  #: This is on December 31, and `with_age` may fill it in.
+    #: This is on December 31, and `with_age` may fill it in.
+    age: Annotated[Whole, Means.AGE_NOW] = Field(ge=18, le=limits.OLDEST_AGE)
     sex: Sex
     name: Name | None = None
     health: Real = Field(1.0, ge=0.1, le=20)  #: This multiplies the force of mortality.

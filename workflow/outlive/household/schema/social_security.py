@@ -9,10 +9,12 @@ from outlive.core.errors import Conflict, InputError
 from outlive.core.values import Money, Section, Text, Whole
 from outlive.household.law.primary_insurance import FIRST_YEAR
 from outlive.household.law.social_security import EARLIEST_CLAIM, EARLIEST_SURVIVOR_CLAIM, LATEST_CLAIM
-from outlive.household.schema.values import Age, Born, YearlyIncome, age_between
+from outlive.household.schema.meanings import Means
+from outlive.household.schema.values import Age, Benefit, Born, age_between
 from outlive.inputs.earnings_records import EarningsRecord, Row, is_pasted, read_earnings_record
 from outlive.inputs.options import input_file
 
+Months = Annotated[Whole, Field(ge=0, le=12 * (LATEST_CLAIM - EARLIEST_SURVIVOR_CLAIM)), Means.STATE]
 Years = int | float  #: An age that may have months.
 
 
@@ -24,7 +26,7 @@ def _check_started(record: "LateSpouse | SocialSecurity") -> None:
 class LateSpouse(Section):
     """A survivor's benefit, known by the late spouse's record or by the amount that is being paid."""
 
-    pia: YearlyIncome | None = None
+    pia: Benefit | None = None
     claimed: Annotated[Years | None, age_between(EARLIEST_CLAIM, LATEST_CLAIM)] = None
     died_at: Annotated[Years | None, age_between(18, 99)] = None
     born: Born | None = None
@@ -32,7 +34,8 @@ class LateSpouse(Section):
         Years | Literal["best"] | None, age_between(EARLIEST_SURVIVOR_CLAIM, LATEST_CLAIM, "best")
     ] = None
     started: bool | None = None  #: Whether that claim has been made.
-    receiving: YearlyIncome | None = None
+    receiving: Benefit | None = None
+    months_withheld: Months = 0
 
     @model_validator(mode="after")
     def _one_or_the_other(self) -> Self:
@@ -51,8 +54,8 @@ class LateSpouse(Section):
 
 
 class FormerSpouse(Section):
-    pia: YearlyIncome
-    age: Annotated[Age, Field(ge=18)]
+    pia: Benefit
+    age: Annotated[Age, Field(ge=18), Means.AGE_NOW]
 
 
 def _statement(written: str) -> str:
@@ -62,13 +65,21 @@ def _statement(written: str) -> str:
 class SocialSecurity(Section):
     """A benefit still to be claimed, or one that is being paid, and any rights on another's record."""
 
-    pia: YearlyIncome | None = None  #: The primary insurance amount is the benefit at full retirement age.
+    pia: Benefit | None = None  #: The primary insurance amount is the benefit at full retirement age.
     statement: Annotated[Text, AfterValidator(_statement)] | None = None
-    earnings: dict[Annotated[Whole, Field(ge=FIRST_YEAR, le=2200)], Money] | None = None
+    earnings: dict[Annotated[Whole, Field(ge=FIRST_YEAR, le=2200)], Annotated[Money, Means.STATE]] | None = (
+        None
+    )
     claim: Annotated[Years | Literal["best"] | None, age_between(EARLIEST_CLAIM, LATEST_CLAIM, "best")] = None
     started: bool | None = None  #: Whether that claim has been made.
-    receiving: YearlyIncome | None = None
+    receiving: Benefit | None = None
     claimed: Annotated[Years | None, age_between(EARLIEST_SURVIVOR_CLAIM, LATEST_CLAIM)] = None
+    #: Whether what is received includes all that is due on a spouse's record. By default it does once that
+    #: spouse has claimed.
+    includes_spousal: bool | None = None
+    #: The earnings test has taken something from so many months of their own, and of a spouse's benefit.
+    months_withheld: Months = 0
+    spousal_months_withheld: Months = 0
     survivor: LateSpouse | None = None
     former_spouse: FormerSpouse | None = None
 

@@ -9,7 +9,8 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, WrapSerializer, WrapValidator
 
 from outlive.core import limits
-from outlive.core.values import Whole, Yearly, as_list, has_period, lower
+from outlive.core.values import Money, Whole, Yearly, as_list, has_period, lower
+from outlive.household.schema.meanings import Means
 
 Age = Annotated[Whole, Field(ge=0, le=limits.OLDEST_AGE)]
 Year = Annotated[Whole, Field(ge=1900, le=2200)]
@@ -34,6 +35,16 @@ def _with_period(amount: float, serialize: Callable[[float], float]) -> float | 
 YearlyIncome = Annotated[
     Yearly, WrapValidator(_remember_period), WrapSerializer(_with_period, when_used="json")
 ]
+OwnersAge = Annotated[Age, Means.OWNERS_AGE]
+Priced = Annotated[Yearly, Means.PRICED]
+PricedSum = Annotated[Money, Means.PRICED]
+Spending = Annotated[Yearly, Means.SPENDING]
+Benefit = Annotated[YearlyIncome, Means.BENEFIT]
+
+
+def scaled(amount: float, factor: float) -> float:
+    """Round to whole dollars. A small amount that was written with its period stays beyond doubt."""
+    return (WithPeriod if isinstance(amount, WithPeriod) else float)(round(amount * factor))
 
 
 def _years_and_months(written: Any) -> Any:
@@ -74,7 +85,7 @@ def _date_of_birth(written: Any) -> str:
     for form in ("%Y-%m-%d", "%B %d %Y", "%d %B %Y", "%b %d %Y", "%d %b %Y", "%Y-%m", "%B %Y", "%b %Y"):
         with contextlib.suppress(ValueError):
             return datetime.datetime.strptime(text, form).date().isoformat()[: 10 if "%d" in form else 7]
-    raise ValueError(f"{text!r} is not a date of birth. Write it as 1964-10-14, or as 1964-10")
+    raise ValueError(f"{text!r} is not a date. Write it as 1964-10-14, or as 1964-10")
 
 
 def birthday(born: str) -> datetime.date:
