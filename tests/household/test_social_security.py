@@ -174,7 +174,7 @@ def test_varied_households_against_a_plain_calculation(law, batch):
         count = int(rng.integers(1, 3))
         keys, people = zip(*(random_person(rng, count == 1) for _ in range(count)), strict=True)
         household = Household(year=YEAR, people=list(keys), savings=1e6, spending=50_000)
-        rights = build_entitlements(household, build_budget(household, YEARS), law, 0.025)
+        rights = build_entitlements(household, build_budget(household, YEARS, []), law, 0.025)
         claims = tuple(options[rng.integers(len(options))] for options in rights.options)
         for one, options, ages in zip(people, rights.options, claims, strict=True):
             for own, survivor in options:

@@ -1,4 +1,4 @@
-"""What can happen to one path's accounts. `accounts` is its STATE, and `rows` are that year's ROWS."""
+"""What can happen to one path's accounts. `accounts` is its ACCOUNTS, and `rows` are that year's ROWS."""
 
 from outlive.core.compiled import Record, step
 from outlive.household.engine.holdings import sell_evenly
@@ -85,14 +85,20 @@ def season_conversions(accounts: Record, t: int) -> None:
 def inherit(accounts: Record, given: Circumstances) -> None:
     """Give the survivor the other's accounts, and step up the basis of the other's share (26 U.S.C. §1014).
 
-    A beneficiary pays no penalty, so the Roth money counts as contributions.
+    A beneficiary pays no penalty, so the Roth money counts as contributions. The other's half of a capital
+    loss ends with them.
     """
     rows, share = given.rows, 1.0 if given.settings.community_property else 0.5
     accounts.basis += share * (accounts.balance[0] - accounts.basis)
     accounts.stock_basis += share * (accounts.stocks - accounts.stock_basis)
+    accounts.loss /= 2
     for r in range(1, rows.count):
         heir = rows.passes_to[r]
         if heir != r:
+            if rows.layered[r]:  # The survivor may keep the earlier clock (26 CFR 1.408A-6, A-7).
+                accounts.roth_qualifies[rows.owner[r]] = min(
+                    accounts.roth_qualifies[0], accounts.roth_qualifies[1]
+                )
             add(accounts, given, heir, accounts.balance[r], False)
             accounts.annuity_shares[heir] += accounts.annuity_shares[r]
             accounts.balance[r] = accounts.annuity_shares[r] = 0.0

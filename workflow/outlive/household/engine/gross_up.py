@@ -11,7 +11,7 @@ import numpy as np
 from outlive.core.compiled import Record, compiled, step
 from outlive.household.engine.holdings import gains_on
 from outlive.household.engine.line_items import Circumstances, Particulars, enter_taxes
-from outlive.household.engine.sources import Draw, Order, Sources, split, spread
+from outlive.household.engine.sources import Draw, Order, Sources, first_owners_part, split, spread
 from outlive.household.law.income_tax import GrossIncome
 
 TOLERANCE = 1e-6  #: A year's ledger balances to within this many dollars.
@@ -36,11 +36,14 @@ class Year(NamedTuple):
     need: float  #: The spending, the expenses and the contributions, less the income.
     benefits: float
     yields: Yields
-    stocks_wanted: float  #: Money that is added to the taxable account buys up to this much in stocks.
+    stocks_wanted: float  #: The taxable account buys up to this much in stocks, with money that is added,
+    swap: float  #: and with up to this much of what the bills leave of its other holding.
     ceiling: float  #: The taxable income that the planned draw reaches. Below zero, none is planned.
     ceiling_counts_gains: bool
     income_cap: float  #: The income is kept below this, for the sake of the premium tax credit.
     order: Order
+    spread: float  #: These two are as in `WithdrawalRule`.
+    shared: bool
     draft: Record
 
 
@@ -51,6 +54,7 @@ class Bills(NamedTuple):
     penalty: float
     need: float
     held: Sources
+    due: float  #: This much of the taxed money is inherited and has a deadline, so it is drawn first.
 
 
 class Trial(NamedTuple):
@@ -62,9 +66,16 @@ class Trial(NamedTuple):
 @step
 def stocks_sold(accounts: Record, year: Year, amount: float) -> float:
     """A withdrawal from the taxable account takes its stocks last."""
-    if amount < 0:
-        return -min(-amount, year.stocks_wanted)
-    return min(max(amount - (accounts.balance[0] - accounts.stocks), 0.0), accounts.stocks)
+    other = accounts.balance[0] - accounts.stocks
+    if amount > other:
+        return min(amount - other, accounts.stocks)
+    return -min(max(-amount, 0.0) + min(year.swap, other - max(amount, 0.0)), year.stocks_wanted)
+
+
+@step
+def after_losses(accounts: Record, given: Circumstances, gains: float) -> float:
+    """A loss that is carried over offsets the gains, and then some other income (26 U.S.C. §1211(b))."""
+    return max(gains - given.deflator * accounts.loss, -given.deflator * given.law.loss_limit)
 
 
 @step
@@ -84,13 +95,18 @@ def _enter_return(
     """Enter the income and the taxes that go with these withdrawals and conversions. Return the bill."""
     known, facts = bills.known, year.given.facts
     interest, entry.qualified_dividends, gains = taxable_income(accounts, year, draw.taken.taxable)
-    first, second, other, penalty = spread(year.draft, year.given.rows, draw)
+    own = draw.taken.planned + draw.taken.traditional + draw.conversion - bills.held.traditional
+    limit = first_owners_part(accounts, entry, year.given, own) if year.shared else np.inf
+    first, second, other, penalty = spread(year.draft, year.given.rows, draw, limit)
     entry.ordinary = known.ordinary + first + second + other
     entry.interest = known.interest + interest
-    entry.long_term_gains = known.gains + gains
+    entry.long_term_gains = net = after_losses(accounts, year.given, known.gains + gains)
+    entry.loss_used = known.gains + gains - net
     particulars = Particulars(
         ira=(entry.ira_income[0] + first, entry.ira_income[1] + second),
         converted=entry.set_conversion + draw.conversion + draw.early_conversion,
+        other=other,
+        losses=entry.loss_used,
         dividends=entry.qualified_dividends,
         treasury_interest=interest * year.yields.treasury_share,
         penalty=bills.penalty + penalty,
@@ -98,18 +114,23 @@ def _enter_return(
         medical=0.0,
     )
     income = GrossIncome(
-        entry.ordinary, entry.interest, entry.long_term_gains + entry.qualified_dividends, known.benefits
+        entry.ordinary,
+        entry.interest + min(net, 0.0),
+        max(net, 0.0) + entry.qualified_dividends,
+        known.benefits,
     )
     return enter_taxes(entry, year.given, income, particulars, cliff)
 
 
 @step
-def _draw(amount: float, year: Year, sources: Sources, early_conversion: float, roth_first: float) -> Draw:
-    """What the bills leave of the planned draw is converted."""
+def _draw(
+    amount: float, year: Year, sources: Sources, early_conversion: float, first: tuple[float, float]
+) -> Draw:
+    """Roth or inherited money may come `first`. What the bills leave of the planned draw is converted."""
     taxable, planned, roth, traditional, early, recent, last_resort = split(amount, sources, year.order)
     return Draw(
-        Sources(taxable, planned, roth + roth_first, traditional, early, recent, last_resort),
-        year.given.settings.converts * (sources.planned - planned),
+        Sources(taxable, planned, roth + first[0], traditional + first[1], early, recent, last_resort),
+        year.given.facts.converts * (sources.planned - planned),
         min(early_conversion, sources.early - early),
     )
 
@@ -125,16 +146,17 @@ def try_draw(accounts: Record, entry: Record, year: Year, bills: Bills, wanted: 
     enough is then taken, and the amount unpaid is below zero. It is above zero if the accounts run out.
     """
     taxable, convertible, roth, traditional, early, recent, last_resort = bills.held
-    planned, roth_first = min(max(wanted, 0.0), convertible), min(max(-wanted, 0.0), roth)
-    early_conversion = year.given.settings.converts * max(wanted - planned, 0.0)
-    traditional += convertible - planned
+    roth_first, inherited = min(max(-wanted, 0.0), roth), min(max(wanted, 0.0), bills.due)
+    planned = min(max(wanted - inherited, 0.0), convertible)
+    early_conversion = year.given.facts.converts * max(wanted - inherited - planned, 0.0)
+    traditional += convertible - planned - inherited
     sources = Sources(taxable, planned, roth - roth_first, traditional, early, recent, last_resort)
 
-    need, everything, rate = bills.need - roth_first, sum(sources), accounts.last_marginal_rate
+    need, everything, rate = bills.need - roth_first - inherited, sum(sources), accounts.last_marginal_rate
     too_little, too_much, last_amount, last_tax = -np.inf, np.inf, 0.0, 0.0
     amount = min(need + accounts.last_tax, everything)
     for steps in range(MOST_STEPS):
-        draw = _draw(amount, year, sources, early_conversion, roth_first)
+        draw = _draw(amount, year, sources, early_conversion, (roth_first, inherited))
         tax = _enter_return(accounts, entry, year, bills, draw, cliff)
         unpaid, tolerance = need + tax - amount, TOLERANCE + 1e-14 * (abs(need) + abs(tax))
         too_little, too_much = (amount, too_much) if unpaid > 0 else (too_little, amount)

@@ -44,10 +44,8 @@ def sell(accounts: Record, stocks: float, other: float) -> float:
     )
     other_cost = (accounts.basis - accounts.stock_basis) * other / held if min(other, held) > 0 else other
     accounts.balance[0], accounts.stocks = accounts.balance[0] - stocks - other, accounts.stocks - stocks
-    accounts.basis, accounts.stock_basis = (
-        accounts.basis - stock_cost - other_cost,
-        accounts.stock_basis - stock_cost,
-    )
+    accounts.basis -= stock_cost + other_cost
+    accounts.stock_basis -= stock_cost
     return gains
 
 
@@ -64,20 +62,19 @@ def stocks_to_sell(
     invested: float,
     share: float,
     most_gains: float,
-    set_aside: float,
     sheltered: float,
 ) -> float:
     """Return the sale that moves toward that share of stocks in what will be invested. Below zero, it buys.
 
     Stocks belong in the taxable account first, where their gains wait and may never be taxed. So they are
-    bought there with whatever is not `set_aside` for this year's bills.
+    bought there as far as its other holding goes.
     """
     excess = accounts.stocks - share * invested
     gain = max(stock_gain_share(accounts) if excess > 0 else other_gain_share(accounts), 1e-12)
     if excess > 0:
         trade, needed = excess, max(excess - rule.tolerance * gain * invested, 0.0)
     else:
-        trade = min(-excess, max(accounts.balance[0] - accounts.stocks - set_aside, 0.0))
+        trade = min(-excess, max(accounts.balance[0] - accounts.stocks, 0.0))
         needed = max(-excess - sheltered, 0.0)
     if gain >= FEW_GAINS:
         trade = min(trade, needed, rule.pace * invested / gain)

@@ -35,6 +35,7 @@ LINE_ITEMS = (
     LineItem("interest", "interest"),
     LineItem("qualified_dividends", "qualified dividends"),
     LineItem("long_term_gains", "long-term gains"),
+    LineItem("loss_used", "loss used"),  # The gains are after this much of a loss that was carried over.
     LineItem("agi", "adjusted gross income"),
     LineItem("taxable_income", "taxable income"),
     LineItem("federal_tax", "federal tax", is_tax=True),
@@ -87,6 +88,8 @@ class Particulars(NamedTuple):
 
     ira: tuple[float, float]  #: Each person's income from retirement accounts, with their conversions.
     converted: float
+    other: float  #: This is any other income from the accounts.
+    losses: float
     dividends: float
     treasury_interest: float
     penalty: float  #: This is the additional tax on early distributions, of Form 5329.
@@ -110,7 +113,8 @@ def _parts(
     """Give person k their own income, and an equal share of the investments' and of the rest."""
     facts, deflator, ira = given.facts, given.deflator, particulars.ira
     share, benefits = given.law.alive[k] / (given.law.alive[0] + given.law.alive[1]), facts.benefit_share[k]
-    other = facts.ordinary + deflator * facts.ordinary_nominal
+    other = particulars.other + facts.ordinary - facts.state_exempt
+    other += deflator * (facts.ordinary_nominal - facts.state_exempt_nominal)
     for j in range(2):
         other -= facts.pension[j] + facts.ira[j] + facts.wages[j]
         other -= deflator * (facts.pension_nominal[j] + facts.ira_nominal[j])
@@ -129,6 +133,8 @@ def _parts(
         senior=share * federal.senior,
         federal_tax=share * federal.tax,
         gross_benefits=benefits * income.benefits,
+        deferrals=facts.to_traditional[k],
+        losses=share * particulars.losses,
         tax=0.0,
     )
 
@@ -149,7 +155,8 @@ def enter_taxes(
         return 0.0
     entry.penalty, entry.amt = particulars.penalty, federal.amt
     entry.federal_tax = federal.tax + entry.penalty
-    entry.state_tax = flat_state_tax(settings.flat_rate, federal)
+    exempt = given.facts.state_exempt + given.deflator * given.facts.state_exempt_nominal
+    entry.state_tax = flat_state_tax(settings.flat_rate, federal, exempt)
     if given.state.taxes:
         people = (
             _parts(0, given, income, particulars, federal),
@@ -176,11 +183,14 @@ def bills_on(
             facts, cover, (ira, interest, benefits) = known.facts[t, s], known.cover[t, s], incomes[:, t, s]
             state, rows = known.state[t, s], known.rows[t, s]
             given = Circumstances(t, law[t, s], facts, state, cover, rows, settings[0], deflators[t])
+            interest += facts.interest + deflators[t] * facts.interest_nominal
             income = GrossIncome(
                 facts.ordinary + deflators[t] * facts.ordinary_nominal + ira, interest, 0.0, benefits
             )
             owner = rows.owner[rows.own[0]]
-            particulars = Particulars((ira * (1 - owner), ira * owner), 0.0, 0.0, 0.0, 0.0, 0.0, medical)
+            particulars = Particulars(
+                (ira * (1 - owner), ira * owner), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, medical
+            )
             enter_charges(entry, given, law[t, s], 0.0)
             enter_taxes(entry, given, income, particulars, cover.cliff)
             magi = max(sum(income), cover.floor + 1)

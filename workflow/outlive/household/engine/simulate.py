@@ -11,16 +11,16 @@ from outlive.household.engine.line_items import ENTRY
 from outlive.household.engine.sources import DRAFT
 from outlive.household.engine.steps import CashFlows, DecisionRules, PathState, SimulatedPaths
 from outlive.household.engine.tax_steps import Bookkeeping, Taxes
-from outlive.household.model.accounts import STATE, with_total
+from outlive.household.model.accounts import ACCOUNTS, with_total
 from outlive.household.model.scenarios import Lifetimes
 
 
 class Books(NamedTuple):
     """What happened to the accounts, by date and path. Unless they are asked for, no date is kept."""
 
-    opening: Array  #: The STATE at the start of the year, after any premium.
+    opening: Array  #: The ACCOUNTS at the start of the year, after any premium.
     entries: Array
-    closing: Array  #: The STATE once the year's bills are paid, before its returns.
+    closing: Array  #: The ACCOUNTS once the year's bills are paid, before its returns.
 
 
 @step
@@ -89,11 +89,13 @@ def simulate(
     )
     now.savings[:], now.yearly_deflator[:] = cash.savings, 1 / policy.prices[1]
     now.deflator[:] = now.spending_ratio[:] = 1
-    accounts = np.zeros(0, STATE)
+    accounts = np.zeros(0, ACCOUNTS)
     if taxes:
         taxes = taxes._replace(yields=(policy.weights + taxes.traces) @ taxes.yields)
         accounts = np.repeat(with_total(taxes.opening, cash.savings), count)
     books = Bookkeeping(accounts, np.zeros(len(accounts), ENTRY), np.zeros(1, DRAFT))
-    kept = Books(*(np.zeros((dates * keep_ledger, len(accounts)), kind) for kind in (STATE, ENTRY, STATE)))
+    kept = Books(
+        *(np.zeros((dates * keep_ledger, len(accounts)), kind) for kind in (ACCOUNTS, ENTRY, ACCOUNTS))
+    )
     _years(cash, policy, taxes, lifetimes, now, paths, books, kept)
     return paths, kept

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from outlive.core.compiled import Record, record_type, step
 from outlive.household.engine.accounts import layers
 from outlive.household.engine.line_items import Circumstances
@@ -80,7 +82,26 @@ def split(amount: float, sources: Sources, order: Order) -> Sources:
 
 
 @step
-def spread(draft: Record, rows: Record, draw: Draw) -> tuple[float, float, float, float]:
+def first_owners_part(accounts: Record, entry: Record, given: Circumstances, total: float) -> float:
+    """Return the older person's part of a draw that evens out the couple's retirement incomes.
+
+    That makes the most of a state's exclusion for each of them. It does not apply while one bears a penalty.
+    """
+    rows, facts, (older, younger) = given.rows, given.facts, given.rows.own
+    if rows.penalty[older] or rows.penalty[younger]:
+        return np.inf
+    gap = 0.0
+    for r, sign in ((younger, 1.0), (older, -1.0)):
+        k = rows.owner[r]
+        nominal = facts.pension_nominal[k] + facts.ira_nominal[k]
+        gap += sign * (entry.ira_income[k] + facts.pension[k] + facts.ira[k] + given.deflator * nominal)
+    return max((total + gap) / 2, total - accounts.balance[younger], 0.0)
+
+
+@step
+def spread(
+    draft: Record, rows: Record, draw: Draw, first_owners_limit: float
+) -> tuple[float, float, float, float]:
     """Enter what each row gives, in their order.
 
     Return each person's income from retirement accounts, any other income, and the penalty.
@@ -89,7 +110,7 @@ def spread(draft: Record, rows: Record, draw: Draw) -> tuple[float, float, float
     taxed = planned + traditional
     first = second = other = penalty = 0.0
     for r in range(1, rows.count):
-        held, converted = draft.taxed[r], 0.0
+        held, converted = min(draft.taxed[r], first_owners_limit if r == rows.own[0] else np.inf), 0.0
         if rows.pool[r] == TAXED:
             spent = min(taxed, held)
             converted = min(conversion, held - spent) if rows.converts_to[r] else 0.0

@@ -12,8 +12,8 @@ from outlive.core.arrays import Array
 from outlive.core.compiled import step
 from outlive.household.engine.care import available_for_spouses_care
 from outlive.household.engine.grid import BITS, look_up
-from outlive.household.model.budget import Flow
 from outlive.household.model.care import CareRisk
+from outlive.household.model.flows import Flow
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes
 

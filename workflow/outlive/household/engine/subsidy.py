@@ -10,6 +10,7 @@ from outlive.household.engine.gross_up import Bills, Year, try_draw
 
 MARGIN = 500  #: The income aims this far inside the floor or the cap, and may miss that by half as much.
 MOST_TRIES = 10
+ROOM_FOR_TAX = 1.2  #: At most this multiple of the bills before tax is spent from Roth for the credit.
 
 
 @step
@@ -55,7 +56,7 @@ def draw_for_credit(accounts: Record, entry: Record, year: Year, bills: Bills, p
 
     If the cap is out of reach, the cliff takes its place. If that is too, the planned draw stands.
     """
-    cover, traditional = year.given.cover, bills.held.planned + bills.held.early
+    cover, traditional = year.given.cover, bills.due + bills.held.planned + bills.held.early
     floor, cap = cover.floor + MARGIN, max(year.income_cap - MARGIN, cover.floor + MARGIN)
     planned = min(planned, traditional)
     income = _income_with(accounts, entry, year, bills, planned)
@@ -67,10 +68,7 @@ def draw_for_credit(accounts: Record, entry: Record, year: Year, bills: Bills, p
     if income <= cap + MARGIN / 2:
         return planned
     without = _income_with(accounts, entry, year, bills, 0.0)
-    roth = min(
-        bills.held.roth,
-        max(bills.need + accounts.last_tax, 0.0),
-    )
+    roth = min(bills.held.roth, ROOM_FOR_TAX * max(bills.need + cover.premium, 0.0))
     lowest = _income_with(accounts, entry, year, bills, -roth) if without > cap and roth else without
     if lowest > cap + MARGIN / 2:
         cap = min(without, cover.cliff - MARGIN)

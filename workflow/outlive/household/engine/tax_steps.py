@@ -17,11 +17,11 @@ from outlive.household.engine.care import available_for_spouses_care
 from outlive.household.engine.gross_up import Year, Yields
 from outlive.household.engine.holdings import SalesRule, grow, place_stocks, sell, stocks_to_sell
 from outlive.household.engine.line_items import Circumstances, enter_charges, total_tax
-from outlive.household.engine.sources import FROM_TAXABLE, Order
+from outlive.household.engine.sources import Order
 from outlive.household.engine.steps import CashFlows, PathState, SimulatedPaths, blend
 from outlive.household.engine.withdrawals import withdraw
 from outlive.household.law.medicare import IRMAA_LOOKBACK
-from outlive.household.model.budget import Flow
+from outlive.household.model.flows import Flow
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.model.tax_facts import TaxFacts
 
@@ -38,12 +38,14 @@ class Ceilings(NamedTuple):
     income_caps: Array  #: By date and life state.
     order: Order
     sales: SalesRule
+    spread: float
+    shared: bool
 
 
 class Taxes(NamedTuple):
     """All that a household with accounts adds to its `CashFlows`. Tables are by date and life state."""
 
-    opening: Array  #: One STATE.
+    opening: Array  #: One ACCOUNTS.
     law: Array
     #: The law by which IRMAA is set, by date and by the life state of the return that sets it.
     as_filed: Array
@@ -63,7 +65,7 @@ class Taxes(NamedTuple):
 
 
 class Bookkeeping(NamedTuple):
-    """Each path's STATE, and its ENTRY in the ledger for the current year, (paths,)."""
+    """Each path's ACCOUNTS, and its ENTRY in the ledger for the current year, (paths,)."""
 
     accounts: Array
     entries: Array
@@ -139,9 +141,8 @@ def open_accounts(t: int, taxes: Taxes, now: PathState, books: Bookkeeping) -> N
         savings[path] = totals(accounts, rows)[0]
         season_conversions(accounts, t)
         entry.ordinary = entry.interest = entry.long_term_gains = entry.stocks_sold = entry.penalty = 0.0
-        entry.premium[0] = entry.given = entry.set_conversion = entry.ira_income[0] = entry.ira_income[1] = (
-            0.0
-        )
+        entry.premium[0] = entry.given = entry.set_conversion = 0.0
+        entry.ira_income[0] = entry.ira_income[1] = 0.0
         for r in range(1, rows.count):
             entry.qcd[r] = entry.conversion[r] = entry.premium[r] = 0.0
             entry.rmd[r] = accounts.balance[r] * rows.rmd_rate[r]
@@ -200,27 +201,24 @@ def _rebalance(
     entry: Record,
     rows: Record,
     rule: SalesRule,
-    order: Order,
     most_stocks: float,
     share: float,
     need: float,
     room: float,
-) -> float:
-    """Trade within the taxable account, and return the stocks that it still lacks.
+) -> tuple[float, float]:
+    """Sell any excess of stocks in the taxable account. Return the `stocks_wanted` and `swap` of a `Year`.
 
     Its gains stay within the `room` that is left for income, unless the limit on stocks forces a sale.
     """
     total = totals(accounts, rows)[0]
     invested = max(total - need, 0.0)
-    set_aside = max(need, 0.0) if order[0] == FROM_TAXABLE else 0.0
-    sale = stocks_to_sell(
-        accounts, rule, invested, share, max(room, 0.0), set_aside, total - accounts.balance[0]
-    )
+    sale = stocks_to_sell(accounts, rule, invested, share, max(room, 0.0), total - accounts.balance[0])
     if most_stocks < 1 and accounts.stocks > max(most_stocks, share) * invested:
         sale = max(sale, accounts.stocks - max(most_stocks, share) * invested)
-    entry.stocks_sold += sale
-    entry.long_term_gains += sell(accounts, sale, -sale)
-    return max(share * invested - accounts.stocks, 0.0)
+    if sale > 0:
+        entry.stocks_sold += sale
+        entry.long_term_gains += sell(accounts, sale, -sale)
+    return max(share * invested - accounts.stocks, 0.0), max(-sale, 0.0)
 
 
 @step
@@ -260,12 +258,13 @@ def pay_from_accounts(
         given = Circumstances(t, laws[s], facts[s], states[s], covers[s], rules[s], settings, deflator)
         payment, mix = payments[s] * annuity_deflator[path], allocation[path]
         entry.ordinary += given.facts.ordinary + given.facts.ordinary_nominal * deflator
+        entry.interest += given.facts.interest + given.facts.interest_nominal * deflator
         if payment:
             annuity.enter_payment(accounts, entry, given, payment, excluded[s])
         past_agi = deflator * accounts.past_agi[t % IRMAA_LOOKBACK]
         enter_charges(entry, given, as_filed[states_then[scenario[path]]], past_agi)
         _contribute(accounts, entry, given)
-        need, stocks_wanted = spent[path] - net_income[path] + entry.contributions, 0.0
+        need, stocks_wanted, swap = spent[path] - net_income[path] + entry.contributions, 0.0, 0.0
         benefits = max(income[path] - payment - other_real[s] - other_nominal[s] * deflator, 0.0)
         yields = _yields(settings.dividend_yield, taxes.located, by_portfolio, mix, yearly_deflator[path])
         if taxes.located:
@@ -273,9 +272,9 @@ def pay_from_accounts(
             for r in range(1, given.rows.count):
                 likely += given.rows.taxed[r] * entry.rmd[r]
             room = income_caps[s] - likely - accounts.balance[0] * yields.interest
-            share, due = blend(by_portfolio, mix, STOCK_SHARE), need + accounts.last_tax
-            stocks_wanted = _rebalance(
-                accounts, entry, given.rows, rule.sales, rule.order, taxes.most_stocks, share, due, room
+            share = blend(by_portfolio, mix, STOCK_SHARE)
+            stocks_wanted, swap = _rebalance(
+                accounts, entry, given.rows, rule.sales, taxes.most_stocks, share, need, room
             )
         year = Year(
             given=given,
@@ -283,10 +282,13 @@ def pay_from_accounts(
             benefits=benefits,
             yields=yields,
             stocks_wanted=stocks_wanted,
+            swap=swap,
             ceiling=ceilings[s],
             ceiling_counts_gains=count_gains,
             income_cap=income_caps[s],
             order=rule.order,
+            spread=rule.spread,
+            shared=rule.shared,
             draft=draft[0],
         )
         spent[path] -= withdraw(accounts, entry, year)

@@ -8,10 +8,18 @@ import numpy as np
 
 from outlive.core.compiled import Record, step
 from outlive.household.engine.accounts import add, debit, distribute
-from outlive.household.engine.gross_up import Bills, Trial, Year, stocks_sold, taxable_income, try_draw
+from outlive.household.engine.gross_up import (
+    Bills,
+    Trial,
+    Year,
+    after_losses,
+    stocks_sold,
+    taxable_income,
+    try_draw,
+)
 from outlive.household.engine.holdings import sell
 from outlive.household.engine.line_items import Circumstances
-from outlive.household.engine.sources import FROM_TAXABLE, sources_of
+from outlive.household.engine.sources import FROM_TAXABLE, first_owners_part, sources_of
 from outlive.household.engine.subsidy import draw_for_credit
 from outlive.household.law.income_tax import GrossIncome, bracket_room
 from outlive.household.law.medicare import IRMAA_LOOKBACK, irmaa, irmaa_tier
@@ -39,17 +47,29 @@ def _give(accounts: Record, entry: Record, given: Circumstances) -> None:
 
 
 @step
-def _take_what_is_due(accounts: Record, entry: Record, given: Circumstances) -> float:
-    """Make the gifts and take the rest of the RMDs. Return all that they pay."""
+def _take_what_is_due(accounts: Record, entry: Record, year: Year) -> tuple[float, float]:
+    """Make the gifts, take the rest of the RMDs, and pay medical bills from any HSA.
+
+    Return all that this pays, and the inherited money with a deadline that is left.
+    """
+    given, rows, medical = year.given, year.given.rows, year.given.facts.medical
     if given.facts.charity:
         _give(accounts, entry, given)
-    total = 0.0
-    for r in range(1, given.rows.count):
-        entry.withdrawn[r] = max(entry.rmd[r], entry.qcd[r])
-        if entry.withdrawn[r] > 0:
-            distribute(accounts, entry, given, r, entry.withdrawn[r] - entry.qcd[r])
-            total += entry.withdrawn[r]
-    return total
+    total = due = 0.0
+    for r in range(1, rows.count):
+        amount = max(entry.rmd[r] - entry.qcd[r], 0.0)
+        if rows.years_left[r] and rows.taxed[r]:
+            share = min(year.spread / rows.years_left[r], 1.0)
+            amount = max(amount, share * (accounts.balance[r] + entry.qcd[r]) - entry.qcd[r])
+            due += accounts.balance[r] - amount
+        if amount > 0:
+            distribute(accounts, entry, given, r, amount)
+        if rows.medical[r]:
+            amount = min(medical, accounts.balance[r])
+            accounts.balance[r], medical = accounts.balance[r] - amount, medical - amount
+        entry.withdrawn[r] = amount + entry.qcd[r]
+        total += entry.withdrawn[r]
+    return total, due
 
 
 @step
@@ -60,9 +80,11 @@ def _convert(accounts: Record, entry: Record, given: Circumstances, r: int, amou
 
 
 @step
-def _make_set_conversion(accounts: Record, entry: Record, given: Circumstances) -> None:
+def _make_set_conversion(accounts: Record, entry: Record, given: Circumstances, shared: bool) -> None:
+    limit = first_owners_part(accounts, entry, given, given.facts.conversion) if shared else np.inf
     for r in given.rows.own:
-        amount = min(given.facts.conversion - entry.set_conversion, accounts.balance[r])
+        amount = min(given.facts.conversion - entry.set_conversion, accounts.balance[r], limit)
+        limit = np.inf
         _convert(accounts, entry, given, r, amount)
         entry.set_conversion += amount
         entry.ordinary += amount
@@ -74,13 +96,11 @@ def _planned_draw(accounts: Record, year: Year, known: GrossIncome, need: float)
     """Return the draw that reaches the year's ceiling, given what the taxable account is likely to bring."""
     if year.ceiling < 0:
         return 0.0
-    sale = (
-        min(max(need + accounts.last_tax, 0.0), accounts.balance[0]) if year.order[0] == FROM_TAXABLE else 0.0
-    )
+    sale = min(max(need, 0.0), accounts.balance[0]) if year.order[0] == FROM_TAXABLE else 0.0
     interest, dividends, gains = taxable_income(accounts, year, sale)
-    likely = GrossIncome(
-        known.ordinary, known.interest + interest, known.gains + dividends + gains, known.benefits
-    )
+    net = after_losses(accounts, year.given, known.gains + gains)
+    interest += known.interest + min(net, 0.0)
+    likely = GrossIncome(known.ordinary, interest, dividends + max(net, 0.0), known.benefits)
     ceiling = year.ceiling - likely.gains if year.ceiling_counts_gains else year.ceiling
     return bracket_room(year.given.law, year.given.deflator, likely, ceiling)
 
@@ -136,20 +156,25 @@ def _debit_taxable_account(
 def withdraw(accounts: Record, entry: Record, year: Year) -> float:
     """Complete the entry, which holds the year's income and charges so far. Return what could not be paid."""
     given = year.given
-    need = year.need - _take_what_is_due(accounts, entry, given)
+    paid, due = _take_what_is_due(accounts, entry, year)
+    need = year.need - paid
     if given.facts.conversion:
-        _make_set_conversion(accounts, entry, given)
+        _make_set_conversion(accounts, entry, given, year.shared)
     known = GrossIncome(entry.ordinary, entry.interest, entry.long_term_gains, year.benefits)
-    bills = Bills(known, entry.penalty, need, sources_of(accounts, given, year.draft))
+    bills = Bills(known, entry.penalty, need, sources_of(accounts, given, year.draft), due)
     planned = _planned_draw(accounts, year, known, need)
     if given.cover.enrolled:
         planned = draw_for_credit(accounts, entry, year, bills, planned)
     trial = _settle(accounts, entry, year, bills, planned)
     optional = trial.draw.early_conversion + trial.draw.conversion + trial.draw.taken.planned
+    optional += min(max(planned, 0.0), due)
     excess = _excess_over_irmaa_tier(given.law, entry.agi)
     if 0 < excess <= optional:
         trial = _settle(accounts, entry, year, bills, optional - excess)
     _debit_retirement_accounts(accounts, entry, given, year.draft)
     _debit_taxable_account(accounts, entry, year, trial.draw.taken.taxable, max(-trial.unpaid, 0.0))
     accounts.past_agi[given.t % IRMAA_LOOKBACK] = entry.agi / given.deflator
+    # A loss is not used up against income that the deductions cover (26 U.S.C. §1212(b)(2)).
+    unused = min(entry.long_term_gains, 0.0) * (entry.taxable_income <= 0)
+    accounts.loss -= (entry.loss_used + unused) / given.deflator
     return max(trial.unpaid, 0.0)

@@ -19,9 +19,8 @@ from outlive.household.schema.accounts import Row
 class Ledger:
     columns: dict[LineItem, Array]  #: Those of ledger.csv, in today's dollars and for both people together.
     rows: list[Row]
-    books: (
-        Books  #: They have a record for each year, with the amounts by row. They are empty without accounts.
-    )
+    #: They have a record for each year, with the amounts by row. They are empty without accounts.
+    books: Books
 
     @property
     def entries(self) -> Array:
@@ -90,6 +89,7 @@ def _account_columns(rows: list[Row], books: Books) -> dict[LineItem, Array]:
     items = {
         item: books.entries[item.name].reshape(len(books.entries), -1).sum(axis=1) for item in LINE_ITEMS
     }
+    items[LineItem("total_tax", "all taxes")] = sum(amounts for item, amounts in items.items() if item.is_tax)
     return held | {LineItem("basis", "cost basis"): books.opening["basis"]} | withdrawn | items
 
 

@@ -43,6 +43,8 @@ class WithdrawalPlan:
     order: list[str]  #: The names of the `Sources` that pay the bills.
     income_caps: Array  #: By date, while everyone lives. They keep the premium tax credit.
     sales: SalesRule
+    spread: float  #: These two are as in `WithdrawalRule`.
+    shared: bool
     conventional: bool  #: Whether the rule is to spend the taxable account first, with no conversions.
     taxable_first: Metrics  #: This is the same plan with that rule, on the same lifetimes.
     taxable_first_tax: Array  #: The tax in each year of its ledger.
@@ -52,15 +54,15 @@ class WithdrawalPlan:
 def withdrawal_plan(
     model: Model, chosen: Outcome, scale: WealthScale, lifetimes: Lifetimes
 ) -> WithdrawalPlan:
-    choice, law = chosen.choice, model.law[0, ALL_ALIVE]
+    choice = chosen.choice
     by_date, ceilings = ceilings_of(model, choice.claims, choice.rule), {}
     for t in np.unique(phases(model, choice.claims), return_index=True)[1].tolist():
-        amount = float(by_date.amounts[t, ALL_ALIVE])
+        amount, law = float(by_date.amounts[t, ALL_ALIVE]), model.law[t, ALL_ALIVE]
         rate = float(law.ordinary_rates[np.searchsorted(law.brackets, amount) - 1])
         ceilings[t] = Ceiling(
             None if amount < 0 else amount, bool(by_date.count_gains[t]), rate, amount in law.brackets
         )
-    usual = fit(model, usual_choice := choice._replace(rule=choice.rule.conventional))
+    usual = fit(model.without_conversions(), usual_choice := choice._replace(rule=choice.rule.conventional))
     ours, theirs = fit(model, choice).totals(lifetimes), usual.totals(lifetimes)
     taxable_first = outcome_on(model, scale, usual_choice, measure(model, usual, lifetimes))
     estate, utility = ours.estate - theirs.estate, ours.utility - theirs.utility
@@ -73,7 +75,10 @@ def withdrawal_plan(
         order=[Sources._fields[source] for source in choice.rule.order],
         income_caps=np.maximum(by_date.income_caps, model.tax_facts.cover["floor"])[:, ALL_ALIVE],
         sales=choice.rule.sales,
-        conventional=choice.rule == choice.rule.conventional,
+        conventional=choice.rule == choice.rule.conventional
+        and not model.tax_facts.facts["conversion"].any(),
+        spread=choice.rule.spread,
+        shared=choice.rule.shared,
         taxable_first=taxable_first.metrics,
         taxable_first_tax=ledger(model, usual).total_tax,
         gain=gain,

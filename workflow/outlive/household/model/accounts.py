@@ -1,12 +1,16 @@
 """A household's accounts as rows: the rules of each by date and life state, and their opening state."""
 
+from collections import defaultdict
+from typing import Any
+
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.core.compiled import record_type
+from outlive.core.compiled import Record, record_type
 from outlive.household.law.accounts import KINDS, MOST_ROWS, SEASONING
+from outlive.household.law.inherited import deadline, heirs_rmd_rates
 from outlive.household.law.medicare import IRMAA_LOOKBACK
-from outlive.household.schema.accounts import Row
+from outlive.household.schema.accounts import OWNED_KINDS, Accounts, Row
 from outlive.household.schema.household import Household
 
 #: The pools from which a withdrawal takes a row's money, other than any that comes out free of tax.
@@ -27,28 +31,26 @@ ROWS = record_type(
         ("taxed", float, MOST_ROWS),
         ("penalty", float, MOST_ROWS),  # The rate on an early distribution, over the whole year.
         ("rmd_rate", float, MOST_ROWS),
+        ("years_left", float, MOST_ROWS),  # Until all must be out, with this one. It is 0 with no deadline.
         ("paid_in", float, MOST_ROWS),  # The year's contributions, with the employer's.
     ]
 )
 #: All that one path's future depends on, beside the date. Amounts are in today's dollars unless they are
 #: marked as nominal, and the pairs are by person.
-STATE = record_type(
+ACCOUNTS = record_type(
     [
         ("balance", float, MOST_ROWS),
         ("basis", float),  # The taxable account's.
         ("stocks", float),  # These two are the parts of that account which are held apart as stocks.
         ("stock_basis", float),
-        (
-            "stock_share",
-            float,
-            2,
-        ),  # That of the other rows which are free of tax, and of those which are not.
+        ("stock_share", float, 2),  # That of the other rows: those that are free of tax, and the rest.
         ("past_agi", float, IRMAA_LOOKBACK),  # Nominal. By date modulo IRMAA_LOOKBACK.
         ("last_tax", float),  # Last year's tax and marginal rate give the first guess at this year's.
         ("last_marginal_rate", float),
         ("roth_basis", float, 2),  # Nominal. Contributions, and the conversions that are five years old.
         ("conversions", float, (2, SEASONING)),  # Nominal. Recent ones, by date modulo SEASONING.
         ("roth_qualifies", float, 2),  # From this date, earnings are free of tax after 59½.
+        ("loss", float),  # Nominal. The capital loss that is carried over.
         ("annuity_basis", float),  # Nominal. The part of the premium that had already been taxed.
         ("unrecovered_basis", float),  # Nominal. The part of that which has not yet come back free of tax.
         ("annuity_shares", float, MOST_ROWS),  # Which rows hold the annuity. Row 0 stands for taxed money.
@@ -67,10 +69,13 @@ def row_rules(household: Household, law: Array, facts: Array) -> Array:
         kind, k = row.treatment, row.owner
         alive = law["alive"][..., k] > 0
         penalty = _penalty(row, law)
+        rmd_rate, years_left = _required(household, row, law)
         values = {
             "kind": list(KINDS).index(row.kind),
             "owner": np.where(alive, k, 1 - k),
-            "passes_to": np.where(alive | (not r), r, position.get((row.kind, 1 - k), r)),
+            "passes_to": np.where(
+                alive | (row.kind not in OWNED_KINDS), r, position.get((row.kind, 1 - k), r)
+            ),
             "converts_to": position.get((kind.converts_to or "", k), 0),
             "pool": LAST_RESORT if kind.layered or kind.medical else np.where(penalty > 0, EARLY, TAXED),
             "layered": kind.layered,
@@ -78,12 +83,34 @@ def row_rules(household: Household, law: Array, facts: Array) -> Array:
             "gives": kind.gives * np.where(alive, law["may_give"][..., k], law["may_give"][..., 1 - k]),
             "taxed": kind.taxed,
             "penalty": penalty,
-            "rmd_rate": law["rmd_rate"][..., k] if kind.required == "of_owner" else 0.0,
+            "rmd_rate": rmd_rate,
+            "years_left": years_left,
             "paid_in": paid_in[row.kind][..., k] if row.kind in paid_in else 0.0,
         }
         for name, value in values.items():
             rules[name][..., r] = value
     return rules
+
+
+def last_year_of(household: Household, row: Row) -> int | None:
+    """Return the year by whose end an inherited account must be empty, if there is one.
+
+    An heir who is at most ten years younger than the owner is eligible to spread it over a lifetime.
+    """
+    if not (terms := row.inherited):
+        return None
+    near_in_age = household.year - household.ages[row.owner] <= (terms.owner_born or 0) + 10
+    return deadline(household.year, terms.died, near_in_age if terms.eligible is None else terms.eligible)
+
+
+def _required(household: Household, row: Row, law: Array) -> tuple[Array, Array | float]:
+    """Return the rate of the RMD, and the years until any deadline. A surviving heir keeps to the same."""
+    if not (row.treatment.required == "of_heir" and (terms := row.inherited)):
+        return law["rmd_rate"][..., row.owner] * (row.treatment.required == "of_owner"), 0.0
+    years, last = household.year + np.arange(len(law)), last_year_of(household, row)
+    born, owner_born = household.year - household.ages[row.owner], None if terms.roth else terms.owner_born
+    rates = heirs_rmd_rates(years, born, terms.died, owner_born, last)
+    return rates[:, None], np.maximum(last + 1 - years, 1)[:, None] if last else 0.0
 
 
 def _penalty(row: Row, law: Array) -> Array:
@@ -96,21 +123,78 @@ def _penalty(row: Row, law: Array) -> Array:
 
 
 def opening_state(household: Household, located: bool) -> Array:
-    """Return one STATE. The taxable account's gains are in its stocks, as far as they can be."""
-    opening, given = np.zeros(1, STATE), household.accounts
+    """Return one ACCOUNTS. The taxable account's gains are in its stocks, as far as they can be."""
+    opening, given = np.zeros(1, ACCOUNTS), household.accounts
     assert given
     state = opening[0]
-    state.balance[: len(household.rows)], state.basis = (
-        [row.balance for row in household.rows],
-        given.cost_basis,
-    )
+    state.balance[: len(household.rows)] = [row.balance for row in household.rows]
+    state.basis = given.cost_basis
     if located:
         gains = given.taxable - given.cost_basis
         state.stocks = given.taxable * (gains > 0 if given.stocks is None else given.stocks)
-        state.stock_basis = max(state.stocks - gains, 0) * (state.stocks > 0)
+        cost = max(state.stocks - gains, 0) if given.stock_basis is None else given.stock_basis
+        state.stock_basis = cost * (state.stocks > 0)
     state.past_agi[:] = (household.taxes and household.taxes.past_income) or 0
-    state.roth_basis[:] = household.balances("roth")
+    state.loss = given.loss_carryover
+    for k, balance in enumerate(household.balances("roth")):
+        made = [one for one in given.roth_conversions if household.person(one.owner) == k]
+        unexplained = max(balance - sum(one.amount for one in made), 0)
+        state.roth_basis[k] = paid_in = household.by_person("roth_contributions").get(k, unexplained)
+        for one in made:
+            if one.year + SEASONING <= household.year:
+                state.roth_basis[k] += one.amount
+            else:
+                state.conversions[k, (one.year - household.year) % SEASONING] += one.amount
+        first = min(one.year for one in made) if made and not paid_in else 0 if balance else np.inf
+        state.roth_qualifies[k] = (
+            household.by_person("roth_opened").get(k, first) + SEASONING - household.year
+        )
     return opening
+
+
+def as_accounts(household: Household, state: Record, rules: Record, later: Household) -> Accounts:
+    """Undo `opening_state`: write the state at date 1 as the accounts of the household of a year `later`.
+
+    The `rules` are that date's ROWS, and every amount of the state is nominal.
+    """
+
+    def owner(k: int) -> str | None:
+        return household.owner_name(k) if later.couple else None
+
+    keys: dict[str, Any] = {"inherited": [], "roth_conversions": []}
+    by_person: dict[str, dict[str | None, float]] = defaultdict(dict)
+    for r, row in enumerate(household.rows):
+        k, balance = int(rules.owner[r]), round(state.balance[r])
+        if not (r and balance):
+            continue
+        if row.inherited:
+            terms = row.inherited.model_dump(exclude_unset=True) | {"owner": owner(k), "amount": balance}
+            keys["inherited"].append(
+                terms if later.couple == household.couple else terms | {"eligible": not rules.years_left[r]}
+            )
+            continue
+        by_person[row.kind][owner(k)] = balance
+        if row.treatment.layered and later.taxes and (rules.penalty[r] or state.roth_qualifies[k] > 1):
+            by_person["roth_contributions"][owner(k)] = round(state.roth_basis[k])
+            by_person["roth_opened"][owner(k)] = household.year - SEASONING + max(state.roth_qualifies[k], 0)
+            for date in range(2 - SEASONING, 1):
+                if amount := round(state.conversions[k, date % SEASONING]):
+                    keys["roth_conversions"].append(
+                        {"owner": owner(k), "year": household.year + date, "amount": amount}
+                    )
+    keys |= {key: figures.get(None, figures) for key, figures in by_person.items()}
+    keys |= {"taxable": round(state.balance[0]), "loss_carryover": round(state.loss)}
+    keys = {key: value for key, value in keys.items() if value or key in by_person}
+    if later.taxes and "taxable" in keys:
+        keys["basis"] = round(state.basis)
+        if state.stocks or state.basis < state.balance[0]:
+            keys["stocks"] = min(round(state.stocks / state.balance[0], 6), 1.0)
+        if (
+            state.stocks
+            and abs(state.stock_basis - max(state.stocks + state.basis - state.balance[0], 0)) >= 1
+        ):
+            keys["stock_basis"] = min(round(state.stock_basis), keys["basis"])
+    return Accounts.model_validate(keys or {"taxable": 0})
 
 
 def with_total(opening: Array, total: float) -> Array:

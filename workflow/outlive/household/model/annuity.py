@@ -14,7 +14,23 @@ from outlive.household.law.annuities import expected_years, ira_premium_limit, i
 from outlive.household.model.mortality import ALL_ALIVE, who_is_alive
 from outlive.household.schema.annuity import AnnuityTerms
 
-MONTH_ENDS = np.arange(1, 13) / 12
+
+def payment_times(in_advance: bool) -> Array:
+    """Return the times within a year at which payments are made."""
+    return np.zeros(1) if in_advance else np.arange(1, 13) / 12
+
+
+def covered_share(mortality: list[Array], owner: int, survivor: float, times: Array) -> Array:
+    """Return the expected share that is paid at each time of a year, (T + 1, life states, times).
+
+    Deaths are spread evenly over the year, as they are in the price.
+    """
+    alive, dates = [], max(map(len, mortality)) + 1
+    for q, at_first in zip(mortality, who_is_alive(len(mortality)).T, strict=True):
+        rates = np.r_[q, np.ones(dates - len(q))]
+        alive.append(at_first[:, None] * (1 - rates[:, None, None] * times))
+    own = alive.pop(owner)
+    return own + survivor * alive[0] * (1 - own) if alive else own
 
 
 @dataclass(frozen=True)
@@ -83,8 +99,7 @@ class Offer:
 
     @property
     def _times(self) -> Array:
-        """These are the times within a year at which payments are made."""
-        return np.zeros(1) if self.terms.paid_in_advance else MONTH_ENDS
+        return payment_times(self.terms.paid_in_advance)
 
     @property
     def _discount(self) -> float:
@@ -92,16 +107,7 @@ class Offer:
         return 1 / (1 + self.safe_yield) / (1 if self.terms.indexed else 1 + self.inflation)
 
     def _covered(self, times: Array) -> Array:
-        """Return the expected share that is paid at each time of a year, (T + 1, life states, times).
-
-        Deaths are spread evenly over the year, as they are in the price.
-        """
-        alive = []
-        for q, at_first in zip(self.mortality, who_is_alive(len(self.ages)).T, strict=True):
-            rates = np.r_[q, np.ones(self.horizon + 1 - len(q))]
-            alive.append(at_first[:, None] * (1 - rates[:, None, None] * times))
-        owner = alive.pop(self.owner)
-        return owner + self.survivor * alive[0] * (1 - owner) if alive else owner
+        return covered_share(self.mortality, self.owner, self.survivor, times)
 
     @cached_property
     def payments(self) -> Array:

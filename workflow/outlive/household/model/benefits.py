@@ -17,6 +17,7 @@ from outlive.household.law.benefit_months import NEVER, OWN, SPOUSAL, SURVIVOR, 
 from outlive.household.law.social_security import EARLIEST_SURVIVOR_CLAIM
 from outlive.household.model.claimants import LATEST, ClaimAge, Claimant
 from outlive.household.model.mortality import survival
+from outlive.household.schema.social_security import SocialSecurity
 from outlive.household.schema.values import years_of
 
 ClaimKind = Literal["own", "spousal", "survivor"]
@@ -77,20 +78,51 @@ class Entitlements:
             me.claim_age = round(12 * (own or 0))
             me.own_from = min(me.birth + me.claim_age, 0 if one.receiving else NEVER)
             me.survivor_from = one.birth + round(12 * survivor) if survivor else NEVER
-            (me.survivor_amount, me.survivor_limit), me.survivor_paid = (
-                one.left_by_late_spouse,
-                one.survivor_paid,
-            )
+            me.survivor_amount, me.survivor_limit = one.left_by_late_spouse
+            me.survivor_paid = one.survivor_paid
             me.former_spouse_pia = one.benefit.former_spouse.pia / 12 if one.benefit.former_spouse else 0
+            late = one.benefit.survivor
+            me.withheld[OWN] = one.benefit.months_withheld
+            me.withheld[SPOUSAL] = one.benefit.spousal_months_withheld
+            me.withheld[SURVIVOR] = late.months_withheld if late else 0
         for k, one in self._known.items():
             spouse = self._known.get(1 - k)
             available = people[1 - k].own_from if spouse else one.former_spouse_from
             included = one.receiving and (spouse.receiving or available < 0 if spouse else available <= 0)
+            if one.receiving and one.benefit.includes_spousal is not None:
+                included = one.benefit.includes_spousal
             people[k].spousal_from = NEVER if included else max(people[k].own_from, available)
         return people
 
     def _monthly(self, people: Array) -> Array:
-        return months.monthly_benefits(self.law, people, *self._pia_and_excess)
+        return months.monthly_benefits(self.law, people, *self._pia_and_excess)[0]
+
+    def after_a_year(self, claims: ClaimAges) -> dict[int, SocialSecurity]:
+        """Return each claimant's keys with all that the first year settles, apart from the claims."""
+        people, found = self._people(claims), {}
+        first_year = (np.ascontiguousarray(by_year[:, :1]) for by_year in self._pia_and_excess)
+        withheld = months.monthly_benefits(self.law, people, *first_year)[1].astype(int).tolist()
+        for k, one in self._known.items():
+            keys: dict[str, object] = {
+                key: withheld[k][benefit]
+                for key, benefit in (("months_withheld", OWN), ("spousal_months_withheld", SPOUSAL))
+                if withheld[k][benefit]
+            }
+            if one.receiving and people[k].spousal_from < NEVER:
+                keys["includes_spousal"] = False
+            if one.benefit.survivor and withheld[k][SURVIVOR]:
+                keys["survivor"] = one.benefit.survivor.model_copy(
+                    update={"months_withheld": withheld[k][SURVIVOR]}
+                )
+            if one.benefit.record:
+                earnings = one.earnings | {one.year: max(one.earnings.get(one.year, 0), one.pay[0])}
+                keys |= {"statement": None, "earnings": {year: round(pay) for year, pay in earnings.items()}}
+            if one.benefit.receiving is not None and -one.birth < one.full_age:
+                # Without it, the age at the claim would be taken to be today's, and so would creep up.
+                age = one.person.age if one.person.receives_as_survivor else years_of(one.claimed)
+                keys["claimed"] = one.benefit.claimed or age
+            found[k] = one.benefit.model_copy(update=keys)
+        return found
 
     def _yearly(self, people: Array) -> Array:
         """Return what the household is paid in each year of the plan."""

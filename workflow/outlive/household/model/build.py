@@ -9,16 +9,16 @@ import numpy as np
 
 from outlive.core import limits
 from outlive.core.arrays import Array
-from outlive.core.compiled import Record
 from outlive.core.errors import InputError, Key, error_at
 from outlive.core.returns import History
 from outlive.household.law.tax_year import Filer, tax_years
 from outlive.household.model import market, mortality
 from outlive.household.model.annuity import Offer
 from outlive.household.model.benefits import ClaimAges, Entitlements
-from outlive.household.model.budget import Budget, build_budget, owned_payments
+from outlive.household.model.budget import Budget, build_budget
 from outlive.household.model.care import CareRisk, care_risk
 from outlive.household.model.claimants import Claimant
+from outlive.household.model.contracts import contract
 from outlive.household.model.frontier import AllocationLimits, Frontier, efficient_frontier
 from outlive.household.model.market import CapitalMarketAssumptions, ReturnModel
 from outlive.household.model.marketplace import cover_in_doubt
@@ -45,6 +45,7 @@ class Benefits(NamedTuple):
 @dataclass(frozen=True)
 class Model:
     household: Household
+    savings: float  #: This is their total.
     budget: Budget
     mortality: list[Array]  #: Each person's q, year by year.
     transition: Array  #: The Markov chain of the life states.
@@ -123,11 +124,11 @@ class Model:
     def annuitized(self) -> float:
         """This totals the premiums of the annuities owned. A present value stands in for a missing one."""
         discount = (1 + self.safe_rate) ** -np.arange(self.horizon + 1.0)
-        weights, total = mortality.state_probabilities(self.transition) * discount[:, None], 0.0
-        for owned in self.household.annuities_owned:
-            payments = owned_payments(self.household, owned, self.horizon).at(self.prices)
-            total += owned.premium or float((weights * payments).sum())
-        return total
+        weights = mortality.state_probabilities(self.transition) * discount[:, None]
+        return sum(
+            one.terms.premium or float((weights * one.payments.at(self.prices)).sum())
+            for one in self.budget.contracts
+        )
 
     def largest_premium(self, offer: int, savings: Array | float) -> Array:
         """Return the most that may be paid, given that the annuities owned count as savings too."""
@@ -175,6 +176,15 @@ class Model:
             self, household=household, budget=self.budget.fixed(spending / self.household.spending)
         )
 
+    def with_savings(self, total: float) -> "Model":
+        """Return the same household with that total, to which every account is scaled alike."""
+        return replace(self, savings=total)
+
+    def without_conversions(self) -> "Model":
+        facts = self.tax_facts.facts.copy()
+        facts["conversion"] = facts["converts"] = 0
+        return replace(self, tax_facts=self.tax_facts._replace(facts=facts))
+
     def with_stock_cap(self, cap: float) -> "Model":
         allowed = self.limits._replace(max_stocks=cap)
         return replace(self, limits=allowed, frontier=_frontier(self.household, self.return_model, allowed))
@@ -203,11 +213,20 @@ def build_model(household: Household) -> Model:
     )
     transition, states = mortality.transitions(list(own_tables)), mortality.who_is_alive(len(own_tables))
     filers, horizon = _filers(household), len(transition)
-    by_state = [tax_years(household.year, horizon + 1, inflation, filers, alive) for alive in states]
-    law, budget = np.stack(by_state, axis=1, dtype=by_state[0].dtype), build_budget(household, horizon)
-    entitlements = build_entitlements(household, budget, law[0, ALL_ALIVE], inflation)
+    late_spouse = household.late_spouse_age
+    by_state = [
+        tax_years(household.year, horizon + 1, inflation, filers, alive, late_spouse) for alive in states
+    ]
+    law = np.stack(by_state, axis=1, dtype=by_state[0].dtype)
+    contracts = [
+        contract(household, terms, list(own_tables), frontier.safe_yield, inflation)
+        for terms in household.annuities_owned
+    ]
+    budget = build_budget(household, horizon, contracts)
+    entitlements = build_entitlements(household, budget, law[:, ALL_ALIVE], inflation)
     return Model(
         household=household,
+        savings=household.total_savings,
         budget=budget,
         mortality=list(own_tables),
         transition=transition,
@@ -239,12 +258,12 @@ def _filers(household: Household) -> list[Filer]:
     ]
 
 
-def build_entitlements(household: Household, budget: Budget, law: Record, inflation: float) -> Entitlements:
+def build_entitlements(household: Household, budget: Budget, law: Array, inflation: float) -> Entitlements:
     prices, claimants = (1 + inflation) ** np.arange(len(budget.target)), []
     for person, wages in zip(household.people, budget.wages, strict=True):
         benefit, pay = person.social_security, wages.at(prices)[:, ALL_ALIVE]
         claimants.append(Claimant(person, benefit, household.year, law, inflation, pay) if benefit else None)
-    return Entitlements(claimants, law, len(prices) - 1)
+    return Entitlements(claimants, law[0], len(prices) - 1)
 
 
 def _frontier(household: Household, returns: ReturnModel, allowed: AllocationLimits) -> Frontier:

@@ -42,9 +42,13 @@ class Claimant:
     person: Person
     benefit: SocialSecurity
     year: int
-    law: Record
+    laws: Array  #: By year of the plan.
     inflation: float
     pay: Array  #: By year of the plan, in today's dollars.
+
+    @property
+    def law(self) -> Record:
+        return self.laws[0]
 
     @cached_property
     def birth(self) -> int:
@@ -73,6 +77,12 @@ class Claimant:
         usual = max(min(self.full_age, -self.birth), 12 * rules.EARLIEST_CLAIM)
         return round(12 * self.benefit.claimed) if self.benefit.claimed else usual
 
+    @property
+    def earnings(self) -> dict[int, float]:
+        """A year that is not yet recorded is taken to have had today's pay."""
+        recorded = self.benefit.record.by_year.items() if self.benefit.record else ()
+        return {year: float(self.pay[0]) if pay is None else pay for year, pay in recorded}
+
     @cached_property
     def pia(self) -> Array:
         """This is monthly, by year. One from a record rises with each year of the planned work."""
@@ -81,9 +91,7 @@ class Claimant:
             return np.full(len(self.pay), (self.benefit.receiving or 0) / 12 / factor)
         if self.benefit.record is None:
             return np.full(len(self.pay), (self.benefit.pia or 0) / 12)
-        # A year that is not yet recorded is taken to have had today's pay.
-        recorded = self.benefit.record.by_year.items()
-        earnings = {year: float(self.pay[0]) if pay is None else pay for year, pay in recorded}
+        earnings = self.earnings
         eligible, amounts = self.year + self.birth // 12 + rules.EARLIEST_CLAIM, []
         for t in range(min(max(np.flatnonzero(self.pay), default=0) + 2, len(self.pay))):
             so_far = {year: pay for year, pay in earnings.items() if year < self.year + t}
@@ -95,7 +103,7 @@ class Claimant:
     def excess_earnings(self) -> Array:
         months_left = self.birth + self.full_age
         return np.array(
-            [rules.excess_earnings(self.law, pay, months_left - 12 * t) for t, pay in enumerate(self.pay)]
+            [rules.excess_earnings(self.laws[t], pay, months_left - 12 * t) for t, pay in enumerate(self.pay)]
         )
 
     @cached_property

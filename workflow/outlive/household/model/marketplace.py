@@ -49,16 +49,17 @@ def marketplace_cover(
     # A premium that the household gives is that of a whole year, for those who are enrolled in the first.
     first = int(rating[:, ALL_ALIVE].nonzero()[0][0])
     quoted = (enrolled[first, ALL_ALIVE] > 0) @ by_age[first]
-    national = figure("benchmark_premium", year, inflation) / np.interp(QUOTED_AGE, known_ages, factors)
+    national = law["benchmark_premium"] / np.interp(QUOTED_AGE, known_ages, factors)
     cover["benchmark"] = rating * (national if insurance.benchmark is None else insurance.benchmark / quoted)
     cover["premium"] = (
         cover["benchmark"] if insurance.premium is None else rating * insurance.premium / quoted
     )
 
-    others = law["alive"].sum(axis=-1) - 1 + insurance.dependents
-    (last_first, last_other), (this_first, this_other) = (
-        figure(state.poverty_line, one, inflation) for one in (year - 1, year)
-    )
+    dependents = [[insurance.dependents_in(year + t)] for t in range(len(law))]
+    others = law["alive"].sum(axis=-1) - 1 + dependents
+    this_first, this_other = lines = np.moveaxis(law[state.poverty_line], -1, 0)
+    last_first, last_other = np.roll(lines, 1, axis=1) / (1 + inflation)
+    last_first[0], last_other[0] = figure(state.poverty_line, year - 1, inflation)
     limits = np.array([state.medicaid_limit(year + t) for t in range(len(law))])[:, None]
     cover["enrolled"], cover["poverty_line"] = enrolled.max(axis=-1), last_first + others * last_other
     cover["medicaid_limit"] = np.where(limits > 0, limits * (this_first + others * this_other), -1)

@@ -1,5 +1,6 @@
 """What a taxed household's returns need to know about each year, before any withdrawal is made."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,11 @@ FACTS = record_type(
     [
         ("ordinary", float),  # The ordinary income that does not depend on the plan, after any contributions.
         ("ordinary_nominal", float),
-        ("pension", float, 2),  # These five are parts of it.
+        ("interest", float),  # The taxed part of the annuities that taxed money has bought.
+        ("interest_nominal", float),
+        ("state_exempt", float),
+        ("state_exempt_nominal", float),
+        ("pension", float, 2),  # These five are parts of the ordinary income.
         ("pension_nominal", float, 2),
         ("ira", float, 2),  # It comes from the annuities that traditional accounts already hold.
         ("ira_nominal", float, 2),
@@ -35,6 +40,8 @@ FACTS = record_type(
         ("from_employer", float, 2),
         ("charity", float),
         ("conversion", float),  # An amount that the household has set.
+        ("converts", float),  # This is 1 if the plan may choose a conversion.
+        ("medical", float),  # The part of the spending that an HSA may pay.
     ]
 )
 
@@ -56,9 +63,8 @@ def _enter_work(facts: Array, household: Household, budget: Budget, law: Array, 
             ages, given = person.age + np.arange(len(prices))[:, None], person.work.contributions
             working = law["alive"][..., k] * (ages < person.work.until_age) * person.work.earnings
             amounts = within_limits(law, ages, working, given.traditional, given.roth, given.employer)
-            facts["to_traditional"][..., k], facts["to_roth"][..., k], facts["from_employer"][..., k] = (
-                amounts
-            )
+            for name, amount in zip(("to_traditional", "to_roth", "from_employer"), amounts, strict=True):
+                facts[name][..., k] = amount
         facts["wages"][..., k] = pay - facts["to_traditional"][..., k]
         if tax and tax.payroll:
             facts["pay"] += pay
@@ -80,28 +86,36 @@ def _benefit_shares(household: Household, entitlements: Entitlements, law: Array
     return weights / weights.sum(axis=-1, keepdims=True)
 
 
+def _state_law(household: Household, shape: tuple[int, ...], inflation: float) -> Array:
+    records = np.zeros(shape, STATE)
+    if not household.state:
+        return records
+    for s, alive in enumerate(who_is_alive(len(household.people))):
+        years = partial(state_years, household.state, household.year, shape[0], inflation, household.ages)
+        records[:, s] = years(alive, joint=bool(alive.sum() == 2))
+        if household.late_spouse_age is not None:
+            records[0, s] = years(alive, joint=True)[0]
+    return records
+
+
 def tax_facts(
     household: Household, budget: Budget, entitlements: Entitlements, law: Array, inflation: float
 ) -> TaxFacts:
-    facts, prices, tax = (
-        np.zeros(law.shape, FACTS),
-        (1 + inflation) ** np.arange(len(law)),
-        household.taxes or Tax(),
-    )
-    facts["ordinary"], facts["ordinary_nominal"] = budget.ordinary
+    facts, tax = np.zeros(law.shape, FACTS), household.taxes or Tax()
+    for name in ("ordinary", "interest", "state_exempt"):
+        facts[name], facts[f"{name}_nominal"] = getattr(budget, name)
     for name, flows in (("pension", budget.pensions), ("ira", budget.ira_annuities)):
         for k, flow in enumerate(flows):
             facts[name][..., k], facts[f"{name}_nominal"][..., k] = flow
-    _enter_work(facts, household, budget, law, prices)
-    facts["benefit_share"], facts["charity"] = (
-        _benefit_shares(household, entitlements, law),
-        household.charity,
-    )
-    if isinstance(tax.conversions, float):
-        facts["conversion"][: max((tax.convert_until or 1000) - household.ages[0], 0)] = tax.conversions
-    state = np.zeros(law.shape, STATE)
-    if residence := household.state:
-        for s, alive in enumerate(who_is_alive(len(household.people))):
-            state[:, s] = state_years(residence, household.year, len(law), inflation, household.ages, alive)
+    _enter_work(facts, household, budget, law, (1 + inflation) ** np.arange(len(law)))
+    facts["benefit_share"] = _benefit_shares(household, entitlements, law)
+    facts["charity"] = household.charity
+    ages = household.ages[0] + np.arange(len(law))
+    converting = (ages >= (tax.convert_from or 0)) & (ages < (tax.convert_until or np.inf))
+    facts["conversion"][converting] = tax.conversions if isinstance(tax.conversions, float) else 0
+    facts["converts"][converting] = tax.conversions == "best"
+    everyone = who_is_alive(len(household.people)).all(axis=1)
+    facts["medical"] = household.medical * np.where(everyone, 1, household.survivor_spending)
     cover = marketplace_cover(household, household.health_insurance, law, inflation)
+    state = _state_law(household, law.shape, inflation)
     return TaxFacts(facts, state, cover, row_rules(household, law, facts))

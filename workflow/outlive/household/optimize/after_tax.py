@@ -12,7 +12,6 @@ from outlive.household.engine.line_items import ENTRY, Circumstances, bills_on
 from outlive.household.engine.steps import CashFlows
 from outlive.household.engine.tax_steps import Ceilings, Taxes
 from outlive.household.law.accounts import ROTH, TAXABLE, TRADITIONAL
-from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.law.tax_year import Filer, tax_years
 from outlive.household.model.accounts import opening_state, with_total
 from outlive.household.model.annuity import Offer
@@ -48,13 +47,13 @@ def paying_accounts(model: Model, offer: int) -> list[int]:
     return held if held and household.taxes else [TAXABLE]
 
 
-def _as_filed(model: Model, tax: Tax) -> Array:
+def _as_filed(model: Model) -> Array:
     """Give the first years' IRMAA the tiers of the filing status that the past returns had."""
     law = model.law.copy()
-    if tax.past_status:
-        alive = np.array([True, tax.past_status == "joint"])
-        then = tax_years(model.household.year, IRMAA_LOOKBACK, model.inflation, [Filer(0)] * 2, alive)
-        law["irmaa_tiers"][:IRMAA_LOOKBACK] = then["irmaa_tiers"][:, None]
+    for t, status in enumerate(model.household.past_statuses):
+        alive = np.array([True, status == "joint"])
+        then = tax_years(model.household.year, t + 1, model.inflation, [Filer(0)] * 2, alive)
+        law["irmaa_tiers"][t : t + 1] = then["irmaa_tiers"][t]
     return law
 
 
@@ -64,7 +63,6 @@ def _settings(household: Household, tax: Tax) -> Array:
         "flat_rate": 0.0 if isinstance(tax.state, str) else tax.state,
         "local": tax.local,
         "heirs": tax.heirs,
-        "converts": tax.conversions == "best",
         "dividend_yield": tax.dividend_yield,
         "community_property": household.community_property,
         "medicaid": bool(household.health_insurance and household.health_insurance.medicaid),
@@ -104,7 +102,7 @@ def taxes_of(model: Model, offer: Offer, first_account: int, ceilings: Ceilings)
     return Taxes(
         opening=opening_state(household, model.located),
         law=model.law,
-        as_filed=_as_filed(model, tax),
+        as_filed=_as_filed(model),
         settings=_settings(household, tax),
         other_income=model.budget.other_income,
         known=model.tax_facts,
@@ -120,6 +118,12 @@ def taxes_of(model: Model, offer: Offer, first_account: int, ceilings: Ceilings)
     )
 
 
+def circumstances(taxes: Taxes, t: int, life_state: int) -> Circumstances:
+    """These let a step of the engine be taken from Python, on amounts that are all in one year's dollars."""
+    records = (table[t, life_state] for table in (taxes.law, *taxes.known))
+    return Circumstances._make([t, *records, taxes.settings[0], 1.0])
+
+
 def estimate_tax(
     model: Model, claims: ClaimAges, cash: CashFlows, taxes: Taxes, annuity: Array
 ) -> TaxEstimate:
@@ -129,8 +133,7 @@ def estimate_tax(
     unpaid, because a policy matters most where the savings are just enough.
     """
     accounts, entry = with_total(taxes.opening, max(cash.savings, cash.premium, 1))[0], np.zeros(1, ENTRY)[0]
-    records = (table[cash.purchase, ALL_ALIVE] for table in (model.law, *taxes.known))
-    given = Circumstances._make([cash.purchase, *records, taxes.settings[0], 1.0])
+    given = circumstances(taxes, cash.purchase, ALL_ALIVE)
     total, untaxed = totals(accounts, given.rows)
     if cash.premium:
         pay_premium(accounts, entry, given, taxes.funding, cash.premium)

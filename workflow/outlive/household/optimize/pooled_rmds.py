@@ -11,8 +11,8 @@ from outlive.core.arrays import Array
 from outlive.household.engine.utility import present_value
 from outlive.household.law.tax_year import rmd_age
 from outlive.household.model.annuity import Offer
-from outlive.household.model.budget import Flow, owned_payments
 from outlive.household.model.build import Model
+from outlive.household.model.flows import Flow
 
 
 def _excess(model: Model, payments: Array, indexed: bool) -> Array:
@@ -33,10 +33,9 @@ def credit_for_offer(model: Model, offer: Offer) -> Array:
 def credit_for_owned(model: Model) -> Flow:
     household, alive = model.household, model.law["alive"]
     real, nominal = np.zeros((2, *alive.shape))
-    for owned in household.annuities_owned:
-        k = household.person(owned.owner)
+    for owned, k, payments, *_ in model.budget.contracts:
         if owned.account == "traditional" and not owned.is_qlac(rmd_age(household.year, household.ages[k])):
-            payments, holder = owned_payments(household, owned, model.horizon), alive.copy()
+            holder = alive.copy()
             holder[..., 1 - k] *= 1 - alive[..., k]  # A survivor makes the IRA their own.
             real += holder * _excess(model, payments.real, indexed=True)
             nominal += holder * _excess(model, payments.nominal, indexed=False)

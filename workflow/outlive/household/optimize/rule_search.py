@@ -45,10 +45,14 @@ def _other_moves(rule: WithdrawalRule, lived: list[int]) -> Iterator[WithdrawalR
             )
 
 
-def _sales_and_caps(model: Model, rule: WithdrawalRule) -> Iterator[WithdrawalRule]:
+def _other_options(model: Model, rule: WithdrawalRule) -> Iterator[WithdrawalRule]:
     if model.located:
         yield from (rule._replace(sales=rule.sales._replace(tolerance=one)) for one in rules.TOLERANCES)
         yield from (rule._replace(sales=rule.sales._replace(pace=one)) for one in rules.PACES)
+    if model.tax_facts.rows["years_left"].any():
+        yield from (rule._replace(spread=spread) for spread in rules.SPREADS)
+    if model.tax_facts.state["taxes"].any() and all(model.household.balances("traditional")):
+        yield rule._replace(shared=not rule.shared)
     if model.tax_facts.cover["enrolled"].any():
         yield from (rule._replace(income_cap=cap) for cap in rules.INCOME_CAPS)
         yield from (rule._replace(uncapped_years=years) for years in rules.UNCAPPED_YEARS)
@@ -67,7 +71,8 @@ def best_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor
     )
     taxes, by_date = strategy.taxes, rules.phases(model, choice.claims)
     paid_in = model.tax_facts.facts["to_traditional"].any() or model.tax_facts.facts["from_employer"].any()
-    lived = np.unique(by_date).tolist() if paid_in or any(household.balances("traditional")) else []
+    to_draw = any(row.balance and row.treatment.required for row in household.rows)
+    lived = np.unique(by_date).tolist() if paid_in or to_draw else []
     assert taxes is not None
 
     @cache
@@ -88,14 +93,15 @@ def best_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor
             for phase in lived:
                 rule = best(rule, _single_moves(rule, phase))
             if rule == start:
-                rule = best(rule, [*_other_moves(rule, lived), *_sales_and_caps(model, rule)])
+                rule = best(rule, [*_other_moves(rule, lived), *_other_options(model, rule)])
             if rule == start:
                 return rule
 
     if choice.rule != choice.rule.conventional or not lived:
         return climbed(choice.rule)
-    usual = best(choice.rule, _sales_and_caps(model, choice.rule)).conventional
-    bases = [usual._replace(order=ORDERS[1])]
+    tuned = best(choice.rule, _other_options(model, choice.rule))
+    usual = tuned.conventional
+    bases = [usual._replace(order=ORDERS[1], spread=tuned.spread)]
     if household.on_marketplace:
         bases += [
             bases[0]._replace(income_cap=rules.INCOME_CAPS[1], uncapped_years=years) for years in (0, 1)

@@ -69,7 +69,7 @@ class Strategy:
 def cash_flows(model: Model, choice: Choice) -> CashFlows:
     budget, offer = model.budget, model.offers[choice.offer]
     return CashFlows(
-        savings=model.household.total_savings,
+        savings=model.savings,
         target=budget.target,
         essential=budget.essential,
         income=budget.other_income.plus(budget.social_security),

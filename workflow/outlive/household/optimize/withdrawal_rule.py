@@ -37,6 +37,7 @@ INCOME_CAPS = (np.inf, 400, 300, 250, 200, 150, 100)
 UNCAPPED_YEARS = (0, 1, 2)  #: The cap may wait so many years, in which conversions provide for the others.
 #: These run from the fastest sale to the slowest. The last tolerance sells nothing at a gain.
 TOLERANCES, PACES = (0.0, 0.1, 0.2, 0.35, 0.6, 1 / FEW_GAINS), (1.0, 0.1, 0.04, 0.015)
+SPREADS = 0.0, 0.7, 1.0, 1.5, 3.0
 SELL_AT_ONCE = SalesRule(TOLERANCES[0], PACES[0])
 
 
@@ -46,6 +47,9 @@ class WithdrawalRule(NamedTuple):
     income_cap: float = np.inf
     uncapped_years: int = 0
     sales: SalesRule = SELL_AT_ONCE
+    #: An inherited IRA gives at least this multiple of its balance over the years that it has left.
+    spread: float = 0.0
+    shared: bool = False  #: Whether a couple draw on both their accounts, and not on the older one's first.
 
     @property
     def conventional(self) -> "WithdrawalRule":
@@ -84,14 +88,14 @@ def phases(model: Model, claims: ClaimAges) -> Array:
 
 def ceilings_of(model: Model, claims: ClaimAges, rule: WithdrawalRule) -> Ceilings:
     """Put the rule in today's dollars. A survivor fills the same brackets, which are then narrower."""
-    by_life_state = [
-        [*np.interp(CEILINGS, range(len(law.brackets)), law.brackets, left=-1), law.gains_brackets[0]]
-        for law in model.law[0]
-    ]
-    chosen = np.take(rule.ceilings, phases(model, claims))
+    chosen, brackets = np.take(rule.ceilings, phases(model, claims)), model.law["brackets"]
+    steps = np.arange(brackets.shape[-1])
+    position = np.take(CEILINGS, chosen, mode="clip")[:, None]
+    amounts = np.einsum("tsk,tk->ts", brackets, np.maximum(1 - np.abs(position - steps), 0)) - (position < 0)
+    amounts[chosen == ZERO_GAINS_RATE] = model.law["gains_brackets"][chosen == ZERO_GAINS_RATE, :, 0]
     cover, caps = model.tax_facts.cover, np.full(model.law.shape, np.inf)
     capped = (cover["enrolled"] > 0) & (cover["enrolled"].astype(bool).cumsum(axis=0) > rule.uncapped_years)
     caps[capped] = cover["poverty_line"][capped] * rule.income_cap / 100
     return Ceilings(
-        np.column_stack(by_life_state)[chosen], chosen == ZERO_GAINS_RATE, caps, rule.order, rule.sales
+        amounts, chosen == ZERO_GAINS_RATE, caps, rule.order, rule.sales, rule.spread, rule.shared
     )

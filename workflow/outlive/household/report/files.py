@@ -126,6 +126,8 @@ def _tax(plan: Plan, withdrawals: WithdrawalPlan) -> Json:
             for t, cap in enumerate(withdrawals.income_caps.tolist())
             if math.isfinite(cap)
         ],
+        "spread": withdrawals.spread,
+        "shared": withdrawals.shared,
         "sales": withdrawals.sales._asdict(),
         "taxable_first": _metrics(withdrawals.taxable_first),
         "gain": withdrawals.gain._asdict(),

@@ -12,7 +12,13 @@ from outlive.household.schema.household import Household
 from outlive.pages.words import about, dollars, listed, percent
 
 SMALLEST = 50  #: Fewer dollars than this are not worth a sentence.
-GROUPS = {"taxable": "the taxable account", "traditional": "traditional accounts", "roth": "Roth"}
+GROUPS = {
+    "taxable": "the taxable account",
+    "traditional": "traditional accounts",
+    "roth": "Roth",
+    "hsa": "the HSA",
+    "inherited": "the inherited IRA",
+}
 
 
 def account_name(household: Household, row: Row) -> str:
