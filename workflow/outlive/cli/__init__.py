@@ -41,6 +41,8 @@ CHECKUP_FLAGS = {
         "stocks": ("SHARE", "its share in stocks, such as 80%% (default: as advised)"),
         "traditional": ("[WHO=]DOLLARS...", "the balance of traditional IRAs and 401(k)s"),
         "roth": ("[WHO=]DOLLARS...", "the balance of Roth accounts"),
+        "hsa": ("[WHO=]DOLLARS...", "the balance of health savings accounts"),
+        "inherited": ("DOLLARS...", "the balance of each inherited IRA, in the plan's order"),
         "inflation": ("RATE", "by how much prices rose, such as 2.8%% (default: as the plan expected)"),
         "real_yield": ("RATE", "today's yield of 15-year TIPS"),
     },
@@ -53,6 +55,7 @@ CHECKUP_FLAGS = {
         "converted": ("DOLLARS", "what you converted to Roth, or none"),
         "income": ("DOLLARS", "last year's adjusted gross income"),
         "died": ("WHO", "the one of a couple who has died"),
+        "died_on": ("DATE", "when, as 2027-02 (default: in the middle of last year)"),
         "confirmed": ("KEY...", "answers a question about a figure that looks like a slip"),
     },
 }

@@ -21,7 +21,7 @@ def _by_person(key: str, entries: list[str]) -> dict[str, str] | str:
     pairs = dict(entry.rpartition("=")[::2] for entry in entries)
     if len(pairs) < len(entries) or ("" in pairs and len(pairs) > 1):
         raise error_at((key,), "name each person once, as in 1=… 2=…")
-    return pairs[""] if "" in pairs and key in ("traditional", "roth") else pairs
+    return pairs[""] if "" in pairs and key in ("traditional", "roth", "hsa") else pairs
 
 
 def _news(arguments: Namespace) -> dict[str, Any]:

@@ -4,9 +4,11 @@ import datetime
 from dataclasses import replace
 from pathlib import Path
 
+from outlive.household.checkup.balances import BALANCES
 from outlive.household.checkup.last_plan import LastPlan, read_last_plan
 from outlive.household.checkup.news import News
 from outlive.household.report.claim_text import age_in_words
+from outlive.household.schema.accounts import OWNED_KINDS
 from outlive.household.schema.household import Household
 from outlive.household.schema.market import Market
 from outlive.pages.render import render
@@ -60,15 +62,16 @@ def checkup_form(last: LastPlan) -> Field:
         defaults["income"] = f"{about(advice.tax.this_year.agi)}, as planned"
     for key, default in defaults.items():
         fields[key] = replace(fields[key], default=default)
-    for key in ("traditional", "roth"):
+    for key in OWNED_KINDS:
         fields[key] = _by_person(fields[key], household, dict.fromkeys((0, 1), fields[key].hint))
     for key in ("claimed", "survivor_claimed"):
         fields[key] = _by_person(fields[key], household, _open_claims(last, survivors=key != "claimed"))
     fields["died"] = replace(fields["died"], kind="choice", choices=_names(household))
 
-    needless = {"year"} | ({"savings"} if household.accounts else {"taxable", "traditional", "roth"})
+    held = {row.treatment.column for row in household.rows} if household.accounts else {"savings"}
+    needless = {"year", "savings", *BALANCES} - held
     needless |= set() if advice.tax else {"basis", "stocks", "annuity_account", "converted", "income"}
-    needless |= set() if household.couple else {"died"}
+    needless |= set() if household.couple else {"died", "died_on"}
     needless |= set() if isinstance(household.market, Market) else {"real_yield"}
     return Field("", "section", fields=[one for key, one in fields.items() if key not in needless])
 

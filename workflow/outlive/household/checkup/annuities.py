@@ -1,25 +1,16 @@
 """Record the annuity that was bought last year, and bring the terms of any other up to date."""
 
-from typing import NamedTuple
-
 from outlive.core.errors import error_at
 from outlive.household.checkup.last_plan import AdvisedAnnuity, LastPlan
 from outlive.household.checkup.news import News, Notes
-from outlive.household.evaluate.ledger import ledger
-from outlive.household.model.build import Model, build_model
-from outlive.household.optimize.after_tax import paying_accounts
-from outlive.household.optimize.strategy import Choice, fit
+from outlive.household.evaluate.ledger import Ledger
+from outlive.household.model.annuity import Offer
+from outlive.household.model.build import Model
+from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.report.phrases import at_age
-from outlive.household.schema.accounts import AccountKind
 from outlive.household.schema.annuity import AnnuityTerms, OwnedAnnuity
 from outlive.household.schema.household import Household
 from outlive.pages.words import dollars, listed
-
-
-class Contract(NamedTuple):
-    account: AccountKind | None
-    owner: int
-    premium: float
 
 
 def premium_paid(last: LastPlan, news: News) -> float:
@@ -39,7 +30,13 @@ def _advised_terms(household: Household, advised: AdvisedAnnuity | None) -> Annu
     return max(household.annuities, key=likeness)
 
 
-def _bought_terms(last: LastPlan, news: News, premium: float) -> AnnuityTerms:
+def bought_terms(last: LastPlan, news: News, premium: float) -> AnnuityTerms:
+    if premium > (savings := last.household.total_savings):
+        raise error_at(
+            ("annuity",), f"this is more than last year's savings, {dollars(savings)}. Give the premium"
+        )
+    if news.annuity_account and not last.household.taxes:
+        raise error_at(("annuity_account",), "last year's plan had no accounts after tax. Remove this")
     advised = last.advice.annuity_choice if last.advice.annuity else None
     changes: dict[str, object] = {"buy_at": None, "max_share": 1.0}
     if advised:
@@ -54,63 +51,64 @@ def _bought_terms(last: LastPlan, news: News, premium: float) -> AnnuityTerms:
         changes["account"] = news.annuity_account
     elif not advised and last.household.taxes:
         raise error_at(("annuity_account",), "which account paid for it? Give taxable, traditional or roth")
-    return _advised_terms(last.household, advised).model_copy(update=changes)
+    terms = _advised_terms(last.household, advised)
+    return terms.model_copy(update=changes | {"in_advance": terms.paid_in_advance})
 
 
-def _contracts(model: Model, premium: float) -> list[Contract]:
-    """Divide the premium among the accounts as a plan does. What they may not hold is taxed money."""
-    offer = model.offers[0]
-    if not model.household.taxes:
-        return [Contract(None, offer.owner, premium)]
-    choice = Choice(model.usual_claims, premium=premium, account=paying_accounts(model, 0)[0])
-    shares = ledger(model, fit(model, choice)).books.opening[0].annuity_shares
-    contracts = [
-        Contract(row.kind, row.owner if r else offer.owner, premium * shares[r])  # type: ignore[arg-type]
-        for r, row in enumerate(model.household.rows)
+def _bought(household: Household, offer: Offer, premium: float, ledger: Ledger) -> list[OwnedAnnuity]:
+    """Each account that paid holds a contract of its own."""
+    parts: list[tuple[str | None, int, float, float | None]] = [(None, offer.owner, premium, None)]
+    if household.taxes:
+        state = ledger.books.closing[0]
+        parts = [("taxable", offer.owner, premium * state.annuity_shares[0], round(state.unrecovered_basis))]
+        parts += [
+            (row.kind, row.owner, premium * state.annuity_shares[r], None)
+            for r, row in enumerate(ledger.rows)
+            if r
+        ]
+    owned = []
+    for account, owner, paid, basis in (part for part in parts if part[2] >= 1):
+        keys = {
+            "name": offer.terms.name or f"Annuity of {household.year}",
+            "amount": f"{round(paid * offer.payout)}/year",
+            "premium": round(paid),
+            "basis": basis,
+            "bought": household.year,
+            "account": account,
+            "from_age": household.ages[owner] + offer.start if offer.start else None,
+            "in_advance": offer.terms.paid_in_advance,
+        }
+        keys |= {
+            key: getattr(offer.terms, key) or None for key in ("indexed", "increase", "guaranteed_years")
+        }
+        if household.couple:
+            keys |= {"owner": household.owner_name(owner), "survivor": offer.survivor}
+        owned.append(
+            OwnedAnnuity.model_validate({key: value for key, value in keys.items() if value is not None})
+        )
+    return owned
+
+
+def with_contracts(
+    household: Household, last: LastPlan, model: Model, ledger: Ledger, news: News, notes: Notes
+) -> Household:
+    """List the annuities that are owned after the year of that `model` and `ledger`."""
+    owned = [
+        one.terms.model_copy(update={"basis": round(one.basis - one.returned[0, ALL_ALIVE])})
+        if one.basis
+        else one.terms
+        for one in model.budget.contracts
     ]
-    return [one for one in contracts if one.premium >= 1]
-
-
-def _owned(model: Model, contract: Contract) -> OwnedAnnuity:
-    household, offer = model.household, model.offers[0]
-    account, owner, premium = contract
-    keys = {
-        "name": offer.terms.name or f"Annuity of {household.year}",
-        "amount": f"{round(premium * offer.payout)}/year",
-        "premium": round(premium),
-        "bought": household.year,
-        "account": account,
-        "from_age": household.ages[owner] + offer.start if offer.start else None,
-        "indexed": offer.terms.indexed or None,
-        "increase": offer.terms.increase or None,
-    }
-    if household.couple:
-        keys |= {"owner": household.people[owner].name or str(owner + 1), "survivor": offer.survivor}
-    return OwnedAnnuity.model_validate({key: value for key, value in keys.items() if value is not None})
-
-
-def with_purchase(household: Household, last: LastPlan, news: News, notes: Notes) -> Household:
-    """Add the annuity that was bought to those that the household owns."""
     if not (premium := premium_paid(last, news)):
         if news.annuity_payments or news.annuity_account:
             raise error_at(("annuity",), "how much was paid for the annuity? Give its premium")
         if last.premium:
             notes.updated.append(f"You did not buy the annuity of {dollars(last.premium)}.")
-        return household
-    if premium > household.total_savings:
-        reason = (
-            f"this is more than last year's savings, {dollars(household.total_savings)}. Give the premium"
-        )
-        raise error_at(("annuity",), reason)
-    if news.annuity_account and not household.taxes:
-        raise error_at(("annuity_account",), "last year's plan had no accounts after tax. Remove this")
-    terms = _bought_terms(last, news, premium)
-    model = build_model(last.household.model_copy(update={"annuity": terms}))
-    owned = [_owned(model, contract) for contract in _contracts(model, premium)]
-
+        return household.model_copy(update={"annuities_owned": owned})
     offer = model.offers[0]
+    new = _bought(household, offer, premium, ledger)
     paid_from = (
-        f" of {listed(dict.fromkeys(str(one.account) for one in owned))} money" if household.taxes else ""
+        f" of {listed(dict.fromkeys(str(one.account) for one in new))} money" if household.taxes else ""
     )
     start = (
         f", starting {at_age(household, offer.owner_age(offer.start), offer.owner)}" if offer.start else ""
@@ -121,16 +119,14 @@ def with_purchase(household: Household, last: LastPlan, news: News, notes: Notes
         notes.updated.append(f"{bought}, which {pays}.")
     else:
         notes.assumed.append(f"{bought}{', as advised' * (news.annuity is None)}, and it {pays}.")
-    if terms.guaranteed_years or terms.cash_refund:
+    if offer.terms.guaranteed_years or offer.terms.cash_refund:
         notes.updated.append("What that annuity would pay your heirs is no longer counted.")
     notes.updated.append(
         "Another annuity is advised only if your limit on the risk needs one. To weigh one on its merits,"
         " remove `only_if_needed` under `annuity`."
     )
     others = [one.model_copy(update={"only_if_needed": True}) for one in household.annuities]
-    return with_terms(household, others).model_copy(
-        update={"annuities_owned": [*household.annuities_owned, *owned]}
-    )
+    return with_terms(household, others).model_copy(update={"annuities_owned": [*owned, *new]})
 
 
 def with_terms(household: Household, terms: list[AnnuityTerms]) -> Household:

@@ -1,36 +1,37 @@
 """Turn a couple's household into that of the survivor, as the plan itself does after a death."""
 
-from typing import TypeVar
+import datetime
+from typing import Any, TypeVar
 
 from outlive.core import limits
-from outlive.core.values import Section
+from outlive.core.errors import error_at
 from outlive.household.checkup.annuities import with_terms
-from outlive.household.checkup.news import Notes
-from outlive.household.checkup.prices import scaled, with_spending_scaled
-from outlive.household.model.build import Model
+from outlive.household.checkup.claims import told_of, with_claim
+from outlive.household.checkup.news import News, Notes
+from outlive.household.model.claimants import Claimant
 from outlive.household.report.phrases import capital, person_name
+from outlive.household.schema.accounts import SpouseDied
 from outlive.household.schema.annuity import AnnuityTerms, OwnedAnnuity
 from outlive.household.schema.cash_flows import Income
 from outlive.household.schema.household import Household
-from outlive.household.schema.people import Person
+from outlive.household.schema.meanings import Means, restated
 from outlive.household.schema.social_security import LateSpouse, SocialSecurity
-from outlive.household.schema.values import WithPeriod, years_of
+from outlive.household.schema.values import WithPeriod, birthday, scaled, years_of
 from outlive.pages.words import dollars, percent
 
-Item = TypeVar("Item", bound=Section)
 Payments = TypeVar("Payments", Income, OwnedAnnuity)
-AGE_KEYS = "age", "from_age", "until_age", "buy_at", "convert_until"
 OLDEST_DEATH = 99  #: A late spouse's record takes no later age, and none would change the benefit.
 
 
-def _as_the_survivors(item: Item, household: Household, survivor: int) -> Item:
-    """Restate the item's ages, which were those of its owner or of the first person."""
-    shift = household.ages[survivor] - household.ages[household.person(getattr(item, "owner", None))]
-    changes: dict[str, int | None] = {"owner": None} if hasattr(item, "owner") else {}
-    for key in AGE_KEYS:
-        if (age := getattr(item, key, None)) is not None:
-            changes[key] = min(max(age + shift, 0), limits.OLDEST_AGE)
-    return item.model_copy(update=changes)
+def _date_of_death(household: Household, news: News, notes: Notes) -> datetime.date:
+    if not news.died_on:
+        notes.assumed.append(
+            f"The death was in the middle of {household.year}, so this year's return is single."
+        )
+        return datetime.date(household.year, 7, 1)
+    if (died := birthday(news.died_on)).year not in (household.year, household.year + 1):
+        raise error_at(("died_on",), f"give a date in {household.year} or {household.year + 1}")
+    return died
 
 
 def _what_goes_on(items: list[Payments], household: Household, survivor: int, notes: Notes) -> list[Payments]:
@@ -46,59 +47,96 @@ def _what_goes_on(items: list[Payments], household: Household, survivor: int, no
             fate = f"goes on at {percent(share)}" if share else "has ended"
             notes.updated.append(f"{item.label} of {dollars(item.amount)} a year {fate}.")
         if share:
-            kept.append(_as_the_survivors(item, household, survivor).model_copy(update=changes))
+            kept.append(item.model_copy(update=changes))
     return kept
 
 
-def _widowed(household: Household, model: Model, deceased: int, notes: Notes) -> Person:
-    """Give the survivor the late spouse's record."""
-    person, late = household.people[1 - deceased], household.people[deceased]
-    claimant, record = model.entitlements.claimants[deceased], late.social_security
-    if not (claimant and record and claimant.pia[1]):
-        return person
-    if person.social_security and person.social_security.survivor:
+def _with_late_spouse(
+    household: Household, survivor: int, late: Claimant | None, died: datetime.date, notes: Notes
+) -> Household:
+    """Give the survivor the late spouse's record. A claim counts only if its month came before the death."""
+    benefit = household.people[survivor].social_security
+    record = household.people[1 - survivor].social_security
+    if not (late and record and late.pia[1]):
+        return household
+    if benefit and benefit.survivor:
         notes.assumed.append("The record of an earlier late spouse is still the one that pays the most.")
-        return person
-    claimed = years_of(claimant.claimed) if claimant.receiving else record.claim if record.started else None
+        return household
+    age = years_of(12 * (died.year - household.year) + died.month - 1 - late.birth)
+    claimed = years_of(late.claimed) if late.receiving else None
+    if isinstance(record.claim, int | float) and record.claim < age:
+        claimed = record.claim
     keys = {
-        "pia": f"{round(12 * claimant.pia[1])}/year",
+        "pia": f"{round(12 * late.pia[1])}/year",
         "claimed": claimed,
-        "died_at": None if claimed else min(late.age, OLDEST_DEATH),
-        "born": late.birthday(household.year).isoformat(),
+        "died_at": None if claimed else min(age, OLDEST_DEATH),
+        "born": late.person.birthday(household.year).isoformat(),
     }
-    notes.assumed.append("No survivor's benefit has been claimed yet.")
-    benefit = person.social_security or SocialSecurity.model_construct()
-    survivor = LateSpouse.model_validate(keys)
-    return person.model_copy(update={"social_security": benefit.model_copy(update={"survivor": survivor})})
+    benefit = (benefit or SocialSecurity.model_construct()).model_copy(
+        update={"survivor": LateSpouse.model_validate(keys)}
+    )
+    return household.with_benefit(survivor, benefit)
 
 
 def _for_one_life(terms: AnnuityTerms, household: Household, survivor: int) -> AnnuityTerms:
     stands = terms.joint is False and household.person(terms.owner) == survivor
-    changes = {"joint": None, "survivor": None, "payout": terms.payout if stands else None}
-    return _as_the_survivors(terms, household, survivor).model_copy(update=changes)
+    return terms.model_copy(
+        update={"joint": None, "survivor": None, "payout": terms.payout if stands else None}
+    )
 
 
-def after_a_death(household: Household, model: Model, deceased: int, notes: Notes) -> Household:
-    survivor = 1 - deceased
+def _as_the_survivors(household: Household, survivor: int) -> Household:
+    """Restate the spending, and every age that was of an owner or of the first person."""
+
+    def change(section: Any, meaning: Means, figure: Any) -> Any:
+        if meaning is Means.OWNERS_AGE:
+            owners_age = household.ages[household.person(getattr(section, "owner", None))]
+            return min(max(figure + household.ages[survivor] - owners_age, 0), limits.OLDEST_AGE)
+        return (
+            scaled(figure, household.survivor_spending)
+            if meaning is Means.SPENDING and figure > 1
+            else figure
+        )
+
+    alone = restated(household, change)
+    unowned = {
+        key: [one.model_copy(update={"owner": None}) for one in getattr(alone, key)]
+        for key in ("income", "expenses", "annuities_owned")
+    }
+    alone = with_terms(alone, [one.model_copy(update={"owner": None}) for one in alone.annuities])
+    return alone.model_copy(update=unowned | {"people": [alone.people[survivor]]})
+
+
+def after_a_death(
+    household: Household, deceased: int, late: Claimant | None, news: News, notes: Notes
+) -> Household:
+    """`late` is the deceased in last year's model."""
+    survivor, died = 1 - deceased, _date_of_death(household, news, notes)
     notes.updated.append(
         f"{capital(person_name(household, deceased))} has died. The survivor inherits every account, and"
         f" spends {percent(household.survivor_spending)} of what the couple did."
     )
+    household = _with_late_spouse(household, survivor, late, died, notes)
+    told = (
+        told_of(household, news, "survivor_claimed")
+        if "" not in news.survivor_claimed
+        else {survivor: news.survivor_claimed[""]}
+    )
+    if deceased in told:
+        raise error_at(("survivor_claimed",), "this names the one who has died. Name the survivor")
+    if late and not told:
+        notes.assumed.append("No survivor's benefit has been claimed yet.")
+    household = with_claim(household, survivor, True, None, told.get(survivor), notes)
     changes: dict[str, object] = {
-        "people": [_widowed(household, model, deceased, notes)],
         "income": _what_goes_on(household.income, household, survivor, notes),
         "annuities_owned": _what_goes_on(household.annuities_owned, household, survivor, notes),
         "expenses": [
-            _as_the_survivors(one, household, survivor)
-            for one in household.expenses
-            if one.owner is None or household.person(one.owner) == survivor
+            one for one in household.expenses if one.owner is None or household.person(one.owner) == survivor
         ],
     }
-    for key in ("spending_changes", "windfalls"):
-        changes[key] = [_as_the_survivors(one, household, survivor) for one in getattr(household, key)]
-    for key in ("tax", "health_insurance"):
-        if isinstance(section := getattr(household, key), Section) and key in household.model_fields_set:
-            changes[key] = _as_the_survivors(section, household, survivor)
+    if household.taxes and died.year > household.year:
+        spouse = SpouseDied(year=died.year, age=household.ages[deceased] + 1)
+        changes["tax"] = household.taxes.model_copy(update={"spouse_died": spouse})
+        notes.updated.append(f"Your return for {died.year} is still a joint one, and it is the last.")
     terms = [_for_one_life(one, household, survivor) for one in household.annuities]
-    alone = with_terms(household, terms).model_copy(update=changes)
-    return with_spending_scaled(alone, household.survivor_spending)
+    return _as_the_survivors(with_terms(household, terms).model_copy(update=changes), survivor)

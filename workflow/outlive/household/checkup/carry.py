@@ -7,19 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from outlive.core.errors import InputError, error_at
-from outlive.household.checkup.ages import a_year_older
-from outlive.household.checkup.annuities import premium_paid, with_purchase, with_terms_a_year_on
-from outlive.household.checkup.balances import expected_savings, with_balances
+from outlive.household.checkup.annuities import premium_paid, with_contracts, with_terms_a_year_on
+from outlive.household.checkup.balances import with_balances, with_past_income
 from outlive.household.checkup.bereavement import after_a_death
 from outlive.household.checkup.claims import with_claims
 from outlive.household.checkup.last_plan import LastPlan
+from outlive.household.checkup.moving_on import a_year_later
 from outlive.household.checkup.news import News, Notes, person_named
-from outlive.household.checkup.prices import at_new_prices, with_amounts_scaled
+from outlive.household.checkup.replay import replay
 from outlive.household.law.primary_insurance import published_cola
 from outlive.household.model.build import Model, build_model
 from outlive.household.model.mortality import ALL_ALIVE, who_is_alive
 from outlive.household.schema.household import Household
 from outlive.household.schema.market import Market
+from outlive.household.schema.values import scaled
 from outlive.household.schema.written import written_keys
 from outlive.inputs.documents import Document
 from outlive.inputs.validation import validated
@@ -49,17 +50,18 @@ def _check_year(last: LastPlan, news: News) -> None:
         raise error_at(("year",), reason)
 
 
-def _prices(last: LastPlan, news: News, notes: Notes) -> float:
+def _prices(last: LastPlan, news: News, notes: Notes) -> tuple[float, float]:
+    """Return today's level of prices, and that of Social Security's benefits."""
     inflation = last.advice.market.inflation if news.inflation is None else news.inflation
     if news.inflation is None:
-        cola = published_cola(last.household.year)
-        known = "" if cola is None else f" Social Security's cost-of-living adjustment was {percent(cola)}."
-        notes.assumed.append(f"Prices rose by {percent(inflation)}, as the plan expected.{known}")
+        notes.assumed.append(f"Prices rose by {percent(inflation)}, as the plan expected.")
     notes.updated.append(
         f"Each age is a year higher. Spending, and every other amount that follows prices, is"
         f" {percent(abs(inflation))} {'lower' if inflation < 0 else 'higher'}."
     )
-    return 1 + inflation
+    if (cola := published_cola(last.household.year)) is not None:
+        notes.updated.append(f"Social Security's benefits rose by its own adjustment of {percent(cola)}.")
+    return 1 + inflation, 1 + (max(inflation, 0) if cola is None else cola)
 
 
 def _with_yield(household: Household, news: News, notes: Notes) -> Household:
@@ -89,8 +91,10 @@ def _with_health_premiums(
         factor = prices * float(foreseen["premium"][first] / max(cover["premium"][first], 1))
     if insurance.benchmark or insurance.premium:
         notes.assumed.append("Your health premiums followed prices and your ages. Enter this year's own.")
-    scaled = with_amounts_scaled(insurance, factor, "benchmark", "premium")
-    return household.model_copy(update={"health_insurance": scaled})
+    premiums = {
+        key: scaled(amount, factor) for key in ("benchmark", "premium") if (amount := getattr(insurance, key))
+    }
+    return household.model_copy(update={"health_insurance": insurance.model_copy(update=premiums)})
 
 
 def _as_from_its_file(household: Household) -> Household:
@@ -102,28 +106,32 @@ def _as_from_its_file(household: Household) -> Household:
 
 
 def carry(last: LastPlan, news: News) -> Carried:
-    """Record what happened in last year's own terms, and then move the prices, the ages and the balances."""
+    """Return the state that last year closed with, a year later and with today's balances."""
     _check_year(last, news)
-    model, notes = build_model(last.household), Notes()
-    prices, claimants, state = _prices(last, news, notes), model.entitlements.claimants, ALL_ALIVE
-    household = with_claims(last.household, last, model, news, notes)
-    household = with_purchase(household, last, news, notes)
+    notes, life_state = Notes(), ALL_ALIVE
+    prices, cola = _prices(last, news, notes)
+    household = with_claims(last, news, notes)
+    lived = replay(household, last, news)
+    model = lived.model
+    for k, benefit in model.entitlements.after_a_year(lived.choice.claims).items():
+        household = household.with_benefit(k, benefit)
+    household = with_contracts(household, last, model, lived.ledger, news, notes)
     if news.died:
         if not household.couple:
             raise error_at(("died",), "last year's plan is for one person, so nobody is left to plan for")
         deceased = person_named(household, news.died, "died")
-        household = after_a_death(household, model, deceased, notes)
-        claimants = [claimants[1 - deceased]]
-        state = next(s for s, alive in enumerate(who_is_alive(2)) if not alive[deceased])
-    household = with_terms_a_year_on(household, last, news, notes)
-    household = a_year_older(at_new_prices(household, prices), claimants, notes)
-    household = _with_yield(with_balances(household, last, model, news, notes), news, notes)
+        household = after_a_death(household, deceased, model.entitlements.claimants[deceased], news, notes)
+        life_state = next(s for s, alive in enumerate(who_is_alive(2)) if not alive[deceased])
+    elif news.died_on:
+        raise error_at(("died",), "who has died? Name them")
+    household = a_year_later(with_terms_a_year_on(household, last, news, notes), prices, cola, notes)
+    household = with_balances(household, lived, life_state, prices, news, notes)
+    household = _with_yield(with_past_income(household, last, lived, news, notes), news, notes)
     household = household.model_copy(update={"confirmed": sorted({*household.confirmed, *news.confirmed})})
-    household = _with_health_premiums(_as_from_its_file(household), model, state, prices, notes)
+    household = _with_health_premiums(_as_from_its_file(household), model, life_state, prices, notes)
 
-    expected = expected_savings(last, premium_paid(last, news), prices)
-    halfway = (expected + expected_savings(last, 0, prices)) / 2
-    if last.premium and news.annuity is None and household.total_savings > halfway:
+    expected = prices * float(lived.ledger["wealth"][1:2].sum())
+    if news.annuity is None and household.total_savings > expected + premium_paid(last, news) / 2 > expected:
         notes.assumed.insert(
             0,
             "Your savings look as if you did not buy the annuity, after which about"

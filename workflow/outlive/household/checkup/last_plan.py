@@ -3,12 +3,14 @@
 import json
 from collections.abc import Callable
 from pathlib import Path, PureWindowsPath
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from pydantic import BaseModel, ConfigDict, NonNegativeFloat, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat, ValidationError
 
 from outlive.core.errors import InputError, key_name
 from outlive.core.values import as_list
+from outlive.household.engine.holdings import SalesRule
+from outlive.household.optimize.withdrawal_rule import SELL_AT_ONCE
 from outlive.household.schema.accounts import AccountKind
 from outlive.household.schema.household import Household
 from outlive.inputs.documents import Document
@@ -36,20 +38,29 @@ class AdvisedAnnuity(_Part):
     account: AccountKind | None = None
 
 
-class PlannedYear(_Part):
-    from_taxable: float
-    from_traditional: list[float]
-    from_roth: list[float]
+class _Year(_Part):
     conversion: list[float]
     agi: float
-    premium: dict[AccountKind, float]
-    long_term_gains: float | None = None
-    qualified_dividends: float | None = None
-    interest: float = 0.0
 
 
-class _Tax(_Part):
-    this_year: PlannedYear
+class _Level(_Part):
+    taxable_income: float | None
+    with_gains: bool
+
+
+class _IncomeCap(_Part):
+    age: int
+    income: float
+
+
+class StoredTax(_Part):
+    this_year: _Year
+    levels: list[_Level] = Field(min_length=1)
+    order: list[Literal["taxable", "planned", "roth", "traditional"]] = Field(min_length=4, max_length=4)
+    income_caps: list[_IncomeCap] = []
+    sales: SalesRule = SELL_AT_ONCE
+    spread: NonNegativeFloat = 0.0
+    shared: bool = False
 
 
 class _Market(_Part):
@@ -77,10 +88,10 @@ class StoredAdvice(_Part):
     annuity_choice: AdvisedAnnuity | None
     invested: float
     weights: dict[str, float]
-    weights_by_account: dict[AccountKind, dict[str, float]] | None = None
     ruin_probability: float
     sustainable_spending: float | None
-    tax: _Tax | None = None
+    steep: float = 0.0
+    tax: StoredTax | None = None
     market: _Market
     warnings: list[str]
     household: dict[str, Any] | None = None
@@ -118,7 +129,7 @@ def read_last_plan(
     except InputError as error:
         raise InputError(f"last year's household cannot be read: {error}") from None
     people, year = len(household.people), advice.tax and advice.tax.this_year
-    by_person: list[list[Any]] = [year.from_traditional, year.from_roth, year.conversion] if year else []
+    by_person: list[list[Any]] = [year.conversion] if year else []
     by_person += [advice.claim_ages, advice.survivor_claim_ages or advice.claim_ages]
     if (
         any(len(one) != people for one in by_person)

@@ -11,7 +11,7 @@ from outlive.household.law.social_security import EARLIEST_CLAIM, EARLIEST_SURVI
 from outlive.household.schema.accounts import AccountKind, Balances
 from outlive.household.schema.household import Confirmable, Household
 from outlive.household.schema.market import RealYield
-from outlive.household.schema.values import Listed, Year, age_between
+from outlive.household.schema.values import Born, Listed, Year, age_between
 
 
 def _zero_if_none(value: Any) -> Any:
@@ -43,6 +43,8 @@ class News(Section):
     stocks: Share | None = None
     traditional: Balances | None = None
     roth: Balances | None = None
+    hsa: Balances | None = None
+    inherited: Annotated[list[Money], Listed] | None = None
     annuity: MoneyOrNone | None = None  #: This is the premium that was paid.
     annuity_payments: Yearly | None = None
     annuity_account: Annotated[AccountKind | None, BeforeValidator(lower)] = None
@@ -51,6 +53,7 @@ class News(Section):
     converted: MoneyOrNone | None = None
     income: Money | None = None  #: This is last year's adjusted gross income.
     died: Text | None = None
+    died_on: Born | None = None
     inflation: Annotated[Rate, between(-0.05, 0.25, "last year's inflation")] | None = None
     real_yield: RealYield | None = None
     confirmed: Annotated[list[Annotated[Confirmable, BeforeValidator(lower)]], Listed] = []

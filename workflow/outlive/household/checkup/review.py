@@ -8,25 +8,10 @@ from outlive.household.model.build import build_model
 from outlive.household.report.claim_text import age_in_words
 from outlive.household.report.phrases import capital, only_if, person_name
 from outlive.household.result import Advice, Checkup, Plan
-from outlive.household.schema.accounts import ACCOUNT_KINDS
-from outlive.household.schema.household import Household
 from outlive.pages.words import about, chance, dollars
 
 AS_EXPECTED = 0.02  #: An amount within this share of the expected one has not changed.
 STOCKS_STEP = 0.05  #: Nor has a share in stocks that is within this of last year's.
-
-
-def _with_savings(household: Household, total: float) -> Household:
-    """Scale every account alike."""
-    if not (accounts := household.accounts):
-        return household.model_copy(update={"savings": total})
-    factor, changes = total / accounts.total, {}
-    for key in (*ACCOUNT_KINDS, "basis"):
-        held = getattr(accounts, key)
-        changes[key] = (
-            {name: factor * held[name] for name in held} if isinstance(held, dict) else held and factor * held
-        )
-    return household.model_copy(update={"accounts": accounts.model_copy(update=changes)})
 
 
 def _differs(amount: float, expected: float) -> bool:
@@ -104,7 +89,7 @@ def _decisions(plan: Plan, carried: Carried) -> Iterator[str]:
 def review(plan: Plan, carried: Carried) -> Checkup:
     household, expected, as_expected = plan.household, carried.expected_savings, None
     if household.total_savings and _differs(household.total_savings, expected):
-        model = build_model(_with_savings(household, expected))
+        model = build_model(household).with_savings(expected)
         as_expected = estimate(model, [], plan.seed, plan.advice.chosen.choice).advice
     changes = [_savings(plan, carried), *_figures(plan, carried, as_expected), *_decisions(plan, carried)]
     if carried.last.from_earlier_release:
