@@ -1,4 +1,7 @@
+import re
+
 from outlive.core import code, known_mortality, known_returns
+from outlive.core.definitions import reached
 from outlive.core.locations import PACKAGE
 from outlive.household.shipped import SHIPPED
 
@@ -20,15 +23,24 @@ def later():
 '''
 
 
-def test_every_form_of_import_is_followed(tmp_path, monkeypatch):
-    used = ["__init__.py", "jobs/__init__.py", "jobs/sibling.py", "lazy.py", "plain.py", "deep.py"]
-    used += ["pages/__init__.py", "pages/render.py", "pages/templates/page.html", "jobs/job.py"]
-    package = tmp_path / "pack"
-    for name in (*used, "in_a_docstring.py", "only_for_types.py"):
-        (package / name).parent.mkdir(parents=True, exist_ok=True)
-        (package / name).write_text({"jobs/job.py": SOURCE, "lazy.py": "import pack.deep"}.get(name, ""))
-    monkeypatch.setattr(code, "PACKAGE", package)
-    assert code.code_of("pack.jobs.job") == (sorted(used), ["numpy"])
+def test_every_form_of_import_is_followed(tmp_path):
+    (tmp_path / "pack" / "jobs").mkdir(parents=True)
+    (tmp_path / "pack" / "jobs" / "job.py").write_text(SOURCE)
+    names = "plain", "jobs", "jobs.sibling", "pages", "pages.render", "lazy", "lazy.name"
+    found = code.imports_of(tmp_path / "pack" / "jobs" / "job.py", tmp_path)
+    assert found == {"numpy.linalg", *(f"pack.{name}" for name in names)}
+
+
+def test_no_kernel_depends_on_the_wording_of_a_message():
+    kernels = [
+        f"outlive.{'.'.join(path.relative_to(PACKAGE).with_suffix('').parts)}.{name}"
+        for path in (PACKAGE / "household").rglob("*.py")
+        for name in re.findall(r"@compiled\ndef (\w+)", path.read_text())
+    ]
+    found = reached(kernels, for_compiler=True)
+    assert {"outlive.household.law.income_tax.form_1040", "outlive.household.model.flows.Flow"} <= set(found)
+    wordy = [name for name, text in found.items() if re.search(r"Constant\(value='[^']* [^']* ", text)]
+    assert wordy == ["outlive.household.engine.line_items.LINE_ITEMS"]  # It declares the ledger's columns.
 
 
 def test_no_job_opens_shipped_data_that_is_not_among_its_inputs():

@@ -13,12 +13,12 @@ from outlive.core.code_cache import DAYS_KEPT, VERSIONS_KEPT, remove_old_folders
 from outlive.core.locations import PACKAGE
 
 MODULES = {
-    "constants": "LAG = 2\n",
+    "constants": "LAG = 2\nMESSAGE = 'Too late'\n",
     "tuples": "from typing import NamedTuple\n\nclass Pair(NamedTuple):\n    a: float\n    b: float\n",
     "kernel": (
         "from outlive import constants\n"
-        "from outlive.core.compiled import compiled\n\n"
-        "@compiled\ndef lagged(pair):\n    return pair.a + pair.b + constants.LAG\n"
+        "from outlive.core.compiled import compiled\nfrom outlive.tuples import Pair\n\n"
+        "@compiled\ndef lagged(pair: Pair):\n    return pair.a + pair.b + constants.LAG\n"
     ),
     "main": (
         "from outlive.kernel import lagged\nfrom outlive.tuples import Pair\n"
@@ -58,6 +58,10 @@ def test_a_constant_in_another_module_and_a_renamed_tuple_are_noticed(package):
     assert run(package) == "14.0 compiled"
     rename(package, "Pair", "Couple")
     assert run(package) == "14.0 compiled"
+    rename(package, "a: float\n    b: float", "b: float\n    a: float")
+    assert run(package) == "14.0 compiled"
+    rename(package, "Too late", "Not in time")
+    assert run(package) == "14.0 loaded"
 
 
 def test_a_damaged_file_is_replaced(package, tmp_path):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from outlive.core import code
+from outlive.core import definitions
 from outlive.pipeline import digest
 
 FILES = {
@@ -31,9 +31,9 @@ def digest_of(folder, monkeypatch, files):
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text)
-    for module in (code, digest):
+    for module in (definitions, digest):
         monkeypatch.setattr(module, "PACKAGE", folder / "pack")
-    digest._module.cache_clear()
+    definitions._module.cache_clear()
     return digest.script_digest(folder / "script.py")
 
 

@@ -1,18 +1,12 @@
-"""The code that a module runs, found by parsing its imports."""
+"""The files of modules, and the imports in them."""
 
 import ast
 import functools
 import hashlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 from outlive.core.locations import PACKAGE
-
-
-class Code(NamedTuple):
-    files: list[str]  #: modules and templates, from the package's folder
-    libraries: list[str]  #: the other packages that they import
 
 
 def source_of(module: str, root: Path = PACKAGE.parent) -> Path | None:
@@ -38,26 +32,6 @@ def _imported(node: ast.AST, package: list[str]) -> Iterator[str]:
 def imports_of(path: Path, root: Path = PACKAGE.parent) -> set[str]:
     package = list(path.parent.relative_to(root).parts)
     return set(_imported(ast.parse(path.read_bytes()), package))
-
-
-@functools.cache
-def code_of(*modules: str) -> Code:
-    """These modules, their packages, all that they import, and the templates beside any of them."""
-    files: set[Path] = set()
-    seen, pending = set(), list(modules)
-    while pending:
-        module = pending.pop()
-        if not module or module in seen:
-            continue
-        seen.add(module)
-        pending.append(module.rpartition(".")[0])
-        if module.partition(".")[0] == PACKAGE.name and (source := source_of(module)):
-            files.add(source)
-            pending += imports_of(source)
-    for folder in {source.parent for source in files}:
-        files.update(folder.glob("templates/*.*"))
-    libraries = {module.partition(".")[0] for module in seen} - {PACKAGE.name}
-    return Code(sorted(path.relative_to(PACKAGE).as_posix() for path in files), sorted(libraries))
 
 
 def code_digest(files: Iterable[str]) -> str:

@@ -2,12 +2,11 @@
 
 Numba's own cache notices a change only in the file that defines a kernel, although the machine code also
 holds the functions, named tuples and constants that the kernel imports. It also trusts its files. So each
-module's kernels get a folder whose name is a hash of all the source that the module imports, and each file
-starts with a checksum.
+kernel gets a folder whose name is a hash of every definition that it can reach, and each file starts with a
+checksum.
 """
 
 import contextlib
-import functools
 import hashlib
 import os
 import pickle
@@ -23,30 +22,29 @@ import numba
 import numpy as np
 from numba.core.serialize import dumps
 
-from outlive.core.code import code_digest, code_of
+from outlive.core.definitions import reached
 from outlive.core.locations import cache_folder
 
-VERSIONS_KEPT = 3  #: A module keeps this many folders, so that two installations can share the cache.
+VERSIONS_KEPT = 3  #: A kernel keeps this many folders, so that two installations can share the cache.
 DAYS_KEPT = 30  #: Any folder that has not been used for this long is removed.
 CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
-@functools.cache
-def module_folder(module: str) -> Path:
-    """Return the folder for the kernels of this module, as its source and the libraries are now."""
-    libraries = sys.version, numba.__version__, np.__version__
-    dependency_hash = hashlib.sha256(repr((code_digest(code_of(module).files), libraries)).encode())
-    return cache_folder() / f"{module}-{dependency_hash.hexdigest()[:16]}"
+def kernel_folder(kernel: str) -> Path:
+    """Return the folder for the kernel of this full name, as its code and the libraries are now."""
+    code = sorted(reached([kernel], for_compiler=True).items())
+    dependency_hash = hashlib.sha256(repr((code, sys.version, numba.__version__, np.__version__)).encode())
+    return cache_folder() / f"{kernel}-{dependency_hash.hexdigest()[:16]}"
 
 
 def remove_old_folders(current: Path) -> None:
     """Remove the folders beside the current one that later code has replaced, or that nothing uses."""
-    module, versions = current.name.rpartition("-")[0], 0
+    kernel, versions = current.name.rpartition("-")[0], 0
     for folder in sorted(current.parent.iterdir(), key=lambda path: path.stat().st_mtime, reverse=True):
-        same_module = folder.name.rpartition("-")[0] == module
-        versions += same_module
+        same_kernel = folder.name.rpartition("-")[0] == kernel
+        versions += same_kernel
         unused = time.time() - folder.stat().st_mtime > DAYS_KEPT * 24 * 3600
-        if folder != current and (unused or (same_module and versions > VERSIONS_KEPT)):
+        if folder != current and (unused or (same_kernel and versions > VERSIONS_KEPT)):
             shutil.rmtree(folder, ignore_errors=True)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numba.core import event
 from numba.extending import register_jitable
 
-from outlive.core.code_cache import KernelFiles, module_folder
+from outlive.core.code_cache import KernelFiles, kernel_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = Any  #: This is one element of an array of a `record_type`.
@@ -27,7 +27,8 @@ def compiled(function: Function) -> Function:
     """
     if numba.config.DISABLE_JIT:
         return function
-    folder, users_choice = module_folder(function.__module__), numba.config.CACHE_DIR
+    folder = kernel_folder(f"{function.__module__}.{function.__name__}")
+    users_choice = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
         kernel = numba.njit(cache=True, nogil=True, forceinline=False, **OPTIONS)(function)
