@@ -136,8 +136,9 @@ class Evaluation:
         self.model = search.model
         self.lifetimes = lifetimes
         self.choice = search.advice.choice
-        self.strategy, no_annuity = fit(self.model, self.choice), search.advice_without_annuity.choice
-        reference = replace(fit(self.model, no_annuity), preferences=self.strategy.preferences)
+        self.strategy = reference = fit(self.model, self.choice)
+        if (no_annuity := search.advice_without_annuity.choice) != self.choice:
+            reference = replace(fit(self.model, no_annuity), preferences=self.strategy.preferences)
         self.strategies = {
             "wealth": self.strategy,
             "no_annuity": reference,
@@ -147,10 +148,11 @@ class Evaluation:
         self.policy = PolicyReader(self.model, self.choice, self.strategy)
 
     def metrics_on(self, lifetimes: Lifetimes) -> dict[str, Metrics]:
-        found = self.search.pool.map(
-            lambda one: measure(self.model, one, lifetimes), self.strategies.values()
-        )
-        return dict(zip(self.strategies, found, strict=True))
+        """If the plan buys no annuity, it is its own reference."""
+        distinct = {id(one): one for one in self.strategies.values()}
+        found = self.search.pool.map(lambda one: measure(self.model, one, lifetimes), distinct.values())
+        metrics = dict(zip(distinct, found, strict=True))
+        return {name: metrics[id(one)] for name, one in self.strategies.items()}
 
     def outcome(self, choice: Choice) -> Outcome:
         return outcome_on(
@@ -191,7 +193,8 @@ def _comparison(evaluation: Evaluation, advice: Advice, seed: int) -> dict[str, 
         "lower_returns": replace(returns, years=returns.years.shifted(model.household.stress_shift)),
         "blocks": replace(returns, block_years=model.household.block_years),
     }.items():
-        for name, metrics in evaluation.metrics_on(lifetimes_to_report(model, seed, other)).items():
+        lifetimes = representatives(model, model.draw(model.household.paths, seed, "report", other))
+        for name, metrics in evaluation.metrics_on(lifetimes).items():
             comparison[name][market] = metrics
     return comparison
 

@@ -56,7 +56,7 @@ def _rule(model: Model, claims: ClaimAges, stored: StoredTax) -> WithdrawalRule:
 
     level, line = stored.levels[0], model.tax_facts.cover["poverty_line"][0, ALL_ALIVE]
     amounts = [
-        rules.ceilings_of(model, claims, with_ceiling(k)).amounts[0, ALL_ALIVE]
+        rules.ceilings_of(model, rules.phases(model, claims), with_ceiling(k)).amounts[0, ALL_ALIVE]
         for k in range(len(rules.CEILINGS))
     ]
     nearest = (

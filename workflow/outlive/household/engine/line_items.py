@@ -135,7 +135,6 @@ def _parts(
         gross_benefits=benefits * income.benefits,
         deferrals=facts.to_traditional[k],
         losses=share * particulars.losses,
-        tax=0.0,
     )
 
 

@@ -254,6 +254,10 @@ def pay_from_accounts(
     other_real, other_nominal = taxes.other_income.real[t], taxes.other_income.nominal[t]
     scenario, states_then = lifetimes.scenario, lifetimes.life_states[max(t - IRMAA_LOOKBACK, 0)]
     for path in range(len(savings)):
+        if t == 0 and path:  # All paths share their first year.
+            held[path], entries[path] = held[0], entries[0]
+            spent[path], tax[path], savings[path] = spent[0], tax[0], savings[0]
+            continue
         accounts, entry, s, deflator = held[path], entries[path], life_state[path], deflators[path]
         given = Circumstances(t, laws[s], facts[s], states[s], covers[s], rules[s], settings, deflator)
         payment, mix = payments[s] * annuity_deflator[path], allocation[path]

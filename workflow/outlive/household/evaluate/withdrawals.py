@@ -54,9 +54,9 @@ class WithdrawalPlan:
 def withdrawal_plan(
     model: Model, chosen: Outcome, scale: WealthScale, lifetimes: Lifetimes
 ) -> WithdrawalPlan:
-    choice = chosen.choice
-    by_date, ceilings = ceilings_of(model, choice.claims, choice.rule), {}
-    for t in np.unique(phases(model, choice.claims), return_index=True)[1].tolist():
+    choice, phase = chosen.choice, phases(model, chosen.choice.claims)
+    by_date, ceilings = ceilings_of(model, phase, choice.rule), {}
+    for t in np.unique(phase, return_index=True)[1].tolist():
         amount, law = float(by_date.amounts[t, ALL_ALIVE]), model.law[t, ALL_ALIVE]
         rate = float(law.ordinary_rates[np.searchsorted(law.brackets, amount) - 1])
         ceilings[t] = Ceiling(

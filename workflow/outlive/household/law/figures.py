@@ -2,18 +2,21 @@
 
 import functools
 from fractions import Fraction
-from typing import Annotated, Any, Literal
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
 
 import numpy as np
-from pydantic import BeforeValidator, RootModel
+import yaml
+from pydantic import BaseModel, BeforeValidator, RootModel
 
 from outlive.core.arrays import Array
 from outlive.core.values import Real, Section
 from outlive.household.shipped import LAW
-from outlive.inputs.documents import read_document
+from outlive.inputs.documents import Document
 from outlive.inputs.validation import validated
 
 FilingStatus = Literal["single", "joint"]
+Schema = TypeVar("Schema", bound=BaseModel)
 
 
 def _fraction(text: Any) -> Any:
@@ -33,10 +36,15 @@ class Figure(Section):
         return max((known for known in self.values if known <= year), default=min(self.values))
 
 
+def read_law(schema: type[Schema], path: Path) -> Schema:
+    """These files are long and our own, so they are read with LibYAML where it is there."""
+    content = yaml.load(path.read_bytes(), yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader)
+    return validated(schema, content, [Document(path)])
+
+
 @functools.cache
 def figures() -> dict[str, Figure]:
-    document = read_document(LAW)
-    return validated(RootModel[dict[str, Figure]], document.content, [document]).root
+    return read_law(RootModel[dict[str, Figure]], LAW).root
 
 
 def figure(name: str, year: int, inflation: float = 0.0, status: FilingStatus = "single") -> Any:

@@ -32,21 +32,24 @@ class Parts(NamedTuple):
     gross_benefits: float
     deferrals: float  #: This pay went into a workplace plan, and is not among the wages.
     losses: float  #: The gains and the interest are after this much of a loss that was carried over.
-    tax: float = 0.0  #: The state's own tax, which is filled in as the credits are taken.
 
 
-INCOMES, TAX = Parts._fields.index("standard"), Parts._fields.index("tax")  #: So many parts are income.
+#: An allowance may be a share of these. The last is the state's own tax, as the credits are taken.
+BASES = (*Parts._fields, "tax")
+INCOMES, TAX = BASES.index("standard"), BASES.index("tax")  #: So many parts are income.
 BY_ALLOWANCE = (
-    *("amount", "reduced", "above", "measure", "each", "allowance_indexed", "wages_up_to"),
+    *("amount", "reduced", "above", "each", "allowance_indexed", "wages_up_to"),
     *("of_something", "of_income", "less_benefits", "less_gross_benefits"),
 )
 STATE = record_type(
-    [(name, float) for name in ("taxes", "apart", "indexed", "taxes_benefits", "deductions", "allowances")]
+    [(name, float) for name in ("taxes", "apart", "indexed", "taxes_benefits")]
+    + [("deductions", np.uint64), ("allowances", np.uint64)]
     + [(name, float, (MOST_POINTS, 2)) for name in ("rates", "gains_rates")]
     + [(name, float, MOST_ALLOWANCES) for name in BY_ALLOWANCE]
     + [
+        ("measure", np.uint64, MOST_ALLOWANCES),
         ("eligible", float, (MOST_ALLOWANCES, 2)),
-        ("shares", float, (MOST_ALLOWANCES, 2, len(Parts._fields))),
+        ("shares", float, (MOST_ALLOWANCES, 2, len(BASES))),
         ("scale", float, (MOST_ALLOWANCES, MOST_POINTS, 2)),
     ]
 )
@@ -65,15 +68,16 @@ def _by_brackets(rates: Array, unit: float, income: float) -> float:
 
 
 @step
-def _scale(state: Record, k: int, income: float) -> float:
+def _scale(state: Record, k: int, unit: float, income: float) -> float:
     """Interpolate the kth allowance's factor, which is flat beyond its first and last points."""
     points, j = state.scale, 0
-    while income > points[k, j, 0]:
+    while income > unit * points[k, j, 0]:
         j += 1
-    if j == 0 or points[k, j, 0] == np.inf:
-        return points[k, max(j - 1, 0), 1]
-    along = (income - points[k, j - 1, 0]) / (points[k, j, 0] - points[k, j - 1, 0])
-    return points[k, j - 1, 1] + along * (points[k, j, 1] - points[k, j - 1, 1])
+    low = max(j - 1, 0)
+    if points[k, j, 0] == np.inf or points[k, j, 1] == points[k, low, 1]:
+        return points[k, low, 1]
+    along = (income / unit - points[k, low, 0]) / (points[k, j, 0] - points[k, low, 0])
+    return points[k, low, 1] + along * (points[k, j, 1] - points[k, low, 1])
 
 
 @step
@@ -97,17 +101,21 @@ def _before_limits(
 def _allowance(
     state: Record, k: int, deflator: float, people: tuple[Parts, Parts], income: float, tax: float
 ) -> tuple[float, float]:
-    """Return the kth allowance, and the first person's share of it."""
+    """Return the kth allowance, and the first person's share of it if spouses are taxed apart."""
     unit = 1.0 if state.allowance_indexed[k] else deflator
-    amount, count = unit * state.amount[k], max(state.eligible[k, 0] + state.eligible[k, 1], 1.0)
-    first = _before_limits(state, k, 0, people[0], amount, tax / count, deflator)
-    total = first + _before_limits(state, k, 1, people[1], amount, tax / count, deflator)
+    factor = _scale(state, k, unit, income)
+    if not factor:
+        return 0.0, 0.0
+    amount = unit * state.amount[k]
+    tax_of_each = tax / 2 if state.eligible[k, 0] and state.eligible[k, 1] else tax
+    first = _before_limits(state, k, 0, people[0], amount, tax_of_each, deflator)
+    total = first + _before_limits(state, k, 1, people[1], amount, tax_of_each, deflator)
     if not total:
         return 0.0, 0.0
     value = total if state.each[k] else min(total, amount) if state.of_something[k] else amount
     if state.reduced[k]:
         value = max(value - state.reduced[k] * max(income - unit * state.above[k], 0.0), 0.0)
-    return value * _scale(state, k, income / unit), first / total
+    return value * factor, first / total if state.apart else 0.0
 
 
 @step
@@ -125,8 +133,8 @@ def state_tax(
     """Return the tax after the credits that cannot be refunded, plus a local tax on the same income."""
     first, second = _income(people[0], state.taxes_benefits), _income(people[1], state.taxes_benefits)
     without_benefits, state_agi = agi - people[0].benefits - people[1].benefits, first + second
-    for k in range(int(state.deductions)):
-        income = (agi, without_benefits, state_agi, first + second)[int(state.measure[k])]
+    for k in range(state.deductions):
+        income = (agi, without_benefits, state_agi, first + second)[state.measure[k]]
         deduction, share = _allowance(state, k, deflator, people, income, 0.0)
         first, second = first - share * deduction, second - (1 - share) * deduction
         state_agi -= state.of_income[k] * deduction
@@ -141,7 +149,7 @@ def state_tax(
             state.gains_rates, unit, ordinary
         )
         tax = min(tax, _by_brackets(state.rates, unit, ordinary) + on_gains)
-    for k in range(int(state.deductions), int(state.allowances)):
-        income = (agi, without_benefits, state_agi, taxable)[int(state.measure[k])]
+    for k in range(state.deductions, state.allowances):
+        income = (agi, without_benefits, state_agi, taxable)[state.measure[k]]
         tax = max(tax - _allowance(state, k, deflator, people, income, tax)[0], 0.0)
     return tax + local_rate * taxable

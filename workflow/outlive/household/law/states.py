@@ -8,10 +8,9 @@ from pydantic import BeforeValidator
 
 from outlive.core.arrays import Array
 from outlive.core.values import Real, Section
-from outlive.household.law.state_tax import INCOMES, MEASURES, STATE, Parts
+from outlive.household.law.figures import read_law
+from outlive.household.law.state_tax import BASES, INCOMES, MEASURES, STATE
 from outlive.household.shipped import STATES
-from outlive.inputs.documents import read_document
-from outlive.inputs.validation import validated
 
 #: This is for a single and a joint return. One number stands for both.
 Pair = Annotated[
@@ -92,8 +91,7 @@ class States(Section):
 
 @functools.cache
 def states() -> States:
-    document = read_document(STATES)
-    return validated(States, document.content, [document])
+    return read_law(States, STATES)
 
 
 def _enter_schedule(target: Array, schedule: dict[Any, float], stretch: float) -> None:
@@ -140,7 +138,7 @@ def _from_year(
         records["eligible"][:, k, : len(ages)] = alive * (one.age <= age) * (age < one.under)
         for part in one.of:
             counts = age >= one.ira_age * (part in ("ira", "conversions"))
-            records["shares"][:, k, : len(ages), Parts._fields.index(part)] = one.share[joint] * counts
+            records["shares"][:, k, : len(ages), BASES.index(part)] = one.share[joint] * counts
         _enter_schedule(records["scale"][:, k], one.schedule(joint), factor)
         for name, value in {
             "amount": one.amount[joint]
@@ -150,7 +148,7 @@ def _from_year(
             "reduced": one.reduced[joint],
             "measure": MEASURES.index(one.by),
             "of_something": bool(one.of),
-            "of_income": any(Parts._fields.index(part) < INCOMES for part in one.of),
+            "of_income": any(BASES.index(part) < INCOMES for part in one.of),
             "each": one.each,
             "wages_up_to": one.wages_up_to,
             "less_benefits": one.less == "benefits",

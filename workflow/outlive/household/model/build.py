@@ -13,6 +13,7 @@ from outlive.core.errors import InputError, Key, error_at
 from outlive.core.returns import History
 from outlive.household.law.tax_year import Filer, tax_years
 from outlive.household.model import market, mortality
+from outlive.household.model.accounts import opening_state
 from outlive.household.model.annuity import Offer
 from outlive.household.model.benefits import ClaimAges, Entitlements
 from outlive.household.model.budget import Budget, build_budget
@@ -54,6 +55,7 @@ class Model:
     tax_facts: TaxFacts
     offers: list[Offer]
     law: Array  #: The records of `tax_years`, by date and life state.
+    as_filed: Array  #: The same, with the tiers of IRMAA for the filing status of the return that sets it.
     assumptions: CapitalMarketAssumptions
     history: History  #: The years as they happened.
     historical_returns: ReturnModel  #: This draws single years of that history, with the household's shift.
@@ -93,6 +95,11 @@ class Model:
         """This says whether the accounts hold different mixes, which needs tax and both kinds of asset."""
         tax, stocks = self.household.taxes, self.limits.stocks
         return bool(tax and not tax.same_mix and stocks.any() and not stocks.all())
+
+    @cached_property
+    def opening(self) -> Array:
+        """This is the one ACCOUNTS from which every lifetime starts."""
+        return opening_state(self.household, self.located)
 
     @property
     def cover_in_doubt(self) -> Array:
@@ -237,6 +244,7 @@ def build_model(household: Household) -> Model:
             household, assumptions, inflation, frontier.safe_yield, list(period_tables), list(own_tables)
         ),
         law=law,
+        as_filed=_as_filed(household, law, inflation),
         assumptions=assumptions,
         history=history,
         historical_returns=ReturnModel(shifted, 1),
@@ -256,6 +264,15 @@ def _filers(household: Household) -> list[Filer]:
         Filer(one.age, one.birthday(household.year) if one.born else None, one.left_work_at, sole_beneficiary)
         for one in household.people
     ]
+
+
+def _as_filed(household: Household, law: Array, inflation: float) -> Array:
+    as_filed = law.copy()
+    for t, status in enumerate(household.past_statuses):
+        alive = np.array([True, status == "joint"])
+        then = tax_years(household.year, t + 1, inflation, [Filer(0)] * 2, alive)
+        as_filed["irmaa_tiers"][t : t + 1] = then["irmaa_tiers"][t]
+    return as_filed
 
 
 def build_entitlements(household: Household, budget: Budget, law: Array, inflation: float) -> Entitlements:

@@ -9,7 +9,6 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.household.model.build import Model
-from outlive.household.model.market import ReturnModel
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.schema.care import Care
 
@@ -67,5 +66,5 @@ def lifetimes_to_search(model: Model, seed: int) -> Lifetimes:
     return few._replace(years=np.ascontiguousarray(few.years[:, :likely]))
 
 
-def lifetimes_to_report(model: Model, seed: int, returns: ReturnModel | None = None) -> Lifetimes:
-    return representatives(model, model.draw(2 * model.household.paths, seed, "report", returns))
+def lifetimes_to_report(model: Model, seed: int) -> Lifetimes:
+    return representatives(model, model.draw(2 * model.household.paths, seed, "report"))

@@ -12,8 +12,7 @@ from outlive.household.engine.line_items import ENTRY, Circumstances, bills_on
 from outlive.household.engine.steps import CashFlows
 from outlive.household.engine.tax_steps import Ceilings, Taxes
 from outlive.household.law.accounts import ROTH, TAXABLE, TRADITIONAL
-from outlive.household.law.tax_year import Filer, tax_years
-from outlive.household.model.accounts import opening_state, with_total
+from outlive.household.model.accounts import with_total
 from outlive.household.model.annuity import Offer
 from outlive.household.model.benefits import ClaimAges
 from outlive.household.model.build import Model
@@ -45,16 +44,6 @@ def paying_accounts(model: Model, offer: int) -> list[int]:
         return [ACCOUNT_KINDS.index(account)]
     held = [kind for kind in (TRADITIONAL, TAXABLE, ROTH) if any(household.balances(ACCOUNT_KINDS[kind]))]
     return held if held and household.taxes else [TAXABLE]
-
-
-def _as_filed(model: Model) -> Array:
-    """Give the first years' IRMAA the tiers of the filing status that the past returns had."""
-    law = model.law.copy()
-    for t, status in enumerate(model.household.past_statuses):
-        alive = np.array([True, status == "joint"])
-        then = tax_years(model.household.year, t + 1, model.inflation, [Filer(0)] * 2, alive)
-        law["irmaa_tiers"][t : t + 1] = then["irmaa_tiers"][t]
-    return law
 
 
 def _settings(household: Household, tax: Tax) -> Array:
@@ -100,9 +89,9 @@ def taxes_of(model: Model, offer: Offer, first_account: int, ceilings: Ceilings)
     treasury = [asset.casefold() in TREASURIES for asset in model.assets]
     limited = "max_stocks" in household.model_fields_set or bool(household.bounds)
     return Taxes(
-        opening=opening_state(household, model.located),
+        opening=model.opening,
         law=model.law,
-        as_filed=_as_filed(model),
+        as_filed=model.as_filed,
         settings=_settings(household, tax),
         other_income=model.budget.other_income,
         known=model.tax_facts,

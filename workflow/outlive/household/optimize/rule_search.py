@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 
 import numpy as np
@@ -15,6 +15,8 @@ from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.optimize.withdrawal_rule import ORDERS, ZERO_GAINS_RATE, WithdrawalRule
 
 PATHS = 200  #: So few will do, because they are evenly spread and every rule meets the same ones.
+#: Each rule is first tried on this many of them. Of those that then lead the rule at hand, so many go on.
+FIRST_PATHS, FINALISTS = 50, 3
 TIE = 1e-4  #: A rule that gains less than this share of the savings is no better.
 #: The first rules tried have one of these ceilings before Social Security, and a lower one with it.
 FIRST_CEILINGS = tuple(rules.CEILINGS.index(ceiling) for ceiling in (0, 1, 1.5, 2, 2.5, 3, 4))
@@ -76,16 +78,19 @@ def best_rule(model: Model, choice: Choice, lifetimes: Lifetimes, pool: Executor
     assert taxes is not None
 
     @cache
-    def utility(rule: WithdrawalRule) -> float:
+    def utility(paths: int, rule: WithdrawalRule) -> float:
         model.tick()
-        ruled = taxes._replace(ceilings=rules.ceilings_of(model, choice.claims, rule))
-        return replace(strategy, taxes=ruled).expected_utility(lifetimes)
+        ruled = taxes._replace(ceilings=rules.ceilings_of(model, by_date, rule))
+        return replace(strategy, taxes=ruled).expected_utility(lifetimes.part(0, paths))
 
     def best(rule: WithdrawalRule, others: Iterable[WithdrawalRule]) -> WithdrawalRule:
         """Of rules that are equally good, the first wins."""
         tried = list(dict.fromkeys([rule, *others]))
-        utilities = np.array(list(pool.map(utility, tried)))
-        return tried[int(np.argmax(utilities >= utilities.max() - tie))]
+        at_first = np.array(list(pool.map(partial(utility, FIRST_PATHS), tried)))
+        leading = [k for k in np.argsort(-at_first, kind="stable")[:FINALISTS] if at_first[k] > at_first[0]]
+        finalists = [rule, *(tried[k] for k in sorted(leading))]
+        utilities = np.array(list(pool.map(partial(utility, PATHS), finalists)))
+        return finalists[int(np.argmax(utilities >= utilities.max() - tie))]
 
     def climbed(rule: WithdrawalRule) -> WithdrawalRule:
         while True:

@@ -26,7 +26,7 @@ ANNUITY_HURDLE = 0.005  #: An annuity must gain this share of the savings, and a
 RULE_HURDLE = 0.001  #: A withdrawal rule must gain this share over spending the taxable account first.
 SAME = 0.2  #: Premiums whose utilities differ by less than this part of the hurdle are taken as equal.
 LEAST_NOISE = 0.001  #: A gain below this share of a year's spending comes from too few paths to be trusted.
-ROUGH_PATHS = 400  #: A taxed year is slow to simulate, so the search first finds its way on this many paths.
+ROUGH_PATHS = 250  #: A taxed year is slow to simulate, so the search first finds its way on this many paths.
 ROUNDS = 3  #: The withdrawal rule and the claims are tuned in turn at most this many times.
 Rank = Callable[[Candidate], Any]
 
@@ -82,6 +82,8 @@ class Search:
         self, model: Model, lifetimes: Lifetimes, pool: Executor, start: Choice | None = None
     ) -> None:
         self.start, self.rounds = start or Choice(model.usual_claims), 1 if start else ROUNDS
+        #: With tax, every claiming age is tried once. Later tuning moves them by a year at a time.
+        self.reach = 1 if start else np.inf
         self.model, self.pool, self.candidates = model, pool, Candidates(model, lifetimes)
         self.rough = (
             Candidates(model, lifetimes.part(0, ROUGH_PATHS)) if model.household.taxes else self.candidates
@@ -104,7 +106,7 @@ class Search:
                 candidates, [choice._replace(claims=(*before, age, *after)) for age in ages]
             )
             best = max(tried, key=lambda one: one.utility).choice
-            choice, settled, person = best, settled + 1 if best == choice else 1, (person + 1) % len(options)
+            choice, settled, person = best, settled + 1 if best == choice else 0, (person + 1) % len(options)
         return choice
 
     def _best_claims_and_rule(self, choice: Choice) -> Candidate:
@@ -112,7 +114,8 @@ class Search:
             return self.candidates(self._best_claims(self.candidates, choice, np.inf))
         for _ in range(self.rounds):
             ruled = choice._replace(rule=best_rule(self.model, choice, self.rough.lifetimes, self.pool))
-            if (choice := self._best_claims(self.rough, ruled, np.inf)) == ruled:
+            choice, self.reach = self._best_claims(self.rough, ruled, self.reach), 1
+            if choice == ruled:
                 break
         tuned, usual = self.pool.map(
             self.candidates, [choice, choice._replace(rule=choice.rule.conventional)]

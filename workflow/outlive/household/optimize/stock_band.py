@@ -22,12 +22,13 @@ def keep_stocks_in_band(
     """
     grid, positions = policy.grid, np.arange(len(policy.weights))
     shares = np.maximum.accumulate(policy.weights @ stocks) + 1e-12 * positions  # These must rise strictly.
-    cells, beyond = locate(grid, BITS, course)
-    for t, tables in enumerate(policy.allocation):
-        around = tables[-1 if t >= purchase else 0, :, cells[t] : cells[t] + 2]
-        on_course = around @ [1 - min(beyond[t], 1), min(beyond[t], 1)]  # This is by life state.
-        around[:] = on_course[:, None]  # The band then leaves the course itself as it was.
-        share = np.interp(on_course, positions, shares)
-        lowest, highest = np.interp([share - band, share + band], shares, positions)[:, :, None]
-        below = tables[:, :, : cells[t] + 2]
-        below[:] = np.minimum(np.maximum(below, lowest), highest)
+    dates = np.arange(len(policy.allocation))
+    cells, beyond = locate(grid, BITS, course[dates])
+    beyond, table = np.minimum(beyond, 1)[:, None], np.where(dates < purchase, 0, -1)
+    below, above = ((dates, table, slice(None), cells + side) for side in (0, 1))
+    on_course = (1 - beyond) * policy.allocation[below] + beyond * policy.allocation[above]
+    policy.allocation[below] = policy.allocation[above] = on_course  # The band then leaves it as it was.
+    share = np.interp(on_course, positions, shares)
+    lowest, highest = np.interp([share - band, share + band], shares, positions)[:, :, None, :, None]
+    poorer = np.arange(len(grid)) <= cells[:, None, None, None] + 1
+    np.clip(policy.allocation, lowest, highest, out=policy.allocation, where=poorer)

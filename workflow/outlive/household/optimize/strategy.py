@@ -21,7 +21,7 @@ from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.model.scenarios import Lifetimes
 from outlive.household.optimize.after_tax import TaxEstimate, estimate_tax, taxes_of
 from outlive.household.optimize.stock_band import keep_stocks_in_band
-from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, WithdrawalRule, ceilings_of
+from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST, WithdrawalRule, ceilings_of, phases
 from outlive.household.schema.care import Care
 from outlive.policies.grid import grid_points
 
@@ -101,7 +101,7 @@ def blank_strategy(model: Model, choice: Choice) -> Strategy:
     deflator = model.annuity_deflator(cash.purchase, cash.annuity_indexed)[:, None]
     taxes, estimate = None, TaxEstimate()
     if household.accounts:
-        ceilings = ceilings_of(model, choice.claims, choice.rule)
+        ceilings = ceilings_of(model, phases(model, choice.claims), choice.rule)
         taxes = taxes_of(model, model.offers[choice.offer], choice.account, ceilings)
         estimate = estimate_tax(model, choice.claims, cash, taxes, cash.annuity * deflator)
         taxes = taxes._replace(estimated_rate=estimate.rate)

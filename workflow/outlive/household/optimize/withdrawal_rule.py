@@ -86,9 +86,9 @@ def phases(model: Model, claims: ClaimAges) -> Array:
     return (np.arange(model.horizon + 1)[:, None] >= turns).sum(axis=1)
 
 
-def ceilings_of(model: Model, claims: ClaimAges, rule: WithdrawalRule) -> Ceilings:
-    """Put the rule in today's dollars. A survivor fills the same brackets, which are then narrower."""
-    chosen, brackets = np.take(rule.ceilings, phases(model, claims)), model.law["brackets"]
+def ceilings_of(model: Model, phase: Array, rule: WithdrawalRule) -> Ceilings:
+    """Put the rule in today's dollars, given the `phases`. A survivor fills the same, narrower brackets."""
+    chosen, brackets = np.take(rule.ceilings, phase), model.law["brackets"]
     steps = np.arange(brackets.shape[-1])
     position = np.take(CEILINGS, chosen, mode="clip")[:, None]
     amounts = np.einsum("tsk,tk->ts", brackets, np.maximum(1 - np.abs(position - steps), 0)) - (position < 0)
