@@ -9,10 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-BRACKETS = np.array([0, 12_400, 50_400, 105_700, 201_775, 256_225, 640_600, np.inf])
 RATES = np.array([0.10, 0.12, 0.22, 0.24, 0.32, 0.35, 0.37])
-TIERS = np.array([109_000, 137_000, 171_000, 205_000, 500_000])
-SURCHARGES = np.array([0, 1148.4, 2884.8, 4620, 6355.2, 6936])
+#: These are the published figures of 2026 and of 2027.
+BRACKETS = np.array(
+    [
+        [0, 12_400, 50_400, 105_700, 201_775, 256_225, 640_600, np.inf],
+        [0, 12_800, 52_025, 109_125, 208_325, 264_550, 661_375, np.inf],
+    ]
+)
+GAINS_BRACKETS = np.array([[49_450, 545_500], [51_050, 563_200]])
+STANDARD, FOR_AGE = np.array([16_100, 16_600]), np.array([2050, 2100])
+TIERS = np.array([[109e3, 137e3, 171e3, 205e3, 500e3], [112e3, 141e3, 177e3, 212e3, 500e3]])
+SURCHARGES = np.array([[0, 1148.4, 2884.8, 4620, 6355.2, 6936], [0, 1189.2, 2989.2, 4788, 6586.8, 7185.6]])
+BENCHMARK, LAST_YEARS_POVERTY_LINE = np.array([7500, 8436]), np.array([15_650, 15_960])
 DIVISORS = [24.6, 23.7, 22.9, 22.0, 21.1, 20.2, 19.4, 18.5, 17.7, 16.8, 16.0, 15.2, 14.4, 13.7, 12.9, 12.2]
 AGE_CURVE = {60: 2.714, 61: 2.810, 62: 2.873, 63: 2.952, 64: 3.0}
 RETURN, INFLATION, HEIRS = 0.05, 0.025, 0.22
@@ -31,10 +40,14 @@ class Case(NamedTuple):
     )
 
 
+def indexed(figures: Array, t: int) -> Array:
+    return figures[min(t, 1)] * (1 + INFLATION) ** max(t - 1, 0)
+
+
 def net_premium(t: int, age: int, income: Array) -> Array:
     """Return the national benchmark premium less the credit, as long as the income is above Medicaid's."""
-    prices = (1 + INFLATION) ** t
-    premium, times_poverty = prices * 7500 / 1.278 * AGE_CURVE.get(age, 0), income / (prices * 15_650)
+    premium = indexed(BENCHMARK, t) / 1.278 * AGE_CURVE.get(age, 0)
+    times_poverty = income / indexed(LAST_YEARS_POVERTY_LINE, t)
     shares = [3.14, 4.19, 6.60, 8.44, 9.96] if t == 0 else [3.23, 4.30, 6.78, 8.66, 10.22]
     share = np.interp(np.floor(100 * times_poverty), [133, 150, 200, 250, 300], shares) / 100
     return np.where(times_poverty > 4, premium, np.minimum(share * income, premium))
@@ -44,10 +57,10 @@ def federal_tax(
     t: int, ordinary: Array, interest: Array, gains: Array, benefit: float, age: int = AGE
 ) -> tuple[Array, Array]:
     """Return the tax and the adjusted gross income."""
-    prices, senior = (1 + INFLATION) ** t, age + t >= 65
+    (low, high), senior = indexed(GAINS_BRACKETS, t), age + t >= 65
 
     def by_brackets(income: Array) -> Array:
-        return np.diff(np.minimum(income[:, None], prices * BRACKETS)) @ RATES
+        return np.diff(np.minimum(income[:, None], indexed(BRACKETS, t))) @ RATES
 
     provisional = ordinary + interest + gains + benefit / 2
     half = np.minimum(benefit / 2, np.clip(provisional - 25_000, 0, 9000) / 2)
@@ -56,10 +69,10 @@ def federal_tax(
         - benefit / 2
         + np.minimum(0.85 * benefit, half + 0.85 * np.maximum(provisional - 34e3, 0))
     )
-    taxable = np.maximum(agi - prices * (16_100 + 2050 * senior), 0)  # 65 comes after the senior deduction
+    taxable = np.maximum(agi - indexed(STANDARD + senior * FOR_AGE, t), 0)  # The senior deduction has ended.
     base = np.maximum(taxable - gains, 0)
-    at_15 = np.maximum(np.minimum(taxable, prices * 545_500) - np.maximum(base, prices * 49_450), 0)
-    at_20 = np.maximum(taxable - np.maximum(base, prices * 545_500), 0)
+    at_15 = np.maximum(np.minimum(taxable, high) - np.maximum(base, low), 0)
+    at_20 = np.maximum(taxable - np.maximum(base, high), 0)
     regular = np.minimum(by_brackets(base) + 0.15 * at_15 + 0.2 * at_20, by_brackets(taxable))
     return regular + 0.038 * np.minimum(interest + gains, np.maximum(agi - 200_000, 0)), agi
 
@@ -83,8 +96,7 @@ def estates(case: Case, plans: Array, rounds: int = 40) -> Array:
             prices * case.benefit * (age >= CLAIM),
         )
         traditional, roth = traditional - drawn, roth + drawn - rmd
-        tiers = TIERS * np.r_[[prices] * 4, prices / (1 + INFLATION)]
-        irmaa = (age >= 65) * prices * SURCHARGES[np.searchsorted(tiers, incomes[-2])]
+        irmaa = (age >= 65) * indexed(SURCHARGES, t)[np.searchsorted(indexed(TIERS, t), incomes[-2])]
         tax, cost = 0 * roth, basis / np.maximum(taxable, 1e-9)
         for _ in range(rounds):
             need = prices * case.spending + irmaa + tax - benefit - rmd

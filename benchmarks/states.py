@@ -35,9 +35,7 @@ def taxes_of(case: dict[str, Any]) -> list[float]:
         for k, share in enumerate([1 / len(ages), 1 - 1 / len(ages)]):
             taxed = federal.taxable_benefits * benefits[k] / max(sum(benefits), 1)
             shared = [share * one for one in (*invested, 0, federal.standard, federal.senior, federal.tax)]
-            people.append(
-                Parts._make([taxed, pension[k], ira[k], 0, wages[k], *shared, benefits[k], 0, 0, 0])
-            )
+            people.append(Parts._make([taxed, pension[k], ira[k], 0, wages[k], *shared, benefits[k], 0, 0]))
         taxes.append(state_tax(rules, 1.0, (people[0], people[1]), federal.agi, 0.0))
     return taxes
 

@@ -7,10 +7,23 @@ import yaml
 
 from households import model_of
 from outlive.household.evaluate.ledger import ledger
+from outlive.household.law import tax_year
+from outlive.household.law.figures import figures
 from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.optimize.withdrawal_rule import TAXABLE_FIRST
 
 USUAL = {"year": 2026, "annuity": "none", "paths": 100}
+
+
+@pytest.fixture
+def law_of_2026(monkeypatch):
+    """Let indexed figures follow prices after 2026, so that a case worked by hand outlasts new figures."""
+    for one in figures().values():
+        for year in [year for year in one.values if one.indexed and year > 2026]:
+            monkeypatch.delitem(one.values, year)
+    tax_year._figures_by_year.cache_clear()
+    yield
+    tax_year._figures_by_year.cache_clear()
 
 
 class Planned(NamedTuple):

@@ -59,6 +59,7 @@ annuity: none
 annuities_owned: {owner: Al, amount: 6k, survivor: 75%, account: traditional}
 charity: 1k
 """
+NO_CONVERSION = {"conversions": "none", "convert_until": None}
 BALANCES = {"taxable": "280k", "traditional": {"Al": "510k", "Bo": "104k"}, "roth": "62k"}
 
 
@@ -135,9 +136,15 @@ def test_corrections_take_the_place_of_the_advice(busy):
     told |= {"annuity": "100k", "annuity_payments": "600/month", "annuity_account": "traditional"}
     household = carry(last, News(year=2031, **BALANCES, **told)).household
     assert household.people[0].social_security.claim is None and household.spending == 76_000 * 1.04
-    assert household.tax.past_income[1] == round(last.advice.tax.this_year.agi - 10_000)
     bought = household.annuities_owned[1]
     assert (bought.amount, bought.premium, bought.bought, bought.account) == (7200, 1e5, 2030, "traditional")
+    unconverted = carry(last, News(year=2031, converted="none", **BALANCES)).household
+    same_year = last.household.model_copy(update={"tax": last.household.tax.model_copy(update=NO_CONVERSION)})
+    agi = json.loads(plan_household(same_year, 1, 1)[1]["plan.json"])["tax"]["this_year"]["agi"]
+    assert (
+        unconverted.tax.past_income[1] == pytest.approx(agi, rel=0.01)
+        and agi < last.advice.tax.this_year.agi - 10_000
+    )
     widowed = carry(last, News(year=2031, died="1", income="90k", **BALANCES)).household
     assert (widowed.tax.past_income, widowed.tax.past_status) == ([260_000, 90_000], "joint")
     assert widowed.accounts.traditional == 614_000 and widowed.accounts.basis > household.accounts.basis
@@ -217,9 +224,9 @@ def test_a_plan_of_the_second_release_can_be_checked_up():
         ("--year 2026", "--year: that plan is for 2026, so its check-up is for 2027"),
         ("--year 2029", "moves on by one year"),
         ("--savings 900k", "--savings: last year's plan has accounts"),
-        ("--taxable 230k --traditional 580k", "--roth: the plan left about $170,000 in Roth"),
+        ("--taxable 230k --traditional 580k", "--roth: the plan left about $180,000 in Roth"),
         ("--taxable lots", "--taxable: 'lots' is not a number"),
-        ("--taxable 1 --traditional Wife=1m", "--traditional: Husband was to have about $330,000"),
+        ("--taxable 1 --traditional Wife=1m", "--traditional: Husband was to have about $210,000"),
         ("--traditional 1=5 7", "--traditional: name each person once"),
         ("--died Rex", "--died: last year's plan has nobody called 'Rex'. Write Wife or Husband"),
         ("--claimed 64", "--claimed: say whose it is"),

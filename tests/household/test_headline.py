@@ -333,6 +333,7 @@ def test_the_accounts_that_pay_for_an_annuity(headline, riskless):
     assert found.says("does not allow that for #") == found.says("Put # into an annuity") - 210_000
 
 
+@pytest.mark.usefixtures("law_of_2026")
 def test_an_rmd_and_its_tax(headline, riskless):
     """She is 80, so the divisor is 20.2. Her income is in the 24% bracket and Medicare's second tier."""
     tax = {"conversions": "none", "state": 0.04, "past_income": 120_000, "heirs": 0}

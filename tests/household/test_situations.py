@@ -154,6 +154,7 @@ def test_an_annuitys_payments_count_toward_the_rmd(planned, books):
         assert ((900 + 200) / 24.6 - 25 < rmd / 1000 < (900 + 300) / 24.6 - 25) == pooled
 
 
+@pytest.mark.usefixtures("law_of_2026")
 def test_a_new_widows_past_returns_were_joint(planned):
     keys = {"accounts": {"traditional": "900k"}}
     single = planned(RETIREE, **keys, tax={"past_income": "210k"})
@@ -217,7 +218,7 @@ def test_an_expense_every_few_years(planned):
     [
         ({"born": "1964-10", "age": 61}, "born in 1964 is 62 on December 31, 2026"),
         ({"born": "10/04/1964"}, "Write it as 1964-10-14"),
-        ({"born": "1964-02-30"}, "not a date of birth"),
+        ({"born": "1964-02-30"}, "is not a date"),
         ({"age": 62, "social_security": {"pia": "24k", "claim": "61y11m"}}, "from 62 to 70"),
         ({"age": 62, "social_security": {"pia": "24k", "claim": "64y12m"}}, "as 64y6m"),
         ({"age": 62, "social_security": {"pia": "24k", "earnings": {1990: "20k"}}}, "Keep just one"),

@@ -104,6 +104,7 @@ def test_a_benefit_being_paid_gives_the_spouse_half_of_its_pia():
     assert found[[3, 4]] == pytest.approx([31_000, 31_000 + 31_000 / (1 - 8 / 180) / 2])
 
 
+@pytest.mark.usefixtures("law_of_2026")
 def test_the_earnings_test_withholds_and_later_gives_back():
     """Half of $16,800 is withheld for two years, which counts as claiming a year later."""
     worker = person(62, 2000, 62) | {"work": {"earnings": 24_480 + 16_800, "until_age": 64}}
@@ -165,9 +166,10 @@ def widowed_streams(people, k, year):
 
 
 @pytest.mark.parametrize("batch", range(8))
-def test_varied_households_against_a_plain_calculation(law, batch):
+@pytest.mark.usefixtures("law_of_2026")
+def test_varied_households_against_a_plain_calculation(batch):
     """Each batch has 250 households. Every claim that the plan could advise must be one that is allowed."""
-    q = np.r_[np.full(YEARS - 1, 0.03), 1]
+    q, law = np.r_[np.full(YEARS - 1, 0.03), 1], model_of().law[:, 0]
     discount = np.r_[1, np.cumprod(1 - q)] / 1.02 ** np.arange(YEARS + 1)
     for number in range(250 * batch, 250 * (batch + 1)):
         rng = np.random.default_rng([24, number])

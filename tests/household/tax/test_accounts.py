@@ -159,6 +159,7 @@ def test_the_rule_is_near_a_free_choice_of_every_year(tmp_path):
     assert 0 < found["behind"] < 0.015
 
 
+@pytest.mark.usefixtures("law_of_2026")
 def test_medicare_charges_for_the_income_of_two_years_before(riskless):
     people = [{"age": 62, "sex": "female"}]
     found = columns(
@@ -169,22 +170,25 @@ def test_medicare_charges_for_the_income_of_two_years_before(riskless):
     assert found["irmaa"][:7] == pytest.approx([0, 0, 0, 4620, 4620, 4620, 0])
 
 
+@pytest.mark.usefixtures("law_of_2026")
 def test_past_income_sets_the_first_two_surcharges(riskless):
     model = taxed(**riskless, people=COUPLE, accounts={"roth": 1e6}, tax={"past_income": [218_001, 283_000]})
     assert columns(model)["irmaa"][:3] == pytest.approx([2 * 1148.4, 2 * 2884.8, 0])
 
 
+@pytest.mark.usefixtures("law_of_2026")
 def test_a_conversion_stops_at_a_tier_that_it_would_narrowly_pass(riskless):
     rule = WithdrawalRule((CEILINGS.index(2.75),) * 5, ORDERS[1])  # an income of about 114,000
     found = columns(taxed(**riskless, accounts={"traditional": 2e6}), rule=rule)
     assert found["agi"][:5] == pytest.approx(109_000, abs=2) and not found["irmaa"][:7].any()
 
 
+@pytest.mark.usefixtures("law_of_2026")
 def test_the_penalty_ends_at_59_and_a_half(riskless):
     found = columns(taxed(**riskless, people=[{"age": 58, "sex": "male"}], accounts={"traditional": 1e6}))
-    drawn = (40_000 + 1240 - 0.12 * (16_100 + 12_400)) / np.array([0.78, 0.78, 0.88])
+    drawn = (40_000 + 1240 - 0.12 * (16_100 + 12_400)) / np.array([0.78, 0.83, 0.88])
     assert found["from_traditional"][:3] == pytest.approx(drawn)
-    assert found["penalty"][:3] == pytest.approx(drawn * [0.1, 0.1, 0])
+    assert found["penalty"][:3] == pytest.approx(drawn * [0.1, 0.05, 0])
 
 
 def test_a_conversion_may_be_spent_after_five_years(riskless):
@@ -200,6 +204,7 @@ def test_a_conversion_may_be_spent_after_five_years(riskless):
 
 
 @pytest.mark.parametrize(("community", "reset"), [(False, 0.5), (True, 1.0)])
+@pytest.mark.usefixtures("law_of_2026")
 def test_a_death(riskless, community, reset):
     """He dies at 73, and she is 69. Their pension pays the spending, in fixed dollars of 2026."""
     accounts = {"taxable": 100e3, "basis": 20e3, "traditional": {1: 400e3, 2: 100e3}}
@@ -276,9 +281,21 @@ def test_the_gross_up_ends_whichever_way_the_bill_jumps(monkeypatch, bill, withd
     given = Circumstances(0, *(table[0, 0] for table in (model.law, *taxes.known)), taxes.settings[0], 1.0)
     accounts, entry, draft = taxes.opening[0], np.zeros(1, ENTRY)[0], np.zeros(1, DRAFT)[0]
     year = engine.Year(
-        given, 40_000, 0.0, engine.Yields(0, 0, 0, 0), 0.0, -1.0, False, np.inf, ORDERS[0], draft
+        given,
+        40_000,
+        0.0,
+        engine.Yields(0, 0, 0, 0),
+        0.0,
+        0.0,
+        -1.0,
+        False,
+        np.inf,
+        ORDERS[0],
+        0,
+        False,
+        draft,
     )
-    bills = engine.Bills(GrossIncome(0, 0, 0, 0), 0.0, 40_000, sources_of(accounts, given, draft))
-    draw, unpaid, _ = engine.try_draw.py_func(accounts, entry, year, bills, 0.0, np.inf)
+    bills = engine.Bills(GrossIncome(0, 0, 0, 0), 0.0, 40_000, sources_of(accounts, given, draft), 0.0)
+    draw, unpaid, _ = engine.try_draw.py_func(accounts, entry, year, bills, 0.0, np.inf, 1e-6)
     assert draw.taken.traditional == pytest.approx(withdrawal)
     assert draw.taken.traditional + unpaid == pytest.approx(40_000 + accounts.last_tax) and unpaid <= 0

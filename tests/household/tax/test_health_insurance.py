@@ -38,6 +38,7 @@ def test_the_reference_cases_to_the_cent(insured, case):
     assert found["health_premium"][0] == pytest.approx(0 if case.other_cover else case.benchmark_premium)
 
 
+@pytest.mark.usefixtures("law_of_2026")
 def test_premiums_follow_the_age_curve_until_medicare(insured):
     keys = {"accounts": {"roth": 2e6}, "income": {"amount": 70_000}}
     assert insured(**keys)["health_premium"][[0, 4, 5]] == pytest.approx([15_927, 17_606, 0], abs=0.5)
@@ -54,7 +55,8 @@ def test_conversions_stop_just_below_the_cap(insured, cap):
     rule = WithdrawalRule((15,) * 5, ORDERS[1], cap)
     accounts = {"taxable": 400_000, "basis": 380_000, "traditional": 900_000}
     found = insured(rule, accounts=accounts, spending=30_000, tax={"state": "TX"})
-    assert found.magi[:5] == pytest.approx(cap * LINE / 100 - 500, abs=250) and found["aca_credit"][:5].all()
+    lines = np.array([LINE, *[15_960 / 1.03] * 4])
+    assert found.magi[:5] == pytest.approx(cap * lines / 100 - 500, abs=250) and found["aca_credit"][:5].all()
     assert found.magi[5] > 150_000
 
 
@@ -106,6 +108,7 @@ COUPLE = """
     spending: 85k"""
 
 
+@pytest.mark.usefixtures("law_of_2026")
 def test_a_couple_of_60_keeps_its_credits_or_is_shown_what_is_at_stake(planned):
     found = planned(COUPLE, health_insurance="marketplace", paths=100)
     assert (found.ledger.agi[:5] <= 84_600).all() and found.ledger.aca_credit.sum() > 110_000

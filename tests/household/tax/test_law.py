@@ -69,7 +69,8 @@ def test_a_known_year_of_an_indexed_figure_is_within_a_few_percent_of_the_one_be
     for name in [name for name, one in figures().items() if one.indexed and name != "benchmark_premium"]:
         for year, status in itertools.product(sorted(figures()[name].values)[1:], ("single", "joint")):
             before, now = (figure(name, one, status=status) for one in (year - 1, year))
-            assert ((before <= now) & (now <= 1.06 * before)).all(), name
+            step = 500 * (name == "catch_up")  # The law rounds it to so much, which is over 6% of it.
+            assert ((before <= now) & (now <= np.maximum(1.06 * before, before + step))).all(), name
 
 
 def test_a_later_year_indexes_only_what_the_law_indexes():

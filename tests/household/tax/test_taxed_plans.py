@@ -91,7 +91,7 @@ def test_varied_households_keep_their_books_and_bounds(number):
         ({"accounts": ACCOUNTS, "tax": {"conversions": "lots"}}, "or an amount for each year"),
         ({"accounts": ACCOUNTS, "tax": {"state": "New Yrok"}}, "Did you mean 'new york'"),
         ({"accounts": ACCOUNTS, "tax": {"local": "3%"}}, "needs a `state`"),
-        ({"accounts": ACCOUNTS | {"hsa": "40k"}}, "add it to `roth`"),
+        ({"accounts": ACCOUNTS | {"health_savings": "40k"}}, "Enter it as `hsa`"),
         ({"accounts": ACCOUNTS | {"401k": "40k"}}, "Add it to `traditional`"),
         ({"savings": "1m", "health_insurance": "marketplace"}, "Give `accounts`"),
         ({"accounts": ACCOUNTS, "tax": "22%"}, "Write rates"),

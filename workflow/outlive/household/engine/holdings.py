@@ -9,6 +9,7 @@ from typing import NamedTuple
 from outlive.core.compiled import Record, step
 
 FEW_GAINS = 0.05  #: A holding with less than this share of gains is sold freely.
+DUST = 1e-4  #: A sum of fewer dollars is what rounding has left, and nothing may be divided by it.
 
 
 class SalesRule(NamedTuple):
@@ -20,13 +21,13 @@ class SalesRule(NamedTuple):
 
 @step
 def stock_gain_share(accounts: Record) -> float:
-    return max(1 - accounts.stock_basis / accounts.stocks, 0.0) if accounts.stocks > 0 else 0.0
+    return max(1 - accounts.stock_basis / accounts.stocks, 0.0) if accounts.stocks > DUST else 0.0
 
 
 @step
 def other_gain_share(accounts: Record) -> float:
     other = accounts.balance[0] - accounts.stocks
-    return max(1 - (accounts.basis - accounts.stock_basis) / other, 0.0) if other > 0 else 0.0
+    return max(1 - (accounts.basis - accounts.stock_basis) / other, 0.0) if other > DUST else 0.0
 
 
 @step
@@ -39,11 +40,13 @@ def gains_on(accounts: Record, stocks: float, other: float) -> float:
 def sell(accounts: Record, stocks: float, other: float) -> float:
     """Sell these amounts, or buy them if they are below zero. Return the gains."""
     gains, held = gains_on(accounts, stocks, other), accounts.balance[0] - accounts.stocks
-    stock_cost = (
-        accounts.stock_basis * stocks / accounts.stocks if min(stocks, accounts.stocks) > 0 else stocks
-    )
-    other_cost = (accounts.basis - accounts.stock_basis) * other / held if min(other, held) > 0 else other
-    accounts.balance[0], accounts.stocks = accounts.balance[0] - stocks - other, accounts.stocks - stocks
+    stock_cost, other_cost = stocks, other
+    if stocks > 0 and accounts.stocks > DUST:
+        stock_cost *= accounts.stock_basis / accounts.stocks
+    if other > 0 and held > DUST:
+        other_cost *= (accounts.basis - accounts.stock_basis) / held
+    accounts.balance[0] -= stocks + other
+    accounts.stocks -= stocks
     accounts.basis -= stock_cost + other_cost
     accounts.stock_basis -= stock_cost
     return gains
@@ -51,7 +54,7 @@ def sell(accounts: Record, stocks: float, other: float) -> float:
 
 @step
 def sell_evenly(accounts: Record, amount: float) -> float:
-    stocks = amount * accounts.stocks / accounts.balance[0] if amount > 0 else 0.0
+    stocks = amount * accounts.stocks / max(accounts.balance[0], DUST)
     return sell(accounts, stocks, amount - stocks)
 
 

@@ -12,6 +12,7 @@ from numba import literal_unroll
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import Record, compiled, record_type, step
+from outlive.household.engine.holdings import DUST
 from outlive.household.law.accounts import MOST_ROWS
 from outlive.household.law.income_tax import Form1040, GrossIncome, flat_state_tax, form_1040
 from outlive.household.law.medicare import irmaa, irmaa_tier
@@ -118,7 +119,7 @@ def _parts(
     for j in range(2):
         other -= facts.pension[j] + facts.ira[j] + facts.wages[j]
         other -= deflator * (facts.pension_nominal[j] + facts.ira_nominal[j])
-    converted = particulars.converted * ira[k] / (ira[0] + ira[1]) if ira[k] > 0 else 0.0
+    converted = particulars.converted * ira[k] / max(ira[0] + ira[1], DUST)
     return Parts(
         benefits=benefits * federal.taxable_benefits,
         pension=facts.pension[k] + deflator * facts.pension_nominal[k],

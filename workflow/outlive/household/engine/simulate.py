@@ -6,6 +6,7 @@ import numpy as np
 
 from outlive.core.arrays import Array
 from outlive.core.compiled import compiled, step
+from outlive.core.errors import SolveError
 from outlive.household.engine import steps, tax_steps
 from outlive.household.engine.line_items import ENTRY
 from outlive.household.engine.sources import DRAFT
@@ -98,4 +99,6 @@ def simulate(
         *(np.zeros((dates * keep_ledger, len(accounts)), kind) for kind in (ACCOUNTS, ENTRY, ACCOUNTS))
     )
     _years(cash, policy, taxes, lifetimes, now, paths, books, kept)
+    if not np.isfinite(now.savings).all():
+        raise SolveError("the simulation failed on these figures, so there is no plan. Please report this")
     return paths, kept
