@@ -296,6 +296,6 @@ def test_the_gross_up_ends_whichever_way_the_bill_jumps(monkeypatch, bill, withd
         draft,
     )
     bills = engine.Bills(GrossIncome(0, 0, 0, 0), 0.0, 40_000, sources_of(accounts, given, draft), 0.0)
-    draw, unpaid, _ = engine.try_draw.py_func(accounts, entry, year, bills, 0.0, np.inf, 1e-6)
+    draw, unpaid, _ = engine.try_draw.py_func(accounts, entry, year, bills, 0.0, np.inf)
     assert draw.taken.traditional == pytest.approx(withdrawal)
     assert draw.taken.traditional + unpaid == pytest.approx(40_000 + accounts.last_tax) and unpaid <= 0

@@ -14,6 +14,7 @@ from outlive.household.engine.line_items import Circumstances, Particulars, ente
 from outlive.household.engine.sources import Draw, Order, Sources, first_owners_part, split, spread
 from outlive.household.law.income_tax import GrossIncome
 
+TOLERANCE = 1e-6  #: A year's ledger balances to within this many dollars.
 SECANT_STEPS, MOST_STEPS = 12, 200  #: The gross-up tries the secant method, and then bisects.
 STEEPEST = 0.7  #: A secant step assumes no higher marginal tax rate than this.
 
@@ -135,17 +136,14 @@ def _draw(
 
 
 @compiled
-def try_draw(
-    accounts: Record, entry: Record, year: Year, bills: Bills, wanted: float, cliff: float, within: float
-) -> Trial:
+def try_draw(accounts: Record, entry: Record, year: Year, bills: Bills, wanted: float, cliff: float) -> Trial:
     """Enter the year as it would be with that planned draw, and leave the accounts as they are.
 
     A draw below zero spends that much Roth money first. The premium tax credit ends above the `cliff`.
 
-    The withdrawals must pay for their own tax, to `within` so many dollars. Each trial narrows a bracket
-    around the answer, so the search ends even where the bill jumps. Where it jumps down, there may be no
-    exact answer. The least that is enough is then taken, and the amount unpaid is below zero. It is above
-    zero if the accounts run out.
+    The withdrawals must pay for their own tax. Each trial narrows a bracket around the answer, so the search
+    ends even where the bill jumps. Where it jumps down, there may be no exact answer. The least that is
+    enough is then taken, and the amount unpaid is below zero. It is above zero if the accounts run out.
     """
     taxable, convertible, roth, traditional, early, recent, last_resort = bills.held
     roth_first, inherited = min(max(-wanted, 0.0), roth), min(max(wanted, 0.0), bills.due)
@@ -160,7 +158,7 @@ def try_draw(
     for steps in range(MOST_STEPS):
         draw = _draw(amount, year, sources, early_conversion, (roth_first, inherited))
         tax = _enter_return(accounts, entry, year, bills, draw, cliff)
-        unpaid, tolerance = need + tax - amount, within + 1e-14 * (abs(need) + abs(tax))
+        unpaid, tolerance = need + tax - amount, TOLERANCE + 1e-14 * (abs(need) + abs(tax))
         too_little, too_much = (amount, too_much) if unpaid > 0 else (too_little, amount)
         at_a_jump = too_much - too_little <= tolerance / 4
         if abs(unpaid) <= tolerance or too_little >= everything or (at_a_jump and unpaid < 0):

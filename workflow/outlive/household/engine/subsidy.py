@@ -16,7 +16,7 @@ ROOM_FOR_TAX = 1.2  #: At most this multiple of the bills before tax is spent fr
 @step
 def _income_with(accounts: Record, entry: Record, year: Year, bills: Bills, draw: float) -> float:
     """The cliff is left out, so that the income is found as it would be with the credit."""
-    return try_draw(accounts, entry, year, bills, draw, np.inf, MARGIN / 20).magi
+    return try_draw(accounts, entry, year, bills, draw, np.inf).magi
 
 
 @step

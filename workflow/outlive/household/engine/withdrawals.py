@@ -24,7 +24,6 @@ from outlive.household.engine.subsidy import draw_for_credit
 from outlive.household.law.income_tax import GrossIncome, bracket_room
 from outlive.household.law.medicare import IRMAA_LOOKBACK, irmaa, irmaa_tier
 
-TOLERANCE = 1e-6  #: A year's ledger balances to within this many dollars.
 CLIFF_MARGIN = 10  #: A draw stops at an IRMAA tier that it would pass by less than this times the surcharge.
 
 
@@ -120,9 +119,9 @@ def _excess_over_irmaa_tier(law: Record, agi: float) -> float:
 def _settle(accounts: Record, entry: Record, year: Year, bills: Bills, draw: float) -> Trial:
     """Near the cliff, the bills may be payable both with the credit and without it. The first is taken."""
     cover = year.given.cover
-    trial = try_draw(accounts, entry, year, bills, draw, np.inf, TOLERANCE)
+    trial = try_draw(accounts, entry, year, bills, draw, np.inf)
     if cover.enrolled and trial.magi > cover.cliff:
-        return try_draw(accounts, entry, year, bills, draw, cover.cliff, TOLERANCE)
+        return try_draw(accounts, entry, year, bills, draw, cover.cliff)
     return trial
 
 

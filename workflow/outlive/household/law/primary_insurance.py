@@ -58,7 +58,8 @@ def average_indexed_earnings(earnings: dict[int, float], eligible: int, year: in
         if worked < index_year:
             now, then = (yearly_figure("average_wage_index", one, inflation) for one in (index_year, worked))
             amount = round(amount * now / then, 2)
-        indexed.append(amount)
+        # The formula stays as it is from 62 on, while later pay rises with prices.
+        indexed.append(amount * Fraction(1 + inflation) ** max(worked - max(year, eligible), 0))
     count = int(figure("computation_years", year))
     return math.floor(sum(sorted(indexed)[-count:]) / (12 * count))
 

@@ -146,10 +146,15 @@ class Offer:
         return self._refund[:, [ALL_ALIVE]] * ended
 
     @cached_property
+    def expected_return(self) -> float:
+        """This is the first year's payout times the years that the law expects (26 CFR 1.72-5)."""
+        ages = [age + self.start for age in self.ages]
+        return self.payout * expected_years(self.year, ages, self.owner, self.survivor)
+
+    @property
     def exclusion_ratio(self) -> float:
-        """This share of the first payment is free of tax, if taxed money bought it (26 CFR 1.72-5)."""
-        years = expected_years(self.year, [age + self.start for age in self.ages], self.owner, self.survivor)
-        return min(1 / (self.payout * years), 1.0)
+        """This share of the first payment is free of tax, if taxed money bought it."""
+        return min(1 / self.expected_return, 1.0)
 
     @cached_property
     def qlac(self) -> list[bool]:

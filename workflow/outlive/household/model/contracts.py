@@ -35,5 +35,6 @@ def contract(
     ages = [age + start for age in household.ages]
     yearly = terms.premium / expected_years(household.year, ages, k, terms.survivor)
     basis = max(terms.premium - yearly * max(-start, 0), 0) if terms.basis is None else terms.basis
-    so_far = np.minimum(yearly * shares, payments.real + payments.nominal).cumsum(axis=0)
+    paid = payments.real * (1 + inflation) ** dates[:, None] + payments.nominal
+    so_far = np.minimum(yearly * shares, paid).cumsum(axis=0)
     return Contract(terms, k, payments, basis, np.diff(np.minimum(so_far, basis), axis=0, prepend=0))

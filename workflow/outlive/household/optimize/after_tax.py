@@ -80,7 +80,7 @@ def _funding(model: Model, offer: Offer, first_account: int) -> AnnuityFunding:
         ),
         deferred=offer.deferred,
         rmd_credit=credit_for_offer(model, offer),
-        excluded=offer.exclusion_ratio * offer.payments / increases[:, None],
+        excluded=offer.payments / increases[:, None] / offer.expected_return,
     )
 
 
