@@ -59,7 +59,9 @@ def _prices(last: LastPlan, news: News, notes: Notes) -> tuple[float, float]:
         f"Each age is a year higher. Spending, and every other amount that follows prices, is"
         f" {percent(abs(inflation))} {'lower' if inflation < 0 else 'higher'}."
     )
-    if (cola := published_cola(last.household.year)) is not None:
+    household, cola = last.household, published_cola(last.household.year)
+    entered = any(household.kind_of(one) == "social_security" for one in household.income)
+    if cola is not None and (entered or any(one.social_security for one in household.people)):
         notes.updated.append(f"Social Security's benefits rose by its own adjustment of {percent(cola)}.")
     return 1 + inflation, 1 + (max(inflation, 0) if cola is None else cola)
 

@@ -21,6 +21,8 @@ from outlive.store.files import FORMAT_VERSION
 USUAL_FILES = "market.yaml", "us_1928.csv", "ssa_period_2023.csv"
 #: The plans of releases that did not keep the household as it was given show these defaults of their time.
 FORMER_DEFAULTS = {"max_share": 1.0, "community_property": False}
+#: The first release recorded neither its year nor a rate of inflation. Its history had about this one.
+FIRST_RELEASE_YEAR, FIRST_RELEASE_INFLATION = 2026, 0.03
 
 
 class _Part(BaseModel):
@@ -64,7 +66,6 @@ class StoredTax(_Part):
 
 
 class _Market(_Part):
-    real_returns: dict[str, float]
     inflation: float
 
 
@@ -131,11 +132,7 @@ def read_last_plan(
     people, year = len(household.people), advice.tax and advice.tax.this_year
     by_person: list[list[Any]] = [year.conversion] if year else []
     by_person += [advice.claim_ages, advice.survivor_claim_ages or advice.claim_ages]
-    if (
-        any(len(one) != people for one in by_person)
-        or bool(year) != bool(household.taxes)
-        or set(advice.weights) != set(advice.market.real_returns)
-    ):
+    if any(len(one) != people for one in by_person) or bool(year) != bool(household.taxes):
         raise InputError(f"{path} has advice that does not fit its household. Use the file as it was saved")
     return LastPlan(household, advice)
 
@@ -152,11 +149,30 @@ def _advice(content: bytes, path: Path) -> StoredAdvice:
     if version > FORMAT_VERSION:
         raise InputError(f"{path} has format version {version}, which is too new. Upgrade outlive")
     try:
-        return StoredAdvice.model_validate(fields)
+        return StoredAdvice.model_validate(fields if "claim_ages" in fields else _from_first_release(fields))
     except ValidationError as error:
         raise InputError(
             f"{path}: {key_name(error.errors()[0]['loc'])} is missing or damaged. {fix}"
         ) from None
+
+
+def _from_first_release(fields: dict[str, Any]) -> dict[str, Any]:
+    """That release had no year, claims or cuts, and bought an annuity only at once."""
+    try:
+        household = fields["provenance"]["settings"]["household"]
+        terms, people = household["annuity"], household["people"]
+        annuity = terms | {"name": None, "premium": fields["annuity"], "payout": fields["annuity_payout"]}
+        annuity |= {"buy_at": people[0]["age"], "from_age": terms["from_age"] or 0}
+        inflation = household["inflation"] or FIRST_RELEASE_INFLATION
+        household["year"] = FIRST_RELEASE_YEAR
+        return fields | {
+            "spending_now": household["spending"],
+            "claim_ages": [None] * len(people),
+            "annuity_choice": annuity if fields["annuity"] else None,
+            "market": {"inflation": inflation},
+        }
+    except (LookupError, TypeError):
+        return fields  # What it lacks is then reported as for any plan.
 
 
 def _without_usual_values(node: Any) -> Any:

@@ -48,7 +48,7 @@ def _figures(plan: Plan, carried: Carried, as_expected: Advice | None) -> Iterat
         yield f"Spending keeps pace with prices, at {about(now, 4)} a year."
 
     risks = f"was {chance(last.ruin_probability)}, and is now {chance(advice.metrics.ruin_probability)}"
-    why = f" {would} make it about {chance(as_expected.metrics.ruin_probability)}." if as_expected else ""
+    why = f" {would} make it {chance(as_expected.metrics.ruin_probability)}." if as_expected else ""
     yield f"The chance of running short {risks}.{why}"
 
     is_stock = dict(zip(plan.setting.assets, plan.setting.limits.stocks, strict=True))
