@@ -24,6 +24,7 @@ from outlive.household.evaluate.sustainable import sustainable_spending, without
 from outlive.household.evaluate.thresholds import thresholds
 from outlive.household.evaluate.withdrawals import withdrawal_plan
 from outlive.household.law.figures import tax_law_year
+from outlive.household.model.accounts import last_year_of
 from outlive.household.model.build import Model
 from outlive.household.model.market import stated_means
 from outlive.household.model.marketplace import credits_at
@@ -72,6 +73,7 @@ def _setting(model: Model) -> Setting:
         located=model.located,
         cover=model.tax_facts.cover[:, ALL_ALIVE],
         thresholds=thresholds(model),
+        deadlines=[last_year_of(household, row) for row in household.rows],
         total_rmd=sum(
             row.balance * rate
             for row, rate in zip(household.rows, model.tax_facts.rows[0, ALL_ALIVE].rmd_rate, strict=False)

@@ -50,6 +50,7 @@ class Setting:
     located: bool  #: Whether the accounts hold different mixes.
     cover: Array  #: The marketplace's records by date, while everyone lives.
     thresholds: Thresholds
+    deadlines: list[int | None]  #: For each account, the year by whose end it must be empty.
     total_rmd: float  #: This year's, before any annuity counts toward it.
     remarks: list[str]  #: How the user's own data files were read.
 

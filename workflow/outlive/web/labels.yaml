@@ -14,6 +14,7 @@ Household:
     fold: Accounts and taxes
     label: Accounts
     hint: Fill these in instead of Savings. Your spending is then after tax.
+  medical: {label: Medical bills that an HSA may pay, hint: "Today's dollars a year, as part of your spending."}
   tax: {label: Tax, word_label: Leave tax out}
 
   health_insurance: {fold: Health insurance before 65, label: Health insurance, shorthand: kind, when_empty: marketplace}
@@ -98,6 +99,9 @@ SocialSecurity:
     hint: Today's dollars a year, or write 2,200/month. Leave the two above empty.
   claimed: {label: Age when claimed, hint: As 66 or 62y1m.}
   started: &started {label: The claim at that age has been made, hint: A check-up sets this., rare: true}
+  includes_spousal: {label: That benefit includes any spouse's benefit, hint: A check-up sets this., rare: true}
+  months_withheld: &withheld {label: Months withheld for work, hint: A count. A check-up sets this., rare: true}
+  spousal_months_withheld: {<<: *withheld, label: Months of a spouse's benefit withheld}
   statement:
     fold: Work it out from your earnings
     label: Earnings record
@@ -114,6 +118,7 @@ LateSpouse:
   born: {label: Their date of birth, hint: As in 1958-03.}
   claim: {label: Your age to claim on their record, hint: "From 60, or best.", default: best}
   started: *started
+  months_withheld: *withheld
   receiving: {label: Or the survivor's benefit that you get now, hint: "Today's dollars a year, or write 1,700/month."}
 
 FormerSpouse:
@@ -135,7 +140,8 @@ HealthInsurance:
   benchmark: {label: Benchmark premium, hint: "The second-cheapest silver plan for all of you, as in 2,800/month.", default: the national average}
   premium: {label: Premium of your plan, hint: "Before any credit, as in 2,200/month.", default: the benchmark}
   from_age: {label: On the marketplace from age, hint: "Years, of the first person.", default: now}
-  dependents: {label: Dependents, hint: They raise the poverty line.}
+  dependents: {label: Dependents, hint: "Their years of birth, as in 2012, 2015. They raise the poverty line."}
+  dependents_until: {label: Dependents leave at age, hint: Years. A full-time student may stay until 24.}
   medicaid: {label: Medicaid is welcome, hint: "If not, the plan keeps your income high enough for the credit."}
 
 Accounts:
@@ -148,7 +154,36 @@ Accounts:
     row: Owner
     unit: Dollars today
     add: Add an owner
-  roth: {label: Roth accounts, hint: *owners, row: Owner, unit: Dollars today, add: Add an owner}
+  roth: &owned {label: Roth accounts, hint: *owners, row: Owner, unit: Dollars today, add: Add an owner}
+  hsa: {<<: *owned, fold: HSAs and inherited IRAs, label: Health savings accounts}
+  inherited: {label: Inherited IRAs, hint: An IRA from a spouse goes with your own., row: IRA, add: Add an inherited IRA}
+  roth_contributions:
+    <<: *owned
+    fold: "Under 59½, or a loss to carry over?"
+    label: What you have paid into Roth
+    hint: It may be withdrawn free at any age. By default it is all that no conversion explains.
+    unit: Dollars as paid
+  roth_conversions: {label: Earlier conversions to Roth, row: Conversion, add: Add a conversion}
+  roth_opened: {label: First year of any Roth IRA, hint: "A calendar year, or one for each owner, as in {1: 2024}."}
+  loss_carryover: {label: Capital loss carried over, hint: "Dollars, from last year's tax return."}
+  stock_basis: {label: What the stocks among them cost, hint: Dollars as paid. A check-up sets this., rare: true}
+
+Conversion:
+  year: {label: Year, hint: A calendar year.}
+  amount: {label: Amount, hint: Dollars as converted.}
+  owner: {label: Owner, hint: "A name, or 1 or 2.", default: "1"}
+
+InheritedAccount:
+  amount: {label: Balance, hint: Dollars today.}
+  died: {label: Year of the death, hint: A calendar year.}
+  owner_born: {label: Their year of birth, hint: Their age decides what you must withdraw.}
+  owner: {label: Heir, hint: "A name, or 1 or 2.", default: "1"}
+  roth: {label: It is a Roth IRA, hint: Its withdrawals are then free of tax.}
+  eligible: {label: You may spread it over your life, hint: "You may if you are disabled, or at most ten years younger than they were."}
+
+SpouseDied:
+  year: {label: Year of the death, hint: That year's return is still a joint one., required: false}
+  age: {label: Their age, hint: On December 31 of that year., required: false}
 
 Tax:
   state: {label: State income tax, hint: "Your state, as NY or New York, or one flat rate.", default: none}
@@ -156,10 +191,12 @@ Tax:
   conversions: {label: Conversions to Roth, hint: "Write best, none, or an amount for each year."}
   past_income: {fold: More about tax, label: Income two years ago and last year, hint: "Adjusted gross income in those years' dollars, for Medicare's surcharges, as in [150k, 90k]."}
   local: {label: County or city tax, hint: Percent of the state's taxable income.}
-  convert_until: {label: Convert a set amount until age, hint: "Years, of the first person."}
+  convert_from: {label: Convert from age, hint: "Years, of the first person.", default: now}
+  convert_until: {label: Convert until age, hint: "Years, of the first person."}
   payroll: {label: Count payroll tax, hint: Say no if you entered your pay net of it.}
   same_mix: {label: Same mix in every account, hint: "If so, the tax on rebalancing is left out."}
   past_status: {label: Filing status of those returns, hint: It matters if you were widowed or married since.}
+  spouse_died: {label: Widowed this year}
   sole_beneficiary: {label: Spouse is the sole beneficiary, hint: It lowers RMDs if they are over ten years younger.}
   dividend_yield: {label: Dividends of stocks, hint: Percent a year.}
   community_property: {label: Community property, hint: "If so, the first death steps up all of the cost basis."}
@@ -180,6 +217,7 @@ Income:
   survivor: {label: Share that goes on to a survivor, hint: Percent.}
   increase: &increase {label: Fixed rise, hint: "Percent a year, in place of prices."}
   taxed: &taxed {label: Share that is taxed, hint: Percent. It matters only with Accounts.}
+  state_taxed: {label: Share of that which your state taxes, hint: Percent. Write 0 for a public or military pension that it exempts.}
 
 Expense:
   name: *name
@@ -244,6 +282,9 @@ OwnedAnnuity:
   until_age: *until
   indexed: {label: Rises with prices, hint: Few annuities do.}
   increase: *increase
+  guaranteed_years: {label: Guaranteed period, hint: "Years from its start that are paid whoever lives."}
+  in_advance: {label: Counted in full at the start of the year, hint: Say no if it pays at the end of each month.}
+  basis: {label: Premium not yet returned free of tax, hint: Dollars. A check-up sets this., rare: true}
 
 Market:
   real_yield: {label: Today's yield of TIPS, hint: "Percent after inflation, at about 15 years. The other returns and yields move with it."}
@@ -299,6 +340,8 @@ News:
   stocks: {label: Its share in stocks, hint: Percent., default: as advised}
   traditional: {label: Traditional IRAs and 401(k)s, hint: Dollars today.}
   roth: {label: Roth accounts, hint: Dollars today.}
+  hsa: {label: Health savings account, hint: Dollars today.}
+  inherited: {label: Inherited IRA, hint: "Dollars today. List several in the plan's order, as in [250k, 40k]."}
   inflation: {heading: Prices and yields, label: Last year's inflation, hint: Percent.}
   real_yield: {label: Today's yield of TIPS, hint: "Percent after inflation, at about 15 years.", default: as last year}
   annuity: {heading: "Did anything go otherwise than advised?", label: Premium paid for an annuity, hint: "Dollars, or none."}
@@ -309,4 +352,5 @@ News:
   converted: {label: Converted to Roth, hint: "Dollars, or none."}
   income: {label: Last year's income, hint: Your adjusted gross income. It sets any surcharge on Medicare.}
   died: {label: "Has one of you died?", hint: Leave it empty if not.}
+  died_on: {label: Month of the death, hint: As in 2027-02., default: the middle of last year}
   confirmed: {label: Questions that you have answered, hint: "A list of keys, as in [savings].", rare: true}

@@ -189,10 +189,8 @@ def as_accounts(household: Household, state: Record, rules: Record, later: House
         keys["basis"] = round(state.basis)
         if state.stocks or state.basis < state.balance[0]:
             keys["stocks"] = min(round(state.stocks / state.balance[0], 6), 1.0)
-        if (
-            state.stocks
-            and abs(state.stock_basis - max(state.stocks + state.basis - state.balance[0], 0)) >= 1
-        ):
+        by_default = max(state.stocks + state.basis - state.balance[0], 0) * (state.stocks > 0)
+        if abs(state.stock_basis - by_default) >= 1 or state.basis > state.balance[0]:
             keys["stock_basis"] = min(round(state.stock_basis), keys["basis"])
     return Accounts.model_validate(keys or {"taxable": 0})
 

@@ -11,6 +11,7 @@ from outlive.household.model.build import Model
 from outlive.household.model.failed_check import FailedCheck, warning
 from outlive.household.model.marketplace import credits_at
 from outlive.household.model.mortality import ALL_ALIVE
+from outlive.household.schema.accounts import OWNED_KINDS
 from outlive.pages.words import about, dollars
 
 
@@ -20,10 +21,10 @@ def _accounts(model: Model) -> Iterator[FailedCheck]:
         return
     if accounts.taxable and accounts.basis is None:
         yield warning("tax", "The taxable account is taken to hold no gains. Give its `basis` if it does.")
-    elif accounts.cost_basis > 1.25 * accounts.taxable:
+    elif accounts.cost_basis > 1.25 * accounts.taxable and accounts.stock_basis is None:
         text = "The taxable account is worth far less than its `basis`. Are the two swapped?"
         yield FailedCheck("tax", text, ("accounts", "basis"))
-    owned = [*accounts.owners("traditional"), *accounts.owners("roth")]
+    owned = [one for kind in OWNED_KINDS for one in accounts.owners(kind)]
     if household.couple and any(amount and owner is None for owner, amount in owned):
         text = (
             "Retirement accounts with no owner are taken to be the first person's, which sets their RMDs and"
@@ -34,6 +35,16 @@ def _accounts(model: Model) -> Iterator[FailedCheck]:
     if accounts.stocks is None and model.located and accounts.cost_basis < accounts.taxable:
         text = "The taxable account is taken to be all in stocks, which cannot be sold without tax."
         yield warning("tax", f"{text} Give the share that it holds as `stocks`.")
+    if any(household.balances("hsa")) and not household.medical:
+        yield warning("tax", "The HSA pays no bills but those of care. Give your yearly ones as `medical`.")
+    young = [
+        k for k, age in enumerate(household.ages) if age < figure("early_distribution_age", household.year)
+    ]
+    if any(
+        household.balances("roth")[k] and k not in household.by_person("roth_contributions") for k in young
+    ):
+        text = "Roth money is taken to be contributions, which are free to withdraw before 59½."
+        yield warning("tax", f"{text} Earnings are not, so give `roth_contributions`.")
     if (year := tax_law_year(household.year)) != household.year:
         text = f"The tax law is that of {year}, indexed to {household.year} at the expected inflation."
         yield warning("tax", f"{text} Check this year's brackets before you convert.")
@@ -91,10 +102,16 @@ def _state(model: Model) -> Iterator[str]:
     if state.local_tax and not tax.local:
         yield f"Every county of {state.name} taxes income too. Give its rate as `local` under `tax`."
     if household.year != states().year:
-        yield f"The income tax of {state.name} is that of {states().year}. Its rates may have changed since."
+        yield f"The income tax of {state.name} is as it was enacted by {states().year}. It may have changed."
     for income in household.income:
         if income.kind is None and income.taxed and household.kind_of(income) == "other":
             yield f"{income.label} gets no state exclusion for pensions, unless you set `kind: pension`."
+        unsaid = income.kind == "pension" and "state_taxed" not in income.model_fields_set
+        if unsaid and state.exempts_public_pensions:
+            yield (
+                f"{state.name} exempts its own pensions and federal ones. If {income.name or 'yours'} is such"
+                " a pension, set `state_taxed: false` on it."
+            )
 
 
 def _contributions(model: Model) -> Iterator[str]:
@@ -131,6 +148,8 @@ def _health_insurance(model: Model) -> Iterator[str]:
         return
     if insurance.benchmark is None:
         yield "The benchmark premium is the national average. Counties differ, so give your `benchmark`."
+    if isinstance(insurance.dependents, int) and insurance.dependents:
+        yield "Your dependents are taken never to leave. Give their years of birth as `dependents`."
     if not household.state:
         yield "The premium tax credit's floor depends on your state. Name it as `state` under `tax`."
     if insurance.from_age is None and any(person.work for person in household.people):

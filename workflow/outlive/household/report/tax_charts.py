@@ -24,7 +24,7 @@ def _within_reach(limits: list[Series], income: float) -> list[Series]:
 
 
 def accounts_chart(plan: Plan) -> Plot:
-    colors = {"Traditional": SKY, "Taxable": AMBER, "Roth": TEAL}
+    colors = {"Traditional": SKY, "Taxable": AMBER, "Roth": TEAL, "HSA": RUST, "Inherited": VIOLET}
     series = [Series(name, plan.advice.ledger[name.lower()], color) for name, color in colors.items()]
     return _plot(plan, "Your accounts", AS_EXPECTED, series)
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from outlive.household.report.phrases import Bullet, only_if, person_name, portfolio
+from outlive.household.report.phrases import Bullet, capital, only_if, person_name, portfolio
 from outlive.household.result import Headline, Plan, WithdrawalPlan
 from outlive.household.schema.accounts import ACCOUNT_KINDS, Row
 from outlive.household.schema.household import Household
@@ -39,6 +39,25 @@ def _withdrawn_for_premium(plan: Headline, taxed: bool) -> float:
     ledger = plan.advice.ledger
     beyond = ledger.entries[0].premium - plan.advice.premium_now * ledger.books.opening[0].annuity_shares
     return sum(beyond[r] for r, row in enumerate(ledger.rows) if r and row.treatment.taxed == taxed)
+
+
+def deadlines(plan: Headline) -> list[str]:
+    return [
+        capital(f"{account_name(plan.household, row)} must be empty by the end of {year}.")
+        for row, year in zip(plan.advice.ledger.rows, plan.setting.deadlines, strict=True)
+        if year and row.balance
+    ]
+
+
+def inherited(withdrawals: WithdrawalPlan) -> str:
+    """Say how fast an inherited IRA with a deadline is drawn."""
+    if not withdrawals.spread:
+        return "Draw on an inherited IRA before your own accounts, and otherwise take only its RMD."
+    times = only_if(withdrawals.spread != 1, f"{withdrawals.spread:g} times ")
+    return (
+        f"Each year, take from an inherited IRA at least {times}its balance divided by the years that it has"
+        " left, and draw on it before your own accounts."
+    )
 
 
 def _withdraw(plan: Headline) -> Bullet:
@@ -77,7 +96,9 @@ def _withdraw(plan: Headline) -> Bullet:
             " a qualified charitable distribution is free of tax."
         )
     if entry.penalty >= SMALLEST:
-        sentences.append(f"Taking it before 59½ costs a penalty of {about(entry.penalty)}.")
+        when = "from an HSA before 65" if min(plan.household.ages) >= 60 else "before 59½"
+        sentences.append(f"Taking it {when} costs a penalty of {about(entry.penalty)}.")
+    sentences += deadlines(plan)
     return f"Withdraw {listed(taken)}." if taken else "Withdraw nothing.", " ".join(sentences)
 
 
