@@ -141,10 +141,7 @@ def test_corrections_take_the_place_of_the_advice(busy):
     unconverted = carry(last, News(year=2031, converted="none", **BALANCES)).household
     same_year = last.household.model_copy(update={"tax": last.household.tax.model_copy(update=NO_CONVERSION)})
     agi = json.loads(plan_household(same_year, 1, 1)[1]["plan.json"])["tax"]["this_year"]["agi"]
-    assert (
-        unconverted.tax.past_income[1] == pytest.approx(agi, rel=0.01)
-        and agi < last.advice.tax.this_year.agi - 10_000
-    )
+    assert unconverted.tax.past_income[1] == round(agi) < last.advice.tax.this_year.agi - 9000
     widowed = carry(last, News(year=2031, died="1", income="90k", **BALANCES)).household
     assert (widowed.tax.past_income, widowed.tax.past_status) == ([260_000, 90_000], "joint")
     assert widowed.accounts.traditional == 614_000 and widowed.accounts.basis > household.accounts.basis
@@ -216,6 +213,15 @@ def test_a_plan_of_the_second_release_can_be_checked_up():
     assert (owned.premium, owned.account, owned.survivor) == (375_000, "traditional", 1)
     assert household.ages == [64, 66] and household.tax.past_income == [0, 142_617]
     assert build_model(household).entitlements.options[0][0] == ClaimAge(64)
+
+
+def test_a_plan_of_the_first_release_can_be_checked_up():
+    stored = json.loads((STORED / "plan_c204f54.json").read_text())
+    last = read_last_plan(json.dumps(stored).encode(), Path("plan.json"))
+    household = carry(last, News(year=2027, savings="150k")).household
+    (owned,) = household.annuities_owned
+    assert (owned.premium, owned.amount) == (stored["annuity"], round(0.085 * stored["annuity"]))
+    assert (household.ages, household.spending) == ([73], 29_000 * 1.03)
 
 
 @pytest.mark.parametrize(

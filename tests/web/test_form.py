@@ -37,7 +37,7 @@ FILES = [
     *(
         path.read_text()
         for path in sorted((ROOT / "examples").glob("*.yaml"))
-        if path.stem not in ("small", "holdout", "countries")
+        if "households:" in path.read_text()
     ),
     *(
         json.dumps(make(number), default=int)

@@ -42,6 +42,21 @@ def test_returns_match_other_programs_to_the_cent(year, count):
     assert len(cases) == count and np.abs(found - expected).max() < 0.00501
 
 
+def test_returns_with_gifts_match_tax_calculator():
+    cases = pd.read_csv(Path(__file__).parents[2] / "reference" / "gift_cases.csv")
+    for one in cases.itertuples():
+        found = form_1040(law_of(2026, one.age1, one.age2)[0], 1.0, income_of(one), gifts=one.gifts)
+        assert found.tax == pytest.approx(one.federal_tax, abs=0.00501)
+
+
+def test_a_gift_saves_35_cents_a_dollar_in_the_top_bracket():
+    """Section 68 takes 2/37 of the deduction. Tax-Calculator takes 2/37 of all the income in that bracket."""
+    law, income = law_of(2026, 60)[0], GrossIncome(2e6, 0, 0, 0)
+    assert form_1040(law, 1.0, income, gifts=1e5).tax - form_1040(
+        law, 1.0, income, gifts=2e5
+    ).tax == pytest.approx(35_000)
+
+
 def test_the_alternative_minimum_tax_matches_tax_calculator():
     cases = pd.read_csv(Path(__file__).parents[2] / "reference" / "amt_cases.csv")
     found = [
