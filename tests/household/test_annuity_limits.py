@@ -89,7 +89,7 @@ def test_the_tax_on_an_owned_annuity_follows_the_money_that_bought_it(riskless, 
     model = model_of(
         **riskless, people=COUPLE[0], savings=None, accounts={"roth": 1e6}, annuities_owned=owned
     )
-    ordinary = model.budget.ordinary.nominal[:, 0]
+    ordinary = (model.budget.interest if account == "taxable" else model.budget.ordinary).nominal[:, 0]
     assert ordinary[:15] == pytest.approx(25_000 * taxed)
     assert ordinary[15:30] == pytest.approx(25_000 * (account != "roth"))
     books = ledger(model, fit(model, Choice(model.usual_claims)))

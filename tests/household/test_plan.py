@@ -9,10 +9,12 @@ from benchmarks.households import faults, varied_household
 from households import COUPLE, UNLIMITED, fixed_mix, model_of, search_of, survival, tried
 from outlive.core.errors import InputError
 from outlive.household.assemble import make_plan
-from outlive.household.evaluate.metrics import backtest
+from outlive.household.evaluate.metrics import backtest, measure
 from outlive.household.evaluate.sustainable import sustainable_spending
 from outlive.household.model.build import build_model
 from outlive.household.model.plausibility import check_plausibility
+from outlive.household.optimize.candidates import Candidates
+from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.schema.household import Household
 
 
@@ -21,6 +23,15 @@ def test_1966_pays_3_667_percent_for_30_years(spending, lasts):
     model = model_of(spending=spending, baseline={"weights": {"sp500": 0.5, "tbond_10y": 0.5}})
     funded = {start: years for start, years, _ in backtest(model, fixed_mix(model))}
     assert (funded[1966] >= 30) == lasts and funded[1966] >= 29
+
+
+def test_a_plan_must_meet_the_risk_by_a_margin_of_two_standard_errors():
+    model = model_of(spending=55_000)
+    lifetimes, choice = model.draw(400, 1, "choose"), Choice(model.usual_claims)
+    found = measure(model, fit(model, choice), lifetimes)
+    for errors, meets in ((1.9, False), (2.1, True)):
+        limited = model_of(spending=55_000, risk=found.ruin_probability + errors * found.ruin_probability_se)
+        assert Candidates(limited, lifetimes)(choice).meets_risk == meets
 
 
 def test_riskless_cash_flows(riskless):

@@ -18,7 +18,8 @@ class Kind(NamedTuple):
     @property
     def definitions(self) -> tuple[str, ...]:
         """The full names of the code that is loaded for this policy."""
-        return f"outlive.policies.{self.place}", f"{self.settings.__module__}.{self.settings.__name__}"
+        settings = f"{self.settings.__module__}.{self.settings.__name__}"
+        return f"outlive.policies.{self.place}", settings, f"{__name__}.Kind"
 
 
 KINDS = {
