@@ -203,6 +203,22 @@ def test_the_new_file_gives_the_new_plan_and_nothing_is_overwritten(planned, che
     assert files == {path: path.read_bytes() for path in tmp_path.rglob("*.*")}
 
 
+def test_each_kind_of_account_has_its_flag(planned, check_up):
+    inherited = "[{amount: 200k, died: 2024, owner_born: 1930}, {amount: 50k, died: 2024, roth: true}]"
+    planned(
+        f"{{people: {{age: 96, sex: male}}, accounts: {{hsa: 60k, inherited: {inherited}}}, spending: 30k}}"
+    )
+    assert "--inherited: last year's plan lists 2" in check_up(
+        "--year", 2027, "--taxable", 0, "--hsa", "61k", "--inherited", "170k", refused=True
+    )
+    _, household, _ = check_up("--year", 2027, "--taxable", 0, "--hsa", "61k", "--inherited", "170k", "40k")
+    assert [(row.kind, row.balance) for row in household.rows if row.balance] == [
+        ("inherited", 170e3),
+        ("inherited_roth", 40e3),
+        ("hsa", 61e3),
+    ]
+
+
 def test_a_plan_of_the_second_release_can_be_checked_up():
     """Never regenerate that file: it stands for what users have stored."""
     last = read_last_plan((STORED / "plan.json").read_bytes(), Path("plan.json"))

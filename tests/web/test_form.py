@@ -32,8 +32,25 @@ households:
   baseline: {weights: {sp500: 1}}
   confirmed: savings
 """
+EVERY_ROW = """
+year: 2027
+people: [{name: Al, age: 50, sex: male}, {name: Bo, age: 52, sex: female}]
+accounts:
+  roth: {Al: 90k, Bo: 50k}
+  roth_contributions: {Al: 20k}
+  roth_conversions: [{owner: Bo, year: 2024, amount: 30k}]
+  roth_opened: {Bo: 2024}
+  hsa: 40k
+  inherited: [{owner: Bo, amount: 280k, died: 2023, owner_born: 1941}, {amount: 9k, died: 2025, roth: true}]
+  loss_carryover: 20k
+medical: 500/month
+health_insurance: {dependents: [2012, 2015]}
+tax: {convert_from: 55, past_status: [single, joint]}
+spending: 60k
+"""
 FILES = [
     EXPERT,
+    EVERY_ROW,
     *(
         path.read_text()
         for path in sorted((ROOT / "examples").glob("*.yaml"))

@@ -16,12 +16,12 @@ if TYPE_CHECKING:
     from outlive.household.checkup.carry import Carried
 
 
-def _by_person(key: str, entries: list[str]) -> dict[str, str] | str:
+def _by_person(key: str, entries: list[str], one_sum: bool) -> dict[str, str] | str:
     """Read WHO=VALUE entries. A balance may stand alone, as one sum."""
     pairs = dict(entry.rpartition("=")[::2] for entry in entries)
     if len(pairs) < len(entries) or ("" in pairs and len(pairs) > 1):
         raise error_at((key,), "name each person once, as in 1=… 2=…")
-    return pairs[""] if "" in pairs and key in ("traditional", "roth", "hsa") else pairs
+    return pairs[""] if "" in pairs and one_sum else pairs
 
 
 def _news(arguments: Namespace) -> dict[str, Any]:
@@ -29,7 +29,7 @@ def _news(arguments: Namespace) -> dict[str, Any]:
     for flags in CHECKUP_FLAGS.values():
         for key, (takes, _) in flags.items():
             if (value := getattr(arguments, key)) is not None:
-                keys[key] = _by_person(key, value) if "WHO=" in takes else value
+                keys[key] = _by_person(key, value, "[WHO=]" in takes) if "WHO=" in takes else value
     return keys
 
 

@@ -4,9 +4,9 @@ import datetime
 from dataclasses import replace
 from pathlib import Path
 
-from outlive.household.checkup.balances import BALANCES
 from outlive.household.checkup.last_plan import LastPlan, read_last_plan
 from outlive.household.checkup.news import News
+from outlive.household.law.accounts import COLUMNS
 from outlive.household.report.claim_text import age_in_words
 from outlive.household.schema.accounts import OWNED_KINDS
 from outlive.household.schema.household import Household
@@ -69,7 +69,7 @@ def checkup_form(last: LastPlan) -> Field:
     fields["died"] = replace(fields["died"], kind="choice", choices=_names(household))
 
     held = {row.treatment.column for row in household.rows} if household.accounts else {"savings"}
-    needless = {"year", "savings", *BALANCES} - held
+    needless = {"year", "savings", *COLUMNS} - held
     needless |= set() if advice.tax else {"basis", "stocks", "annuity_account", "converted", "income"}
     needless |= set() if household.couple else {"died", "died_on"}
     needless |= set() if isinstance(household.market, Market) else {"real_yield"}

@@ -91,7 +91,7 @@ def _shape(key: str, info: FieldInfo) -> Field:
         )
     if sections := list(filter(_is_section, options)):
         return Field(key, "section", fields=_fields(sections[0]), word="".join(words))
-    if within.get(dict) == [float]:
+    if within.get(dict) in ([float], [int]):
         return Field(key, "pairs", single=len(options) > 1)
     if options == [bool]:
         return Field(key, "choice", choices={"true": "Yes", "false": "No"})

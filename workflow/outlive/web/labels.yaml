@@ -164,7 +164,7 @@ Accounts:
     hint: It may be withdrawn free at any age. By default it is all that no conversion explains.
     unit: Dollars as paid
   roth_conversions: {label: Earlier conversions to Roth, row: Conversion, add: Add a conversion}
-  roth_opened: {label: First year of any Roth IRA, hint: "A calendar year, or one for each owner, as in {1: 2024}."}
+  roth_opened: {<<: *owned, label: First year of any Roth IRA, unit: Year}
   loss_carryover: {label: Capital loss carried over, hint: "Dollars, from last year's tax return."}
   stock_basis: {label: What the stocks among them cost, hint: Dollars as paid. A check-up sets this., rare: true}
 

@@ -103,7 +103,7 @@ def _values(field: Field, value: Any) -> Any:
         return [[name, _expect(one, str)] for name, one in pairs]
     if field.kind == "yaml":
         return yaml_line(value)
-    return _expect(value, str)
+    return ", ".join(_expect(one, str) for one in as_list(value))
 
 
 def values_for(keys: dict[str, Any]) -> dict[str, Any]:

@@ -9,17 +9,15 @@ from outlive.household.checkup.last_plan import LastPlan
 from outlive.household.checkup.news import News, Notes, person_named
 from outlive.household.checkup.replay import Replay
 from outlive.household.engine.accounts import inherit
-from outlive.household.law.accounts import KINDS
+from outlive.household.law.accounts import COLUMNS
 from outlive.household.model.accounts import as_accounts
 from outlive.household.optimize.after_tax import circumstances
 from outlive.household.report.phrases import person_name
-from outlive.household.report.tax_text import GROUPS
 from outlive.household.schema.accounts import OWNED_KINDS
 from outlive.household.schema.household import Household
 from outlive.pages.words import about, dollars, listed
 
 SMALLEST = 500  #: An account that was to hold less than this need not be given.
-BALANCES = tuple(dict.fromkeys(kind.column for kind in KINDS.values()))
 
 
 def _by_owner(
@@ -32,7 +30,7 @@ def _by_owner(
             raise error_at((key,), "one person is named twice. Add the two sums together")
         for k, amount in enumerate(expected):
             if k not in amounts and amount >= SMALLEST:
-                was = f"{person_name(household, k)} was to have about {about(amount, 2)} in {GROUPS[key]}"
+                was = f"{person_name(household, k)} was to have about {about(amount, 2)} in {COLUMNS[key]}"
                 raise error_at((key,), f"{was}. Give today's balance, even if it is 0")
         return np.array([amounts.get(k, 0.0) for k in range(len(expected))])
     if not household.couple or not given:
@@ -46,18 +44,18 @@ def _by_owner(
         parts = listed(
             f"{dollars(amount)} is {person_name(household, k)}'s" for k, amount in enumerate(shares)
         )
-        notes.assumed.append(f"Of the money in {GROUPS[key]}, {parts}.")
+        notes.assumed.append(f"Of the money in {COLUMNS[key]}, {parts}.")
     return shares
 
 
 def _todays(household: Household, expected: Array, news: News, notes: Notes) -> Array:
     """Return each row's balance."""
     rows, found = household.rows, np.zeros(len(expected))
-    for key in BALANCES:
+    for key in COLUMNS:
         given, where = getattr(news, key), [r for r, row in enumerate(rows) if row.treatment.column == key]
         if given is None:
             if expected[where].sum() >= SMALLEST:
-                left = f"the plan left about {about(expected[where].sum(), 2)} in {GROUPS[key]}"
+                left = f"the plan left about {about(expected[where].sum(), 2)} in {COLUMNS[key]}"
                 raise error_at((key,), f"{left}. Give today's balance, even if it is 0")
         elif not where:
             raise error_at((key,), "last year's plan had no such account. Add it to the new household file")
@@ -117,7 +115,7 @@ def with_balances(
             reason = "last year's plan has accounts, whose tax differs. Give the balance of each instead"
             raise error_at(("savings",), reason)
         return _with_accounts(household, lived, life_state, prices, news, notes)
-    for key in (*BALANCES, "basis", "stocks"):
+    for key in (*COLUMNS, "basis", "stocks"):
         if getattr(news, key) is not None:
             reason = "last year's plan had no accounts. Give the total as savings, and add accounts later"
             raise error_at((key,), reason)

@@ -7,7 +7,7 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.household.engine.line_items import LINE_ITEMS, LineItem
 from outlive.household.engine.simulate import Books, simulate
-from outlive.household.law.accounts import KINDS
+from outlive.household.law.accounts import COLUMNS, KINDS
 from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE
@@ -37,7 +37,7 @@ class Ledger:
     @property
     def holdings(self) -> dict[str, tuple[float, float]]:
         """This is what each kind of account holds once this year's bills are paid, and the stocks in that."""
-        closing, found = self.books.closing[0], {kind.column: np.zeros(2) for kind in KINDS.values()}
+        closing, found = self.books.closing[0], {column: np.zeros(2) for column in COLUMNS}
         for r, row in enumerate(self.rows):
             held, kind = closing.balance[r], row.treatment
             found[kind.column] += held, held * closing.stock_share[int(kind.taxed)] if r else closing.stocks
@@ -79,13 +79,12 @@ class Ledger:
 def _account_columns(rows: list[Row], books: Books) -> dict[LineItem, Array]:
     """Balances are those at the start of the year, after any annuity's premium."""
     held, withdrawn = {}, {}
-    for column in dict.fromkeys(kind.column for kind in KINDS.values()):
+    for column in COLUMNS:
         counted = [r for r, row in enumerate(rows) if row.treatment.column == column]
         label = KINDS[column].name.removesuffix(" account")
         held[LineItem(column, label)] = books.opening["balance"][:, counted].sum(axis=1)
-        withdrawn[LineItem(f"from_{column}", f"from {label}")] = books.entries["withdrawn"][:, counted].sum(
-            axis=1
-        )
+        taken = books.entries["withdrawn"][:, counted]
+        withdrawn[LineItem(f"from_{column}", f"from {label}")] = taken.sum(axis=1)
     items = {
         item: books.entries[item.name].reshape(len(books.entries), -1).sum(axis=1) for item in LINE_ITEMS
     }

@@ -6,7 +6,7 @@ from outlive.core.arrays import Array
 from outlive.household.engine.grid import BITS
 from outlive.household.engine.steps import SMALLEST_CUT
 from outlive.household.evaluate.ledger import ledger
-from outlive.household.law.accounts import KINDS
+from outlive.household.law.accounts import COLUMNS
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE, LIFE_STATES
 from outlive.household.optimize.after_tax import trace_weights
@@ -47,7 +47,7 @@ class PolicyReader:
         """This year's are by kind of account. An empty account has the plan's aim."""
         aim, stocks = self.aim_now, self.model.limits.stocks
         if not self.model.located:
-            return {kind.column: aim for kind in KINDS.values()}
+            return dict.fromkeys(COLUMNS, aim)
         usual = aim + trace_weights(self.model)
         within = usual / np.where(stocks, usual @ stocks, usual @ ~stocks)
         shares = {

@@ -1,10 +1,12 @@
 """The charts that every plan has."""
 
+from itertools import cycle
+
 import numpy as np
 
 from outlive.core.arrays import Array
-from outlive.household.report.phrases import only_if, whose_age
-from outlive.household.report.plot import AMBER, INK, NAVY, RUST, SKY, TEAL, VIOLET, Plot, Series
+from outlive.household.report.phrases import capital, only_if, whose_age
+from outlive.household.report.plot import AMBER, GRAY, GREEN, INK, NAVY, RUST, SKY, TEAL, VIOLET, Plot, Series
 from outlive.household.report.tables import OLD_AGE, years_until
 from outlive.household.result import Headline, Plan
 
@@ -22,6 +24,14 @@ def ledger_ages(plan: Headline) -> Array:
     return plan.advice.ledger["age"][: years_until(plan, OLD_AGE + 1)]
 
 
+def by_account(plan: Headline, prefix: str = "") -> list[Series]:
+    """Return a series for each kind of account: its balances, or the ledger's columns with that prefix."""
+    ledger = plan.advice.ledger
+    labels = {item.name: capital(item.label) for item in ledger.columns}
+    colors = cycle((AMBER, SKY, TEAL, GREEN, GRAY))
+    return [Series(labels[column], ledger[prefix + column], next(colors)) for column in ledger.holdings]
+
+
 def sources_chart(plan: Headline) -> Plot:
     """Stack each year's income and withdrawals. A windfall or a large expense may run off the top."""
     household, ledger, ages = plan.household, plan.advice.ledger, ledger_ages(plan)
@@ -32,11 +42,7 @@ def sources_chart(plan: Headline) -> Plot:
         Series("Annuity", ledger["annuity_income"], RUST),
     ]
     if household.accounts:
-        series += [
-            Series("Traditional", ledger["from_traditional"], SKY),
-            Series("Taxable", ledger["from_taxable"], AMBER),
-            Series("Roth", ledger["from_roth"], TEAL),
-        ]
+        series += by_account(plan, "from_")
     else:
         series.append(Series("Savings", ledger["withdrawal"], SKY))
     total = sum(np.maximum(one.amounts[: len(ages)], 0) for one in series)

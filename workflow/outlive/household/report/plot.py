@@ -17,7 +17,7 @@ from outlive.pages.words import about, short_dollars
 
 #: These differ in lightness as well as in hue, so that the color-blind can tell neighbors apart.
 NAVY, SKY, TEAL, AMBER, RUST, VIOLET = "#1d4e7e", "#8cc3ea", "#178a7a", "#f0b94d", "#b9481b", "#9b86c9"
-INK, GRAY = "#16212c", "#5b6773"
+INK, GRAY, GREEN = "#16212c", "#5b6773", "#9ccb6b"
 HEIGHT = 1000  #: A shape's coordinates run from 0 at the top to this, and across by 1 for each age.
 
 

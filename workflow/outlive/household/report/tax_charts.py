@@ -4,9 +4,9 @@ from itertools import cycle
 
 import numpy as np
 
-from outlive.household.report.charts import ledger_ages
+from outlive.household.report.charts import by_account, ledger_ages
 from outlive.household.report.phrases import capital, only_if, whose_age
-from outlive.household.report.plot import AMBER, GRAY, INK, NAVY, RUST, SKY, TEAL, VIOLET, Plot, Series
+from outlive.household.report.plot import AMBER, GRAY, INK, NAVY, RUST, SKY, VIOLET, Plot, Series
 from outlive.household.result import Plan, WithdrawalPlan
 from outlive.pages.words import percent
 
@@ -24,9 +24,7 @@ def _within_reach(limits: list[Series], income: float) -> list[Series]:
 
 
 def accounts_chart(plan: Plan) -> Plot:
-    colors = {"Traditional": SKY, "Taxable": AMBER, "Roth": TEAL, "HSA": RUST, "Inherited": VIOLET}
-    series = [Series(name, plan.advice.ledger[name.lower()], color) for name, color in colors.items()]
-    return _plot(plan, "Your accounts", AS_EXPECTED, series)
+    return _plot(plan, "Your accounts", AS_EXPECTED, by_account(plan))
 
 
 def tax_chart(plan: Plan, withdrawals: WithdrawalPlan) -> Plot:

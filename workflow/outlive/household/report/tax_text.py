@@ -5,6 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from outlive.household.law.accounts import COLUMNS
 from outlive.household.report.phrases import Bullet, capital, only_if, person_name, portfolio
 from outlive.household.result import Headline, Plan, WithdrawalPlan
 from outlive.household.schema.accounts import ACCOUNT_KINDS, Row
@@ -12,13 +13,6 @@ from outlive.household.schema.household import Household
 from outlive.pages.words import about, dollars, listed, percent
 
 SMALLEST = 50  #: Fewer dollars than this are not worth a sentence.
-GROUPS = {
-    "taxable": "the taxable account",
-    "traditional": "traditional accounts",
-    "roth": "Roth",
-    "hsa": "the HSA",
-    "inherited": "the inherited IRA",
-}
 
 
 def account_name(household: Household, row: Row) -> str:
@@ -163,7 +157,7 @@ def holdings(plan: Headline) -> list[str]:
     if not plan.setting.located:
         return ["Hold the same mix in each account."]
     parts = [
-        f"{portfolio(plan.setting, advice.weights_by_account[kind], bounded=False)} in {GROUPS[kind]}"
+        f"{portfolio(plan.setting, advice.weights_by_account[kind], bounded=False)} in {COLUMNS[kind]}"
         for kind, (held, _) in advice.ledger.holdings.items()
         if held >= SMALLEST
     ]

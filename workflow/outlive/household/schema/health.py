@@ -24,7 +24,7 @@ def _dependents(value: Any) -> int | list[int]:
         return numbers[0]
     if len(numbers) > MOST_DEPENDENTS or not all(1900 <= year <= 2200 for year in numbers):
         raise ValueError("give each one's year of birth, as in [2012, 2015], or else their number")
-    return numbers
+    return numbers or 0
 
 
 class HealthInsurance(Section):
