@@ -9,17 +9,19 @@ import numpy as np
 import pytest
 import yaml
 
-from households import model_of
+from households import COUPLE, model_of
 from outlive.core.errors import InputError
 from outlive.household.checkup.carry import carry
 from outlive.household.checkup.last_plan import read_last_plan
 from outlive.household.checkup.news import News
+from outlive.household.engine.accounts import pay_for_care
 from outlive.household.evaluate.ledger import ledger
 from outlive.household.law import tax_year
 from outlive.household.law.figures import figures
 from outlive.household.law.states import states
 from outlive.household.model.build import build_model
 from outlive.household.model.plausibility import check_plausibility
+from outlive.household.optimize.after_tax import circumstances
 from outlive.household.optimize.strategy import Choice, fit
 from outlive.household.optimize.withdrawal_rule import ORDERS, TAXABLE_FIRST, WithdrawalRule
 from outlive.household.plan import plan_household
@@ -40,8 +42,8 @@ def ledger_of(household, rule=TAXABLE_FIRST):
     return ledger(model, fit(model, Choice(model.usual_claims, rule=rule)))
 
 
-def checked_up(name, **news):
-    _, files = plan_household(Household(**keys_of(name)), 1, 1)
+def checked_up(keys, **news):
+    _, files = plan_household(Household(**keys), 1, 1)
     return carry(read_last_plan(files["plan.json"].encode(), Path("plan.json")), News(**news)).household
 
 
@@ -52,16 +54,34 @@ def died():
 
 
 def test_a_spouses_top_up_goes_on_and_rises_with_the_published_adjustment():
-    household = checked_up("spousal_lost", year=2027, savings="500k", inflation="1%")
+    household = checked_up(keys_of("spousal_lost"), year=2027, savings="500k", inflation="1%")
     assert ledger_of(household)["social_security"][0] == pytest.approx(74_997 / 1.025 * COLA, abs=2)
     assert household.spending == 88_000 * 1.01
 
 
 def test_last_years_conversion_keeps_its_clock():
-    household = checked_up("roth_clock", year=2027, taxable=0, traditional=0, roth="82k")
+    household = checked_up(keys_of("roth_clock"), year=2027, taxable=0, traditional=0, roth="82k")
     found = ledger_of(household)
+    assert household.accounts.roth_opened == 2026
     assert found["from_roth"][0] == pytest.approx(51_250 / 0.9) and not found["agi"][0]
     assert found["penalty"][0] == pytest.approx(0.1 * found["from_roth"][0])
+
+
+def test_each_conversion_keeps_its_year_until_it_is_five_years_old():
+    made = [{"year": year, "amount": 1000} for year in range(2022, 2026)]
+    keys = keys_of("roth_clock")
+    keys["accounts"] |= {"roth": 4000, "roth_conversions": made}
+    accounts = checked_up(keys, year=2027, taxable=0, traditional="1m", roth="85k").accounts
+    assert [one.year for one in accounts.roth_conversions] == [2023, 2024, 2025, 2026]
+    assert (accounts.roth_contributions, accounts.roth_opened) == (1000, 2022)
+
+
+def test_benefits_that_were_entered_as_income_rise_with_the_published_adjustment():
+    keys = {"year": 2026, "people": {"age": 95, "sex": "male"}, "savings": 1e5, "spending": 3e4, "paths": 100}
+    household = checked_up(
+        keys | {"income": {"kind": "social_security", "amount": 2e4}}, year=2027, savings=9e4
+    )
+    assert household.income[0].amount == 2e4 * COLA
 
 
 def test_a_fall_in_the_market_leaves_the_cost_basis(died):
@@ -105,6 +125,7 @@ def test_the_worked_case_of_an_inherited_ira():
     ("terms", "rates"),
     [
         ({"owner_born": 1960}, [0, 0]),  # The owner had not begun RMDs.
+        ({"owner_born": 1953}, [0, 0]),  # They died at 73, before the first one was due.
         ({"roth": True}, [0, 0]),
         ({"owner_born": 1965}, [1 / 31.6, 1 / 30.6]),  # The heir is at most ten years younger.
         ({"owner_born": 1940, "died": 2018}, [1 / 31, 1 / 30]),  # This was before the ten-year rule.
@@ -132,6 +153,32 @@ def test_the_worked_case_of_a_roth_accounts_order(books):
     accounts = {"roth": 2e5, "roth_contributions": 20e3, "roth_conversions": {"year": 2024, "amount": 30e3}}
     found = books(people={"age": 57, "sex": "male"}, accounts=accounts, spending=51_500)
     assert [found[name][0] for name in ("from_roth", "agi", "penalty")] == pytest.approx([55_000, 5000, 3500])
+
+
+def test_inflation_erodes_a_conversion_and_the_rule_of_55_does_not_free_it(books):
+    accounts = {"roth": 2e5, "roth_contributions": 0, "roth_conversions": {"year": 2025, "amount": 70e3}}
+    found = books(people={"age": 56, "sex": "male", "left_work_at": 55}, accounts=accounts, spending=36e3)
+    assert found["from_roth"][:2] == pytest.approx(40e3)
+    assert found["agi"][:2] == pytest.approx([0, 40e3 - 30e3 / 1.03])
+
+
+def test_an_hsa_pays_for_a_spouses_care_first_and_then_traditional_money_at_its_rate():
+    accounts = {"taxable": 50e3, "traditional": 40e3, "hsa": 10e3}
+    model = model_of(savings=None, accounts=accounts)
+    state, given = model.opening.copy()[0], circumstances(fit(model, Choice(model.usual_claims)).taxes, 0, 0)
+    assert pay_for_care(state, given, 50e3, 1e5, 0.2) == 0
+    assert state.balance[:4] == pytest.approx([50e3 - (50e3 - 10e3 - 0.8 * 40e3), 0, 0, 0])
+
+
+def test_each_spouse_has_a_limit_on_gifts_from_an_ira(books):
+    people = [{"age": 75, "sex": "male"}] * 2
+    assert books(people=people, accounts={"traditional": {1: 1e6, 2: 1e6}}, charity=3e5)["qcd"][0] == 222_000
+
+
+def test_the_guarantee_of_an_annuity_that_is_owned_runs_from_its_start():
+    owned = {"amount": 10e3, "bought": 2020, "guaranteed_years": 10}
+    widowed = model_of(people=COUPLE, annuities_owned=owned).budget.annuities.nominal[:, 2]
+    assert widowed[:6].tolist() == [10e3] * 4 + [0, 0]
 
 
 def test_a_new_roth_accounts_earnings_are_taxed_for_five_years_at_any_age(books):
@@ -207,6 +254,12 @@ def test_a_states_exclusions_follow_its_ages(name, k, tax):
     keys |= {"expenses": {"amount": 1e5, "until_age": 99}, "accounts": keys["accounts"] | {"roth": 3e6}}
     roth_first = WithdrawalRule(order=ORDERS[1])
     assert ledger_of(keys, roth_first)["state_tax"][0] == pytest.approx(tax, abs=0.5)
+
+
+def test_an_exclusion_that_is_enacted_for_a_later_year_starts_in_it(books):
+    pension = {"kind": "pension", "amount": 1e5, "indexed": False}
+    found = books(income=pension, spending=1e5, tax={"state": "GA"})
+    assert found["state_tax"][:2] * [1, 1.03] == pytest.approx([0.0499 * 20e3, 0.0499 * 15e3])
 
 
 def test_a_pension_that_the_state_exempts():

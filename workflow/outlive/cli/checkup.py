@@ -29,7 +29,7 @@ def _news(arguments: Namespace) -> dict[str, Any]:
     for flags in CHECKUP_FLAGS.values():
         for key, (takes, _) in flags.items():
             if (value := getattr(arguments, key)) is not None:
-                keys[key] = _by_person(key, value, "[WHO=]" in takes) if "WHO=" in takes else value
+                keys[key] = _by_person(key, value, "DOLLARS" in takes) if "WHO=" in takes else value
     return keys
 
 
