@@ -17,6 +17,7 @@ PARTS = {
     "large": "study",
     "speed": "speed",
     "plans": "plans",
+    "beside": "beside",
     "serving": "serving",
     "solvers": "solvers",
     "clarabel": "solvers",
@@ -52,6 +53,8 @@ def _rows(part: str, arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
             return module.households(arguments.households, arguments.threads)
         case "taxed":
             return module.households(arguments.households // 10, arguments.threads, taxed=True)
+        case "beside":
+            return module.beside(arguments.checkout.resolve())
         case "abroad":
             return module.abroad(arguments.macrohistory, arguments.threads)
     return getattr(module, part)()
@@ -73,8 +76,12 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=120, help="for `fuzz`")
     parser.add_argument("--keys", nargs="+", metavar="KEY", help="for `reruns` (default: all)")
     parser.add_argument("--macrohistory", type=Path, metavar="FILE", help="JSTdatasetR6.xlsx, for `abroad`")
+    parser.add_argument("--checkout", type=Path, metavar="FOLDER", help="another one, for `beside`")
     arguments = parser.parse_args()
-    parts = arguments.parts or [part for part in PARTS if part != "abroad" or arguments.macrohistory]
+    needs = {"abroad": arguments.macrohistory, "beside": arguments.checkout}
+    parts = arguments.parts or [part for part in PARTS if needs.get(part, True)]
+    if "beside" in parts and not (arguments.checkout and (arguments.checkout / ".venv").is_dir()):
+        parser.error("`beside` needs --checkout with a checkout in which `make install` has been run")
     if "abroad" in parts and not (arguments.macrohistory and arguments.macrohistory.is_file()):
         parser.error(
             "`abroad` needs --macrohistory with the path of JSTdatasetR6.xlsx, from macrohistory.net"

@@ -18,10 +18,14 @@ SIMULATE = (
 SWEEP = {"name": "large", "vary": {"seed": list(range(100)), "spending": list(range(1000, 100_001, 1000))}}
 
 
-def timed(what: str, folder: str, *arguments: object) -> dict[str, Any]:
+def timed(
+    what: str, folder: str, *arguments: object, python: Path | None = None, env: dict[str, str] | None = None
+) -> dict[str, Any]:
     """Run Python with these arguments, and return its time and the memory of its largest process."""
-    start, command = time.perf_counter(), [sys.executable, *map(str, arguments)]
-    child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    start, command = time.perf_counter(), [python or sys.executable, *map(str, arguments)]
+    child = subprocess.Popen(
+        command, cwd=folder, env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(child.pid, 0)
     return {
         "what": what,

@@ -6,11 +6,12 @@ from typing import get_args
 
 import pytest
 import yaml
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel, BeforeValidator, TypeAdapter
 
 import outlive
 from outlive.core.locations import ROOT
 from outlive.household.schema.household import Household
+from outlive.household.schema.meanings import meaning_of
 from outlive.inputs.options import LifeTableSource
 
 MANUAL = (ROOT / "docs" / "reference.md").read_text()
@@ -52,6 +53,23 @@ def test_every_key_is_listed_with_its_default(model, heading):
         elif isinstance(field.default, float | int) or listed[key]:
             written = yaml.safe_load(listed[key].strip("`"))
             assert TypeAdapter(field.rebuild_annotation()).validate_python(written) == field.default, key
+
+
+def validators_in(annotation):
+    own = {annotation.func.__name__} if isinstance(annotation, BeforeValidator) else set()
+    return own.union(*map(validators_in, get_args(annotation)))
+
+
+def test_every_amount_says_how_a_check_up_moves_it_on():
+    """The accounts need not, because the engine gives all of them anew."""
+    amounts = [
+        (one.values[0], key)
+        for one in sections(Household)
+        for key, field in one.values[0].model_fields.items()
+        if validators_in(field.rebuild_annotation()) & {"_money", "yearly"}
+        and not one.id.startswith("accounts")
+    ]
+    assert len(amounts) > 20 and [one for one in amounts if not meaning_of(*one)] == []
 
 
 def test_every_output_is_listed(tmp_path):
