@@ -163,7 +163,7 @@ def _from_first_release(fields: dict[str, Any]) -> dict[str, Any]:
         terms, people = household["annuity"], household["people"]
         annuity = terms | {"name": None, "premium": fields["annuity"], "payout": fields["annuity_payout"]}
         annuity |= {"buy_at": people[0]["age"], "from_age": terms["from_age"] or 0}
-        inflation = household["inflation"] or FIRST_RELEASE_INFLATION
+        inflation = FIRST_RELEASE_INFLATION if household["inflation"] is None else household["inflation"]
         household["year"] = FIRST_RELEASE_YEAR
         return fields | {
             "spending_now": household["spending"],
