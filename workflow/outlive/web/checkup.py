@@ -6,9 +6,8 @@ from pathlib import Path
 
 from outlive.household.checkup.last_plan import LastPlan, read_last_plan
 from outlive.household.checkup.news import News
-from outlive.household.law.accounts import COLUMNS
 from outlive.household.report.claim_text import age_in_words
-from outlive.household.schema.accounts import OWNED_KINDS
+from outlive.household.schema.accounts import COLUMNS, OWNED_KINDS
 from outlive.household.schema.household import Household
 from outlive.household.schema.market import Market
 from outlive.pages.render import render

@@ -9,11 +9,10 @@ from outlive.household.checkup.last_plan import LastPlan
 from outlive.household.checkup.news import News, Notes, person_named
 from outlive.household.checkup.replay import Replay
 from outlive.household.engine.accounts import inherit
-from outlive.household.law.accounts import COLUMNS
 from outlive.household.model.accounts import as_accounts
 from outlive.household.optimize.after_tax import circumstances
 from outlive.household.report.phrases import person_name
-from outlive.household.schema.accounts import OWNED_KINDS
+from outlive.household.schema.accounts import COLUMNS, OWNED_KINDS
 from outlive.household.schema.household import Household
 from outlive.pages.words import about, dollars, listed
 

@@ -7,12 +7,12 @@ import numpy as np
 from outlive.core.arrays import Array
 from outlive.household.engine.line_items import LINE_ITEMS, LineItem
 from outlive.household.engine.simulate import Books, simulate
-from outlive.household.law.accounts import COLUMNS, KINDS
+from outlive.household.law.accounts import KINDS
 from outlive.household.law.medicare import IRMAA_LOOKBACK
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE
 from outlive.household.optimize.strategy import Strategy
-from outlive.household.schema.accounts import Row
+from outlive.household.schema.accounts import COLUMNS, Row
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from outlive.core.arrays import Array
 from outlive.household.engine.grid import BITS
 from outlive.household.engine.steps import SMALLEST_CUT
 from outlive.household.evaluate.ledger import ledger
-from outlive.household.law.accounts import COLUMNS
 from outlive.household.model.build import Model
 from outlive.household.model.mortality import ALL_ALIVE, LIFE_STATES
 from outlive.household.optimize.after_tax import trace_weights
 from outlive.household.optimize.strategy import Choice, Strategy
+from outlive.household.schema.accounts import COLUMNS
 from outlive.policies.grid import locate
 
 Rows = list[tuple[object, ...]]

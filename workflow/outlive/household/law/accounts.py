@@ -38,14 +38,6 @@ KINDS = {
     "inherited": Treatment("inherited IRA", "inherited", taxed=True, required="of_heir", gives=True),
     "inherited_roth": Treatment("inherited Roth IRA", "inherited", required="of_heir"),
 }
-#: These are the ledger's columns of balances, each with the words for all that it counts.
-COLUMNS = {
-    "taxable": "the taxable account",
-    "traditional": "traditional accounts",
-    "roth": "Roth",
-    "hsa": "the HSA",
-    "inherited": "the inherited IRA",
-}
 TAXABLE, TRADITIONAL, ROTH = range(3)  #: These are the positions of the kinds that can hold an annuity.
 MOST_ROWS = 10  #: A household has at most this many accounts.
 SEASONING = 5  #: A Roth account's two clocks run for this many years (26 U.S.C. §408A(d)(2)(B) and (3)(F)).

@@ -5,10 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from outlive.household.law.accounts import COLUMNS
 from outlive.household.report.phrases import Bullet, capital, only_if, person_name, portfolio
 from outlive.household.result import Headline, Plan, WithdrawalPlan
-from outlive.household.schema.accounts import ACCOUNT_KINDS, Row
+from outlive.household.schema.accounts import ACCOUNT_KINDS, COLUMNS, Row
 from outlive.household.schema.household import Household
 from outlive.pages.words import about, dollars, listed, percent
 

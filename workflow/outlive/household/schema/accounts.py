@@ -19,6 +19,14 @@ AccountKind = Literal["taxable", "traditional", "roth"]
 ACCOUNT_KINDS: tuple[AccountKind, ...] = get_args(AccountKind)
 OWNED_KINDS = "traditional", "roth", "hsa"  #: Each person may have one row of each.
 MOST_INHERITED = MOST_ROWS - 1 - 2 * len(OWNED_KINDS)
+#: These keys have the balances, and so do the ledger's columns. Each has the words for all that it counts.
+COLUMNS = {
+    "taxable": "the taxable account",
+    "traditional": "traditional accounts",
+    "roth": "Roth",
+    "hsa": "the HSA",
+    "inherited": "the inherited IRA",
+}
 WHERE_TO_ENTER = {
     "hsa|health": "Enter it as `hsa`",
     "inherit": "List it under `inherited`",
