@@ -102,6 +102,8 @@ def test_the_terminal_gets_one_bar_and_a_flag_gives_snakemakes_output(tmp_path):
 def test_ctrl_c_ends_with_one_line_on_how_to_resume(tmp_path):
     write_config(tmp_path)
     options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    # A test run in the background ignores the signal, and its children would too.
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(command("summary"), cwd=tmp_path, **options) as process:
         while process.poll() is None and not (tmp_path / "results/logs/fit").exists():
             time.sleep(0.01)

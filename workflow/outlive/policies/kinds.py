@@ -18,8 +18,8 @@ class Kind(NamedTuple):
     @property
     def definitions(self) -> tuple[str, ...]:
         """The full names of the code that is loaded for this policy."""
-        settings = f"{self.settings.__module__}.{self.settings.__name__}"
-        return f"outlive.policies.{self.place}", settings, f"{__name__}.Kind"
+        section = f"{self.settings.__module__}.{self.settings.__name__}"
+        return f"outlive.policies.{self.place}", section, f"{__name__}.Kind"
 
 
 KINDS = {
