@@ -58,12 +58,12 @@ def _imports(node: ast.AST, package: list[str]) -> Iterator[tuple[str, str]]:
 
 
 def _dotted_names(node: ast.AST) -> Iterator[str]:
-    """Yield the names that the node mentions, each with its attributes, as in parquet.load_paths."""
+    """Yield the names that the node reads, each with its attributes, as in parquet.load_paths."""
     attributes: list[str] = []
     while isinstance(node, ast.Attribute):
         attributes.insert(0, node.attr)
         node = node.value
-    if isinstance(node, ast.Name):
+    if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
         yield ".".join([node.id, *attributes])
     else:
         for child in ast.iter_child_nodes(node):
